@@ -1,0 +1,113 @@
+# Checks of single arguments. Each returns the value that it accepts.
+
+check_flag <- function(x, arg) {
+  if (!isTRUE(x) && !isFALSE(x)) {
+    stop_input("{.arg {arg}} must be TRUE or FALSE, not {describe(x)}.")
+  }
+  isTRUE(x)
+}
+
+is_numbers <- function(x) {
+  is.numeric(x) && length(x) > 0 && all(is.finite(unclass(x)))
+}
+
+is_whole <- function(x) {
+  is_numbers(x) && all(unclass(x) %% 1 == 0) &&
+    all(abs(unclass(x)) <= .Machine$integer.max)
+}
+
+is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
+
+check_positive <- function(x, arg) {
+  if (!is_numbers(x) || length(x) != 1 || as.double(x) <= 0) {
+    stop_input("{.arg {arg}} must be one number above 0, not {describe(x)}.")
+  }
+  as.double(x)
+}
+
+check_count <- function(x, arg) {
+  if (!is_whole(x) || length(x) != 1 || as.double(x) < 1) {
+    stop_input(
+      "{.arg {arg}} must be one whole number, 1 or more, not {describe(x)}."
+    )
+  }
+  as.integer(x)
+}
+
+check_choice <- function(x, choices, arg) {
+  if (!is_string(x) || !x %in% choices) {
+    stop_input(c(
+      "{.arg {arg}} cannot be {describe(x)}.",
+      suggestion(x, choices),
+      i = "The choices are {.val {choices}}."
+    ))
+  }
+  unname(x)
+}
+
+# `x` must hold distinct names out of `choices`, which are the `what`.
+check_names <- function(x, choices, arg, what) {
+  if (!is.character(x) || length(x) == 0 || anyNA(x)) {
+    stop_input("{.arg {arg}} must be names of {what}, not {describe(x)}.")
+  }
+  unknown <- setdiff(x, choices)
+  if (length(unknown) > 0) {
+    stop_input(c(
+      "{.arg {arg}} names {.val {unknown[1]}}, which is not among the {what}.",
+      suggestion(unknown[1], choices),
+      i = "They are: {some_of(choices, 20)}."
+    ))
+  }
+  if (anyDuplicated(x)) {
+    stop_input(c(
+      "{.arg {arg}} names {.val {x[anyDuplicated(x)]}} twice.",
+      i = "Give each name once."
+    ))
+  }
+  unname(x)
+}
+
+# Refuses anything that `...` caught. `known` are the arguments to suggest.
+check_dots <- function(..., .known = names(formals(sys.function(-1)))) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  known <- setdiff(.known, "...")
+  name <- c(...names(), "")[1]
+  if (is.na(name) || !nzchar(name)) {
+    stop_input(c(
+      "An extra argument has no name.",
+      i = "Name it: the arguments are {.arg {known}}."
+    ))
+  }
+  stop_input(c(
+    "There is no argument {.arg {name}}.",
+    suggestion(name, known),
+    i = "The arguments are {.arg {known}}."
+  ))
+}
+
+# A "Did you mean" bullet, or NULL when no choice is close.
+suggestion <- function(x, choices) {
+  if (!is_string(x) || !nzchar(x) || !validEnc(x)) {
+    return(NULL)
+  }
+  choices <- choices[validEnc(choices)]
+  edits <- drop(utils::adist(x, choices, ignore.case = TRUE))
+  begins <- startsWith(tolower(choices), tolower(x))
+  edits[begins] <- pmin(edits[begins], 1.5)
+  if (!any(edits <= max(2, nchar(x) / 3))) {
+    return(NULL)
+  }
+  best <- choices[which.min(edits)]
+  c(i = paste0("Did you mean \"", gsub("([{}])", "\\1\\1", best), "\"?"))
+}
+
+check_installed <- function(package, why) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    stop_input(c(
+      "The package {.pkg {package}} is needed {why}.",
+      i = "Install it with {.code install.packages(\"{package}\")}."
+    ), class = "package")
+  }
+}

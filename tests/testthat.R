@@ -1,0 +1,4 @@
+library(testthat)
+library(limacomp)
+
+test_check("limacomp")
