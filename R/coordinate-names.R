@@ -1,0 +1,150 @@
+# Finds a table's coordinate columns by their names.
+
+# A name is a stem with optional affixes, once case and punctuation are gone.
+# The affixes are listed, or `Crown_radius_north` would be a coordinate.
+coordinate_stems <- data.frame(
+  stem = c(
+    "x", "y", "east(?:ings?)?", "north(?:ings?)?",
+    "lon|long|lng|longitude?", "lat|latitude?"
+  ),
+  family = rep(c("xy", "compass", "degrees"), each = 2),
+  axis = rep(1:2, 3)
+)
+
+coordinate_affixes <- paste0(
+  "coord(?:inate)?s?|loc(?:ation)?|pos(?:ition)?|utm[0-9]*|gps|proj|point|",
+  "plot|site|map|grid|centroid|cent(?:er|re)|geo|decimal|dec|dd|deg(?:rees)?|",
+  "wgs(?:84)?"
+)
+
+# For each name: its family and axis (NA if it is no coordinate), the key that
+# it shares with its partner, and the unit that it states.
+parse_coordinate_names <- function(names) {
+  names <- printable(names)
+  # What make.names() and legacy code pages make of a byte-order mark.
+  bom <- "^(\u00ef[.\u00bb\u00bf]{2}|X[.]U[.]FEFF[.]|X[.]{3}(?=[A-Za-z]))"
+  names <- sub(bom, "", names, perl = TRUE)
+  names <- tolower(gsub("[^A-Za-z0-9\u00c0-\ufefe]", "", names, perl = TRUE))
+  aliases <- c(
+    coordsx1 = "coordsx", coordsx2 = "coordsy", utme = "utmx", utmn = "utmy"
+  )
+  aliased <- names %in% names(aliases)
+  names[aliased] <- aliases[names[aliased]]
+
+  none <- rep(NA_character_, length(names))
+  found <- data.frame(
+    family = none, axis = as.integer(none), key = none, unit = none
+  )
+  for (i in seq_len(nrow(coordinate_stems))) {
+    stem <- coordinate_stems[i, ]
+    pattern <- coordinate_pattern(stem)
+    hit <- grepl(pattern, names, perl = TRUE)
+    found$family[hit] <- stem$family
+    found$axis[hit] <- stem$axis
+    found$key[hit] <- sub(
+      pattern, paste("\\1", stem$family, "\\2\\3"), names[hit], perl = TRUE
+    )
+    found$unit[hit] <- sub(pattern, "\\3", names[hit], perl = TRUE)
+  }
+  found
+}
+
+coordinate_pattern <- function(stem) {
+  affixes <- paste0("(?:", coordinate_affixes, ")*")
+  before <- switch(stem$family,
+    xy = paste0("[gp]|", affixes),
+    compass = affixes,
+    degrees = paste0(affixes, "|.*(?=l(?:ong|at)itude)")
+  )
+  after <- if (stem$family == "degrees") "[nsew]?()" else "([kcm]?m|ft)?"
+  paste0("^(", before, ")(?:", stem$stem, ")(", affixes, ")", after, "$")
+}
+
+looks_like_coordinate <- function(names) {
+  !is.na(parse_coordinate_names(names)$family)
+}
+
+# The positions of the x and the y column.
+find_coordinates <- function(data) {
+  names <- printable(names(data))
+  parsed <- parse_coordinate_names(names)
+  pairs <- coordinate_pairs(parsed)
+  pairs <- prefer(pairs, function(pair) !is_row_names(data, pair[1]))
+  pairs <- prefer(pairs, function(pair) !all(is.na(data[[pair[1]]])))
+  in_degrees <- function(pair) parsed$family[pair[1]] == "degrees"
+  best <- prefer(pairs, Negate(in_degrees))
+  if (length(best) == 0) {
+    stop_no_coordinates(data)
+  }
+  if (length(best) > 1) {
+    stop_ambiguous(lapply(best, function(pair) names[pair]))
+  }
+  if (length(pairs) > 1) {
+    tell_user(c(
+      "Using {.val {names[best[[1]]]}} as the coordinates, not
+       {.val {names[Find(in_degrees, pairs)]}}.",
+      i = "Choose others with {.arg coords}."
+    ))
+  }
+  best[[1]]
+}
+
+coordinate_pairs <- function(parsed) {
+  pairs_by <- function(key) {
+    pairs <- list()
+    for (x in which(parsed$axis == 1)) {
+      partners <- which(parsed$axis == 2 & key == key[x])
+      pairs <- c(pairs, lapply(partners, function(y) c(x, y)))
+    }
+    pairs
+  }
+  alike <- pairs_by(parsed$key)
+  if (length(alike) > 0) alike else pairs_by(parsed$family)
+}
+
+prefer <- function(choices, test) {
+  passed <- Filter(test, choices)
+  if (length(passed) > 0) passed else choices
+}
+
+# read.csv() calls the row names that write.csv() saved "X".
+is_row_names <- function(data, i) {
+  i == 1 && names(data)[i] == "X" && is_whole(data[[i]]) &&
+    !anyDuplicated(data[[i]])
+}
+
+stop_ambiguous <- function(pairs) {
+  stop_input(c(
+    "Several pairs of columns could be the coordinates:
+     {some_of(vapply(pairs, paste, '', collapse = '/'))}.",
+    i = "Choose one, as in {.code coords = {deparse1(pairs[[1]])}}."
+  ), class = "coordinates")
+}
+
+stop_no_coordinates <- function(data) {
+  names <- printable(names(data))
+  top <- lapply(Filter(is.atomic, data), function(x) printable(x[1:10]))
+  has_header <- vapply(1:10, function(row) {
+    cells <- vapply(top, `[`, "", row)
+    length(coordinate_pairs(parse_coordinate_names(cells))) > 0
+  }, NA)
+  unsplit <- length(data) == 1 || any(grepl("[;\t].*[;\t]", unlist(top)))
+  stop_input(c(
+    "No coordinate columns were found in {.arg data}.",
+    x = if (length(data) > 0) {
+      "It has {length(data)} column{?s}: {some_of(strtrim(names, 40), 12)}."
+    },
+    i = if (unsplit) {
+      "The file was probably read with the wrong separator. Try
+       {.fn read.csv2} for semicolons, {.fn read.delim} for tabs, or
+       {.arg sep}."
+    },
+    i = if (any(has_header)) {
+      "Row {which.max(has_header)} looks like the header. Pass over the lines
+       above it with {.arg skip} when you read the file."
+    },
+    i = if (length(data) > 1) {
+      "Name them, x first, as in {.code coords = c(\"east\", \"north\")}."
+    }
+  ), class = "coordinates")
+}

@@ -1,0 +1,154 @@
+# Coordinate systems and units of length. A system is held as a string, or NULL
+# if unknown, so that plain longitude and latitude need no sf.
+
+wgs84 <- "EPSG:4326"
+
+is_sf <- function(x) inherits(x, c("sf", "sfc", "sfg", "bbox"))
+
+check_crs <- function(crs) {
+  if (is.null(crs)) {
+    return(NULL)
+  }
+  if (is.atomic(crs) && isTRUE(toupper(crs) %in% c("4326", wgs84))) {
+    return(wgs84)
+  }
+  check_installed("sf", "for a `crs` other than 4326")
+  wkt <- tryCatch(
+    suppressWarnings(sf::st_crs(crs)$wkt),
+    error = function(e) NULL
+  )
+  if (!is_string(wkt)) {
+    stop_input(c(
+      "{.arg crs} must be a coordinate system, not {describe(crs)}.",
+      i = "Give an EPSG code, as in {.code crs = 25830}."
+    ), class = "crs")
+  }
+  wkt
+}
+
+crs_of <- function(x) {
+  check_installed("sf", "to read sf objects")
+  crs <- sf::st_crs(x)
+  if (!is.na(crs)) crs$wkt
+}
+
+same_crs <- function(a, b) identical(a, b) || sf::st_crs(a) == sf::st_crs(b)
+
+is_degrees <- function(crs) {
+  !is.null(crs) && (crs == wgs84 || isTRUE(sf::st_crs(crs)$IsGeographic))
+}
+
+change_crs <- function(xy, from, to) {
+  if (nrow(xy) == 0 || same_crs(from, to)) {
+    return(xy)
+  }
+  moved <- tryCatch(
+    suppressWarnings(sf::sf_project(
+      sf::st_crs(from), sf::st_crs(to), xy, authority_compliant = FALSE
+    )),
+    error = function(e) NA
+  )
+  if (!all(is.finite(moved))) {
+    stop_input(c(
+      "Coordinates in {.val {sf::st_crs(from)$Name}} cannot be transformed to
+       {.val {sf::st_crs(to)$Name}}.",
+      i = "Check with {.fn sf::st_crs} that each input has the right system."
+    ), class = "crs")
+  }
+  moved
+}
+
+# Web maps hand out Mercator metres, which are true on the equator only.
+warn_if_mercator <- function(places) {
+  mercator <- !is.null(places$crs) &&
+    grepl("+proj=merc ", sf::st_crs(places$crs)$proj4string, fixed = TRUE)
+  if (!mercator || nrow(places$xy) == 0) {
+    return(invisible())
+  }
+  ends <- cbind(places$xy[1, 1], range(places$xy[, 2]))
+  lat <- change_crs(ends, places$crs, wgs84)[, 2]
+  stretch <- max(1 / cospi(lat / 180)) - 1
+  if (stretch > 0.01) {
+    warn_user(c(
+      "The Mercator projection stretches distances here by up to
+       {signif(100 * stretch, 2)}%.",
+      i = "Use {.code sf::st_transform(data, 4326)} first, or a local system."
+    ), class = "distortion")
+  }
+}
+
+unit_names <- data.frame(
+  short = c("m", "km", "cm", "mm", "ft", "ftUS"),
+  singular = c(
+    "metre", "kilometre", "centimetre", "millimetre", "foot", "US survey foot"
+  ),
+  plural = c(
+    "metres", "kilometres", "centimetres", "millimetres", "feet",
+    "US survey feet"
+  )
+)
+
+check_unit <- function(unit) {
+  if (is.null(unit)) {
+    return(NULL)
+  }
+  if (!is.character(unit) || !length(unit) %in% 1:2 || anyNA(unit)) {
+    stop_input(
+      "{.arg unit} must be a name such as {.val m}, or its singular and plural,
+       not {describe(unit)}."
+    )
+  }
+  if (grepl("^deg", unit[1], ignore.case = TRUE)) {
+    stop_input(c(
+      "{.arg unit} must be a unit of length.",
+      i = "For longitude and latitude, use {.code crs = 4326}."
+    ), class = "degrees")
+  }
+  printable(unit)
+}
+
+# The row of `unit_names` for any spelling, or NA.
+unit_row <- function(unit) {
+  name <- sub("meter", "metre", tolower(c(unit, NA)[1]), fixed = TRUE)
+  (match(name, tolower(unlist(unit_names))) - 1) %% nrow(unit_names) + 1
+}
+
+# The singular and plural of a unit that is known in up to two ways.
+agreed_unit <- function(stated, known, source) {
+  if (isTRUE(unit_row(stated) != unit_row(known))) {
+    stop_input(c(
+      "The points' unit is {.val {stated[1]}}, but that of {source} is
+       {.val {known[1]}}.",
+      i = "Lengths are not converted. Put all inputs in one unit, and
+           {.fn spatstat.geom::rescale} the pattern if you want another."
+    ), class = "crs")
+  }
+  unit <- known %||% stated
+  row <- unit_row(unit)
+  if (is.na(row)) unit else c(unit_names$singular[row], unit_names$plural[row])
+}
+
+crs_unit <- function(crs) {
+  unit <- if (!is.null(crs)) sf::st_crs(crs)$units_gdal
+  if (is_string(unit) && unit != "unknown") unit
+}
+
+# The unit of a window or network, if it has one.
+space_unit <- function(space) {
+  unit <- unclass(spatstat.geom::unitname(space))
+  if (unit$multiplier != 1) {
+    paste(unit$multiplier, unit$plural)
+  } else if (unit$singular != "unit") {
+    c(unit$singular, unit$plural)
+  }
+}
+
+# A window or network keeps its own unit, and otherwise takes the points'.
+with_unit <- function(space, unit, what) {
+  own <- space_unit(space)
+  unit <- agreed_unit(unit, own, what)
+  if (is.null(own) && !is.null(unit)) {
+    spatstat.geom::unitname(space) <- unit
+  }
+  space
+}

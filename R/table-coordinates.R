@@ -1,0 +1,143 @@
+# Reads the locations in a table or an sf object, and settles their system.
+# Both readers return a list: `xy`, a matrix with a row for each of the table's;
+# `table`, its plain columns; `used`, the positions of the coordinates among
+# them; `labels`, their names; `crs`; and `unit`, if the names state one.
+
+table_locations <- function(data, coords, crs) {
+  table <- plain_table(data)
+  used <- if (is.null(coords)) {
+    find_coordinates(table)
+  } else {
+    named_coordinates(table, coords)
+  }
+  labels <- printable(names(table)[used])
+  parsed <- parse_coordinate_names(labels)
+  xy <- lapply(1:2, function(i) {
+    check_flat(table[[used[i]]], labels[i])
+    read_numbers(table[[used[i]]], labels[i])
+  })
+  same_unit <- identical(parsed$unit[1], parsed$unit[2])
+  list(
+    xy = cbind(xy[[1]], xy[[2]]), table = table, used = used, labels = labels,
+    crs = crs, named_degrees = all(parsed$family %in% "degrees"),
+    unit = if (same_unit && parsed$unit[1] %in% unit_names$short) parsed$unit[1]
+  )
+}
+
+named_coordinates <- function(table, coords) {
+  if (!is.character(coords) || length(coords) != 2) {
+    stop_input(
+      "{.arg coords} must be the names of two columns, x then y, not
+       {describe(coords)}."
+    )
+  }
+  if (length(table) < 2) {
+    stop_no_coordinates(table)
+  }
+  used <- match_columns(coords, table, "coords")
+  parsed <- parse_coordinate_names(coords)
+  # People say "lat, lon", and unlike x and y the order changes distances.
+  if (all(parsed$family %in% "degrees") && identical(parsed$axis, 2:1)) {
+    tell_user("Taking {.val {printable(coords[2])}} as the longitude.")
+    used <- rev(used)
+  }
+  used
+}
+
+sf_locations <- function(data, coords, crs) {
+  check_installed("sf", "to read sf objects")
+  if (!is.null(coords)) {
+    stop_input(c(
+      "{.arg coords} cannot be used with sf points, which have a geometry.",
+      i = "To use columns instead, apply {.fn sf::st_drop_geometry} first."
+    ))
+  }
+  geometry <- sf::st_geometry(data)
+  own <- crs_of(geometry)
+  if (!is.null(own) && !is.null(crs) && !same_crs(own, crs)) {
+    stop_input(c(
+      "{.arg crs} differs from the system that {.arg data} already has.",
+      i = "Leave it out. To change system, use {.fn sf::st_transform}."
+    ), class = "crs")
+  }
+  table <- if (inherits(data, "sf")) sf::st_drop_geometry(data) else list()
+  list(
+    xy = point_matrix(geometry), table = plain_table(table), used = integer(),
+    labels = c("X", "Y"), crs = own %||% crs, named_degrees = FALSE
+  )
+}
+
+point_matrix <- function(geometry) {
+  xy <- matrix(NA_real_, length(geometry), 2)
+  point <- vapply(geometry, inherits, NA, "POINT")
+  other <- which(!point)
+  other <- other[!sf::st_is_empty(geometry[other])]
+  if (length(other) > 0) {
+    stop_input(c(
+      "{.arg data} must hold POINT geometries, but row {other[1]} is a
+       {class(geometry[[other[1]]])[2]}.",
+      i = "Use {.fn sf::st_centroid} for a point in each shape, or
+           {.code sf::st_cast(data, \"POINT\")} for one at each vertex."
+    ), class = "geometry")
+  }
+  xy[point, ] <- t(vapply(unclass(geometry)[point], .subset, c(0, 0), 1:2))
+  xy
+}
+
+check_finite <- function(xy, labels) {
+  for (i in 1:2) {
+    # Rasters and databases fill gaps with values such as -3.4e38.
+    rows <- which(abs(xy[, i]) > 1e15)
+    if (length(rows) > 0) {
+      stop_input(c(
+        "Coordinate {.val {labels[i]}} is infinite or impossibly large in
+         {name_rows(rows)}.",
+        i = "Correct it, or set it to NA to leave the point out."
+      ), class = "coordinates")
+    }
+  }
+}
+
+# Adds `degrees` and the final `crs` and `unit`. `space` is the user's window or
+# network, which may know what the points do not.
+settle_system <- function(places, unit, space) {
+  named <- places$named_degrees
+  if (named && is.null(places$crs) && (is.null(unit) || fit_globe(places$xy))) {
+    places$crs <- wgs84
+  }
+  places$degrees <- is_degrees(places$crs)
+  if (places$degrees) {
+    check_degrees(places)
+    places$unit <- agreed_unit(unit, "km", "projected longitude and latitude")
+    return(places)
+  }
+  settle_lengths(places, unit, space)
+}
+
+settle_lengths <- function(places, unit, space) {
+  if (places$named_degrees && fit_globe(places$xy)) {
+    stop_input(c(
+      "{.val {places$labels}} hold degrees, but {.arg crs} is projected.",
+      i = "{.arg crs} is the system that they are in now, so leave it out."
+    ), class = "crs")
+  }
+  if (is.null(places$crs) && is_sf(space) && !is_degrees(crs_of(space))) {
+    places$crs <- crs_of(space)
+  }
+  stated <- unit %||% places$unit
+  if (is.null(stated) && !states_lengths(space)) {
+    warn_if_degrees(places)
+  }
+  warn_if_mercator(places)
+  places$unit <- agreed_unit(stated, crs_unit(places$crs), "their system")
+  places
+}
+
+# A window with a unit, or one that starts at the origin, is not on the globe.
+states_lengths <- function(space) {
+  if (!inherits(space, c("owin", "linnet"))) {
+    return(FALSE)
+  }
+  frame <- spatstat.geom::Frame(space)
+  !is.null(space_unit(space)) || spatstat.geom::inside.owin(0, 0, frame)
+}

@@ -1,0 +1,113 @@
+# Picks and cleans the columns of a table that become marks.
+
+# A named list of columns, which tibbles and data tables index alike.
+plain_table <- function(data) {
+  table <- lapply(seq_along(data), function(i) .subset2(data, i))
+  names <- names(data) %||% character(length(table))
+  marked <- which(startsWith(printable(names), "\ufeff"))
+  names[marked] <- substring(printable(names[marked]), 2)
+  blank <- which(is.na(names) | names == "")
+  names[blank] <- sprintf("V%d", blank)
+  stats::setNames(table, names)
+}
+
+match_columns <- function(wanted, table, arg) {
+  names <- printable(names(table))
+  if (is.character(wanted)) {
+    wanted <- printable(wanted)
+  }
+  check_names(wanted, names, arg, "columns of `data`")
+  repeated <- intersect(wanted, names[duplicated(names)])
+  if (length(repeated) > 0) {
+    stop_input(c(
+      "{.arg data} has more than one column named {.val {repeated[1]}}.",
+      i = "Give each column a name of its own."
+    ))
+  }
+  match(wanted, names)
+}
+
+# A one-column matrix, as from scale(), is as good as a vector.
+is_flat <- function(x) {
+  inherits(x, "POSIXlt") || (is.atomic(x) && length(x) == NROW(x))
+}
+
+check_flat <- function(x, column) {
+  if (!is_flat(x)) {
+    stop_input(c(
+      "Column {.val {column}} holds a list or a matrix.",
+      i = "Split it into columns with one value in each row."
+    ))
+  }
+}
+
+# The marks of the points that are kept, as a named list.
+table_marks <- function(places, marks) {
+  table <- places$table
+  chosen <- !is.null(marks)
+  columns <- if (!chosen) {
+    default_marks(table[setdiff(seq_along(table), places$used)])
+  } else if (identical(marks, character())) {
+    list()
+  } else {
+    table[match_columns(marks, table, "marks")]
+  }
+  for (i in seq_along(columns)) {
+    name <- printable(names(columns)[i])
+    check_flat(columns[[i]], name)
+    columns[[i]] <- clean_mark(columns[[i]], name, places$rows, chosen)
+  }
+  columns
+}
+
+default_marks <- function(columns) {
+  flat <- vapply(columns, is_flat, NA)
+  if (!all(flat)) {
+    tell_user(
+      "Left out of the marks, as lists or matrices:
+       {.val {printable(names(columns)[!flat])}}."
+    )
+  }
+  columns <- columns[flat]
+  # A separator at the end of each line leaves a nameless, empty column.
+  nameless <- grepl("^(X|V|[.]{3})[.0-9]*$", printable(names(columns)))
+  empty <- vapply(columns, function(x) is.logical(x) && all(is.na(x)), NA)
+  columns <- columns[!(nameless & empty)]
+  repeated <- duplicated(names(columns))
+  if (any(repeated)) {
+    names(columns) <- make.unique(names(columns))
+    tell_user(
+      "Renamed columns that repeat a name to
+       {.val {printable(names(columns)[repeated])}}."
+    )
+  }
+  columns
+}
+
+clean_mark <- function(x, name, rows, chosen) {
+  x <- simple_vector(x)[rows]
+  if (!is.character(x) || all(is.na(x) | x == "")) {
+    return(x)
+  }
+  kind <- text_kind(x)
+  # As numbers, codes would lose their leading zeros or their last digits.
+  codes <- kind == "numbers" &&
+    any(grepl("^(0[0-9]+|[0-9]{16,})$", trim_text(x)))
+  if ((kind == "numbers" && !codes) || (kind == "spoilt" && chosen)) {
+    return(read_numbers(x, name, rows))
+  }
+  x
+}
+
+# spatstat takes no classes of mark but factors, dates and times.
+simple_vector <- function(x) {
+  if (inherits(x, "POSIXt")) {
+    as.POSIXct(x)
+  } else if (inherits(x, c("factor", "Date"))) {
+    x
+  } else if (is.object(x) && is.double(x)) {
+    as.double(x)
+  } else {
+    as.vector(unclass(x))
+  }
+}

@@ -1,0 +1,51 @@
+test_that("usual names are found, whichever comes first", {
+  pairs <- list(
+    c("x", "y"), c("X", "Y"), c("gx", "gy"), c("Xloc", "Yloc"),
+    c("EASTING", "Northing"), c("East_m", "North_m"), c("x_utm", "y_utm"),
+    c("UTM_E", "UTM_N"), c("coords.x1", "coords.x2"), c("POINT_X", "POINT_Y"),
+    c("x (km)", "y (km)"), c("lon", "lat"), c("Long", "Lat"), c("lng", "lat"),
+    c("decimalLongitude", "decimalLatitude"), c("x", "\ufeffy"),
+    c("pickup_longitude", "pickup_latitude"), c("x", "\u00ef..y"),
+    c("x", "X.U.FEFF.y"), c("x", "X...y"), c(" x ", "y_coord")
+  )
+  for (pair in pairs) {
+    data <- stats::setNames(five_trees()[3:1], c("size", rev(pair)))
+    expect_identical(
+      source_of(quiet_pattern(data))$original, cbind(data[[3]], data[[2]]),
+      label = pair[2]
+    )
+    expect_true(all(looks_like_coordinate(pair)))
+  }
+  others <- c(
+    "Crown_radius_north_m", "year", "max", "N", "plate", "longest", "xy", "",
+    NA, "Yb", "\u00e9x", "lateral"
+  )
+  expect_identical(looks_like_coordinate(others), logical(length(others)))
+  expect_identical(looks_like_coordinate(character()), logical())
+})
+
+test_that("a projected pair is preferred, and rivals are an error", {
+  both <- cbind(four_towns(), five_trees()[1:4, ])
+  expect_says(X <- as_pattern(both), "limacomp_message", "x.*y.*not.*lon")
+  expect_identical(X$x, both$x)
+  rivals <- cbind(five_trees(), gx = 1:5, gy = c(2, 5, 1, 4, 3))
+  expect_says(as_pattern(rivals), "limacomp_error", "x/y, gx/gy")
+  expect_identical(as_pattern(rivals, c("gx", "gy"))$y, rivals$gy)
+  expect_says(as_pattern(rivals, c("gx", "gyy")), "limacomp_error", "mean")
+})
+
+test_that("saved row names and yttrium are not coordinates", {
+  expect_identical(as_pattern(cbind(X = 1:5, five_trees()))$x, five_trees()$x)
+  soil <- cbind(X = 1:4, four_towns(), Y = c(22, 31, 18, 25))
+  expect_identical(source_of(quiet_pattern(soil))$original[, 1], soil$lon)
+})
+
+test_that("a badly read file gets its cause", {
+  for (text in c("x;y;a\n1;2;3", "x\ty\ta\n1\t2\t3", "x;y;a\n1,5;2;3")) {
+    data <- utils::read.csv(text = text)
+    expect_says(as_pattern(data), "limacomp_error", "wrong separator")
+    expect_says(as_pattern(data, c("x", "y")), "limacomp_error", "separator")
+  }
+  titled <- utils::read.csv(text = "Survey,,\nx,y,a\n1,2,3")
+  expect_says(as_pattern(titled), "limacomp_error", "Row 1 .* header")
+})
