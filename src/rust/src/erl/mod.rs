@@ -1,0 +1,253 @@
+//! The extreme rank length test (Myllymäki et al., 2017; Mrkvička et al., 2020),
+//! exact but without sorting the curves at each distance.
+//!
+//! Curves are ordered by their sorted pointwise ranks. The first two keys, a
+//! curve's lowest rank and how often it has it, settle nearly every comparison:
+//!
+//! - [`tails`] finds them for the few most extreme curves, which the envelope
+//!   leaves out;
+//! - [`sweep`] compares all curves with the observed one's lowest rank;
+//! - [`ties`] gives full ranks to the few curves that are still level.
+//!
+//! Ranks are doubled throughout, so that mean ranks are whole numbers.
+
+mod passes;
+mod sweep;
+mod tails;
+#[cfg(test)]
+mod tests;
+mod ties;
+
+use crate::job::{Outcome, Progress};
+use passes::{masked_range, summary, Group};
+use pulp::{Arch, Simd, WithSimd};
+use std::cmp::Reverse;
+pub use ties::merge_ties;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Alternative {
+    TwoSided,
+    Less,
+    Greater,
+}
+
+impl Alternative {
+    /// Whether low values, and whether high values, are extreme.
+    fn sides(self) -> [bool; 2] {
+        [self != Self::Greater, self != Self::Less]
+    }
+
+    /// The doubled rank of a group of tied values among `count`.
+    fn rank(self, group: &Group, count: usize) -> u32 {
+        let [low, high] = group.ranks(count);
+        match self {
+            Self::TwoSided => low.min(high),
+            Self::Less => low,
+            Self::Greater => high,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Rule {
+    pub alternative: Alternative,
+    pub alpha: f64,
+}
+
+/// `count` finite curves, the observed one first, stored distance by distance.
+#[derive(Clone, Copy)]
+pub struct Curves<'a> {
+    pub values: &'a [f64],
+    /// Where each distance's values start.
+    pub starts: &'a [usize],
+    pub count: usize,
+}
+
+impl Curves<'_> {
+    #[inline(always)]
+    fn row(&self, row: usize) -> &[f64] {
+        &self.values[self.starts[row]..][..self.count]
+    }
+}
+
+/// A curve's lowest rank and how often it has it. Smaller is more extreme.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    rank: u32,
+    times: Reverse<u32>,
+}
+
+impl Key {
+    const UNKNOWN: Self = Self {
+        rank: u32::MAX,
+        times: Reverse(0),
+    };
+
+    #[inline(always)]
+    fn note(&mut self, rank: u32) {
+        let kept = if rank < self.rank { 0 } else { self.times.0 };
+        self.times.0 = kept + u32::from(rank <= self.rank);
+        self.rank = self.rank.min(rank);
+    }
+}
+
+/// What is known of one distance.
+#[derive(Clone, Copy)]
+struct Row {
+    tolerance: f64,
+    /// The values tied with the observed one.
+    observed: Group,
+    /// Observed, central, lower and upper value.
+    envelope: [f64; 4],
+}
+
+/// Makes tests, reusing its memory.
+pub struct Ranker {
+    arch: Arch,
+    rule: Rule,
+    rows: Vec<Row>,
+    tails: tails::Tails,
+}
+
+impl Ranker {
+    pub fn new(arch: Arch, rule: Rule) -> Self {
+        Self {
+            arch,
+            rule,
+            rows: Vec::new(),
+            tails: tails::Tails::default(),
+        }
+    }
+
+    /// The p-value. There must be at least one distance.
+    pub fn test(&mut self, curves: Curves, progress: &Progress) -> Outcome<f64> {
+        self.arch.dispatch(Test(self, curves, progress))
+    }
+
+    /// The last test's observed, central, lower and upper value at each distance.
+    pub fn envelope(&self) -> impl Iterator<Item = [f64; 4]> + '_ {
+        self.rows.iter().map(|row| row.envelope)
+    }
+
+    /// One pass while each row is in the cache. Returns the observed curve's key.
+    #[inline(always)]
+    fn survey<S: Simd>(&mut self, simd: S, curves: Curves, progress: &Progress) -> Outcome<Key> {
+        let mut key = Key::UNKNOWN;
+        self.rows.clear();
+        for row in 0..curves.starts.len() {
+            progress.check()?;
+            let values = curves.row(row);
+            let (low, high, sum) = summary(simd, values);
+            let tolerance = ties::tolerance(low, high);
+            let observed = Group::around(simd, values, values[0], tolerance);
+            key.note(self.rule.alternative.rank(&observed, curves.count));
+            self.tails.visit(values, tolerance);
+            let central = (sum / curves.count as f64).max(low).min(high);
+            self.rows.push(Row {
+                tolerance,
+                observed,
+                envelope: [values[0], central, f64::NEG_INFINITY, f64::INFINITY],
+            });
+        }
+        Ok(key)
+    }
+
+    /// Sets the envelope to the range of the curves whose `mask` is 0.
+    #[inline(always)]
+    fn enclose<S: Simd>(&mut self, simd: S, curves: Curves, mask: &[f64]) {
+        let [lower, upper] = self.rule.alternative.sides();
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            let (low, high) = masked_range(simd, curves.row(index), mask);
+            // An edge tied with the observed value takes that value, so that a
+            // plain comparison tells whether the curve is outside.
+            let (observed, tied) = (row.envelope[0], row.observed.low..=row.observed.high);
+            let edge = |value: f64| {
+                if tied.contains(&value) {
+                    observed
+                } else {
+                    value
+                }
+            };
+            if lower {
+                row.envelope[2] = edge(low);
+            }
+            if upper {
+                row.envelope[3] = edge(high);
+            }
+        }
+    }
+}
+
+struct Test<'a>(&'a mut Ranker, Curves<'a>, &'a Progress);
+
+impl WithSimd for Test<'_> {
+    type Output = Outcome<f64>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Outcome<f64> {
+        let Self(ranker, curves, progress) = self;
+        let (Rule { alternative, alpha }, count) = (ranker.rule, curves.count);
+        let inside = (((1.0 - alpha) * count as f64 + 1e-9) as usize).clamp(1, count);
+        let outside = count - inside;
+
+        ranker.tails.begin(count, outside + 1, alternative);
+        let observed = ranker.survey(simd, curves, progress)?;
+        let critical = loop {
+            if let Some(key) = ranker.tails.critical_key() {
+                break key;
+            }
+            ranker.tails.deepen();
+            for (index, row) in ranker.rows.iter().enumerate() {
+                progress.check()?;
+                ranker.tails.visit(curves.row(index), row.tolerance);
+            }
+        };
+        let context = Context {
+            curves,
+            rows: &ranker.rows,
+            alternative,
+            progress,
+        };
+        let known = ranker.tails.keys();
+        let swept;
+        let keys = if known[0] == observed {
+            known
+        } else {
+            swept = sweep::keys_down_to(simd, context, observed.rank, known)?;
+            &swept
+        };
+
+        let with = |keys: &[Key], key: Key| (0..count).filter(|&c| keys[c] == key).collect();
+        let before = |keys: &[Key], key: Key| keys.iter().filter(|&&k| k < key).count();
+        let level: Vec<usize> = with(keys, observed);
+        let places = ties::places(simd, context, &level)?;
+        let as_extreme = places.iter().filter(|&&place| place <= places[0]).count();
+        let p = (before(keys, observed) + as_extreme) as f64 / count as f64;
+
+        let mut mask: Vec<f64> = (known.iter())
+            .map(|&key| if key < critical { f64::INFINITY } else { 0.0 })
+            .collect();
+        let still_to_go = outside - before(known, critical);
+        if still_to_go > 0 {
+            let level: Vec<usize> = with(known, critical);
+            let places = ties::places(simd, context, &level)?;
+            let last = places.iter().filter(|&&place| place <= still_to_go).max();
+            for (&curve, place) in level.iter().zip(&places) {
+                if Some(place) < last {
+                    mask[curve] = f64::INFINITY;
+                }
+            }
+        }
+        ranker.enclose(simd, curves, &mask);
+        Ok(p)
+    }
+}
+
+/// What the later passes of a test share.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    curves: Curves<'a>,
+    rows: &'a [Row],
+    alternative: Alternative,
+    progress: &'a Progress,
+}

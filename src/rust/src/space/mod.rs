@@ -1,0 +1,28 @@
+//! Where the points are. A space finds the points near a point; everything
+//! after that is the same in every space.
+
+mod ang;
+pub mod network;
+pub mod plane;
+
+use crate::neighbourhood::Pair;
+
+pub trait Space: Send + Sync {
+    /// The number of points.
+    fn len(&self) -> usize;
+
+    /// No finite distance is larger than this.
+    fn diameter(&self) -> f64;
+
+    /// Whether a pair's edge weight is the same in both directions.
+    fn is_symmetric(&self) -> bool;
+
+    /// A search with its own workspace, for one thread.
+    fn search(&self) -> Box<dyn Search + '_>;
+}
+
+pub trait Search {
+    /// Appends a pair for each other point within `reach` of `focal`, weighted
+    /// by the space's own edge correction, if it has one.
+    fn within(&mut self, focal: u32, reach: f64, out: &mut Vec<Pair>);
+}
