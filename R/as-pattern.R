@@ -130,7 +130,7 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   attr(X, "limacomp_source") <- list(
     rows = places$rows, x = final$x, y = final$y, original = places$xy,
     crs = places$crs, columns = as.character(names(columns)),
-    chosen = !is.null(marks)
+    chosen = !is.null(marks), n_rows = length(located)
   )
   list(pattern = X, missing = which(!located))
 }

@@ -1,0 +1,91 @@
+# The components of a result. Each sums one or more terms, and a term pairs a
+# focal coordinate `a` with a neighbour's coordinate `b`. Either each component
+# has one term, or one component has them all: a whole composition, or a
+# function-valued mark, whose terms have trapezoid weights.
+
+choose_components <- function(marks, parts, cross, whole) {
+  names <- colnames(marks$coordinates)
+  every <- seq_along(names)
+  asked <- c(parts = !is.null(parts), cross = cross, whole = whole)
+  if (!is.null(marks[["t"]])) {
+    refuse_choice(asked, "A function-valued mark gives one curve",
+                  "See each t with {.fn mark_surface}.")
+    return(components("curve", every, every, trapezoid_weights(marks[["t"]])))
+  }
+  if (whole) {
+    refuse_choice(asked[1:2], "{.code whole = TRUE} gives one curve",
+                  "For some parts only, use {.code composition(columns = )}.")
+    return(components("whole", every, every))
+  }
+  if (!is.null(parts)) {
+    return(named_components(parts, names))
+  }
+  if (!cross) {
+    return(single_terms(names, every, every))
+  }
+  check_memory(
+    c(parts = 64 * nrow(marks$coordinates) * length(names)^2), "These curves"
+  )
+  single_terms(names, rep(every, each = length(every)), rep(every, length(every)))
+}
+
+components <- function(names, a, b, weight = rep(1, length(a))) {
+  list(names = names, a = a, b = b, weight = weight)
+}
+
+single_terms <- function(names, a, b) {
+  labels <- ifelse(a == b, names[a], paste0(names[a], ":", names[b]))
+  components(distinct_names(labels), a, b)
+}
+
+refuse_choice <- function(asked, reason, advice) {
+  if (any(asked)) {
+    stop_input(c(
+      paste0(reason, ", so {.arg {names(which(asked))[1]}} does not apply."),
+      i = advice
+    ), class = "meaningless")
+  }
+}
+
+named_components <- function(parts, names) {
+  if (!is.character(parts) || length(parts) == 0 || anyNA(parts)) {
+    stop_input(c(
+      "{.arg parts} must be names of components, not {describe(parts)}.",
+      i = "They are: {some_of(names, 20)}."
+    ))
+  }
+  terms <- vapply(printable(parts), find_term, integer(2), names, USE.NAMES = FALSE)
+  if (anyDuplicated(t(terms))) {
+    stop_input(c(
+      "{.arg parts} names {.val {parts[anyDuplicated(t(terms))]}} twice.",
+      i = "Give each component once."
+    ))
+  }
+  single_terms(names, terms[1, ], terms[2, ])
+}
+
+# A coordinate's own name may hold a colon, so every way to split is tried.
+find_term <- function(part, names) {
+  if (part %in% names) {
+    return(rep(match(part, names), 2))
+  }
+  sides <- part
+  for (at in setdiff(gregexpr(":", part, fixed = TRUE)[[1]], -1)) {
+    sides <- c(substr(part, 1, at - 1), substr(part, at + 1, nchar(part)))
+    if (all(sides %in% names)) {
+      return(match(sides, names))
+    }
+  }
+  check_names(setdiff(sides, names)[1], names, "parts", "coordinates")
+}
+
+# The setup of one of its components, with no coordinates but its own.
+component_setup <- function(setup, index) {
+  all <- setup$components
+  if (length(all$names) > 1) {
+    used <- unique(c(all$a[index], all$b[index]))
+    setup$coordinates <- setup$coordinates[, used, drop = FALSE]
+    setup$components <- components(all$names[index], 1L, length(used))
+  }
+  setup
+}

@@ -1,0 +1,111 @@
+# Edge corrections. The engine has the two with a closed form: translation in a
+# rectangle, and Ang's. spatstat gives the others, once for each pair.
+
+corrections <- c(
+  none = "none", translate = "translate", translation = "translate",
+  trans = "translate", isotropic = "isotropic", Ripley = "isotropic",
+  Ang = "Ang", border = "border", best = "best"
+)
+
+# spatstat's cap on an edge weight.
+largest_weight <- 100
+
+check_correction <- function(correction, space, family) {
+  given <- check_choice(correction, names(corrections), "correction")
+  usable <- c("none", if (family == "nn") {
+    if (!on_network(space)) "border"
+  } else if (on_network(space)) {
+    "Ang"
+  } else {
+    c("translate", "isotropic")
+  })
+  correction <- if (given == "best") rev(usable)[1] else corrections[[given]]
+  if (!correction %in% usable) {
+    stop_input(c(
+      "{.arg correction} cannot be {.val {given}} here:
+       {correction_fault(correction, space, family)}.",
+      i = "Use {paste0('\"', usable, '\"', collapse = ' or ')}."
+    ), class = "correction")
+  }
+  correction
+}
+
+correction_fault <- function(correction, space, family) {
+  if (on_network(space) && correction != "Ang") {
+    "it is for the plane, and X is on a network"
+  } else if (!on_network(space) && correction == "Ang") {
+    "it is for networks, and X is in the plane"
+  } else if (family == "nn") {
+    "it weighs distances, which a nearest-neighbour index does not use"
+  } else {
+    "it is for nearest-neighbour indices"
+  }
+}
+
+translates_in_engine <- function(space, correction) {
+  correction == "translate" && space$window$type == "rectangle"
+}
+
+needs_given_weights <- function(setup) {
+  setup$correction %in% c("translate", "isotropic") &&
+    !translates_in_engine(setup$space, setup$correction)
+}
+
+# The weights of the pairs of `points`, in the engine's order.
+given_weights <- function(setup, geometry, points) {
+  if (!needs_given_weights(setup)) {
+    return(NULL)
+  }
+  weigh <- switch(setup$correction,
+    translate = translation_weigher(setup$space),
+    isotropic = isotropic_weigher(setup$space)
+  )
+  points <- sort(points)
+  counts <- numeric(length(setup$rows))
+  # In blocks, which bound the memory and let an interrupt through.
+  blocks <- split(points, ceiling(seq_along(points) / 128))
+  weights <- vector("list", length(blocks))
+  bar <- progress_bar("Edge weights", length(blocks))
+  for (i in seq_along(blocks)) {
+    pairs <- run_task("pairs", c(geometry, list(points = blocks[[i]])), 1L)
+    if (length(pairs$focal) > 0) {
+      counts <- counts + tabulate(pairs$focal, length(counts))
+      weights[[i]] <- pmin(weigh(pairs), largest_weight, na.rm = TRUE)
+    }
+    cli::cli_progress_update(id = bar)
+  }
+  list(starts = cumsum(counts) - counts, weights = as.double(unlist(weights)))
+}
+
+translation_weigher <- function(space) {
+  window <- spatstat.geom::as.mask(space$window)
+  covariance <- spatstat.geom::setcov(window)
+  function(pairs) {
+    weights <- spatstat.explore::edge.Trans(
+      dx = space$x[pairs$neighbour] - space$x[pairs$focal],
+      dy = space$y[pairs$neighbour] - space$y[pairs$focal],
+      W = window, gW = covariance, paired = TRUE, trim = largest_weight
+    )
+    # Where the copies do not overlap, the covariance is rounding error.
+    replace(weights, weights <= 0, largest_weight)
+  }
+}
+
+isotropic_weigher <- function(space) {
+  window <- space$window
+  if (window$type == "mask") window <- spatstat.geom::as.polygonal(window)
+  function(pairs) {
+    # A circle of radius 0 has no length to lose.
+    apart <- pairs$distance > 0
+    weights <- rep(1, length(apart))
+    weights[apart] <- spatstat.explore::edge.Ripley(
+      plane_points(space, pairs$focal[apart], window), pairs$distance[apart],
+      maxweight = largest_weight
+    )
+    weights
+  }
+}
+
+border_distance <- function(space) {
+  as.double(spatstat.geom::bdist.points(plane_points(space)))
+}

@@ -1,0 +1,104 @@
+# Runs one of the Rust engine's tasks. The work is done on other threads while R
+# polls it, so R can draw a progress bar, and an interrupt stops it at once.
+
+run_task <- function(task, request, threads, label = "Computing") {
+  request$simd <- check_flag(
+    getOption("limacomp.simd", TRUE), "options(limacomp.simd)"
+  )
+  job <- job_start(task, request, threads)
+  if (is.null(job)) stop_engine("request")
+  on.exit(job_stop(job))
+  answer <- job_poll(job, 0.5)
+  if (is.numeric(answer)) answer <- follow_job(job, label)
+  if (is.character(answer)) stop_engine(answer)
+  answer
+}
+
+follow_job <- function(job, label) {
+  bar <- progress_bar(label, total = 1000)
+  while (is.numeric(answer <- job_poll(job, 0.1))) {
+    # Sleeping is what makes R look for an interrupt.
+    Sys.sleep(0.001)
+    done <- min(999, floor(1000 * answer))
+    cli::cli_progress_update(set = done, id = bar, force = FALSE)
+  }
+  answer
+}
+
+# A bar that ends with its caller.
+progress_bar <- function(label, total, env = parent.frame()) {
+  cli::cli_progress_bar(
+    label, total = total, .envir = env,
+    format = paste(
+      "{cli::pb_name}{cli::pb_bar} {cli::pb_percent} | time left {cli::pb_eta}"
+    )
+  )
+}
+
+stop_engine <- function(failure) {
+  stop_input(switch(failure,
+    memory = c(
+      "The computer has too little free memory for this.",
+      i = "Use fewer permutations, points, parts or distances."
+    ),
+    threads = c(
+      "The system refused to start a thread.",
+      i = "Try again with a smaller {.arg threads}."
+    ),
+    c(
+      "The engine could not use its input.",
+      i = "If a result was edited by hand, compute it again. Otherwise this is
+           a bug in limacomp: please report it."
+    )
+  ), class = "engine")
+}
+
+# The user's choice, or NULL, which leaves it to the machine that does the work.
+check_threads <- function(threads) {
+  arg <- if (is.null(threads)) "options(limacomp.threads)" else "threads"
+  threads <- threads %||% getOption("limacomp.threads")
+  # More threads than any machine has cores would only exhaust the system.
+  if (!is.null(threads)) min(check_count(threads, arg), 512L)
+}
+
+thread_count <- function(threads = NULL) {
+  check_threads(threads) %||% as.integer(parallelly::availableCores())
+}
+
+# The labellings of curves that are not tested: the observed one alone.
+no_permutations <- function() list(given = integer())
+
+# Everything about a setup that the engine needs. `points` are the focal points
+# whose edge weights will be used.
+engine_problem <- function(setup, values, points = which(setup$from)) {
+  problem <- engine_geometry(setup)
+  problem$components <- values$components
+  problem$running_mean <- values$running_mean
+  if (values$running_mean) points <- which(setup$from)
+  problem$neighbourhood$given <- given_weights(setup, problem, points)
+  problem
+}
+
+engine_geometry <- function(setup) {
+  slack <- distance_slack(setup$space)
+  lambda <- setup$lambda %||% rep(1, length(setup$rows))
+  geometry <- list(
+    neighbourhood = list(
+      space = engine_space(setup$space, setup$correction),
+      from = which(setup$from), to = setup$to, slack = slack,
+      # Relative to the typical intensity, so that no unit under- or overflows.
+      mass = typical_intensity(setup) / lambda
+    ),
+    kernel = list(shape = setup$kernel, bw = setup$bw, slack = slack),
+    r = setup$r
+  )
+  if (setup$family == "nn") {
+    geometry$neighbourhood$nearest <- list(
+      orders = setup$r,
+      border = if (setup$correction == "border") border_distance(setup$space)
+    )
+    # The engine gives a k-th neighbour the distance k, and this picks it out.
+    geometry$kernel <- list(shape = "rectangular", bw = 0.25, slack = 0)
+  }
+  geometry
+}

@@ -1,0 +1,222 @@
+#' Global envelope tests of random labelling
+#'
+#' Tests whether the marks could have been dealt to the points at random. Local
+#' curves get a test for each point, adjusted across the points. Each test
+#' covers all distances at once, so the distances where a significant curve
+#' leaves its envelope can be read off without further adjustment.
+#'
+#' @section The test:
+#' Each permutation moves whole marks between points, and its curve is the
+#' estimator applied to the relabelled pattern. Positions, weights and bandwidth
+#' stay. All points and components share the permutations.
+#'
+#' The \eqn{N = nsim + 1} curves are ordered by extreme rank length, as by
+#' `GET::global_envelope_test(type = "erl")`. They are ranked at each distance,
+#' each curve's ranks are sorted, and the lexicographically smaller vector is
+#' the more extreme. Then
+#' \deqn{p = \#\{\mathrm{curves\ at\ least\ as\ extreme\ as\ the\ observed\ one}\} / N.}
+#' The envelope is the range of the \eqn{\lfloor (1 - \alpha) N \rfloor} least
+#' extreme curves. Values tie when their gap is at most 1e-12 of the largest
+#' absolute value at that distance, so the order of a sum decides nothing.
+#'
+#' Distances where the curve is `NA` are left out, and a point with none left
+#' has `p = NA`. Under the total null, a permutation that gives the focal point
+#' a zero normaliser has no curve, and is left out for that point, with a
+#' warning.
+#'
+#' @section The two nulls:
+#' Under `"conditional"`, a point keeps its own mark and the others are
+#' permuted. It asks whether the point's *neighbours* are unusual. Local tau,
+#' kappa, iota and `"neighbour"` then differ only by constants, and share one
+#' two-sided p-value.
+#'
+#' Under `"total"`, which the papers use, the point's own mark moves too. That
+#' mostly finds points with an unusual mark, whatever their neighbours. Global
+#' tests always permute all marks.
+#'
+#' @section Small p-values:
+#' No p-value is below \eqn{1 / N}, and an adjustment over many points needs
+#' small ones. `nsim = c(199, 9999)` makes them affordable: a test whose first p
+#' is at most 0.2 is run again on fresh permutations, and reports that second p
+#' alone. The result is still a valid p-value. The printout says when `nsim` is
+#' too small for the adjustment to find five points.
+#'
+#' [limacomp-large] covers progress, memory and `future` workers.
+#'
+#' @param x Curves from [lima()], [mark_cor()], [mark_K()], [mark_nn()] or a
+#'   relative, unchanged.
+#' @param nsim A whole number of permutations, or two for two stages. It must
+#'   be at least `1 / alpha - 1`.
+#' @param ... Must be empty.
+#' @param alpha A number between 0 and 1, the significance level.
+#' @param null A string: `"conditional"` or `"total"`.
+#' @param alternative A string: `"two.sided"`, `"less"` or `"greater"`.
+#' @param adjust A string: a method of [stats::p.adjust()], applied over all
+#'   tests made. The default controls the false discovery rate.
+#' @param combine `TRUE` joins a point's curves for all components end to end
+#'   and makes one test of them, like GET's `nstep = 1`. `FALSE` tests each.
+#' @param strata A string naming a mark column that holds labels, or a factor
+#'   with a value for each point. Marks then move only within a stratum.
+#' @param points A vector of whole numbers: the rows of the points to test.
+#'   `NULL` is all.
+#' @param permutations An integer matrix with a permutation in each column, used
+#'   in place of random ones: point `k` gets the mark of point
+#'   `permutations[k, s]`. Its rows are the points that were not left out, and
+#'   its columns set `nsim`.
+#' @param seed A whole number. `NULL` draws one from R's generator, so
+#'   [set.seed()] works too.
+#' @inheritParams lima
+#' @return An object of class `limacomp_test`. `as.data.frame()` has a row for
+#'   each test: see [limacomp-results]. [significant_ranges()] gives the
+#'   distances, and [as_global_envelope()] hands an envelope to GET.
+#' @references Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn,
+#'   U. (2017). Global envelope tests for spatial processes. *Journal of the
+#'   Royal Statistical Society B* 79, 381-404.
+#' @examples
+#' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
+#' test <- envelope_test(curves, seed = 1)
+#' test
+#' head(significant_ranges(test))
+#'
+#' # Two stages, for some points
+#' as.data.frame(envelope_test(curves, c(199, 9999), points = 1:5, seed = 1))
+#' @export
+envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
+                          null = "conditional", alternative = "two.sided",
+                          adjust = "BH", combine = TRUE, strata = NULL,
+                          points = NULL, permutations = NULL, seed = NULL,
+                          threads = NULL) {
+  check_dots(...)
+  if (missing(x)) stop_input("{.arg x} is missing: give the curves to test.")
+  setup <- unchanged_setup(x)
+  is_local <- setup$family == "local"
+  options <- list(
+    alpha = check_level(alpha),
+    null = check_choice(null, c("conditional", "total"), "null"),
+    alternative = check_choice(
+      alternative, c("two.sided", "less", "greater"), "alternative"
+    ),
+    adjust = check_choice(adjust, stats::p.adjust.methods, "adjust"),
+    combine = check_flag(combine, "combine")
+  )
+  if (!is_local) {
+    refuse_points(points, "points")
+    if (!missing(null) && null == "conditional") {
+      tell_user("A global test has no focal point, so it permutes all marks.")
+    }
+    options$null <- "total"
+  }
+  threads <- check_threads(threads)
+  drawn <- choose_permutations(setup, strata, permutations, seed)
+  if (missing(nsim) && !is.null(drawn$given)) nsim <- ncol(drawn$given)
+  options$nsim <- check_nsim(nsim, options$alpha, drawn$given)
+  test <- list(
+    setup = setup, options = options, permutations = drawn,
+    points = if (is_local) choose_points(points, setup) else NA_integer_
+  )
+  run <- if (is_local) run_local_test else run_global_test
+  new_test(test, run(test, threads))
+}
+
+check_level <- function(alpha) {
+  if (!is_numbers(alpha) || length(alpha) != 1 || alpha <= 0 || alpha >= 1) {
+    stop_input(
+      "{.arg alpha} must be one number between 0 and 1, not {describe(alpha)}."
+    )
+  }
+  as.double(alpha)
+}
+
+# A test whose first p-value is at most this goes on to the second stage.
+second_stage_level <- 0.2
+
+check_nsim <- function(nsim, alpha, given) {
+  if (!is_whole(nsim) || length(nsim) > 2 || any(nsim < 1) || sum(nsim) > 1e9) {
+    stop_input(
+      "{.arg nsim} must be a number of permutations, or two for two stages, not
+       {describe(nsim)}."
+    )
+  }
+  nsim <- as.integer(nsim)
+  if (!is.null(given) && sum(nsim) != ncol(given)) {
+    stop_input(c(
+      "{.arg nsim} asks for {sum(nsim)} permutations, but {.arg permutations}
+       has {ncol(given)}.",
+      i = "Leave {.arg nsim} out."
+    ))
+  }
+  if (is.unsorted(nsim, strictly = TRUE)) {
+    stop_input(c(
+      "The second stage in {.arg nsim} must be larger than the first.",
+      i = "For example {.code nsim = c(199, 9999)}."
+    ))
+  }
+  levels <- if (length(nsim) == 1) alpha else c(second_stage_level, alpha)
+  least <- ceiling(1 / levels - 1e-9) - 1
+  short <- which(nsim < least)[1]
+  if (!is.na(short)) {
+    stop_input(c(
+      "With {.arg nsim} = {nsim[short]} no p-value can be as small as
+       {if (levels[short] == alpha) 'alpha = '}{levels[short]}.",
+      i = "Use at least {big_number(least[short])} permutations."
+    ), class = "nsim")
+  }
+  nsim
+}
+
+choose_points <- function(points, setup) {
+  rows <- focal_rows(setup)
+  if (is.null(points)) {
+    return(rows)
+  }
+  found <- match_points(points, rows, setup, "points")
+  if (anyDuplicated(found)) {
+    stop_input(c(
+      "{.arg points} holds {points[anyDuplicated(found)]} twice.",
+      i = "Use {.code unique(points)}."
+    ))
+  }
+  rows[found]
+}
+
+# The number of components in each test.
+joined_count <- function(test) {
+  if (test$options$combine) length(test$setup$components$names) else 1L
+}
+
+tests_per_point <- function(test) {
+  length(test$setup$components$names) %/% joined_count(test)
+}
+
+band_names <- c("obs", "central", "lo", "hi")
+
+# `outcome` has `p`, `stage` and `used` (permutations) for each test, point by
+# point; `theo`; and the bands, each distance by component by point.
+new_test <- function(test, outcome) {
+  names <- test$setup$components$names
+  tests <- if (joined_count(test) > 1) "combined" else names
+  made <- !is.na(outcome$p)
+  adjusted <- outcome$p
+  adjusted[made] <- stats::p.adjust(outcome$p[made], test$options$adjust)
+  test$results <- data.frame(
+    point = rep(test$points, each = length(tests)),
+    component = rep(tests, length(test$points)),
+    p = outcome$p, p_adjusted = adjusted,
+    significant = made & adjusted <= test$options$alpha
+  )
+  short <- which(outcome$used < test$options$nsim[outcome$stage])
+  if (length(short) > 0) {
+    warn_user(c(
+      "Some permutations give the focal point a zero normaliser, so
+       {length(short)} test{?s} used fewer: {min(outcome$used[short])} at least.",
+      i = "The p-values are valid. {.code null = \"conditional\"} uses them all."
+    ), class = "normaliser")
+  }
+  kept <- c("stage", "used", "theo", band_names)
+  structure(c(test, outcome[kept]), class = "limacomp_test")
+}
+
+# One point's band, as distance by component.
+point_band <- function(band, test, at) {
+  matrix(test[[band]][, , at], length(test$setup$r))
+}

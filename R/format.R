@@ -1,0 +1,72 @@
+# The saved format. Results are plain R objects that carry a setup, and the
+# setup carries this number. A change to the fields of a setup, of curves or of
+# a test needs a new number and a migration in `setup_of()`. What a seed draws
+# may never change.
+saved_format <- 1L
+
+setup_of <- function(x, arg = "x") {
+  setup <- if (inherits(x, "limacomp_global")) {
+    attr(x, "setup")
+  } else if (inherits(x, c("limacomp_local", "limacomp_test"))) {
+    x$setup
+  }
+  if (!is.list(setup) || !is_whole(setup$format)) {
+    stop_not_curves(x, arg)
+  }
+  if (setup$format > saved_format) {
+    stop_input(c(
+      "{.arg {arg}} was saved by a newer limacomp, in format {setup$format}.",
+      i = "Update limacomp to open it."
+    ), class = "format")
+  }
+  setup
+}
+
+stop_not_curves <- function(x, arg) {
+  stop_input(c(
+    if (inherits(x, c("fv", "anylist", "limacomp_global", "limacomp_local"))) {
+      "{.arg {arg}} has been changed since limacomp computed it, or does not
+       come from limacomp."
+    } else {
+      "{.arg {arg}} must be a result of limacomp, not {describe(x)}."
+    },
+    i = "Pass the result of {.fn lima}, {.fn mark_cor} or a relative as it is.
+         Choose distances and components there, with {.arg r} and {.arg parts}."
+  ), class = "changed")
+}
+
+# The setup of curves that still hold what was computed.
+unchanged_setup <- function(x) {
+  if (inherits(x, "limacomp_test")) {
+    stop_input(c(
+      "{.arg x} is a test already.",
+      i = "Pass the curves, the result of {.fn lima} or {.fn mark_cor}."
+    ))
+  }
+  setup <- setup_of(x)
+  intact <- if (inherits(x, "limacomp_local")) {
+    identical(dim(x$values), local_dim(setup))
+  } else {
+    curves <- global_list(x)
+    identical(names(curves), setup$components$names) &&
+      all(vapply(curves, is_intact_fv, TRUE))
+  }
+  if (!intact) stop_not_curves(x, "x")
+  setup
+}
+
+is_intact_fv <- function(curve) {
+  inherits(curve, "limacomp_global") &&
+    identical(.subset2(curve, "r"), attr(curve, "setup")$r) &&
+    identical(.subset2(curve, "est"), attr(curve, "computed"))
+}
+
+check_test <- function(test) {
+  if (missing(test) || !inherits(test, "limacomp_test")) {
+    stop_input(c(
+      "{.arg test} must be the result of {.fn envelope_test}.",
+      i = "Test the curves first: {.code test <- envelope_test(curves)}."
+    ))
+  }
+  setup_of(test, "test")
+}

@@ -1,0 +1,108 @@
+# Global curves: a spatstat `fv` for each component. Each carries its own setup,
+# so that one taken out of the list can still be tested.
+
+global_curves <- function(setup, threads) {
+  values <- pair_values(setup)
+  warn_normaliser(setup, values)
+  answer <- run_global(engine_problem(setup, values), no_permutations(), threads)
+  est <- global_values(setup, values, answer)
+  if (all(answer$totals == 0) && !setup$family %in% c("K", "L")) {
+    warn_user(c(
+      "No pair of points counts at any distance, so the curve is NA.",
+      i = "Look further, with a larger {.arg rmax} or {.arg bw}, or with no
+           border correction."
+    ), class = "no_pairs")
+  }
+  as_global_curves(setup, matrix(est, length(setup$r)), global_theo(setup, values))
+}
+
+run_global <- function(problem, permutations, threads) {
+  request <- c(problem, list(permutations = permutations))
+  run_task("global_curves", request, thread_count(threads), "Global curves")
+}
+
+# The engine's answer as distance by labelling by component.
+global_values <- function(setup, values, answer) {
+  curves <- answer$values
+  size <- c(length(setup$r), 1, length(setup$components$names))
+  dim(curves) <- replace(size, 2, length(curves) / prod(size))
+  if (setup$family %in% c("K", "L")) {
+    curves <- means_to_k(curves, answer$totals, setup)
+    curves[, , is.na(values$theo)] <- NA
+  }
+  if (setup$family == "L") k_to_l(curves) else curves
+}
+
+# Distance by component.
+global_theo <- function(setup, values) {
+  is_k <- setup$family %in% c("K", "L")
+  scale <- if (is_k) poisson_k(setup) else rep(1, length(setup$r))
+  theo <- outer(scale, as.vector(values$theo))
+  if (setup$family == "L") k_to_l(theo) else theo
+}
+
+as_global_curves <- function(setup, est, theo) {
+  curves <- fv_list(setup, list(theo = theo, est = est))
+  for (i in seq_along(curves)) {
+    curves[[i]] <- as_global(curves[[i]], component_setup(setup, i))
+    attr(curves[[i]], "computed") <- est[, i]
+  }
+  if (length(curves) == 1) curves[[1]] else as_global(as_anylist(curves), setup)
+}
+
+as_global <- function(x, setup) {
+  attr(x, "setup") <- setup
+  class(x) <- c("limacomp_global", class(x))
+  x
+}
+
+# The `fv` of each component, as a plain named list.
+global_list <- function(x) {
+  if (inherits(x, "fv")) {
+    stats::setNames(list(x), setup_of(x)$components$names)
+  } else {
+    lapply(x, identity)
+  }
+}
+
+# One column of every component, as distance by component.
+global_column <- function(x, name) {
+  do.call(cbind, unname(lapply(global_list(x), .subset2, name)))
+}
+
+#' @rdname limacomp-results
+#' @export
+as.array.limacomp_global <- function(x, ...) {
+  check_dots(...)
+  values <- global_column(x, "est")
+  dimnames(values) <- list(r = NULL, component = names(global_list(x)))
+  values
+}
+
+#' @rdname limacomp-results
+#' @export
+as.data.frame.limacomp_global <- function(x, ...) {
+  if (inherits(x, "fv")) {
+    return(NextMethod())
+  }
+  columns <- lapply(c(r = "r", theo = "theo", est = "est"), global_column, x = x)
+  data.frame(
+    component = rep(names(x), each = nrow(columns$r)), lapply(columns, as.vector)
+  )
+}
+
+#' @export
+print.limacomp_global <- function(x, ...) {
+  # spatstat's operations can keep our class on an object that is now its own.
+  setup <- tryCatch(unchanged_setup(x), limacomp_error = function(e) NULL)
+  if (is.null(setup)) {
+    return(NextMethod())
+  }
+  write_summary(setup_title(setup), setup_lines(setup))
+  if (setup$family == "nn") {
+    table <- as.data.frame(x)
+    names(table)[names(table) == "r"] <- "k"
+    print(table, digits = 4, row.names = FALSE, max = 120)
+  }
+  invisible(x)
+}

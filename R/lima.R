@@ -1,0 +1,147 @@
+#' Local mark correlation curves (LIMA)
+#'
+#' A curve for each point and component, which shows how the point's mark
+#' relates to the marks at each distance from it. Test the curves with
+#' [envelope_test()]. [mark_cor()] gives the global curves.
+#'
+#' The curve of point \eqn{i} is a weighted mean over its neighbours \eqn{k},
+#' \deqn{c_i(r) = \frac{\sum_k w_{ik}(r) \, t(a_i, b_k)}{\sum_k w_{ik}(r)},
+#'   \qquad w_{ik}(r) = K\left(\frac{d_{ik} - r}{bw}\right)
+#'   \frac{e_{ik}}{\lambda_i \lambda_k}.}
+#' Here \eqn{a_i} is a coordinate of the focal mark and \eqn{b_k} one of the
+#' neighbour's, \eqn{d_{ik}} is their distance (on a network, the shortest
+#' path), \eqn{e_{ik}} the edge correction and \eqn{\lambda} the intensity. Two
+#' points at one location are neighbours at distance 0. Where no neighbour has
+#' weight, the curve is `NA`.
+#'
+#' | Function | `stat` | \eqn{t(a, b)} | A high value means |
+#' |---|---|---|---|
+#' | `lima_tau()` | `"product"` | \eqn{ab} | marks that are large together |
+#' | `lima_kappa()` | the same, normalised | | the same, with 1 as neutral |
+#' | `lima_gamma()` | `"variogram"` | \eqn{(a - b)^2 / 2} | unlike neighbours |
+#' | `lima_iota()` | `"shimatani"` | \eqn{a (b - \mu_{-i})} | for \eqn{a > 0}, neighbours above the mean |
+#'
+#' [limacomp-statistics] defines all ten statistics and their normalisers, and
+#' [limacomp-weights] the kernels, defaults, corrections and intensities.
+#'
+#' @param X A marked point pattern: a spatstat `ppp` or `lpp`, or an `sf` data
+#'   frame of points. [as_pattern()] makes one from a table. Points with a
+#'   missing mark are left out, with a warning.
+#' @param stat A string naming one of the [statistics][limacomp-statistics], or
+#'   a vectorised function of two numeric vectors, `function(a, b)`, for up to
+#'   5,000 points.
+#' @param transform What the marks are: a string naming a method of
+#'   [composition()], such as `"clr"`; a [composition()]; a named list of
+#'   compositions; or a [functional()]. `NULL` is for one numeric mark.
+#' @param ... For the functions named after a statistic, the other arguments of
+#'   `lima()`. Otherwise it must be empty, so that a misspelt argument is an
+#'   error.
+#' @param parts A character vector: the components to compute, such as `"Cd"`,
+#'   or `"Cd:Zn"` for Cd at the focal point and Zn at its neighbours. `NULL` is
+#'   all.
+#' @param cross `TRUE` or `FALSE`: give every ordered pair of coordinates?
+#' @param whole `TRUE` or `FALSE`: give one curve, `whole`, the sum over the
+#'   coordinates? For log-ratios that is the curve in Aitchison geometry, the
+#'   same for clr, lr and every ilr basis.
+#' @param normalise `TRUE` or `FALSE`: divide by the normaliser?
+#' @param r An increasing numeric vector of distances. `NULL` is 129 even steps
+#'   from 0 to `rmax`.
+#' @param rmax A positive number, the largest distance. `NULL` is the end of
+#'   `r`, or else spatstat's rule.
+#' @param bw A positive number, the standard deviation of the kernel. `NULL` is
+#'   Silverman's rule. The cumulative kernel does not use it.
+#' @param kernel A string: `"gaussian"`, `"epanechnikov"`, `"rectangular"` or
+#'   `"cumulative"`.
+#' @param correction A string, the edge correction: `"none"`, `"translate"` or
+#'   `"isotropic"` in the plane, `"none"` or `"Ang"` on a network. `"best"` is
+#'   `"isotropic"` or `"Ang"`.
+#' @param lambda The intensity, to weigh dense and sparse regions alike: a
+#'   numeric vector with a value for each point, an `im` or `linim`, a function
+#'   of x and y, a fitted spatstat model, or the string `"kernel"`, `"uniform"`
+#'   or `"voronoi"`. `NULL` is constant.
+#' @param types A string naming a mark column, or a factor with a value for each
+#'   point. Tests then move marks only within a type.
+#' @param from,to Character vectors: the types of the focal points and of the
+#'   neighbours. `NULL` is all types.
+#' @param threads A whole number. `NULL` is the option `limacomp.threads`, or
+#'   else [parallelly::availableCores()]. Results do not depend on it.
+#' @return An object of class `limacomp_local`. See [limacomp-results] for its
+#'   tables and [as_fv()] for one point's curves.
+#' @references Eckardt, M. and Moradi, M. (2024). Local indicators of mark
+#'   association for spatial marked point processes. arXiv:2411.01065.
+#'
+#'   Baldzuhn and Eckardt (2026). Uncovering local heterogeneity: local summary
+#'   characteristics for spatial point processes with composition-valued marks.
+#'   arXiv:2605.11766.
+#' @examples
+#' curves <- lima_gamma(jura_soil, "clr")
+#' curves
+#' head(as.data.frame(curves))
+#'
+#' # One curve for the whole composition at each point
+#' lima_gamma(jura_soil, "clr", whole = TRUE)
+#'
+#' # Your own statistic
+#' lima(jura_soil, function(a, b) abs(a - b), "clr", parts = "Cd")
+#' @export
+lima <- function(X, stat = "product", transform = NULL, ...,
+                 parts = NULL, cross = FALSE, whole = FALSE, normalise = FALSE,
+                 r = NULL, rmax = NULL, bw = NULL, kernel = "gaussian",
+                 correction = "none", lambda = NULL,
+                 types = NULL, from = NULL, to = NULL, threads = NULL) {
+  check_dots(...)
+  threads <- thread_count(threads)
+  setup <- new_setup(
+    "local", X, stat, transform, parts, cross, whole, normalise,
+    correction, lambda, types, from, to
+  )
+  local_curves(with_distances(setup, r, rmax, bw, kernel, threads), threads)
+}
+
+#' @rdname lima
+#' @export
+lima_tau <- function(X, transform = NULL, ...) {
+  check_shortcut(...)
+  lima(X, stat = "product", transform = transform, ...)
+}
+
+#' @rdname lima
+#' @export
+lima_kappa <- function(X, transform = NULL, ...) {
+  check_shortcut(...)
+  kappa_of(lima, X, transform, ...)
+}
+
+#' @rdname lima
+#' @export
+lima_gamma <- function(X, transform = NULL, ...) {
+  check_shortcut(...)
+  lima(X, stat = "variogram", transform = transform, ...)
+}
+
+#' @rdname lima
+#' @export
+lima_iota <- function(X, transform = NULL, ...) {
+  check_shortcut(...)
+  lima(X, stat = "shimatani", transform = transform, ...)
+}
+
+check_shortcut <- function(...) {
+  if ("stat" %in% ...names()) {
+    stop_input(c(
+      "This function has its statistic in its name, so {.arg stat} does not
+       apply.",
+      i = "Use {.fn lima} or {.fn mark_cor} to choose one."
+    ))
+  }
+}
+
+kappa_of <- function(.curves, X, transform, ..., normalise = TRUE) {
+  if (!isTRUE(normalise)) {
+    stop_input(c(
+      "Kappa is the normalised product, so {.arg normalise} can only be TRUE.",
+      i = "The unnormalised one is tau: {.fn lima_tau} or {.fn mark_tau}."
+    ))
+  }
+  .curves(X, stat = "product", transform = transform, ..., normalise = TRUE)
+}

@@ -1,0 +1,67 @@
+#' Mark-weighted K and L functions
+#'
+#' Ripley's K with each pair weighted by its marks. It needs no bandwidth, and
+#' it mixes the clustering of the points with the dependence of the marks.
+#' [envelope_test()] separates the two, since it keeps the points where they
+#' are.
+#'
+#' \deqn{K(r) = \frac{1}{|W|} \sum_i \sum_{k \ne i} \frac{t(a_i, b_k) \, e_{ik}
+#'   \, 1\{d_{ik} \le r\}}{\lambda_i \lambda_k}, \qquad L(r) = \sqrt{K(r) / \pi},}
+#' divided by the statistic's global normaliser. \eqn{|W|} is the window's area
+#' or the network's length, and \eqn{\lambda} is \eqn{n / |W|} by default, as in
+#' [spatstat.explore::Kmark()]. L is `NA` where K is negative, and a test of L
+#' leaves out the distances where any simulated curve is.
+#'
+#' `theo` is the value for a Poisson pattern with random labels: \eqn{\pi r^2},
+#' or \eqn{r} on a network, times the statistic's own `theo`. With `from` and
+#' `to`, a default or estimated intensity is scaled by each side's share of the
+#' points, while one that you give is used as it is.
+#'
+#' @inheritParams lima
+#' @param ... For `mark_L()`, the other arguments of `mark_K()`. Otherwise it
+#'   must be empty.
+#' @inherit mark_cor return
+#' @examples
+#' k <- mark_K(jura_soil, "variogram", "clr", whole = TRUE)
+#' envelope_test(k, nsim = 199, seed = 1)
+#' plot(mark_L(jura_soil, "product", "identity", parts = "Cd"))
+#' @export
+mark_K <- function(X, stat = "product", transform = NULL, ..., # nolint: object_name_linter.
+                   parts = NULL, cross = FALSE, whole = FALSE, normalise = TRUE,
+                   r = NULL, rmax = NULL, correction = "best", lambda = NULL,
+                   types = NULL, from = NULL, to = NULL, threads = NULL) {
+  check_dots(...)
+  threads <- thread_count(threads)
+  setup <- new_setup(
+    "K", X, stat, transform, parts, cross, whole, normalise,
+    correction, lambda, types, from, to
+  )
+  setup <- with_distances(setup, r, rmax, NULL, "cumulative", threads)
+  global_curves(setup, threads)
+}
+
+#' @rdname mark_K
+#' @export
+mark_L <- function(X, stat = "product", transform = NULL, ...) { # nolint: object_name_linter.
+  k <- mark_K(X, stat, transform, ...)
+  setup <- setup_of(k)
+  setup$family <- "L"
+  columns <- function(name) k_to_l(global_column(k, name))
+  as_global_curves(setup, columns("est"), columns("theo"))
+}
+
+k_to_l <- function(k) sqrt(replace(k, k < 0, NA) / pi)
+
+# From the engine's weighted means, distance first, and its sums of weights.
+means_to_k <- function(means, totals, setup) {
+  size <- space_size(setup$space)
+  n <- length(setup$rows)
+  intensity <- if (is.null(setup$lambda)) n / size else typical_intensity(setup)
+  shares <- if (setup$lambda_given) 1 else mean(setup$from) * mean(setup$to)
+  means[totals == 0] <- 0
+  means * (totals / intensity / (intensity * size * shares))
+}
+
+poisson_k <- function(setup) {
+  if (on_network(setup$space)) setup$r else pi * setup$r^2
+}

@@ -1,0 +1,110 @@
+# From the user's `transform` to one matrix of coordinates, for every kind of
+# mark.
+
+# A list of specs, named if there are several compositions.
+check_transform <- function(transform) {
+  if (inherits(transform, "limacomp_functional")) {
+    return(list(transform))
+  }
+  if (is.list(transform) && !is.object(transform)) {
+    if (!has_distinct_names(transform)) {
+      stop_input(c(
+        "A list in {.arg transform} needs a distinct name for each composition.",
+        i = "For example {.code list(tree = composition(...), soil =
+             composition(...))}."
+      ))
+    }
+    return(lapply(transform, as_composition))
+  }
+  list(as_composition(transform %||% "identity"))
+}
+
+as_composition <- function(transform) {
+  if (inherits(transform, "limacomp_composition")) {
+    return(transform)
+  }
+  if (!is.character(transform)) {
+    stop_input(c(
+      "{.arg transform} cannot be {describe(transform)}.",
+      i = "Give a method's name such as {.val clr}, {.fn composition},
+           {.fn functional}, or a named list of compositions.",
+      # R matches `t =` to `transform`.
+      i = if (is.numeric(transform) || inherits(transform, c("Date", "POSIXt"))) {
+        "For curves, {.arg t} goes inside {.code transform = functional(t = )}."
+      }
+    ))
+  }
+  composition(check_choice(transform, names(composition_methods), "transform"))
+}
+
+# `lost` holds further reasons to leave points out, and `reserved` the columns
+# that are not marks.
+read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
+                       reserved = character()) {
+  specs <- check_transform(transform)
+  readings <- lapply(specs, function(spec) {
+    is_curve <- inherits(spec, "limacomp_functional")
+    (if (is_curve) read_functional else read_composition)(spec, pattern, reserved)
+  })
+  used <- unlist(lapply(readings, `[[`, "used"), use.names = FALSE)
+  if (is.null(transform) && length(used) > 1) stop_no_transform(used)
+  for (reading in readings) {
+    for (reason in names(reading$lost)) {
+      lost[[reason]] <- reading$lost[[reason]] | (lost[[reason]] %||% FALSE)
+    }
+  }
+  kept <- keep_points(pattern, lost)
+  encoded <- lapply(readings, function(reading) reading$encode(kept, whole))
+  notes <- Map(function(x, y) c(x$notes, y$notes), readings, encoded)
+  list(
+    kept = kept, used = used, encoded = encoded, specs = specs,
+    coordinates = join_coordinates(lapply(encoded, `[[`, "values")),
+    t = encoded[[1]][["t"]], method = method_name(specs),
+    notes = as.character(unlist(with_prefix(notes, ": "), use.names = FALSE))
+  )
+}
+
+stop_no_transform <- function(columns) {
+  stop_input(c(
+    "{.arg X} has {length(columns)} numeric mark columns
+     ({some_of(columns)}), so {.arg transform} must say what they are.",
+    i = "The parts of a composition:
+         {.val {setdiff(names(composition_methods), 'identity')}}, or
+         {.fn composition}.",
+    i = "Separate numbers: {.val identity}.",
+    i = "Samples of a curve: {.fn functional}."
+  ), class = "marks")
+}
+
+# Puts each element's name, if the list has names, before its strings.
+with_prefix <- function(strings, separator) {
+  if (is.null(names(strings))) {
+    return(strings)
+  }
+  prefix <- function(name, x) paste0(name, separator, x, recycle0 = TRUE)
+  Map(prefix, printable(names(strings)), strings)
+}
+
+join_coordinates <- function(matrices) {
+  names <- unlist(with_prefix(lapply(matrices, colnames), "."), use.names = FALSE)
+  coordinates <- do.call(cbind, unname(matrices))
+  dimnames(coordinates) <- list(NULL, distinct_names(names))
+  coordinates
+}
+
+distinct_names <- function(names) {
+  distinct <- make.unique(names)
+  changed <- distinct != names
+  if (any(changed)) {
+    tell_user(
+      "The name {.val {names[changed][1]}} comes up twice, so the second is
+       {.val {distinct[changed][1]}}."
+    )
+  }
+  distinct
+}
+
+method_name <- function(specs) {
+  names <- vapply(specs, function(spec) spec$method %||% "functional", "")
+  paste(unique(names), collapse = " and ")
+}

@@ -1,0 +1,79 @@
+# Estimates of the memory that work needs, so that it is refused before it
+# starts. Each is a named vector of bytes, and the names are ways to shrink it.
+
+check_memory <- function(bytes, what) {
+  limit <- getOption("limacomp.memory", 8)
+  if (!identical(limit, Inf)) {
+    limit <- check_positive(limit, "options(limacomp.memory)")
+  }
+  if (sum(bytes) <= limit * 1e9) {
+    return(invisible())
+  }
+  ways <- names(sort(bytes[bytes >= max(bytes) / 5], decreasing = TRUE))
+  ways <- unique(unlist(strsplit(ways, " ", fixed = TRUE)))
+  stop_input(c(
+    "{what} would need about {signif(sum(bytes) / 1e9, 2)} GB of memory, and
+     the limit is {limit} GB.",
+    stats::setNames(memory_advice[ways], rep("i", length(ways))),
+    i = "Or raise the limit, in GB:
+         {.code options(limacomp.memory = {ceiling(sum(bytes) / 1e9)})}."
+  ), class = "memory")
+}
+
+memory_advice <- c(
+  r = "Give fewer distances in {.arg r}.",
+  parts = "Choose some {.arg parts}, or use {.code whole = TRUE}.",
+  rmax = "Lower {.arg rmax}, or use {.code correction = \"none\"}.",
+  stat = "Use a built-in {.arg stat}.",
+  nsim = "Lower {.arg nsim}.",
+  points = "Test some {.arg points} at a time.",
+  threads = "Use fewer {.arg threads}, or {.code combine = FALSE}."
+)
+
+# What any call to the engine needs for its input.
+problem_memory <- function(setup) {
+  n <- length(setup$rows)
+  terms <- length(setup$components$a)
+  share <- if (needs_given_weights(setup)) {
+    min(1, pi * (1.5 * max(setup$r))^2 / space_size(setup$space))
+  } else {
+    0
+  }
+  tables <- length(setup$components$names) * is.function(setup$stat)
+  means <- identical(setup$stat, "schlather")
+  8 * c(
+    parts = 8 * n * terms,
+    rmax = 3 * share * n * sum(setup$from),
+    "stat parts" = (2 * tables + 4 * (tables > 0)) * n^2,
+    r = 4 * means * n * length(setup$r)
+  )
+}
+
+curve_size <- function(setup) {
+  8 * length(setup$r) * length(setup$components$names)
+}
+
+curve_memory <- function(setup) {
+  curves <- if (setup$family == "local") 2 * sum(setup$from) else 40
+  c(problem_memory(setup), "r parts" = curves * curve_size(setup))
+}
+
+# `joined` is the number of components in one test.
+test_memory <- function(setup, nsim, points, joined, threads) {
+  labellings <- nsim + 32
+  means <- identical(setup$stat, "schlather")
+  bytes <- c(
+    problem_memory(setup),
+    nsim = 4 * (1 + means) * length(setup$rows) * labellings
+  )
+  if (setup$family != "local") {
+    return(c(bytes, "nsim parts r" = 4 * curve_size(setup) * labellings))
+  }
+  rows <- 8 * length(setup$r) * labellings
+  terms <- length(setup$components$a)
+  c(
+    bytes,
+    "points parts r" = 5 * curve_size(setup) * points,
+    "nsim parts threads" = rows * (joined * threads + means * terms)
+  )
+}

@@ -1,0 +1,73 @@
+# Moments of the terms' coordinates, for the normalisers. The moments of `a` are
+# over the focal points, and those of `b` over the neighbours.
+
+term_moments <- function(setup) {
+  a <- setup$coordinates[, setup$components$a, drop = FALSE]
+  auto <- setup$components$a == setup$components$b
+  b <- if (all(auto)) a else setup$coordinates[, setup$components$b, drop = FALSE]
+  same_points <- identical(setup$from, setup$to)
+  focal <- side_moments(a, setup$from)
+  neighbour <- if (all(auto) && same_points) focal else side_moments(b, setup$to)
+  list(
+    a = focal, b = neighbour, rows = setup$rows,
+    auto = auto, same_points = same_points
+  )
+}
+
+side_moments <- function(x, points) {
+  own <- function(x) if (all(points)) x else x[points, , drop = FALSE]
+  mean <- column_means(own(x))
+  centred <- x - rep(mean, each = nrow(x))
+  n <- sum(points)
+  variance <- colSums(own(centred)^2) / max(n - 1, 1)
+  list(
+    x = x, points = points, n = n, centred = centred, variance = variance,
+    mean = cancel(mean, sqrt(variance))
+  )
+}
+
+# The second pass makes the mean of a constant exactly that constant.
+column_means <- function(x) {
+  mean <- colMeans(x)
+  mean + colMeans(x - rep(mean, each = nrow(x)))
+}
+
+centre_columns <- function(x) x - rep(column_means(x), each = nrow(x))
+
+# Sets to zero what is only the rounding error of sums of size `scale`.
+cancel <- function(x, scale) replace(x, abs(x) <= 1e-13 * scale, 0)
+
+# A value for each term, repeated for each point.
+each_point <- function(x, side) rep(x, each = nrow(side$x))
+
+# For each point, the mean of `x` over the neighbours other than itself.
+mean_of_others <- function(x, side) {
+  own <- x * side$points
+  (each_point(colSums(own), side) - own) / pmax(side$n - side$points, 1)
+}
+
+# For each point, the mean mark of the other neighbours.
+others_mean <- function(side) {
+  mean <- each_point(side$mean, side) + mean_of_others(side$centred, side)
+  cancel(mean, each_point(sqrt(side$variance), side))
+}
+
+# Between different types no point has both marks, so s_a s_b stands in.
+covariance <- function(m) {
+  scale <- sqrt(m$a$variance * m$b$variance)
+  if (!m$same_points) {
+    return(scale)
+  }
+  products <- colSums(m$a$centred * m$b$centred * m$a$points)
+  cancel(products / max(m$a$n - 1, 1), scale)
+}
+
+# Whether a mean, or a covariance, is within two standard errors of 0.
+near_zero <- function(mean, variance, n) abs(mean) < 2 * sqrt(variance / n)
+
+mean_near_zero <- function(side) near_zero(side$mean, side$variance, side$n)
+
+covariance_near_zero <- function(m) {
+  m$same_points & !m$auto &
+    near_zero(covariance(m), m$a$variance * m$b$variance, m$a$n)
+}

@@ -1,0 +1,107 @@
+# Turns a statistic's terms into the engine's components. Normalisers become the
+# terms' weights, by mark, so that they follow the marks under a permutation.
+
+# Also gives `theo`, a matrix with a column for each component and a row for
+# each point, or one row for all; and flags for `warn_normaliser()`.
+pair_values <- function(setup) {
+  statistic <- statistic_of(setup$stat)
+  scope <- if (setup$family == "local") "local" else "global"
+  terms <- statistic[[scope]](term_moments(setup))
+  if (setup$normalise && is.null(terms$normaliser)) {
+    stop_input(c(
+      "A local {statistic$title} cannot be normalised, since its value under
+       random labelling is 0.",
+      i = "Use {.code normalise = FALSE}, or {.code stat = \"moran\"}, which
+           divides by the variance."
+    ), class = "meaningless")
+  }
+  by_term <- function(x) matrix(x, ncol = length(setup$components$a))
+  normaliser <- by_term(terms$normaliser %||% rep(0, ncol(terms$a)))
+  weight <- term_weights(setup, normaliser)
+  # With several components each has one term, so there is nothing to add up.
+  several <- length(setup$components$names) > 1
+  add_up <- function(x) {
+    x <- by_term(x)
+    x <- x * weight[rep_len(seq_len(nrow(weight)), nrow(x)), , drop = FALSE]
+    if (several) x else cbind(rowSums(x))
+  }
+  theo <- add_up(normaliser)
+  if (setup$normalise || isTRUE(statistic$centred)) {
+    theo[!is.na(theo)] <- if (isTRUE(statistic$centred)) 0 else 1
+  }
+  theo[is.na(theo)] <- NA
+  offset <- if (!is.null(terms$offset)) add_up(terms$offset)
+  component <- function(index) {
+    own <- function(x) if (several) x[, index, drop = FALSE] else x
+    if (is.function(terms$pair)) {
+      return(user_component(terms$pair, own(terms$a), own(terms$b), own(weight)))
+    }
+    list(
+      pair = terms$pair, a = own(terms$a), b = own(terms$b),
+      weight = own(weight), offset = if (is.null(offset)) 0 else own(offset)
+    )
+  }
+  list(
+    components = lapply(seq_along(setup$components$names), component),
+    running_mean = isTRUE(statistic$running_mean), theo = theo,
+    weight = weight, shaky = rep_len(terms$shaky, ncol(weight))
+  )
+}
+
+# A zero normaliser gives the weight NaN, and so a curve of NA.
+term_weights <- function(setup, normaliser) {
+  base <- setup$components$weight
+  if (!setup$normalise) {
+    return(matrix(base, 1))
+  }
+  if (length(setup$components$names) > 1) {
+    return(reciprocal(normaliser))
+  }
+  if (is.null(setup[["t"]])) {
+    sum <- cancel(rowSums(normaliser), rowSums(abs(normaliser)))
+    return(outer(reciprocal(sum), base))
+  }
+  # Each t is normalised on its own, and one that cannot be loses its weight.
+  inverse <- reciprocal(normaliser)
+  kept <- rep(base, each = nrow(inverse)) * !is.nan(inverse)
+  replace(inverse, is.nan(inverse), 0) * kept / rowSums(kept)
+}
+
+reciprocal <- function(x) replace(1 / x, abs(x) < 1e-150, NaN)
+
+# At most one warning, about normalisers that are zero or nearly so.
+warn_normaliser <- function(setup, values) {
+  if (!setup$normalise) {
+    return(invisible())
+  }
+  weight <- values$weight
+  if (nrow(weight) > 1) weight <- weight[setup$from, , drop = FALSE]
+  names <- setup$components$names
+  is_curve <- !is.null(setup[["t"]])
+  concerned <- function(flags, combine = any) {
+    some_of(names[if (length(names) > 1) flags else combine(flags)])
+  }
+  zero <- concerned(colSums(is.nan(weight)) > 0)
+  shaky <- concerned(values$shaky, if (is_curve) any else all)
+  lost <- if (is_curve) sum(colSums(weight == 0, na.rm = TRUE) > 0) else 0
+  points <- sum(rowSums(is.nan(weight)) > 0)
+  where <- if (nrow(weight) > 1) cli::pluralize(" at {points} point{?s}") else ""
+  faults <- c(
+    if (nzchar(zero)) "The normaliser of {zero} is zero{where}, which gives NA.",
+    if (lost > 0) {
+      "The normaliser is zero at {lost} value{?s} of t, for some or all points.
+       The integral leaves those out."
+    },
+    if (nzchar(shaky) && !nzchar(zero)) {
+      "The normaliser of {shaky} is within two standard errors of zero, so the
+       normalised curve is unstable."
+    }
+  )
+  if (length(faults) > 0) {
+    warn_user(c(faults, i = if (identical(setup$stat, "product")) {
+      "Use tau, the unnormalised product: {.fn lima_tau} or {.fn mark_tau}."
+    } else {
+      "Use {.code normalise = FALSE}."
+    }), class = "normaliser")
+  }
+}

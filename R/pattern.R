@@ -1,0 +1,135 @@
+# Takes the user's `X` apart: its space, its marks, and the user's row for each
+# point.
+
+read_pattern <- function(X) {
+  if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
+  unlocated <- integer()
+  if (inherits(X, "sf")) {
+    made <- table_to_pattern(X)
+    X <- made$pattern
+    unlocated <- made$missing
+  }
+  if (!inherits(X, c("ppp", "lpp"))) {
+    stop_input(c(
+      "{.arg X} must be a ppp, an lpp or sf points, not {describe(X)}.",
+      i = "Make one from a table with {.fn as_pattern}."
+    ))
+  }
+  space <- space_of(X)
+  source <- pattern_source(X, space)
+  list(
+    X = X, space = space, marks = pattern_marks(X, source),
+    rows = source$rows, n_rows = source$n_rows, unlocated = unlocated,
+    original = source$original, crs = source$crs, chosen = source$chosen
+  )
+}
+
+# What `as_pattern()` recorded, unless the points have changed since.
+pattern_source <- function(X, space) {
+  source <- attr(X, "limacomp_source")
+  if (identical(source$x, space$x) && identical(source$y, space$y)) {
+    return(source)
+  }
+  list(
+    rows = seq_along(space$x), n_rows = length(space$x),
+    original = cbind(space$x, space$y), chosen = FALSE
+  )
+}
+
+# The marks as a named list of columns.
+pattern_marks <- function(X, source) {
+  marks <- if (inherits(X, "lpp")) {
+    spatstat.geom::marks(X, drop = FALSE)
+  } else {
+    X$marks
+  }
+  if (is.null(marks) || identical(ncol(marks), 0L)) {
+    stop_input(c(
+      "{.arg X} has no marks.",
+      i = "Attach them with {.code marks(X) <- ...}, or name them in
+           {.code as_pattern(data, marks = )}."
+    ), class = "marks")
+  }
+  marks <- mark_list(marks)
+  # spatstat forgets the name of a single mark, and renames some on a network.
+  known <- source$columns
+  if (length(known) == length(marks) &&
+        (length(known) == 1 || any(known %in% c("x", "y", "seg", "tp")))) {
+    names(marks) <- known
+  }
+  names(marks) <- make.unique(printable(names(marks)))
+  marks
+}
+
+mark_list <- function(marks) {
+  if (inherits(marks, "hyperframe")) {
+    marks <- as.list(marks)
+  } else if (is.matrix(marks)) {
+    marks <- as.data.frame(marks)
+  } else if (!is.data.frame(marks)) {
+    marks <- list(marks = marks)
+  }
+  marks <- as.list(marks)
+  blank <- is.na(names(marks)) | !nzchar(names(marks))
+  names(marks)[blank] <- paste0("V", which(blank))
+  marks
+}
+
+# Which points stay. `reasons` holds a flag for each point under each reason.
+keep_points <- function(pattern, reasons) {
+  reasons <- Filter(any, reasons)
+  kept <- !Reduce(`|`, reasons, logical(length(pattern$rows)))
+  lost <- lapply(reasons, function(flags) pattern$rows[flags])
+  if (length(pattern$unlocated) > 0) {
+    lost <- c(list("missing coordinates" = pattern$unlocated), lost)
+  }
+  count <- sum(!kept) + length(pattern$unlocated)
+  details <- sprintf(
+    "%s with %s (%s)", big_number(lengths(lost)), names(lost),
+    vapply(lost, name_rows, "")
+  )
+  if (sum(kept) < 2) {
+    stop_input(c(
+      "{.arg X} needs at least 2 points with marks, but has {sum(kept)}.",
+      i = if (count > 0) "Left out: {details}."
+    ), class = "too_few")
+  }
+  if (count > 0) {
+    warn_user(
+      "Left out {big_number(count)} of {big_number(count + sum(kept))} points:
+       {details}.",
+      class = "missing"
+    )
+  }
+  kept
+}
+
+# An argument with a value for each point, cut down to the points that were
+# kept. `index` is a setup, or any list with its `rows`, `kept` and `n_rows`.
+per_point <- function(x, index, arg) {
+  if (length(x) == length(index$kept)) {
+    x[index$kept]
+  } else if (length(x) == index$n_rows) {
+    x[index$rows]
+  } else {
+    stop_input(c(
+      "{.arg {arg}} has {length(x)} value{?s}, but {.arg X} has
+       {length(index$kept)} point{?s}.",
+      i = "Give one value for each point, also for those that are left out."
+    ))
+  }
+}
+
+# A grouping of the points: a mark column's name, or a vector.
+read_groups <- function(x, columns, index, arg) {
+  if (is_string(x)) {
+    x <- columns[[check_names(x, names(columns), arg, "label columns")]]
+  }
+  if (!is.atomic(x) || !is.null(dim(x))) {
+    stop_input(
+      "{.arg {arg}} must be a column's name or a factor, not {describe(x)}."
+    )
+  }
+  x <- per_point(x, index, arg)
+  factor(x, levels = if (is.factor(x)) levels(x) else unique(x))
+}

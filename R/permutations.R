@@ -1,0 +1,92 @@
+# The permutations of a test: a seed and strata, or the user's own matrix.
+
+choose_permutations <- function(setup, strata, permutations, seed) {
+  groups <- permutation_groups(setup, strata)
+  if (!is.null(permutations)) {
+    if (!is.null(seed)) {
+      stop_input(c(
+        "{.arg seed} has no use when {.arg permutations} are given.",
+        i = "Give only one of the two."
+      ))
+    }
+    return(list(groups = groups, given = check_permutations(permutations, groups)))
+  }
+  seed <- seed %||% sample.int(.Machine$integer.max, 1)
+  if (!is_numbers(seed) || length(seed) != 1 || seed %% 1 != 0 ||
+        abs(seed) > 2^53) {
+    stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
+  }
+  list(groups = groups, seed = as.double(seed))
+}
+
+# For each point, the number of the group that its mark stays in. Groups are
+# numbered as they first appear, so the locale's sort order plays no part.
+permutation_groups <- function(setup, strata) {
+  groups <- as.integer(setup$types %||% rep(1, length(setup$rows)))
+  if (!is.null(strata)) {
+    strata <- read_groups(strata, setup$labels, setup, "strata")
+    if (anyNA(strata)) {
+      stop_input(c(
+        "{.arg strata} is missing at {name_rows(setup$rows[is.na(strata)])}.",
+        i = "Give those points a stratum, or leave them out of the pattern."
+      ))
+    }
+    groups <- groups + as.double(max(groups)) * as.integer(strata)
+  }
+  if (!anyDuplicated(groups)) {
+    stop_input(c(
+      "Each point is alone in its type and stratum, so no mark can move.",
+      i = "Use coarser {.arg strata} or {.arg types}."
+    ))
+  }
+  match(groups, unique(groups))
+}
+
+check_permutations <- function(permutations, groups) {
+  n <- length(groups)
+  if (!is.matrix(permutations) || !is_whole(permutations) ||
+        nrow(permutations) != n) {
+    stop_input(c(
+      "{.arg permutations} must be a matrix of whole numbers with {n} rows, one
+       for each point that was not left out.",
+      i = "For example {.code replicate(999, sample({n}))}."
+    ))
+  }
+  permutations <- matrix(as.integer(permutations), n)
+  columns_where <- function(fault) which(apply(permutations, 2, fault))
+  broken <- columns_where(function(p) any(p < 1) || any(tabulate(p, n) != 1))
+  if (length(broken) > 0) {
+    stop_input(c(
+      "Column {broken[1]} of {.arg permutations} is not a permutation.",
+      i = "Each column must hold each of 1 to {n} once."
+    ))
+  }
+  leaking <- columns_where(function(p) any(groups[p] != groups))
+  if (length(leaking) > 0) {
+    stop_input(c(
+      "Column {leaking[1]} of {.arg permutations} moves a mark out of its type
+       or stratum.",
+      i = "Permute within each, or leave {.arg permutations} out."
+    ))
+  }
+  permutations
+}
+
+# The engine's form of `count` permutations, after the first `skip`.
+permutation_block <- function(permutations, skip, count) {
+  if (!is.null(permutations$given)) {
+    return(list(given = permutations$given[, skip + seq_len(count)]))
+  }
+  groups <- permutations$groups
+  list(
+    seed = permutations$seed, skip = as.integer(skip), count = as.integer(count),
+    strata = unname(split(seq_along(groups), groups))
+  )
+}
+
+# The second stage starts where the first ended, so its permutations are fresh.
+stage_skip <- function(nsim, stage) sum(nsim[seq_len(stage - 1)])
+
+stage_permutations <- function(permutations, nsim, stage) {
+  permutation_block(permutations, stage_skip(nsim, stage), nsim[stage])
+}

@@ -1,0 +1,86 @@
+#' Tables and summaries of curves and tests
+#'
+#' Results are plain R objects. They survive [saveRDS()], and later versions of
+#' limacomp open them. In all of them, `point` is the row of your pattern, or of
+#' the table that you gave to [as_pattern()], even after points were left out.
+#'
+#' | | Local curves | Global curves | Test |
+#' |---|---|---|---|
+#' | `as.array()` | r by point by component | r by component | |
+#' | `as.data.frame()` | `point`, `component`, `r`, `value`, `theo` | `r`, `theo`, `est`, after `component` if there are several | `point`, `component`, `p`, `p_adjusted`, `significant` |
+#' | `summary()` | settings | settings | settings and counts |
+#'
+#' `theo` is the value under random labelling. A test has one row for each test
+#' made: `point` is `NA` if it is global, and `component` is `"combined"` if
+#' several were joined. A point that could not be tested has `NA` for both
+#' p-values, and is not significant.
+#'
+#' @param x,object Curves from [lima()], [mark_cor()] or a relative, or a test
+#'   from [envelope_test()].
+#' @param ... Not used.
+#' @return An array, a data frame, or for `summary()` a list with `r`, `bw`,
+#'   `kernel`, `correction`, `lambda` (at each point, or `NULL`), `components`,
+#'   `points` (the rows used), `stat`, `normalise` and `notes` (what was done to
+#'   the marks). For a test it also has `nsim`, `alpha`, `null`, `alternative`,
+#'   `adjust`, `seed` and `counts`.
+#' @examples
+#' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
+#' summary(curves)$bw
+#' as.array(curves)[1:3, "7", ]
+#' head(as.data.frame(envelope_test(curves, nsim = 199, seed = 1)))
+#' @name limacomp-results
+NULL
+
+#' @rdname limacomp-results
+#' @export
+summary.limacomp_local <- function(object, ...) {
+  setup <- setup_of(object, "object")
+  fields <- c("r", "bw", "kernel", "correction", "lambda", "stat", "normalise")
+  new_summary(
+    c(setup[fields], list(
+      components = setup$components$names, points = setup$rows,
+      notes = setup$notes
+    )),
+    setup_title(setup), setup_lines(setup)
+  )
+}
+
+#' @rdname limacomp-results
+#' @export
+summary.limacomp_global <- summary.limacomp_local
+
+#' @rdname limacomp-results
+#' @export
+summary.limacomp_test <- function(object, ...) {
+  new_summary(
+    c(
+      summary.limacomp_local(object), object$options,
+      list(seed = object$permutations$seed, counts = test_counts(object))
+    ),
+    paste("envelope test of the", setup_title(object$setup)),
+    c(setup_lines(object$setup), test_lines(object))
+  )
+}
+
+new_summary <- function(fields, title, lines) {
+  structure(fields, title = title, lines = lines, class = "limacomp_summary")
+}
+
+#' @export
+print.limacomp_summary <- function(x, ...) {
+  write_summary(attr(x, "title"), attr(x, "lines"))
+  invisible(x)
+}
+
+#' @export
+print.limacomp_test <- function(x, ...) {
+  print(summary(x))
+  invisible(x)
+}
+
+#' @rdname limacomp-results
+#' @export
+as.data.frame.limacomp_test <- function(x, ...) {
+  check_test(x)
+  x$results
+}

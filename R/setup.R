@@ -1,0 +1,129 @@
+# A setup is everything that defines a set of curves, checked, as plain data.
+# Every result carries one, so its fields are part of the saved format: see
+# R/format.R.
+
+# `family` is "local", "global", "K", "L" or "nn". The distances come later.
+new_setup <- function(family, X, stat, transform, parts, cross, whole,
+                      normalise, correction, lambda, types, from, to) {
+  cross <- check_flag(cross, "cross")
+  whole <- check_flag(whole, "whole")
+  stat <- check_statistic(stat, family, whole)
+  pattern <- read_pattern(X)
+  correction <- check_correction(correction, pattern$space, family)
+  groups <- read_types(types, pattern)
+  marks <- read_marks(
+    pattern, transform, whole,
+    lost = if (!is.null(groups)) list("a missing type" = is.na(groups)),
+    reserved = if (is_string(types)) types
+  )
+  kept <- marks$kept
+  groups <- groups[kept]
+  setup <- list(
+    format = saved_format, family = family,
+    space = subset_space(pattern$space, kept),
+    rows = pattern$rows[kept], kept = kept, n_rows = pattern$n_rows,
+    original = unname(pattern$original[kept, , drop = FALSE]),
+    crs = pattern$crs,
+    labels = Filter(is_label, pattern$marks[!names(pattern$marks) %in% marks$used]),
+    coordinates = marks$coordinates, t = marks[["t"]], method = marks$method,
+    components = choose_components(marks, parts, cross, whole),
+    stat = stat, normalise = check_flag(normalise, "normalise"),
+    correction = correction, types = groups,
+    from = points_of_type(from, groups, "from", sum(kept)),
+    to = points_of_type(to, groups, "to", sum(kept)),
+    notes = c(marks$notes, type_note(groups, from, to))
+  )
+  setup["lambda"] <- list(read_intensity(lambda, pattern$X[kept], setup))
+  setup$lambda_given <- !is.null(lambda) && !is.character(lambda)
+  setup
+}
+
+# Columns that could later serve as `strata`.
+is_label <- function(x) {
+  is.atomic(x) && is.null(dim(x)) &&
+    (!is.double(x) || all(unclass(x) %% 1 == 0, na.rm = TRUE))
+}
+
+read_types <- function(types, pattern) {
+  if (is.null(types)) {
+    return(NULL)
+  }
+  everyone <- c(pattern["rows"], pattern["n_rows"])
+  everyone$kept <- rep(TRUE, length(pattern$rows))
+  read_groups(types, pattern$marks, everyone, "types")
+}
+
+points_of_type <- function(wanted, types, arg, n) {
+  if (is.null(wanted)) {
+    return(rep(TRUE, n))
+  }
+  if (is.null(types)) {
+    stop_input(c(
+      "{.arg {arg}} picks a type of point, but {.arg types} is not given.",
+      i = "Give {.arg types}: a mark column's name, or a factor."
+    ))
+  }
+  if (is.atomic(wanted)) wanted <- as.character(wanted)
+  present <- levels(droplevels(types))
+  types %in% check_names(wanted, present, arg, "types of the points")
+}
+
+type_note <- function(types, from, to) {
+  if (!is.null(types)) {
+    sprintf(
+      "Types: from %s to %s. Tests permute within type.",
+      some_of(from %||% "any"), some_of(to %||% "any")
+    )
+  }
+}
+
+# Lines that say what a setup computes.
+setup_title <- function(setup) {
+  title <- statistic_label(setup)$title
+  switch(setup$family,
+    local = paste("local", title),
+    global = paste("global", title),
+    nn = paste("nearest-neighbour", title),
+    paste0(setup$family, " function weighted by the ", title)
+  )
+}
+
+setup_lines <- function(setup) {
+  names <- setup$components$names
+  left_out <- setup$n_rows - length(setup$rows)
+  c(
+    paste0(
+      big_number(length(setup$rows)), " points ",
+      if (on_network(setup$space)) "on a network" else "in the plane",
+      if (left_out > 0) sprintf(" (%s left out)", big_number(left_out))
+    ),
+    paste0(
+      if (length(names) > 1) paste(length(names), "components") else "Component",
+      if (setup$method != "identity") sprintf(" (%s)", setup$method),
+      ": ", some_of(names, 8)
+    ),
+    distance_line(setup),
+    if (setup$correction != "none") paste("Edge correction:", setup$correction),
+    if (!is.null(setup$lambda)) "Pairs weighted by 1 / intensity",
+    setup$notes
+  )
+}
+
+distance_line <- function(setup) {
+  if (setup$family == "nn") {
+    return(paste("Neighbours: k =", some_of(setup$r)))
+  }
+  number <- function(x) format(x, digits = 4)
+  paste0(
+    length(setup$r), if (length(setup$r) > 1) " distances" else " distance",
+    " from ", number(min(setup$r)), " to ",
+    paste(c(number(max(setup$r)), length_unit(setup$space)), collapse = " "),
+    "; ", setup$kernel, " kernel",
+    if (!is.na(setup$bw)) paste(", bw", number(setup$bw))
+  )
+}
+
+write_summary <- function(title, lines) {
+  writeLines(paste0(toupper(substr(title, 1, 1)), substring(title, 2)))
+  writeLines(strwrap(lines, indent = 2, exdent = 4, width = getOption("width")))
+}

@@ -1,0 +1,50 @@
+#' The distances at which significant curves leave their envelopes
+#'
+#' For each significant test, the maximal runs of distances \eqn{r} over which
+#' the curve is strictly outside its envelope: \eqn{c(r) > hi(r)} or
+#' \eqn{c(r) < lo(r)}. A test is significant when its adjusted p-value is at
+#' most `alpha`. The envelope is that test's own, at level `alpha`.
+#'
+#' For a variogram, `"below"` means that neighbours at those distances are more
+#' alike than under random labelling, and `"above"` that they differ more.
+#'
+#' @param test A test from [envelope_test()].
+#' @param ... Must be empty.
+#' @return A data frame with a row for each run: `point` (`NA` for a global
+#'   test), `component`, `from` and `to` (the first and last distance of the
+#'   run) and `direction` (`"above"` or `"below"`).
+#' @examples
+#' test <- envelope_test(mark_gamma(jura_soil, "clr"), seed = 1)
+#' significant_ranges(test)
+#' @export
+significant_ranges <- function(test, ...) {
+  check_dots(...)
+  setup <- check_test(test)
+  size <- dim(test$obs)
+  # Curves are numbered by component, then by point.
+  curves <- which(rep(test$results$significant, each = joined_count(test)))
+  blocks <- split(curves, seq_along(curves) %/% 10000)
+  runs <- do.call(rbind, c(
+    list(matrix(0, 0, 4)), lapply(unname(blocks), outside_runs, test)
+  ))
+  data.frame(
+    point = test$points[(runs[, 1] - 1) %/% size[2] + 1],
+    component = setup$components$names[(runs[, 1] - 1) %% size[2] + 1],
+    from = setup$r[runs[, 2]], to = setup$r[runs[, 3]],
+    direction = c("below", "above")[(runs[, 4] > 0) + 1]
+  )
+}
+
+# A row for each run: its curve, its first and last distance, and 1 or -1.
+outside_runs <- function(curves, test) {
+  rows <- nrow(test$obs)
+  cells <- rep((curves - 1) * as.double(rows), each = rows) + seq_len(rows)
+  obs <- test$obs[cells]
+  side <- matrix((obs > test$hi[cells]) - (obs < test$lo[cells]), rows)
+  side[is.na(side)] <- 0L
+  first <- which(side != 0 & side != rbind(0L, side[-rows, , drop = FALSE])) - 1
+  last <- which(side != 0 & side != rbind(side[-1, , drop = FALSE], 0L)) - 1
+  cbind(
+    curves[first %/% rows + 1], first %% rows + 1, last %% rows + 1, side[first + 1]
+  )
+}

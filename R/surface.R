@@ -1,0 +1,60 @@
+#' The r-by-t surface of a function-valued mark
+#'
+#' The curves of a [functional()] mark are integrals over \eqn{t}. This gives
+#' what is under the integral, \eqn{c(r, t)}: the curve of the real mark at each
+#' \eqn{t}, with the same settings. It shows *when* the marks depend on their
+#' neighbours.
+#'
+#' @param x Curves of a [functional()] mark, or their test.
+#' @param point For local curves, a whole number: the point's row in your
+#'   pattern or table.
+#' @param ... Must be empty.
+#' @inheritParams lima
+#' @return A data frame of class `limacomp_surface` with the columns `r`, `t`,
+#'   `value` and `theo` (the value under random labelling). `plot()` draws it.
+#' @examples
+#' # Simulated curves that depend on place only late in the year
+#' set.seed(1)
+#' sites <- data.frame(x = runif(150), y = runif(150))
+#' sites <- cbind(sites, month = outer(sites$x, 0:11) + rnorm(150 * 12))
+#' curves <- mark_gamma(as_pattern(sites), functional(), normalise = TRUE)
+#' surface <- mark_surface(curves)
+#' head(surface)
+#' plot(surface)
+#' @export
+mark_surface <- function(x, point = NULL, ..., threads = NULL) {
+  check_dots(...)
+  if (missing(x)) stop_input("{.arg x} is missing: give curves or a test.")
+  setup <- setup_of(x)
+  threads <- thread_count(threads)
+  t <- setup[["t"]]
+  if (is.null(t)) {
+    stop_input(c(
+      "{.arg x} has no t, since its marks are not curves.",
+      i = "Compute it with {.code transform = functional()}."
+    ))
+  }
+  at <- match_point(point, focal_rows(setup), setup)
+  every <- seq_along(t)
+  setup$components <- components(colnames(setup$coordinates), every, every)
+  values <- pair_values(setup)
+  if (setup$family == "local") {
+    focal <- which(setup$from)[at]
+    value <- local_values(setup, values, focal, threads)
+    theo <- rep(local_theo(values, focal), each = length(setup$r))
+  } else {
+    answer <- run_global(engine_problem(setup, values), no_permutations(), threads)
+    value <- global_values(setup, values, answer)
+    theo <- global_theo(setup, values)
+  }
+  surface <- data.frame(
+    r = rep(setup$r, length(t)), t = rep(t, each = length(setup$r)),
+    value = as.vector(value), theo = as.vector(theo)
+  )
+  structure(
+    surface, class = c("limacomp_surface", "data.frame"),
+    title = setup_title(setup), symbol = curve_symbol(setup),
+    unit = length_unit(setup$space), family = setup$family,
+    point = if (setup$family == "local") focal_rows(setup)[at]
+  )
+}

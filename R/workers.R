@@ -1,0 +1,78 @@
+# Spreads blocks of work over the workers of a `future` plan, if one is set.
+
+has_workers <- function() {
+  isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
+}
+
+# One block for each worker, so that each gets the pattern once. A scheduler has
+# no fixed number of workers, and gets 10 blocks unless the option says more.
+split_evenly <- function(items, remote = has_workers()) {
+  if (!remote) {
+    return(list(items))
+  }
+  workers <- future::nbrOfWorkers()
+  count <- getOption("limacomp.blocks", if (is.finite(workers)) workers else 10)
+  count <- min(check_count(count, "options(limacomp.blocks)"), length(items))
+  unname(split(items, ceiling(seq_along(items) * as.double(count) / length(items))))
+}
+
+# `work(block, ...)` for each block, with the `shared` arguments as the dots.
+spread <- function(blocks, work, shared, remote = has_workers()) {
+  if (!remote) {
+    return(lapply(blocks, run_block, work, shared))
+  }
+  # The input's size has passed `check_memory()`, so future's limit is not needed.
+  old <- options(future.globals.maxSize = Inf)
+  on.exit(options(old))
+  futures <- list()
+  tryCatch({
+    for (block in blocks) {
+      futures <- c(futures, list(start_block(block, work, shared)))
+    }
+    collect_blocks(futures)
+  }, error = function(e) stop_worker(e))
+}
+
+run_block <- function(block, work, shared, settings = list()) {
+  old <- options(settings)
+  on.exit(options(old))
+  do.call(work, c(list(block), shared))
+}
+
+start_block <- function(block, work, shared) {
+  settings <- list(
+    limacomp.simd = getOption("limacomp.simd"), cli.progress_show_after = Inf
+  )
+  future::future(
+    quote(run_block(block, work, shared, settings)), substitute = FALSE,
+    envir = baseenv(), packages = "limacomp",
+    globals = list(
+      run_block = run_block, block = block, work = work, shared = shared,
+      settings = settings
+    )
+  )
+}
+
+collect_blocks <- function(futures) {
+  results <- vector("list", length(futures))
+  pending <- seq_along(futures)
+  bar <- progress_bar("Workers", length(futures) + 1e-9)
+  while (length(pending) > 0) {
+    done <- Filter(function(i) future::resolved(futures[[i]]), pending)
+    results[done] <- lapply(futures[done], future::value)
+    pending <- setdiff(pending, done)
+    cli::cli_progress_update(set = length(futures) - length(pending), id = bar)
+    if (length(done) == 0) Sys.sleep(0.02)
+  }
+  results
+}
+
+stop_worker <- function(error) {
+  if (inherits(error, "limacomp_error")) stop(error)
+  stop_input(c(
+    "A worker failed, so the test has no result.",
+    x = "{conditionMessage(error)}",
+    i = "Check that each worker has limacomp installed and enough memory. Then
+         set the plan again, or use {.code future::plan(\"sequential\")}."
+  ), class = "worker")
+}
