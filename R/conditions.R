@@ -1,20 +1,21 @@
 # Classed errors, warnings and messages. The text is a cli template, so users'
-# text must enter through `{}` and never be pasted into it.
+# text must enter through `{}` and never be pasted into it. The template sees
+# the caller's variables, and any named values in `...`.
 
-stop_input <- function(message, class = "input", env = parent.frame()) {
+stop_input <- function(message, class = "input", ..., env = parent.frame()) {
   cli::cli_abort(
     message,
     class = c(paste0("limacomp_error_", class), "limacomp_error"),
     call = user_call(),
-    .envir = env
+    .envir = list2env(list(...), parent = env)
   )
 }
 
-warn_user <- function(message, class, env = parent.frame()) {
+warn_user <- function(message, class, ..., env = parent.frame()) {
   cli::cli_warn(
     message,
     class = c(paste0("limacomp_warning_", class), "limacomp_warning"),
-    .envir = env
+    .envir = list2env(list(...), parent = env)
   )
 }
 
