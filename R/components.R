@@ -26,7 +26,8 @@ choose_components <- function(marks, parts, cross, whole) {
   check_memory(
     c(parts = 64 * nrow(marks$coordinates) * length(names)^2), "These curves"
   )
-  single_terms(names, rep(every, each = length(every)), rep(every, length(every)))
+  pairs <- expand.grid(b = every, a = every)
+  single_terms(names, pairs$a, pairs$b)
 }
 
 components <- function(names, a, b, weight = rep(1, length(a))) {
@@ -54,7 +55,7 @@ named_components <- function(parts, names) {
       i = "They are: {some_of(names, 20)}."
     ))
   }
-  terms <- vapply(printable(parts), find_term, integer(2), names, USE.NAMES = FALSE)
+  terms <- unname(vapply(printable(parts), find_term, integer(2), names))
   if (anyDuplicated(t(terms))) {
     stop_input(c(
       "{.arg parts} names {.val {parts[anyDuplicated(t(terms))]}} twice.",

@@ -17,8 +17,9 @@ read_composition <- function(spec, pattern, reserved) {
   if (!is.null(groups)) parts <- sum_groups(parts, groups)
 
   sums <- rowSums(parts)
-  total <- if (is.null(total_column)) sums else read_columns(pattern, spec$total)
-  missing <- is.na(sums + drop(total))
+  total <- sums
+  if (!is.null(total_column)) total <- read_columns(pattern, total_column)[, 1]
+  missing <- is.na(sums + total)
   empty <- closed & !missing & sums == 0
   dropped <- spec$zeros == "drop" & !missing & !empty & rowSums(parts == 0) > 0
   list(
@@ -34,9 +35,9 @@ read_composition <- function(spec, pattern, reserved) {
       }
     ),
     encode = function(kept, whole) {
-      encode_composition(
-        parts[kept, , drop = FALSE], total[kept], spec, pattern$rows[kept], whole
-      )
+      rows <- pattern$rows[kept]
+      parts <- parts[kept, , drop = FALSE]
+      encode_composition(parts, total[kept], spec, rows, whole)
     }
   )
 }
@@ -84,8 +85,12 @@ encode_composition <- function(parts, total, spec, rows, whole) {
   if (method$form != "none") {
     treated <- treat_zeros(parts, spec, rows)
     values <- centred <- centred_form(treated$parts, spec)
-    if (!whole) values <- contrasts_of(centred, treated$parts, spec)
-    if (whole && is.matrix(spec$basis)) partition_of(spec$basis, colnames(parts))
+    if (!whole) {
+      values <- contrasts_of(centred, treated$parts, spec)
+    } else if (is.matrix(spec$basis)) {
+      # Unused, but one that does not fit the parts is still a mistake.
+      partition_of(spec$basis, colnames(parts))
+    }
   }
   encoded <- list(
     values = values, parts = treated$parts, centred = centred,
@@ -123,7 +128,8 @@ contrasts_of <- function(centred, parts, spec) {
   method <- composition_methods[[spec$method]]
   names <- colnames(parts)
   ratios <- function(above, below) {
-    check_memory(c(parts = 32 * nrow(parts) * length(above)), "These log-ratios")
+    bytes <- 32 * nrow(parts) * length(above)
+    check_memory(c(parts = bytes), "These log-ratios")
     values <- centred[, above, drop = FALSE] - centred[, below, drop = FALSE]
     colnames(values) <- paste0(names[above], "/", names[below])
     without_rounding(values)
@@ -171,7 +177,8 @@ with_total <- function(encoded, total, spec, rows) {
   beta <- spec$beta
   # Shares that were rounded sum to nearly one value, and the default would blow
   # that rounding up to the size of the composition.
-  if (is.null(beta) && stats::sd(size) < if (isTRUE(spec$total)) 5e-3 else 1e-12) {
+  least_spread <- if (isTRUE(spec$total)) 5e-3 else 1e-12
+  if (is.null(beta) && stats::sd(size) < least_spread) {
     stop_input(c(
       "The total ({name}) hardly varies, so {.arg beta} has no default.",
       i = "Parts that are shares carry no total. Name a column that does, as in

@@ -15,13 +15,14 @@
 #' | `"ilr"` | \eqn{H \, \mathrm{clr}(c)} | `ilr1`, ... |
 #' | `"alr"` | \eqn{\log(c_j / c_{ref})} | `Cd/Zn` |
 #' | `"lr"` | \eqn{\log(c_j / c_l)} for each \eqn{j < l} | `Cd/Co` |
-#' | `"centred_alpha"` | \eqn{z = (c^\alpha - \overline{c^\alpha}) / \alpha} | the parts' |
+#' | `"centred_alpha"` | \eqn{z} | the parts' |
 #' | `"isometric_alpha"` | \eqn{H z} | `alpha1`, ... |
-#' | `"alpha"` | \eqn{H (D c^\alpha / \sum c^\alpha - 1) / \alpha} | `alpha1`, ... |
+#' | `"alpha"` | \eqn{H u} | `alpha1`, ... |
 #' | `"identity"` | the columns as they are, not closed | the columns' |
 #'
-#' The three \eqn{\alpha} methods accept zeros, and tend to clr, ilr and ilr as
-#' \eqn{\alpha \to 0}.
+#' Here \eqn{z = (c^\alpha - \overline{c^\alpha}) / \alpha} and
+#' \eqn{u = (D c^\alpha / \sum c^\alpha - 1) / \alpha}. These three \eqn{\alpha}
+#' methods accept zeros, and tend to clr, ilr and ilr as \eqn{\alpha \to 0}.
 #'
 #' Each row of the basis \eqn{H} is a balance: with \eqn{p} parts above the line
 #' and \eqn{m} below, \eqn{\sqrt{pm / (p + m)} \log(g_+ / g_-)}, where \eqn{g}
@@ -78,7 +79,7 @@
 #' # Three groups of metals, and their sum as a fourth coordinate
 #' groups <- composition(
 #'   "clr",
-#'   columns = list(rock = c("Co", "Cr", "Ni"), dust = c("Cu", "Pb"), Cd = "Cd"),
+#'   columns = list(rock = c("Co", "Cr"), dust = c("Cu", "Pb"), Cd = "Cd"),
 #'   total = TRUE
 #' )
 #' mark_gamma(jura_soil, groups)
@@ -102,7 +103,7 @@ composition <- function(method = "clr", columns = NULL, basis = "pivot",
     alpha = check_alpha_power(alpha),
     zeros = check_choice(zeros, c("refuse", names(zero_remedies)), "zeros"),
     limit = check_limit(limit),
-    total = if (is_string(total)) printable(total) else check_flag(total, "total"),
+    total = check_total(total),
     beta = if (!is.null(beta)) check_positive(beta, "beta")
   )
   check_relevant(spec)
@@ -167,6 +168,19 @@ check_alpha_power <- function(alpha) {
   alpha
 }
 
+check_total <- function(total) {
+  if (is_string(total)) {
+    return(printable(total))
+  }
+  if (!isTRUE(total) && !isFALSE(total)) {
+    stop_input(
+      "{.arg total} must be TRUE, FALSE or a mark column's name, not
+       {describe(total)}."
+    )
+  }
+  isTRUE(total)
+}
+
 # An argument that the other choices would ignore is a mistake.
 check_relevant <- function(spec) {
   then <- composition_methods[[spec$method]]$then
@@ -183,10 +197,9 @@ check_relevant <- function(spec) {
     beta = "total = TRUE"
   )
   if (any(idle)) {
-    arg <- names(which(idle))[1]
     stop_input(c(
       "{.arg {arg}} would have no effect.",
-      i = "Leave it out, or use it with {.code {needs[[arg]]}}."
-    ))
+      i = "Leave it out, or use it with {.code {need}}."
+    ), arg = names(which(idle))[1], need = needs[idle][[1]])
   }
 }

@@ -80,5 +80,6 @@ fv_list <- function(setup, columns) {
 
 # The name of the curve, in plotmath.
 curve_symbol <- function(setup) {
-  if (setup$family %in% c("K", "L")) setup$family else statistic_label(setup)$symbol
+  is_k <- setup$family %in% c("K", "L")
+  if (is_k) setup$family else statistic_label(setup)$symbol
 }

@@ -4,8 +4,9 @@
 global_curves <- function(setup, threads) {
   values <- pair_values(setup)
   warn_normaliser(setup, values)
-  answer <- run_global(engine_problem(setup, values), no_permutations(), threads)
-  est <- global_values(setup, values, answer)
+  problem <- engine_problem(setup, values)
+  answer <- run_global(problem, no_permutations(), threads)
+  est <- matrix(global_values(setup, values, answer), length(setup$r))
   if (all(answer$totals == 0) && !setup$family %in% c("K", "L")) {
     warn_user(c(
       "No pair of points counts at any distance, so the curve is NA.",
@@ -13,7 +14,7 @@ global_curves <- function(setup, threads) {
            border correction."
     ), class = "no_pairs")
   }
-  as_global_curves(setup, matrix(est, length(setup$r)), global_theo(setup, values))
+  as_global_curves(setup, est, global_theo(setup, values))
 }
 
 run_global <- function(problem, permutations, threads) {
@@ -85,9 +86,10 @@ as.data.frame.limacomp_global <- function(x, ...) {
   if (inherits(x, "fv")) {
     return(NextMethod())
   }
-  columns <- lapply(c(r = "r", theo = "theo", est = "est"), global_column, x = x)
+  column <- function(name) as.vector(global_column(x, name))
   data.frame(
-    component = rep(names(x), each = nrow(columns$r)), lapply(columns, as.vector)
+    component = rep(names(x), vapply(x, nrow, 1L)),
+    r = column("r"), theo = column("theo"), est = column("est")
   )
 }
 

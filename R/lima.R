@@ -19,7 +19,10 @@
 #' | `lima_tau()` | `"product"` | \eqn{ab} | marks that are large together |
 #' | `lima_kappa()` | the same, normalised | | the same, with 1 as neutral |
 #' | `lima_gamma()` | `"variogram"` | \eqn{(a - b)^2 / 2} | unlike neighbours |
-#' | `lima_iota()` | `"shimatani"` | \eqn{a (b - \mu_{-i})} | for \eqn{a > 0}, neighbours above the mean |
+#' | `lima_iota()` | `"shimatani"` | \eqn{a (b - \mu_{-i})} | see below |
+#'
+#' \eqn{\mu_{-i}} is the mean of the other points' marks. For \eqn{a > 0}, a
+#' high iota means neighbours above that mean.
 #'
 #' [limacomp-statistics] defines all ten statistics and their normalisers, and
 #' [limacomp-weights] the kernels, defaults, corrections and intensities.

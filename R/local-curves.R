@@ -39,7 +39,7 @@ match_points <- function(point, rows, setup, arg) {
   if (!is_whole(point)) {
     stop_input(c(
       "{.arg {arg}} must be row numbers, not {describe(point)}.",
-      i = if (is.logical(point)) "Turn TRUE and FALSE into rows with {.fn which}."
+      i = if (is.logical(point)) "Turn flags into rows with {.fn which}."
     ))
   }
   found <- match(point, rows)
@@ -57,7 +57,7 @@ match_points <- function(point, rows, setup, arg) {
     stop_input(c(
       "{.arg {arg}} holds {absent}, but {reason}.",
       i = "Choose among {name_rows(rows)}."
-    ))
+    ), reason = reason)
   }
   found
 }

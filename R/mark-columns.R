@@ -68,7 +68,8 @@ meant_as_mark <- function(x) {
     return(is.numeric(x))
   }
   kind <- text_kind(x)
-  is_code <- is.factor(x) || all(is.na(x)) || any(grepl("^\\s*0[0-9]", printable(x)))
+  is_code <- is.factor(x) || all(is.na(x)) ||
+    any(grepl("^\\s*0[0-9]", printable(x)))
   kind == "spoilt" || (kind == "numbers" && !is_code)
 }
 
@@ -78,7 +79,6 @@ refuse_cells <- function(faulty, values, rows, rule, advice) {
   if (nrow(cells) == 0) {
     return(invisible())
   }
-  first <- cells[1, , drop = FALSE]
   stop_input(c(
     "{rule}, but column {.val {colnames(values)[first[2]]}} is {values[first]}
      in row {rows[first[1]]}.",
@@ -86,7 +86,7 @@ refuse_cells <- function(faulty, values, rows, rule, advice) {
       "Such values are in {name_rows(sort(unique(rows[cells[, 1]])))}."
     },
     i = advice
-  ), class = "marks")
+  ), class = "marks", first = cells[1, , drop = FALSE])
 }
 
 warn_if_no_part <- function(values, space) {
@@ -98,12 +98,12 @@ warn_if_no_part <- function(values, space) {
   roles[others][sums] <- "looks like the sum of the others"
   odd <- !is.na(roles)
   if (any(odd)) {
-    findings <- paste0("\"", colnames(values)[odd], "\" ", roles[odd])
+    findings <- paste0("\"", colnames(values), "\" ", roles)
     warn_user(c(
       "All numeric columns were taken as marks, but {findings}.",
       i = "Name the right ones in {.code as_pattern(marks = )}, or in the
            {.arg columns} of {.fn composition} or {.fn functional}."
-    ), class = "columns")
+    ), class = "columns", findings = findings[odd])
   }
 }
 

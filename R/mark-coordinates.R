@@ -49,7 +49,8 @@ composition_summary <- function(X, transform = "clr", ...) {
   check_dots(...)
   pattern <- read_pattern(X)
   specs <- check_transform(transform)
-  if (length(specs) > 1 || method_name(specs) %in% c("identity", "functional")) {
+  method <- method_name(specs)
+  if (length(specs) > 1 || method %in% c("identity", "functional")) {
     stop_input(c(
       "{.arg transform} must describe one composition.",
       i = "Use a method such as {.val clr}, or one {.fn composition}."
@@ -80,8 +81,8 @@ composition_summary <- function(X, transform = "clr", ...) {
 print.limacomp_composition_summary <- function(x, digits = 3, ...) {
   shown <- seq_len(min(length(x$centre), 12))
   cat("A composition of", length(x$centre), "parts")
-  cat(if (length(x$centre) > 12) ", of which the first 12 are shown", "\n", sep = "")
-  writeLines(c(x$notes, "", "Centre:"))
+  if (length(x$centre) > 12) cat(", of which the first 12 are shown")
+  writeLines(c("", x$notes, "", "Centre:"))
   print(x$centre[shown], digits = digits)
   cat("\nVariation matrix:\n")
   print(x$variation[shown, shown], digits = digits)

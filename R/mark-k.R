@@ -6,7 +6,8 @@
 #' are.
 #'
 #' \deqn{K(r) = \frac{1}{|W|} \sum_i \sum_{k \ne i} \frac{t(a_i, b_k) \, e_{ik}
-#'   \, 1\{d_{ik} \le r\}}{\lambda_i \lambda_k}, \qquad L(r) = \sqrt{K(r) / \pi},}
+#'   \, 1\{d_{ik} \le r\}}{\lambda_i \lambda_k},
+#'   \qquad L(r) = \sqrt{K(r) / \pi},}
 #' divided by the statistic's global normaliser. \eqn{|W|} is the window's area
 #' or the network's length, and \eqn{\lambda} is \eqn{n / |W|} by default, as in
 #' [spatstat.explore::Kmark()]. L is `NA` where K is negative, and a test of L
@@ -26,7 +27,8 @@
 #' envelope_test(k, nsim = 199, seed = 1)
 #' plot(mark_L(jura_soil, "product", "identity", parts = "Cd"))
 #' @export
-mark_K <- function(X, stat = "product", transform = NULL, ..., # nolint: object_name_linter.
+mark_K <- function(X, stat = "product", # nolint: object_name_linter.
+                   transform = NULL, ...,
                    parts = NULL, cross = FALSE, whole = FALSE, normalise = TRUE,
                    r = NULL, rmax = NULL, correction = "best", lambda = NULL,
                    types = NULL, from = NULL, to = NULL, threads = NULL) {
@@ -42,7 +44,8 @@ mark_K <- function(X, stat = "product", transform = NULL, ..., # nolint: object_
 
 #' @rdname mark_K
 #' @export
-mark_L <- function(X, stat = "product", transform = NULL, ...) { # nolint: object_name_linter.
+mark_L <- function(X, stat = "product", # nolint: object_name_linter.
+                   transform = NULL, ...) {
   k <- mark_K(X, stat, transform, ...)
   setup <- setup_of(k)
   setup$family <- "L"

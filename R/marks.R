@@ -9,7 +9,8 @@ check_transform <- function(transform) {
   if (is.list(transform) && !is.object(transform)) {
     if (!has_distinct_names(transform)) {
       stop_input(c(
-        "A list in {.arg transform} needs a distinct name for each composition.",
+        "A list in {.arg transform} needs a distinct name for each
+         composition.",
         i = "For example {.code list(tree = composition(...), soil =
              composition(...))}."
       ))
@@ -24,12 +25,13 @@ as_composition <- function(transform) {
     return(transform)
   }
   if (!is.character(transform)) {
+    # R matches `t =` to `transform`.
+    is_t <- is.numeric(transform) || inherits(transform, c("Date", "POSIXt"))
     stop_input(c(
       "{.arg transform} cannot be {describe(transform)}.",
       i = "Give a method's name such as {.val clr}, {.fn composition},
            {.fn functional}, or a named list of compositions.",
-      # R matches `t =` to `transform`.
-      i = if (is.numeric(transform) || inherits(transform, c("Date", "POSIXt"))) {
+      i = if (is_t) {
         "For curves, {.arg t} goes inside {.code transform = functional(t = )}."
       }
     ))
@@ -44,7 +46,8 @@ read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
   specs <- check_transform(transform)
   readings <- lapply(specs, function(spec) {
     is_curve <- inherits(spec, "limacomp_functional")
-    (if (is_curve) read_functional else read_composition)(spec, pattern, reserved)
+    read <- if (is_curve) read_functional else read_composition
+    read(spec, pattern, reserved)
   })
   used <- unlist(lapply(readings, `[[`, "used"), use.names = FALSE)
   if (is.null(transform) && length(used) > 1) stop_no_transform(used)
@@ -86,7 +89,7 @@ with_prefix <- function(strings, separator) {
 }
 
 join_coordinates <- function(matrices) {
-  names <- unlist(with_prefix(lapply(matrices, colnames), "."), use.names = FALSE)
+  names <- unlist(unname(with_prefix(lapply(matrices, colnames), ".")))
   coordinates <- do.call(cbind, unname(matrices))
   dimnames(coordinates) <- list(NULL, distinct_names(names))
   coordinates

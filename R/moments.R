@@ -2,16 +2,15 @@
 # over the focal points, and those of `b` over the neighbours.
 
 term_moments <- function(setup) {
-  a <- setup$coordinates[, setup$components$a, drop = FALSE]
-  auto <- setup$components$a == setup$components$b
-  b <- if (all(auto)) a else setup$coordinates[, setup$components$b, drop = FALSE]
+  terms <- setup$components
+  side <- function(columns, points) {
+    side_moments(setup$coordinates[, columns, drop = FALSE], points)
+  }
+  auto <- terms$a == terms$b
   same_points <- identical(setup$from, setup$to)
-  focal <- side_moments(a, setup$from)
-  neighbour <- if (all(auto) && same_points) focal else side_moments(b, setup$to)
-  list(
-    a = focal, b = neighbour, rows = setup$rows,
-    auto = auto, same_points = same_points
-  )
+  a <- side(terms$a, setup$from)
+  b <- if (all(auto) && same_points) a else side(terms$b, setup$to)
+  list(a = a, b = b, rows = setup$rows, auto = auto, same_points = same_points)
 }
 
 side_moments <- function(x, points) {

@@ -33,12 +33,14 @@ pair_values <- function(setup) {
   offset <- if (!is.null(terms$offset)) add_up(terms$offset)
   component <- function(index) {
     own <- function(x) if (several) x[, index, drop = FALSE] else x
+    a <- own(terms$a)
+    b <- own(terms$b)
     if (is.function(terms$pair)) {
-      return(user_component(terms$pair, own(terms$a), own(terms$b), own(weight)))
+      return(user_component(terms$pair, a, b, own(weight)))
     }
     list(
-      pair = terms$pair, a = own(terms$a), b = own(terms$b),
-      weight = own(weight), offset = if (is.null(offset)) 0 else own(offset)
+      pair = terms$pair, a = a, b = b, weight = own(weight),
+      offset = if (is.null(offset)) 0 else own(offset)
     )
   }
   list(

@@ -92,13 +92,13 @@ keep_points <- function(pattern, reasons) {
     stop_input(c(
       "{.arg X} needs at least 2 points with marks, but has {sum(kept)}.",
       i = if (count > 0) "Left out: {details}."
-    ), class = "too_few")
+    ), class = "too_few", details = details)
   }
   if (count > 0) {
     warn_user(
       "Left out {big_number(count)} of {big_number(count + sum(kept))} points:
        {details}.",
-      class = "missing"
+      class = "missing", details = details
     )
   }
   kept

@@ -1,6 +1,6 @@
 # A setup is everything that defines a set of curves, checked, as plain data.
-# Every result carries one, so its fields are part of the saved format: see
-# R/format.R.
+# Every result carries one, so its fields are part of the saved format:
+# see R/format.R.
 
 # `family` is "local", "global", "K", "L" or "nn". The distances come later.
 new_setup <- function(family, X, stat, transform, parts, cross, whole,
@@ -18,13 +18,13 @@ new_setup <- function(family, X, stat, transform, parts, cross, whole,
   )
   kept <- marks$kept
   groups <- groups[kept]
+  unused <- pattern$marks[!names(pattern$marks) %in% marks$used]
   setup <- list(
     format = saved_format, family = family,
     space = subset_space(pattern$space, kept),
     rows = pattern$rows[kept], kept = kept, n_rows = pattern$n_rows,
     original = unname(pattern$original[kept, , drop = FALSE]),
-    crs = pattern$crs,
-    labels = Filter(is_label, pattern$marks[!names(pattern$marks) %in% marks$used]),
+    crs = pattern$crs, labels = Filter(is_label, unused),
     coordinates = marks$coordinates, t = marks[["t"]], method = marks$method,
     components = choose_components(marks, parts, cross, whole),
     stat = stat, normalise = check_flag(normalise, "normalise"),
@@ -90,6 +90,7 @@ setup_title <- function(setup) {
 
 setup_lines <- function(setup) {
   names <- setup$components$names
+  count <- length(names)
   left_out <- setup$n_rows - length(setup$rows)
   c(
     paste0(
@@ -98,7 +99,7 @@ setup_lines <- function(setup) {
       if (left_out > 0) sprintf(" (%s left out)", big_number(left_out))
     ),
     paste0(
-      if (length(names) > 1) paste(length(names), "components") else "Component",
+      if (count > 1) paste(count, "components") else "Component",
       if (setup$method != "identity") sprintf(" (%s)", setup$method),
       ": ", some_of(names, 8)
     ),

@@ -1,11 +1,12 @@
 # The statistics. Each has a `global` and a `local` function of the moments `m`
-# (see R/moments.R), which returns `new_terms()`. A string in their place says why
-# there is none. `whole` marks those that add up over coordinates.
+# (see R/moments.R), which returns `new_terms()`. A string in their place says
+# why there is none. `whole` marks those that add up over coordinates.
 
 # `pair` names the engine's t(a, b), to which `offset` is added. `offset` and
 # `normaliser` have a value for each term, or a matrix of them by point. `shaky`
 # flags the terms whose normaliser cannot be told from 0.
-new_terms <- function(pair, a, b, normaliser = NULL, offset = NULL, shaky = FALSE) {
+new_terms <- function(pair, a, b, normaliser = NULL, offset = NULL,
+                      shaky = FALSE) {
   list(
     pair = pair, a = a, b = b, normaliser = normaliser, offset = offset,
     shaky = shaky
@@ -13,14 +14,18 @@ new_terms <- function(pair, a, b, normaliser = NULL, offset = NULL, shaky = FALS
 }
 
 centred_terms <- function(m) {
-  new_terms("product", m$a$centred, m$b$centred, covariance(m),
-        shaky = covariance_near_zero(m))
+  new_terms(
+    "product", m$a$centred, m$b$centred, covariance(m),
+    shaky = covariance_near_zero(m)
+  )
 }
 
 # a (b - mean of the others)
 local_iota_terms <- function(m) {
-  new_terms("product", m$a$x, m$b$centred,
-        offset = -m$a$x * mean_of_others(m$b$centred, m$b))
+  new_terms(
+    "product", m$a$x, m$b$centred,
+    offset = -m$a$x * mean_of_others(m$b$centred, m$b)
+  )
 }
 
 beisbart_terms <- function(m, a, b) {
@@ -35,12 +40,16 @@ statistics <- list(
     title = "mean product", symbol = "tau", whole = TRUE,
     normalised = list(title = "mark correlation", symbol = "kappa"),
     global = function(m) {
-      new_terms("product", m$a$x, m$b$x, m$a$mean * m$b$mean,
-            shaky = mean_near_zero(m$a) | mean_near_zero(m$b))
+      new_terms(
+        "product", m$a$x, m$b$x, m$a$mean * m$b$mean,
+        shaky = mean_near_zero(m$a) | mean_near_zero(m$b)
+      )
     },
     local = function(m) {
-      new_terms("product", m$a$x, m$b$x, m$a$x * others_mean(m$b),
-            shaky = mean_near_zero(m$b))
+      new_terms(
+        "product", m$a$x, m$b$x, m$a$x * others_mean(m$b),
+        shaky = mean_near_zero(m$b)
+      )
     }
   ),
   variogram = list(
@@ -75,8 +84,10 @@ statistics <- list(
     title = "Isham's mark covariance", symbol = "C", whole = TRUE,
     centred = TRUE,
     global = function(m) {
-      new_terms("product", m$a$x, m$b$x, covariance(m), -m$a$mean * m$b$mean,
-            shaky = covariance_near_zero(m))
+      new_terms(
+        "product", m$a$x, m$b$x, covariance(m), -m$a$mean * m$b$mean,
+        shaky = covariance_near_zero(m)
+      )
     },
     local = local_iota_terms
   ),
@@ -95,11 +106,16 @@ statistics <- list(
   neighbour = list(
     title = "mean neighbour's mark", symbol = "mu",
     global = function(m) {
-      new_terms("neighbour", m$a$x, m$b$x, m$b$mean, shaky = mean_near_zero(m$b))
+      new_terms(
+        "neighbour", m$a$x, m$b$x, m$b$mean,
+        shaky = mean_near_zero(m$b)
+      )
     },
     local = function(m) {
-      new_terms("neighbour", m$a$x, m$b$x, others_mean(m$b),
-            shaky = mean_near_zero(m$b))
+      new_terms(
+        "neighbour", m$a$x, m$b$x, others_mean(m$b),
+        shaky = mean_near_zero(m$b)
+      )
     }
   ),
   differentiation = list(
@@ -123,15 +139,17 @@ statistic_label <- function(setup) {
   if (!setup$normalise) {
     return(statistic)
   }
-  statistic$normalised %||%
-    list(title = paste("normalised", statistic$title), symbol = statistic$symbol)
+  statistic$normalised %||% list(
+    title = paste("normalised", statistic$title), symbol = statistic$symbol
+  )
 }
 
 check_statistic <- function(stat, family, whole) {
   if (!is.function(stat)) {
     greek <- c(tau = "product", kappa = "product", gamma = "variogram",
                iota = "shimatani")
-    if (is_string(stat) && stat %in% c(names(greek), names(composition_methods))) {
+    mistaken <- c(names(greek), names(composition_methods))
+    if (is_string(stat) && stat %in% mistaken) {
       stop_input(c(
         "{.arg stat} cannot be {.val {stat}}.",
         i = if (stat %in% names(greek)) {
@@ -151,12 +169,12 @@ check_statistic <- function(stat, family, whole) {
     ), class = "meaningless")
   }
   if (whole && is.null(statistic$whole)) {
-    usable <- names(Filter(function(s) isTRUE(s$whole), statistics))
+    usable <- Filter(function(s) isTRUE(s$whole), statistics)
     stop_input(c(
       "The {statistic$title} has no whole curve, since its sum over the
        coordinates depends on the basis.",
       i = "Leave {.arg whole} out, or use one of {.val {usable}}."
-    ), class = "meaningless")
+    ), class = "meaningless", usable = names(usable))
   }
   stat
 }

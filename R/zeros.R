@@ -49,7 +49,6 @@ treat_zeros <- function(parts, spec, rows) {
   }
   zero <- closure(parts) == 0
   if (any(zero) && composition_methods[[spec$method]]$form == "log") {
-    counts <- colSums(zero)
     stop_input(c(
       "Log-ratios need positive parts, but {big_number(sum(rowSums(zero) > 0))}
        of {big_number(nrow(parts))} points have a zero.",
@@ -59,7 +58,7 @@ treat_zeros <- function(parts, spec, rows) {
            for counts, {.code zeros = \"multiplicative\"} for values below a
            detection limit, or {.code composition(\"centred_alpha\")} to keep
            the zeros."
-    ), class = "zeros")
+    ), class = "zeros", counts = colSums(zero))
   }
   list(parts = parts)
 }
