@@ -82,6 +82,8 @@ engine_problem <- function(setup, values, points = which(setup$from)) {
 engine_geometry <- function(setup) {
   slack <- distance_slack(setup$space)
   lambda <- setup$lambda %||% rep(1, length(setup$rows))
+  # The cumulative kernel has no bandwidth, and the engine reads no NA.
+  bw <- if (anyNA(setup$bw)) 0 else setup$bw
   geometry <- list(
     neighbourhood = list(
       space = engine_space(setup$space, setup$correction),
@@ -89,7 +91,7 @@ engine_geometry <- function(setup) {
       # Relative to the typical intensity, so that no unit under- or overflows.
       mass = typical_intensity(setup) / lambda
     ),
-    kernel = list(shape = setup$kernel, bw = setup$bw, slack = slack),
+    kernel = list(shape = setup$kernel, bw = bw, slack = slack),
     r = setup$r
   )
   if (setup$family == "nn") {
