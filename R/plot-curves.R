@@ -1,0 +1,161 @@
+#' Plot curves
+#'
+#' `plot()` of local curves draws each point's curve in grey, a panel for each
+#' component, with the global curve on top. `autoplot()` does the same, and also
+#' draws global curves, whose `plot()` is spatstat's.
+#'
+#' The global curve has the statistic, the settings and the bandwidth of the
+#' local ones, so it is smoother than the default of [mark_cor()]. The local
+#' Shimatani, Isham and Schlather curves do not centre the point's own mark, so
+#' their global curve is not their average: see [lima()].
+#'
+#' Of many curves an even sample is drawn, and the caption says so. The global
+#' curve always uses all points.
+#'
+#' @param x Local curves from [lima()] or a relative.
+#' @param object Local curves, or global ones from [mark_cor()], [mark_K()],
+#'   [mark_nn()] or a relative.
+#' @param points A vector of whole numbers: the rows of the points to highlight.
+#' @inheritParams plot.limacomp_test
+#' @inheritParams lima
+#' @param parts A character vector: the components to show. `NULL` is all, up
+#'   to 36 panels.
+#' @inherit plot.limacomp_test return
+#' @examples
+#' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
+#' plot(curves, points = c(7, 30))
+#' ggplot2::autoplot(mark_gamma(jura_soil, "clr"))
+#' @export
+plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
+                                threads = NULL) {
+  check_dots(...)
+  setup <- unchanged_setup(x)
+  rows <- focal_rows(setup)
+  parts <- choose_parts(parts, setup$components$names)
+  shown <- match(parts$names, setup$components$names)
+  chosen <- if (!is.null(points)) {
+    unique(match_points(points, rows, setup, "points"))
+  }
+  sample <- evenly(seq_along(rows), min(1000, 3000 %/% length(shown)))
+  global <- long_curves(
+    setup$r, parts$names, list(est = matching_global(setup, shown, threads))
+  )
+  ggplot2::ggplot() +
+    distance_frame(setup$r, parts$names) +
+    point_curves(
+      local_lines(x, shown, sample), colour = "grey40", width = 0.2,
+      alpha = min(0.6, max(0.12, 3 / sqrt(length(sample))))
+    ) +
+    highlight_layers(x, shown, chosen) +
+    curve_layers(global, "est", setup, "Global curve", linewidth = 0.9) +
+    curve_style(setup, parts$names) +
+    plot_text(
+      curves_title(setup, parts$names),
+      paste0(
+        "Grey: the curves of ",
+        if (length(sample) < length(rows)) {
+          paste("an even sample of", big_number(length(sample)), "of the ")
+        },
+        big_number(length(rows)), " points"
+      ),
+      c(
+        global_note(setup, global$est), parts$note,
+        left_out_note(length(setup$rows), setup$n_rows)
+      )
+    )
+}
+
+#' @rdname plot.limacomp_local
+#' @export
+autoplot.limacomp_local <- function(object, ...) {
+  plot.limacomp_local(object, ...)
+}
+
+#' @rdname plot.limacomp_local
+#' @export
+autoplot.limacomp_global <- function(object, parts = NULL, ...) {
+  check_dots(...)
+  setup <- unchanged_setup(object)
+  parts <- choose_parts(parts, setup$components$names)
+  shown <- match(parts$names, setup$components$names)
+  columns <- lapply(c(est = "est", theo = "theo"), function(name) {
+    global_column(object, name)[, shown]
+  })
+  curves <- long_curves(setup$r, parts$names, columns)
+  ggplot2::ggplot() +
+    distance_frame(setup$r, parts$names) +
+    curve_layers(curves, "theo", setup, expected_label) +
+    curve_layers(curves, "est", setup, "Observed") +
+    curve_style(setup, parts$names) +
+    plot_text(curves_title(setup, parts$names), notes = c(
+      if (setup$family %in% c("K", "L")) {
+        "The value under random labelling is that of a Poisson pattern."
+      },
+      dots_note(setup), parts$note
+    ))
+}
+
+# The global curves of the components `shown`, with a local setup's settings.
+matching_global <- function(setup, shown, threads) {
+  setup$family <- "global"
+  if (length(setup$components$names) > 1) {
+    setup$components <- lapply(setup$components, `[`, shown)
+  }
+  values <- pair_values(setup)
+  answer <- run_global(engine_problem(setup, values), no_permutations(), threads)
+  global_values(setup, values, answer)
+}
+
+global_note <- function(setup, global) {
+  uncentred <- c("shimatani", "isham", "schlather")
+  c(
+    if (all(is.na(global))) {
+      "The global curve is NA."
+    } else {
+      "The global curve uses all points, with the same settings and bandwidth."
+    },
+    if (is_string(setup$stat) && setup$stat %in% uncentred) {
+      paste(
+        "It centres both marks of a pair and a local curve only the",
+        "neighbour's, so it is not their average."
+      )
+    }
+  )
+}
+
+local_lines <- function(x, shown, at) {
+  setup <- x$setup
+  values <- x$values[, shown, at, drop = FALSE]
+  one <- long_curves(setup$r, setup$components$names[shown], list(value = NA))
+  curves <- list2DF(lapply(one, rep, length(at)))
+  curves$value <- as.vector(values)
+  curves$point <- rep(focal_rows(setup)[at], each = nrow(one))
+  known_stretches(curves, "value", setup)
+}
+
+point_curves <- function(curves, width, mapping = NULL, ...) {
+  dots <- ggplot2::aes(.data$r, .data$value)
+  dots[names(mapping)] <- mapping
+  list(
+    line_layer(curves, mapping, linewidth = width, ...),
+    ggplot2::geom_point(dots, curves[curves$alone, ], size = 2 * width, ...)
+  )
+}
+
+# Not orange or blue, which mean above and below.
+highlight_colours <- c("#009E73", "#AA3377", "#C9A400", "#56B4E9", "#7A4B1E")
+
+highlight_layers <- function(x, shown, chosen) {
+  if (is.null(chosen)) {
+    return(NULL)
+  }
+  curves <- local_lines(x, shown, chosen)
+  rows <- focal_rows(x$setup)[chosen]
+  few <- length(rows) <= length(highlight_colours)
+  names <- if (few) paste("Point", rows) else paste("Chosen", name_rows(rows))
+  curves$name <- rep_len(names, length(rows))[match(curves$point, rows)]
+  list(
+    point_curves(curves, 0.65, ggplot2::aes(colour = .data$name)),
+    ggplot2::scale_colour_manual(NULL, values = highlight_colours, limits = names)
+  )
+}

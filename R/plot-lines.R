@@ -1,0 +1,65 @@
+# Curves as lines, with gaps where they are NA.
+
+expected_label <- "Random labelling"
+
+# Nearest-neighbour indices have nothing between one k and the next.
+is_continuous <- function(setup) setup$family != "nn" && length(setup$r) > 1
+
+# The rows where `column` is known, numbered by unbroken `stretch`. A row that
+# is `alone` in its stretch makes no line.
+known_stretches <- function(curves, column, setup) {
+  known <- !is.na(curves[[column]])
+  starts <- !known | curves$r == setup$r[1] | !is_continuous(setup)
+  curves$stretch <- cumsum(starts)
+  curves <- curves[known, ]
+  curves$alone <- tabulate(curves$stretch)[curves$stretch] == 1
+  curves
+}
+
+# A named curve, which the legend tells apart by its line type.
+curve_layers <- function(curves, column, setup, name, linewidth = 0.55) {
+  curves <- known_stretches(curves, column, setup)
+  curves$value <- curves[[column]]
+  curves$curve <- rep(name, nrow(curves))
+  expected <- name == expected_label
+  colour <- if (expected) "grey35" else "black"
+  list(
+    if (!all(curves$alone)) {
+      line_layer(
+        curves, ggplot2::aes(linetype = .data$curve), colour = colour,
+        linewidth = if (expected) 0.35 else linewidth
+      )
+    },
+    ggplot2::geom_point(
+      ggplot2::aes(.data$r, .data$value), curves[curves$alone, ],
+      colour = colour, shape = if (expected) 3 else 16, size = 1.5
+    )
+  )
+}
+
+line_layer <- function(curves, mapping = NULL, ...) {
+  base <- ggplot2::aes(.data$r, .data$value, group = .data$stretch)
+  base[names(mapping)] <- mapping
+  ggplot2::geom_path(base, curves[!curves$alone, ], ...)
+}
+
+curve_style <- function(setup, parts, headings = parts) {
+  # The expected curve is always the last, and dashed.
+  order <- function(names) names[order(names == expected_label)]
+  list(
+    ggplot2::scale_linetype_manual(
+      NULL, values = c("solid", "22"), limits = order
+    ),
+    distance_axis(setup),
+    ggplot2::scale_y_continuous(curve_label(setup), n.breaks = 4),
+    part_panels(parts, headings, scales = "free_y"),
+    plot_theme("bottom"),
+    if (!is_continuous(setup)) {
+      ggplot2::expand_limits(x = range(cell_edges(setup$r)))
+    }
+  )
+}
+
+dots_note <- function(setup) {
+  if (!is_continuous(setup)) "Crosses: the value under random labelling."
+}

@@ -1,0 +1,128 @@
+#' Map the marks
+#'
+#' Shows the data, before any curve is computed.
+#'
+#' * `"pies"` draws each composition's shares. Zeros are drawn as they are,
+#'   whatever the `transform` would do with them. Beyond 1,000 points, a pie is
+#'   the mean of the shares in a grid cell. Beyond 8 parts, the smallest are
+#'   joined.
+#' * `"coordinates"` colours the points by [mark_coordinates()], a panel for
+#'   each. Several panels share one scale, in standard deviations from each
+#'   one's own mean.
+#' * `"smooth"` puts the intensity beside the local mean
+#'   \eqn{m(u) = \sum_i k(u - x_i) a_i / \sum_i k(u - x_i)} and the local
+#'   variance of a coordinate, all from [spatstat.explore::density.ppp()] with
+#'   one Gaussian kernel \eqn{k}. On a network the kernel measures straight-line
+#'   distance, as in [spatstat.linnet::densityQuick.lpp()], and the intensity is
+#'   per unit of length.
+#'
+#' The caption says what was joined, thinned or left out.
+#'
+#' @inheritParams lima
+#' @param type A string: `"pies"`, `"coordinates"` or `"smooth"`. `NULL` is
+#'   `"pies"` for one composition, and else `"coordinates"`.
+#' @param ... Must be empty.
+#' @param parts A character vector: the coordinates to show, or the parts that
+#'   get their own slice of a pie. `NULL` is all, up to 36 panels, but for
+#'   `"smooth"` the first.
+#' @param bw A positive number: the standard deviation of the kernel of
+#'   `"smooth"`. `NULL` is [spatstat.explore::bw.scott.iso()].
+#' @param radius A positive number: the radius of a pie, in the unit of the
+#'   coordinates. `NULL` suits it to the spacing of the points.
+#' @inherit plot.limacomp_test return
+#' @examples
+#' plot_marks(jura_soil, "clr")
+#' plot_marks(jura_soil, "clr", "coordinates", parts = c("Cd", "Pb"))
+#' plot_marks(jura_soil, "identity", "smooth", parts = "Ni")
+#' @export
+plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
+                       bw = NULL, radius = NULL) {
+  check_dots(...)
+  pattern <- read_pattern(X)
+  specs <- check_transform(transform)
+  is_composition <- length(specs) == 1 &&
+    !method_name(specs) %in% c("identity", "functional")
+  type <- check_choice(
+    type %||% if (is_composition) "pies" else "coordinates",
+    c("pies", "coordinates", "smooth"), "type"
+  )
+  refuse_idle(type, list(
+    bw = if (!is.null(bw)) "smooth", radius = if (!is.null(radius)) "pies"
+  ))
+  marks <- read_marks(pattern, if (type == "pies") pie_spec(specs) else transform)
+  space <- subset_space(pattern$space, marks$kept)
+  marks$rows <- pattern$rows[marks$kept]
+  marks$left_out <- left_out_note(length(marks$rows), pattern$n_rows)
+  switch(type,
+    pies = plot_pies(space, marks, parts, radius),
+    coordinates = plot_coordinates(space, marks, parts),
+    smooth = plot_smooth(space, marks, parts, bw)
+  )
+}
+
+plot_coordinates <- function(space, marks, parts) {
+  parts <- choose_parts(parts, colnames(marks$coordinates))
+  names <- parts$names
+  values <- marks$coordinates[, names, drop = FALSE]
+  colours <- if (length(names) > 1) standard_colours(values) else own_colours(values)
+  at <- evenly(seq_along(space$x), symbol_budget %/% length(names))
+  points <- data.frame(
+    point = marks$rows[at], x = space$x[at], y = space$y[at],
+    component = factor(rep(names, each = length(at)), names),
+    value = as.vector(values[at, ]), shade = as.vector(colours$shade[at, ])
+  )
+  map_of(space) +
+    ggplot2::geom_point(
+      ggplot2::aes(.data$x, .data$y, colour = .data$shade), points,
+      size = 1.4 * symbol_size(length(at), length(names)), stroke = 0, shape = 16
+    ) +
+    colours$scale +
+    map_panels(space, names, colours$headings) +
+    plot_text(
+      titled_parts("marks", marks$method, names),
+      paste0(
+        if (length(at) < nrow(values)) {
+          paste("An even sample of", big_number(length(at)), "of the ")
+        },
+        big_number(nrow(values)), " points"
+      ),
+      c(colours$note, parts$note, marks$left_out)
+    )
+}
+
+# Coordinates differ in level and spread, so one scale of raw values would show
+# only which panel is which.
+standard_colours <- function(values) {
+  centred <- centre_columns(values)
+  sd <- sqrt(colSums(centred^2) / (nrow(values) - 1))
+  scores <- centred / rep(replace(sd, sd == 0, 1), each = nrow(values))
+  list(
+    shade = pmin(pmax(scores, -2), 2),
+    headings = paste0(
+      colnames(values), "\n", short_number(colMeans(values)), " \u00b1 ",
+      short_number(sd)
+    ),
+    scale = diverging_scale(
+      "colour", name = "SDs from\nthe mean", limits = c(-2, 2), breaks = -2:2,
+      labels = c("-2 or less", "-1", "0", "1", "2 or more")
+    ),
+    note = "Headings give each mean and standard deviation (SD)."
+  )
+}
+
+# A few far values would leave all others one colour.
+own_colours <- function(values) {
+  bulk <- stats::quantile(values, c(0.01, 0.99), names = FALSE)
+  far <- diff(bulk) > 0 & abs(range(values) - bulk) > diff(bulk) / 2
+  limits <- ifelse(far, bulk, range(values))
+  list(
+    shade = pmin(pmax(values, limits[1]), limits[2]),
+    scale = ggplot2::scale_colour_viridis_c(
+      name = wrap_heading(colnames(values), 14), direction = -1, end = 0.95
+    ),
+    note = sprintf(
+      "Values %s %s, to %s, have the colour of that end of the scale.",
+      c("below", "above"), short_number(limits), short_number(range(values))
+    )[far]
+  )
+}

@@ -1,0 +1,118 @@
+# A panel for each component. Their names are only ever the levels of a factor.
+
+# The chosen `names`, in their own order, and a note if there were too many.
+choose_parts <- function(parts, names, most = 36) {
+  if (!is.null(parts)) {
+    if (is.character(parts)) parts <- printable(parts)
+    parts <- check_names(parts, names, "parts", "components")
+    return(list(names = intersect(names, parts)))
+  }
+  list(names = utils::head(names, most), note = if (length(names) > most) {
+    sprintf(
+      "Showing %d of %s components: choose others with `parts`.",
+      most, big_number(length(names))
+    )
+  })
+}
+
+# `aspect` is a panel's height over its width.
+part_panels <- function(names, headings = names, aspect = 0.75,
+                        scales = "fixed") {
+  if (length(names) == 1) {
+    return(NULL)
+  }
+  headings <- wrap_heading(headings, max(14, 64 %/% sqrt(length(names))))
+  facet <- ggplot2::facet_wrap(
+    "component", scales = scales, drop = FALSE,
+    labeller = function(panels) list(headings[match(panels[[1]], names)])
+  )
+  # The grid is chosen when the plot is drawn, since only then is the page known.
+  fitted <- ggplot2::ggproto(NULL, facet, setup_params = function(data, params) {
+    params$ncol <- best_columns(length(names), aspect)
+    facet$setup_params(data, params)
+  })
+  list(fitted, if (length(names) > 12) {
+    ggplot2::theme(
+      strip.text = ggplot2::element_text(size = ggplot2::rel(0.7)),
+      axis.text = ggplot2::element_text(size = ggplot2::rel(0.6)),
+      panel.spacing = ggplot2::unit(4, "pt")
+    )
+  })
+}
+
+# The number of columns that gives the largest panels.
+best_columns <- function(panels, aspect) {
+  page <- if (grDevices::dev.cur() > 1) grDevices::dev.size() else c(7, 7)
+  # Inches that titles, axes and the legend take.
+  room <- pmax(page - c(1.8, 1.4), 1)
+  columns <- seq_len(panels)
+  rows <- ceiling(panels / columns)
+  which.max(pmin(room[1] / columns, (room[2] / rows - 0.2) / aspect))
+}
+
+# Column names often have no spaces, so lines also break after _ . / and :.
+wrap_heading <- function(x, width) {
+  pattern <- sprintf(
+    "(?=[^\n]{%d})([^\n]{1,%d}[ _./:](?![0-9])|[^\n]{%d})", width + 1, width - 1,
+    width
+  )
+  gsub(pattern, "\\1\n", x, perl = TRUE)
+}
+
+# Distance by component matrices as one long table.
+long_curves <- function(r, parts, columns) {
+  data.frame(
+    component = factor(rep(parts, each = length(r)), parts),
+    r = rep(r, length(parts)), lapply(columns, as.vector)
+  )
+}
+
+# Holds every panel open over all distances, also where nothing is drawn.
+distance_frame <- function(r, parts) {
+  ggplot2::geom_blank(
+    ggplot2::aes(x = .data$r),
+    data.frame(component = factor(rep(parts, each = 2), parts), r = range(r))
+  )
+}
+
+distance_label <- function(family, unit) {
+  if (identical(family, "nn")) {
+    return("Order k of the neighbour")
+  }
+  in_brackets("Distance r", unit)
+}
+
+distance_axis <- function(setup) {
+  ggplot2::scale_x_continuous(
+    distance_label(setup$family, length_unit(setup$space)),
+    breaks = if (setup$family == "nn") {
+      evenly(setup$r, 10)
+    } else {
+      function(limits) pretty(limits, 4)
+    },
+    labels = axis_numbers, expand = ggplot2::expansion(0.02),
+    guide = ggplot2::guide_axis(check.overlap = TRUE)
+  )
+}
+
+axis_numbers <- function(x) {
+  format(x, big.mark = ",", scientific = 8, trim = TRUE, drop0trailing = TRUE,
+         digits = 12)
+}
+
+# The curve's name in plotmath. Only K and L have a unit that we know.
+curve_label <- function(setup) {
+  symbol <- as.name(curve_symbol(setup))
+  label <- switch(setup$family,
+    local = bquote(.(symbol)[i](r)),
+    nn = bquote(.(symbol)(k)),
+    bquote(.(symbol)(r))
+  )
+  unit <- if (setup$normalise) length_unit(setup$space)
+  power <- c(K = 2, L = 1)[setup$family] / (1 + on_network(setup$space))
+  if (is.null(unit) || is.na(power)) {
+    return(label)
+  }
+  if (power != 1) unit <- bquote(.(unit)^.(unname(power)))
+  bquote(.(label) ~ (.(unit)))
+}

@@ -1,0 +1,114 @@
+# Compositions as pies on the map.
+
+# The same parts, read by a method that keeps zeros.
+pie_spec <- function(specs) {
+  if (length(specs) > 1 || method_name(specs) == "functional") {
+    stop_input(c(
+      "Pies need {.arg transform} to describe one composition.",
+      i = "Give one {.fn composition}, or use {.code type = \"coordinates\"}."
+    ))
+  }
+  spec <- composition("centred_alpha", columns = specs[[1]]$columns)
+  # A column that holds the total is no part.
+  if (is.character(specs[[1]]$total)) {
+    spec[c("total", "beta")] <- list(specs[[1]]$total, 1)
+  }
+  spec
+}
+
+# Paul Tol's muted colours, which colour-blind readers can tell apart.
+slice_colours <- c(
+  "#332288", "#DDCC77", "#117733", "#88CCEE", "#882255", "#44AA99", "#CC6677",
+  "#999933"
+)
+
+plot_pies <- function(space, marks, parts, radius) {
+  slices <- join_slices(closure(marks$encoded[[1]]$parts), parts)
+  pies <- place_pies(space, slices$shares)
+  if (!is.null(radius)) pies$radius <- check_positive(radius, "radius")
+  names <- colnames(slices$shares)
+  map_of(space) +
+    ggplot2::geom_polygon(
+      ggplot2::aes(.data$x, .data$y, group = .data$slice, fill = .data$part),
+      slice_outlines(pies), colour = "white", linewidth = 0.08
+    ) +
+    ggplot2::scale_fill_manual(
+      NULL, values = slices$colours, limits = names,
+      labels = wrap_heading(names, 20)
+    ) +
+    plot_text(
+      "shares of the parts", paste(big_number(length(space$x)), "points"),
+      c(pies$note, slices$note, marks$left_out)
+    )
+}
+
+# The parts that get no colour of their own become one grey slice.
+join_slices <- function(shares, parts) {
+  names <- colnames(shares)
+  most <- length(slice_colours)
+  own <- choose_parts(parts, names, Inf)$names
+  if (length(own) > most) {
+    if (!is.null(parts)) {
+      stop_input(c(
+        "{.arg parts} names {length(own)} parts, but a pie has {most} colours.",
+        i = "Name fewer, or use {.code type = \"coordinates\"}."
+      ))
+    }
+    own <- names[rank(-colMeans(shares), ties.method = "first") < most]
+  }
+  rest <- setdiff(names, own)
+  colours <- slice_colours[seq_along(own)]
+  if (length(rest) == 0) {
+    return(list(shares = shares, colours = colours))
+  }
+  joined <- cbind(shares[, own, drop = FALSE], rowSums(shares[, rest, drop = FALSE]))
+  label <- if (length(rest) == 1) rest else paste(length(rest), "other parts")
+  colnames(joined) <- make.unique(c(own, label))
+  list(
+    shares = joined, colours = c(colours, "grey80"),
+    note = if (length(rest) > 1) paste0("Joined in grey: ", some_of(rest), ".")
+  )
+}
+
+place_pies <- function(space, shares) {
+  sides <- frame_sides(space)
+  area <- max(spatstat.geom::area(space$window), max(sides)^2 / 25)
+  if (nrow(shares) <= 1000) {
+    radius <- min(0.38 * sqrt(area / nrow(shares)), max(sides) / 30)
+    return(list(x = space$x, y = space$y, shares = shares, radius = radius))
+  }
+  side <- signif(sqrt(area / 600), 2)
+  centre <- function(x, range) range[1] + ((x - range[1]) %/% side + 0.5) * side
+  x <- centre(space$x, space$window$xrange)
+  y <- centre(space$y, space$window$yrange)
+  cell <- match(complex(real = x, imaginary = y), complex(real = x, imaginary = y))
+  first <- unique(cell)
+  list(
+    x = x[first], y = y[first], radius = 0.47 * side,
+    shares = closure(rowsum(shares, cell, reorder = FALSE)),
+    note = sprintf(
+      "Each pie is the mean of the shares of the points in a square of side %s.",
+      paste(c(short_number(side), length_unit(space)), collapse = " ")
+    )
+  )
+}
+
+# Slices run clockwise from the top. They are numbered pie by pie, so that one
+# pie covers another whole.
+slice_outlines <- function(pies) {
+  shares <- t(pies$shares)
+  ends <- apply(shares, 2, cumsum)
+  slice <- which(shares > 0)
+  # The centre, then a corner at least every ten degrees.
+  corners <- ceiling(shares[slice] * 36) + 2
+  step <- sequence(corners) - 2
+  slice <- rep(slice, corners)
+  turn <- ends[slice] - shares[slice] * (1 - step / (rep(corners, corners) - 2))
+  radius <- pies$radius * (step >= 0)
+  pie <- (slice - 1) %/% nrow(shares) + 1
+  data.frame(
+    x = pies$x[pie] + radius * sinpi(2 * turn),
+    y = pies$y[pie] + radius * cospi(2 * turn), slice = slice,
+    part = rownames(shares)[(slice - 1) %% nrow(shares) + 1]
+  )
+}

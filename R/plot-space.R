@@ -1,0 +1,86 @@
+# The ground of every map: the window or the network, in true aspect.
+
+map_of <- function(space) {
+  axis <- function(scale, name, range) {
+    scale(
+      in_brackets(name, length_unit(space)), labels = axis_numbers,
+      breaks = function(limits) map_breaks(limits, range),
+      expand = ggplot2::expansion(0.03),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    )
+  }
+  ground <- if (on_network(space)) network_layer else window_layer
+  ggplot2::ggplot() +
+    ground(space) +
+    axis(ggplot2::scale_x_continuous, "x", space$window$xrange) +
+    axis(ggplot2::scale_y_continuous, "y", space$window$yrange) +
+    # A default, so that users can zoom with their own and get no message.
+    ggplot2::ggproto(NULL, ggplot2::coord_fixed(), default = TRUE) +
+    plot_theme() +
+    ggplot2::theme(axis.line = ggplot2::element_blank())
+}
+
+# No ticks beside what lies outside the frame, such as a colour bar.
+map_breaks <- function(limits, range) {
+  slack <- c(-1, 1) * diff(range) / 50
+  limits <- pmin(pmax(limits, range[1] + slack[1]), range[2] + slack[2])
+  breaks <- pretty(limits, 3)
+  breaks[breaks >= limits[1] & breaks <= limits[2]]
+}
+
+window_layer <- function(space, fill = "grey98") {
+  rings <- spatstat.geom::as.polygonal(space$window)$bdry
+  x <- lapply(rings, `[[`, "x")
+  outline <- data.frame(
+    x = unlist(x), y = unlist(lapply(rings, `[[`, "y")),
+    ring = rep(seq_along(rings), lengths(x))
+  )
+  ggplot2::geom_polygon(
+    ggplot2::aes(.data$x, .data$y, subgroup = .data$ring), outline,
+    fill = fill, colour = "grey65", linewidth = 0.3
+  )
+}
+
+network_layer <- function(space) {
+  lines <- network_lines(space$network)
+  segment_layer(
+    lines, colour = "grey78", linewidth = if (nrow(lines) > 5000) 0.12 else 0.3
+  )
+}
+
+network_lines <- function(net) {
+  data.frame(
+    x = net$x[net$from], y = net$y[net$from],
+    xend = net$x[net$to], yend = net$y[net$to]
+  )
+}
+
+# The part of each line between the fractions `start` and `end` of its length.
+line_pieces <- function(lines, start, end) {
+  dx <- lines$xend - lines$x
+  dy <- lines$yend - lines$y
+  data.frame(
+    x = lines$x + start * dx, y = lines$y + start * dy,
+    xend = lines$x + end * dx, yend = lines$y + end * dy
+  )
+}
+
+# `by` names the column that gives the colour.
+segment_layer <- function(lines, by = NULL, ...) {
+  mapping <- ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend)
+  if (!is.null(by)) mapping$colour <- rlang::quo(.data[[by]])
+  ggplot2::geom_segment(mapping, lines, lineend = "round", ...)
+}
+
+map_panels <- function(space, names, headings = names) {
+  sides <- frame_sides(space)
+  part_panels(names, headings, aspect = sides[2] / sides[1])
+}
+
+# Smaller symbols as the page fills.
+symbol_size <- function(points, panels) {
+  min(2.4, max(0.25, 62 / sqrt(points * panels)))
+}
+
+# What a device draws in a few seconds, over all panels.
+symbol_budget <- 100000

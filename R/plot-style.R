@@ -1,0 +1,115 @@
+# What all plots share: colours, theme and wording.
+
+# Orange and blue stay apart under every colour deficiency, and in grey print.
+direction_colours <- c(above = "#E8710A", below = "#1F63A8", both = "#2A1F2D")
+direction_shapes <- c(above = 24, below = 25, both = 23)
+direction_labels <- c(above = "Above", below = "Below", both = "Both")
+
+# One legend for those of the directions that are `drawn`.
+direction_scales <- function(drawn, aesthetics, name = "Outside the envelope") {
+  present <- intersect(names(direction_colours), drawn)
+  if (length(present) == 0) {
+    return(NULL)
+  }
+  lapply(aesthetics, function(aesthetic) {
+    ggplot2::scale_discrete_manual(
+      aesthetic,
+      name = name, limits = present, labels = direction_labels[present],
+      values = if (aesthetic == "shape") direction_shapes else direction_colours
+    )
+  })
+}
+
+diverging_scale <- function(aesthetics, ...) {
+  ggplot2::scale_fill_gradient2(
+    low = direction_colours[["below"]], mid = "grey92",
+    high = direction_colours[["above"]], na.value = "transparent",
+    aesthetics = aesthetics, ...
+  )
+}
+
+plot_theme <- function(legend = "right") {
+  text <- ggplot2::element_text
+  blank <- ggplot2::element_blank()
+  ggplot2::theme_bw(base_size = 10) + ggplot2::theme(
+    panel.grid = blank, panel.border = blank, strip.background = blank,
+    axis.line = ggplot2::element_line(colour = "grey60", linewidth = 0.3),
+    axis.ticks = ggplot2::element_line(colour = "grey60", linewidth = 0.3),
+    axis.title = text(size = ggplot2::rel(0.9)),
+    strip.text = text(
+      face = "bold", size = ggplot2::rel(0.9), hjust = 0,
+      margin = ggplot2::margin(2, 0, 3, 0)
+    ),
+    strip.clip = "off", panel.spacing = ggplot2::unit(9, "pt"),
+    plot.title = text(face = "bold"),
+    plot.subtitle = text(
+      colour = "grey25", size = ggplot2::rel(0.9), lineheight = 1.1
+    ),
+    plot.caption = text(colour = "grey35", hjust = 0, lineheight = 1.1),
+    plot.title.position = "plot", plot.caption.position = "plot",
+    plot.margin = ggplot2::margin(8, 10, 8, 8),
+    legend.title = text(size = ggplot2::rel(0.9)), legend.position = legend
+  )
+}
+
+# `notes` are sentences for the caption.
+plot_text <- function(title, subtitle = NULL, notes = NULL) {
+  wrap <- function(x, width) {
+    if (length(x) > 0) paste(strwrap(x, width), collapse = "\n")
+  }
+  ggplot2::labs(
+    title = wrap(paste0(toupper(substr(title, 1, 1)), substring(title, 2)), 60),
+    subtitle = wrap(subtitle, 80),
+    caption = wrap(if (length(notes) > 0) paste(notes, collapse = " "), 88)
+  )
+}
+
+# A lone component has no panel heading, so the title names it.
+titled_parts <- function(title, method, parts) {
+  unnamed <- c("identity", "functional", "marks", "curve")
+  about <- setdiff(c(method, if (length(parts) == 1) parts), unnamed)
+  in_brackets(title, if (length(about) > 0) paste(about, collapse = ", "))
+}
+
+curves_title <- function(setup, parts) {
+  titled_parts(setup_title(setup), setup$method, parts)
+}
+
+in_brackets <- function(text, aside) {
+  if (is.null(aside)) text else paste0(text, " (", aside, ")")
+}
+
+short_number <- function(x) {
+  vapply(signif(x, 3), format, "", big.mark = ",", scientific = 4)
+}
+
+left_out_note <- function(kept, n_rows) {
+  if (kept < n_rows) {
+    sprintf(
+      "%s of %s rows were left out, and are not drawn.",
+      big_number(n_rows - kept), big_number(n_rows)
+    )
+  }
+}
+
+# At most `most` of `x`, evenly spread. No random numbers, so plots repeat.
+evenly <- function(x, most) {
+  x[unique(round(seq(1, length(x), length.out = min(most, length(x)))))]
+}
+
+# The edges of the cells around increasing values: halfway to each neighbour.
+cell_edges <- function(x) {
+  if (length(x) == 1) {
+    return(x + c(-0.5, 0.5) * if (x == 0) 1 else min(1, abs(x)))
+  }
+  half <- diff(x) / 2
+  c(x[1] - half[1], x[-1] - half, x[length(x)] + half[length(half)])
+}
+
+# Widens runs to their cells, so that a run of one distance can be seen.
+with_edges <- function(runs, r) {
+  edges <- pmax(cell_edges(r), 0)
+  runs$left <- edges[match(runs$from, r)]
+  runs$right <- edges[match(runs$to, r) + 1]
+  runs
+}

@@ -1,0 +1,100 @@
+#' Plot the r-by-t surface of a function-valued mark
+#'
+#' Draws \eqn{c(r, t)} as a cell for each distance and each \eqn{t}, reaching
+#' halfway to the next. Where the value under random labelling is the same
+#' throughout, as for a normalised curve, orange is above it and blue below.
+#'
+#' @param x,object A surface from [mark_surface()].
+#' @param difference `TRUE` or `FALSE`. `TRUE` draws the value less its value
+#'   under random labelling, which helps when that changes with \eqn{t}.
+#' @inheritParams plot.limacomp_test
+#' @inherit plot.limacomp_test return
+#' @examples
+#' set.seed(1)
+#' days <- as.Date("2024-05-01") + c(0:6, 9, 14, 21)
+#' sites <- data.frame(x = runif(150), y = runif(150))
+#' sites <- cbind(sites, day = outer(sites$x, 0:9) + rnorm(150 * 10))
+#' surface <- mark_surface(mark_gamma(as_pattern(sites), functional(days)))
+#' plot(surface)
+#' plot(surface, difference = TRUE)
+#' @export
+plot.limacomp_surface <- function(x, ..., difference = FALSE) {
+  check_dots(...)
+  difference <- check_flag(difference, "difference")
+  if (!all(c("r", "t", "value", "theo") %in% names(x)) || nrow(x) == 0) {
+    stop_input(c(
+      "{.arg x} needs rows, and the columns r, t, value and theo.",
+      i = "Pass the result of {.fn mark_surface}."
+    ), class = "changed")
+  }
+  about <- attributes(x)
+  cells <- surface_cells(x)
+  if (difference) cells$value <- cells$value - cells$theo
+  centre <- if (difference) 0 else unique(stats::na.omit(cells$theo))
+  name <- call(
+    about$symbol %||% "c",
+    if (identical(about$family, "nn")) quote(k) else quote(r), quote(t)
+  )
+  ggplot2::ggplot(cells[!is.na(cells$value), ]) +
+    ggplot2::geom_rect(
+      ggplot2::aes(
+        xmin = .data$start, xmax = .data$end, ymin = .data$bottom,
+        ymax = .data$top, fill = .data$value,
+        # An outline hides the seams between cells.
+        colour = ggplot2::after_scale(.data$fill)
+      ),
+      linewidth = 0.15
+    ) +
+    surface_scale(if (difference) "Difference" else name, centre) +
+    ggplot2::geom_blank(ggplot2::aes(.data$t, .data$r), cells) +
+    ggplot2::coord_cartesian(expand = FALSE) +
+    ggplot2::labs(
+      x = if (is.numeric(cells$t)) "t" else "Date t",
+      y = distance_label(about$family, about$unit)
+    ) +
+    plot_theme() +
+    surface_text(about, centre, difference, anyNA(cells$value))
+}
+
+#' @rdname plot.limacomp_surface
+#' @export
+autoplot.limacomp_surface <- function(object, ...) {
+  plot.limacomp_surface(object, ...)
+}
+
+surface_cells <- function(surface) {
+  # Adding to `x` keeps dates as dates.
+  edge <- function(x, side) {
+    at <- as.double(x)
+    values <- sort(unique(at))
+    x + (cell_edges(values)[match(at, values) + side] - at)
+  }
+  data.frame(
+    r = surface$r, t = surface$t, value = surface$value, theo = surface$theo,
+    start = edge(surface$t, 0), end = edge(surface$t, 1),
+    bottom = pmax(edge(surface$r, 0), 0), top = edge(surface$r, 1)
+  )
+}
+
+surface_scale <- function(name, centre) {
+  if (length(centre) == 1) {
+    diverging_scale("fill", name = name, midpoint = centre)
+  } else {
+    ggplot2::scale_fill_viridis_c(name = name)
+  }
+}
+
+surface_text <- function(about, centre, difference, gaps) {
+  plot_text(
+    paste0(
+      about$title %||% "surface", " by t",
+      if (!is.null(about$point)) paste(" at point", about$point)
+    ),
+    if (difference) {
+      "Difference from the value under random labelling"
+    } else if (length(centre) == 1) {
+      paste("The value under random labelling is", short_number(centre))
+    },
+    if (gaps) "White: no value (no pair in reach, or a zero normaliser)."
+  )
+}

@@ -1,0 +1,143 @@
+#' Plot a test
+#'
+#' Shows where, in which parts, at what distances and in which direction the
+#' curves leave their envelopes. Orange and an upward triangle always mean
+#' above the envelope, and blue and a downward triangle below it.
+#'
+#' * `"map"` has a panel for each component. A point has a direction there if
+#'   its test is significant and that component's curve leaves the envelope, as
+#'   in [significant_ranges()].
+#' * `"ranges"` has a row for each significant point, with those distances. Up
+#'   to 40 points, the rows are labelled. Beyond that, each panel sorts its own
+#'   rows by direction and distance.
+#' * `"envelope"` shows one point's curves, or a global test's, with the
+#'   envelope and the stretches outside it. The envelope is not adjusted for the
+#'   other tests, so a curve can leave it and yet not be significant.
+#'
+#' Whatever is thinned to keep a large plot legible, the caption says so. The
+#' panels are arranged to suit the page on which they are drawn. To fix their
+#' arrangement, add `ggplot2::facet_wrap("component", ncol = 2)`.
+#'
+#' @param x,object A test from [envelope_test()].
+#' @param type A string: `"map"`, `"ranges"` or `"envelope"`. The default is
+#'   `"envelope"` for a global test or when `point` is given, and else `"map"`.
+#' @param point A whole number: the row of the point whose envelope is drawn.
+#' @param parts A character vector: the components to show. `NULL` is all, up
+#'   to 36 panels.
+#' @param rings A vector of whole numbers: the rows of the points whose
+#'   significant distances are drawn on the map. In the plane they are rings. On
+#'   a network they are the stretches at those shortest-path distances.
+#' @param ... For `autoplot()`, the arguments of `plot()`. Otherwise it must be
+#'   empty.
+#' @param by_part `TRUE` or `FALSE`. `FALSE` puts all components into one panel
+#'   of the map or the range plot.
+#' @return A ggplot object. Restyle it with `+`, and save it with
+#'   [ggplot2::ggsave()].
+#' @examples
+#' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
+#' test <- envelope_test(curves, nsim = 199, seed = 1)
+#' plot(test)
+#' plot(test, parts = "Cd", rings = 7)
+#' plot(test, "ranges")
+#' plot(test, point = 7) + ggplot2::labs(title = "Site 7")
+#' @export
+plot.limacomp_test <- function(x, type = c("map", "ranges", "envelope"),
+                               point = NULL, parts = NULL, rings = NULL, ...,
+                               by_part = TRUE) {
+  check_dots(...)
+  setup <- setup_of(x)
+  if (missing(type)) {
+    type <- if (setup$family == "local" && is.null(point)) "map" else "envelope"
+  }
+  type <- check_choice(type, c("map", "ranges", "envelope"), "type")
+  by_part <- check_flag(by_part, "by_part")
+  if (setup$family != "local" && type != "envelope") {
+    stop_input(c(
+      "A global test has no points, so {.arg type} cannot be {.val {type}}.",
+      i = "Leave it out, or test the curves of {.fn lima}."
+    ))
+  }
+  refuse_idle(type, list(
+    point = if (!is.null(point)) "envelope", rings = if (!is.null(rings)) "map",
+    by_part = if (!by_part) c("map", "ranges")
+  ))
+  parts <- choose_parts(parts, setup$components$names, if (by_part) 36 else Inf)
+  switch(type,
+    map = plot_test_map(x, parts, rings, by_part),
+    ranges = plot_ranges(x, parts, by_part),
+    envelope = plot_envelope(x, point, parts)
+  )
+}
+
+#' @rdname plot.limacomp_test
+#' @importFrom ggplot2 autoplot
+#' @export
+autoplot.limacomp_test <- function(object, ...) plot.limacomp_test(object, ...)
+
+# `given` holds, for each argument that was given, the types that use it.
+refuse_idle <- function(type, given) {
+  idle <- Filter(function(types) !is.null(types) && !type %in% types, given)
+  if (length(idle) > 0) {
+    stop_input(c(
+      "{.arg {names(idle)[1]}} has no effect when {.arg type} is {.val {type}}.",
+      i = "Leave it out, or use {.code type = \"{idle[[1]][1]}\"}."
+    ))
+  }
+}
+
+# The significant ranges of the chosen parts, with `component` as their panel.
+panel_ranges <- function(ranges, r, parts, by_part) {
+  ranges <- ranges[ranges$component %in% parts, ]
+  if (!by_part) ranges <- overlay_ranges(ranges, r)
+  ranges$component <- factor(ranges$component, if (by_part) parts else "all")
+  ranges
+}
+
+# The ranges of all parts as one, "both" where their directions differ.
+overlay_ranges <- function(ranges, r) {
+  points <- unique(ranges$point)
+  # A spare cell after each point's distances keeps runs from joining up.
+  rows <- length(r) + 1
+  covered <- function(direction) {
+    own <- ranges[ranges$direction == direction, ]
+    count <- function(at) {
+      tabulate((match(own$point, points) - 1) * rows + at, rows * length(points))
+    }
+    cumsum(count(match(own$from, r)) - count(match(own$to, r) + 1)) > 0
+  }
+  runs <- rle(covered("above") + 2 * covered("below"))
+  outside <- runs$values > 0
+  last <- cumsum(runs$lengths)[outside] - 1
+  data.frame(
+    point = points[last %/% rows + 1], component = rep("all", length(last)),
+    from = r[last %% rows + 2 - runs$lengths[outside]], to = r[last %% rows + 1],
+    direction = names(direction_colours)[runs$values[outside]]
+  )
+}
+
+# "264 of 359 points significant (level 0.05, BH adjusted)"
+counts_subtitle <- function(test) {
+  results <- test$results
+  count <- function(flags) length(unique(results$point[flags]))
+  tested <- count(!is.na(results$p))
+  untested <- length(test$setup$rows) - tested
+  adjust <- test$options$adjust
+  paste0(
+    big_number(count(results$significant)), " of ", big_number(tested),
+    " points significant",
+    if (length(test$setup$components$names) > 1) " in some part",
+    " at ", format(test$options$alpha), ", ",
+    if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"),
+    if (untested > 0) paste0("; ", big_number(untested), " not tested")
+  )
+}
+
+test_text <- function(test, parts, by_part, notes) {
+  setup <- test$setup
+  plot_text(curves_title(setup, parts$names), counts_subtitle(test), c(
+    if (!by_part && length(parts$names) > 1) {
+      paste0("Parts together: ", some_of(parts$names, 8), ".")
+    },
+    notes, parts$note, left_out_note(length(setup$rows), setup$n_rows)
+  ))
+}
