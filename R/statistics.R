@@ -171,8 +171,8 @@ check_statistic <- function(stat, family, whole) {
   if (whole && is.null(statistic$whole)) {
     usable <- Filter(function(s) isTRUE(s$whole), statistics)
     stop_input(c(
-      "The {statistic$title} has no whole curve, since its sum over the
-       coordinates depends on the basis.",
+      "This {.arg stat} ({statistic$title}) has no whole curve, since its sum
+       over the coordinates depends on the basis.",
       i = "Leave {.arg whole} out, or use one of {.val {usable}}."
     ), class = "meaningless", usable = names(usable))
   }

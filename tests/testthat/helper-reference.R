@@ -64,3 +64,42 @@ expect_close <- function(actual, expected, tolerance = 1e-9, info = NULL) {
 despite_normaliser <- function(code) {
   suppressWarnings(code, classes = "limacomp_warning_normaliser")
 }
+
+# Every statistic, and a user's own that is not symmetric.
+every_statistic <- list(
+  product = "product", variogram = "variogram", shimatani = "shimatani",
+  moran = "moran", schlather = "schlather", isham = "isham",
+  beisbart = "beisbart", focal = "focal", neighbour = "neighbour",
+  differentiation = "differentiation", own = function(a, b) a^2 * sqrt(b)
+)
+
+whole_statistics <- c("product", "variogram", dense_centred)
+
+# The combinations of statistic, scope and normalising that have a meaning.
+meaningful_cases <- function(stats = names(every_statistic)) {
+  cases <- expand.grid(
+    stat = stats, local = c(FALSE, TRUE), normalise = c(FALSE, TRUE),
+    stringsAsFactors = FALSE
+  )
+  no_normaliser <- cases$stat %in% c("shimatani", "schlather", "isham")
+  none <- cases$stat == "focal" | (cases$normalise & no_normaliser)
+  cases <- cases[!(cases$local & none), ]
+  split(cases, seq_len(nrow(cases)))
+}
+
+case_curves <- function(case, X, ...) {
+  estimator <- if (case$local) lima else mark_cor
+  despite_normaliser(
+    estimator(X, every_statistic[[case$stat]], ..., normalise = case$normalise)
+  )
+}
+
+# As `expect_says()`, and no other warning comes with it.
+expect_one_warning <- function(code, class, pattern) {
+  warnings <- testthat::capture_warnings(expect_says(code, class, pattern))
+  testthat::expect_length(warnings, 0)
+}
+
+expect_refusal <- function(code, pattern) {
+  expect_says(code, "limacomp_error", pattern)
+}

@@ -29,8 +29,10 @@ test_that("every stored curve holds, in the package and the dense formulas", {
     )
     expected <- unlist(row[5:8])
     info <- paste(row[1:4], collapse = " ")
-    expect_close(if (local) ours[, row$point, ] else ours, expected, info = info)
-    expect_close(if (local) dense[, row$point] else dense, expected, info = info)
+    for (values in list(ours, dense)) {
+      curve <- matrix(values, 4)[, if (local) row$point else 1]
+      expect_close(curve, expected, info = info)
+    }
   }
 })
 
