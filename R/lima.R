@@ -92,7 +92,7 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  r = NULL, rmax = NULL, bw = NULL, kernel = "gaussian",
                  correction = "none", lambda = NULL,
                  types = NULL, from = NULL, to = NULL, threads = NULL) {
-  check_dots(...)
+  check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- new_setup(
     "local", X, stat, transform, parts, cross, whole, normalise,
@@ -112,7 +112,7 @@ lima_tau <- function(X, transform = NULL, ...) {
 #' @export
 lima_kappa <- function(X, transform = NULL, ...) {
   check_shortcut(...)
-  kappa_of(lima, X, transform, ...)
+  kappa_of(X, transform, ..., .curves = lima)
 }
 
 #' @rdname lima
@@ -139,7 +139,7 @@ check_shortcut <- function(...) {
   }
 }
 
-kappa_of <- function(.curves, X, transform, ..., normalise = TRUE) {
+kappa_of <- function(X, transform, ..., normalise = TRUE, .curves) {
   if (!isTRUE(normalise)) {
     stop_input(c(
       "Kappa is the normalised product, so {.arg normalise} can only be TRUE.",

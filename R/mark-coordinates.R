@@ -13,7 +13,7 @@
 #' head(mark_coordinates(jura_soil, composition("alr", reference = "Co")))
 #' @export
 mark_coordinates <- function(X, transform = NULL, ...) {
-  check_dots(...)
+  check_transform_dots(..., .transform = transform)
   pattern <- read_pattern(X)
   marks <- read_marks(pattern, transform)
   coordinates <- marks$coordinates
@@ -46,7 +46,7 @@ mark_coordinates <- function(X, transform = NULL, ...) {
 #' composition_summary(jura_soil)
 #' @export
 composition_summary <- function(X, transform = "clr", ...) {
-  check_dots(...)
+  check_transform_dots(..., .transform = transform)
   pattern <- read_pattern(X)
   specs <- check_transform(transform)
   method <- method_name(specs)

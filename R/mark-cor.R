@@ -57,7 +57,7 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
                      normalise = FALSE, r = NULL, rmax = NULL, bw = NULL,
                      kernel = "gaussian", correction = "none", lambda = NULL,
                      types = NULL, from = NULL, to = NULL, threads = NULL) {
-  check_dots(...)
+  check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- new_setup(
     "global", X, stat, transform, parts, cross, whole, normalise,
@@ -77,7 +77,7 @@ mark_tau <- function(X, transform = NULL, ...) {
 #' @export
 mark_kappa <- function(X, transform = NULL, ...) {
   check_shortcut(...)
-  kappa_of(mark_cor, X, transform, ...)
+  kappa_of(X, transform, ..., .curves = mark_cor)
 }
 
 #' @rdname mark_cor

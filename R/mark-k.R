@@ -32,12 +32,19 @@ mark_K <- function(X, stat = "product", # nolint: object_name_linter.
                    parts = NULL, cross = FALSE, whole = FALSE, normalise = TRUE,
                    r = NULL, rmax = NULL, correction = "best", lambda = NULL,
                    types = NULL, from = NULL, to = NULL, threads = NULL) {
-  check_dots(...)
+  check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- new_setup(
     "K", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
+  if (space_size(setup$space) == 0) {
+    stop_input(c(
+      "K divides by the size of the window, but that of {.arg X} has no area.",
+      i = "Give {.arg X} a wider window, or use {.fn mark_cor} with
+           {.code kernel = \"cumulative\"}."
+    ))
+  }
   setup <- with_distances(setup, r, rmax, NULL, "cumulative", threads)
   global_curves(setup, threads)
 }

@@ -26,7 +26,7 @@ mark_nn <- function(X, stat = "product", transform = NULL, ..., k = 1,
                     parts = NULL, cross = FALSE, whole = FALSE,
                     normalise = FALSE, correction = "none", lambda = NULL,
                     types = NULL, from = NULL, to = NULL, threads = NULL) {
-  check_dots(...)
+  check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- new_setup(
     "nn", X, stat, transform, parts, cross, whole, normalise,

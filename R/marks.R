@@ -15,6 +15,12 @@ check_transform <- function(transform) {
              composition(...))}."
       ))
     }
+    if (any(vapply(transform, inherits, TRUE, "limacomp_functional"))) {
+      stop_input(c(
+        "A list in {.arg transform} can hold only compositions.",
+        i = "Give {.fn functional} on its own, outside a list."
+      ))
+    }
     return(lapply(transform, as_composition))
   }
   list(as_composition(transform %||% "identity"))
@@ -37,6 +43,28 @@ as_composition <- function(transform) {
     ))
   }
   composition(check_choice(transform, names(composition_methods), "transform"))
+}
+
+# As `check_dots()`, but it knows the arguments that belong inside `transform`.
+check_transform_dots <- function(..., .transform) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  # A `t =` takes the place of `transform`, and pushes the real one into `...`.
+  check_transform(.transform)
+  for (maker in c("composition", "functional")) {
+    inside <- intersect(...names(), names(formals(maker)))
+    if (length(inside) > 0) {
+      stop_input(c(
+        "There is no argument {.arg {inside[1]}} here.",
+        i = "It goes inside {.code transform = {maker}({inside[1]} = )}.",
+        i = if (inside[1] == "alpha") {
+          "A significance level goes to {.fn envelope_test}."
+        }
+      ))
+    }
+  }
+  check_dots(..., .known = names(formals(sys.function(-1))))
 }
 
 # `lost` holds further reasons to leave points out, and `reserved` the columns
