@@ -11,6 +11,7 @@ read_composition <- function(spec, pattern, reserved) {
   }
   columns <- if (is.null(groups)) spec$columns else unlist(unname(groups))
   parts <- read_columns(pattern, columns, c(reserved, total_column))
+  refuse_empty(parts)
   closed <- spec$method != "identity"
   if (closed) check_parts(parts, groups, spec, pattern$rows)
   used <- colnames(parts)
@@ -18,7 +19,9 @@ read_composition <- function(spec, pattern, reserved) {
 
   sums <- rowSums(parts)
   total <- sums
-  if (!is.null(total_column)) total <- read_columns(pattern, total_column)[, 1]
+  if (!is.null(total_column)) {
+    total <- refuse_empty(read_columns(pattern, total_column))[, 1]
+  }
   missing <- is.na(sums + total)
   empty <- closed & !missing & sums == 0
   dropped <- spec$zeros == "drop" & !missing & !empty & rowSums(parts == 0) > 0
@@ -40,6 +43,18 @@ read_composition <- function(spec, pattern, reserved) {
       encode_composition(parts, total[kept], spec, rows, whole)
     }
   )
+}
+
+# One empty column would cost every point, and the count would not say why.
+refuse_empty <- function(values) {
+  empty <- colSums(!is.na(values)) == 0
+  if (nrow(values) > 1 && any(empty)) {
+    stop_input(c(
+      "Column {.val {colnames(values)[empty][1]}} is missing at every point.",
+      i = "Fill it in, or choose others with {.code composition(columns = )}."
+    ), class = c("marks", "too_few"))
+  }
+  values
 }
 
 check_parts <- function(parts, groups, spec, rows) {
@@ -139,9 +154,7 @@ contrasts_of <- function(centred, parts, spec) {
     basis = {
       partition <- partition_of(spec$basis, names)
       values <- centred_form(parts, spec, partition)
-      colnames(values) <- printable(
-        rownames(partition) %||% paste0(method$prefix, seq_len(ncol(values)))
-      )
+      colnames(values) <- balance_names(partition, method$prefix)
       values
     },
     reference = {
