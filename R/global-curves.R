@@ -8,13 +8,22 @@ global_curves <- function(setup, threads) {
   answer <- run_global(problem, no_permutations(), threads)
   est <- matrix(global_values(setup, values, answer), length(setup$r))
   if (all(answer$totals == 0) && !setup$family %in% c("K", "L")) {
-    warn_user(c(
-      "No pair of points counts at any distance, so the curve is NA.",
-      i = "Look further, with a larger {.arg rmax} or {.arg bw}, or with no
-           border correction."
-    ), class = "no_pairs")
+    warn_no_pairs(setup)
   }
   as_global_curves(setup, est, global_theo(setup, values))
+}
+
+warn_no_pairs <- function(setup) {
+  warn_user(c(
+    "No pair of points counts anywhere, so every value is NA.",
+    i = if (setup$family != "nn") {
+      "Look further, with a larger {.arg rmax} or {.arg bw}."
+    } else if (setup$correction == "border") {
+      "Use a smaller {.arg k}, or {.code correction = \"none\"}."
+    } else {
+      "No point can reach that many neighbours: use a smaller {.arg k}."
+    }
+  ), class = "no_pairs")
 }
 
 run_global <- function(problem, permutations, threads) {
@@ -84,7 +93,8 @@ as.array.limacomp_global <- function(x, ...) {
 #' @export
 as.data.frame.limacomp_global <- function(x, ...) {
   if (inherits(x, "fv")) {
-    return(NextMethod())
+    # The columns alone, without the setup and its copy of the marks.
+    return(list2DF(lapply(x, identity)))
   }
   column <- function(name) as.vector(global_column(x, name))
   data.frame(

@@ -7,8 +7,11 @@ local_curves <- function(setup, threads) {
   points <- which(setup$from)
   curves <- local_values(setup, values, points, threads)
   dim(curves) <- local_dim(setup)
+  theo <- local_theo(values, points)
+  # A zero normaliser, which makes `theo` NA, has had its own warning.
+  if (!anyNA(theo) && all(is.na(curves))) warn_no_pairs(setup)
   structure(
-    list(setup = setup, values = curves, theo = local_theo(values, points)),
+    list(setup = setup, values = curves, theo = theo),
     class = "limacomp_local"
   )
 }

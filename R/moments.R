@@ -18,7 +18,8 @@ side_moments <- function(x, points) {
   mean <- column_means(own(x))
   centred <- x - rep(mean, each = nrow(x))
   n <- sum(points)
-  variance <- colSums(own(centred)^2) / max(n - 1, 1)
+  # A huge mean is rounded coarsely, which leaves `centred` a little off centre.
+  variance <- colSums(centre_columns(own(centred))^2) / max(n - 1, 1)
   list(
     x = x, points = points, n = n, centred = centred, variance = variance,
     mean = cancel(mean, sqrt(variance))

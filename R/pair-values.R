@@ -76,34 +76,55 @@ warn_normaliser <- function(setup, values) {
   if (!setup$normalise) {
     return(invisible())
   }
-  weight <- values$weight
-  if (nrow(weight) > 1) weight <- weight[setup$from, , drop = FALSE]
-  names <- setup$components$names
-  is_curve <- !is.null(setup[["t"]])
-  concerned <- function(flags, combine = any) {
-    some_of(names[if (length(names) > 1) flags else combine(flags)])
-  }
-  zero <- concerned(colSums(is.nan(weight)) > 0)
-  shaky <- concerned(values$shaky, if (is_curve) any else all)
-  lost <- if (is_curve) sum(colSums(weight == 0, na.rm = TRUE) > 0) else 0
-  points <- sum(rowSums(is.nan(weight)) > 0)
-  where <- if (nrow(weight) > 1) cli::pluralize(" at {points} point{?s}") else ""
-  faults <- c(
-    if (nzchar(zero)) "The normaliser of {zero} is zero{where}, which gives NA.",
-    if (lost > 0) {
-      "The normaliser is zero at {lost} value{?s} of t, for some or all points.
-       The integral leaves those out."
-    },
-    if (nzchar(shaky) && !nzchar(zero)) {
-      "The normaliser of {shaky} is within two standard errors of zero, so the
-       normalised curve is unstable."
-    }
-  )
+  faults <- normaliser_faults(setup, values)
   if (length(faults) > 0) {
-    warn_user(c(faults, i = if (identical(setup$stat, "product")) {
+    is_kappa <- identical(setup$stat, "product") &&
+      setup$family %in% c("local", "global")
+    advice <- if (is_kappa) {
       "Use tau, the unnormalised product: {.fn lima_tau} or {.fn mark_tau}."
     } else {
       "Use {.code normalise = FALSE}."
-    }), class = "normaliser")
+    }
+    text <- paste(faults, collapse = " ")
+    warn_user(c("{text}", i = advice), class = "normaliser", text = text)
   }
+}
+
+# A sentence for each kind of fault.
+normaliser_faults <- function(setup, values) {
+  weight <- values$weight
+  by_point <- nrow(weight) > 1
+  if (by_point) weight <- weight[setup$from, , drop = FALSE]
+  names <- setup$components$names
+  is_curve <- !is.null(setup[["t"]])
+  zero <- colSums(is.nan(weight)) > 0
+  shaky <- values$shaky
+  if (length(names) == 1) {
+    zero <- any(zero)
+    shaky <- if (is_curve) any(shaky) else all(shaky)
+  }
+  subject <- function(flags) {
+    paste("The normaliser of", some_of(paste0("\"", names[flags], "\"")))
+  }
+  where <- if (by_point) {
+    cli::pluralize(" at {sum(rowSums(is.nan(weight)) > 0)} point{?s}")
+  }
+  lost <- if (is_curve) sum(colSums(weight == 0, na.rm = TRUE) > 0) else 0
+  c(
+    if (any(zero)) {
+      paste0(subject(zero), " is zero", where, ", which gives NA.")
+    },
+    if (lost > 0) {
+      paste(
+        cli::pluralize("The normaliser is zero at {lost} value{?s} of t,"),
+        "for some or all points. The integral leaves those out."
+      )
+    },
+    if (any(shaky & !zero)) {
+      paste(
+        subject(shaky & !zero), "is within two standard errors of zero, so the",
+        "normalised curve is unstable."
+      )
+    }
+  )
 }

@@ -131,5 +131,10 @@ read_groups <- function(x, columns, index, arg) {
     )
   }
   x <- per_point(x, index, arg)
-  factor(x, levels = if (is.factor(x)) levels(x) else unique(x))
+  if (is.factor(x)) {
+    return(factor(x, levels(x)))
+  }
+  # As text, since `factor()` cannot match dates to their own levels.
+  labels <- replace(as.character(x), is.na(x), NA)
+  factor(labels, unique(labels))
 }
