@@ -20,13 +20,12 @@ known_stretches <- function(curves, column, setup) {
 curve_layers <- function(curves, column, setup, name, linewidth = 0.55) {
   curves <- known_stretches(curves, column, setup)
   curves$value <- curves[[column]]
-  curves$curve <- rep(name, nrow(curves))
   expected <- name == expected_label
   colour <- if (expected) "grey35" else "black"
   list(
     if (!all(curves$alone)) {
       line_layer(
-        curves, ggplot2::aes(linetype = .data$curve), colour = colour,
+        curves, ggplot2::aes(linetype = !!name), colour = colour,
         linewidth = if (expected) 0.35 else linewidth
       )
     },
@@ -44,11 +43,11 @@ line_layer <- function(curves, mapping = NULL, ...) {
 }
 
 curve_style <- function(setup, parts, headings = parts) {
-  # The expected curve is always the last, and dashed.
-  order <- function(names) names[order(names == expected_label)]
+  types <- c("solid", "solid", "22")
+  names(types) <- c("Observed", "Global curve", expected_label)
   list(
     ggplot2::scale_linetype_manual(
-      NULL, values = c("solid", "22"), limits = order
+      NULL, values = types, limits = function(drawn) intersect(names(types), drawn)
     ),
     distance_axis(setup),
     ggplot2::scale_y_continuous(curve_label(setup), n.breaks = 4),

@@ -15,8 +15,9 @@ choose_parts <- function(parts, names, most = 36) {
   })
 }
 
-# `aspect` is a panel's height over its width.
-part_panels <- function(names, headings = names, aspect = 0.75,
+# `aspect` is a panel's height over its width, and `legend` the inches that a
+# legend takes at the side.
+part_panels <- function(names, headings = names, aspect = 0.75, legend = 0,
                         scales = "fixed") {
   if (length(names) == 1) {
     return(NULL)
@@ -28,7 +29,7 @@ part_panels <- function(names, headings = names, aspect = 0.75,
   )
   # The grid is chosen when the plot is drawn, since only then is the page known.
   fitted <- ggplot2::ggproto(NULL, facet, setup_params = function(data, params) {
-    params$ncol <- best_columns(length(names), aspect)
+    params$ncol <- best_columns(length(names), aspect, legend)
     facet$setup_params(data, params)
   })
   list(fitted, if (length(names) > 12) {
@@ -41,10 +42,10 @@ part_panels <- function(names, headings = names, aspect = 0.75,
 }
 
 # The number of columns that gives the largest panels.
-best_columns <- function(panels, aspect) {
+best_columns <- function(panels, aspect, legend) {
   page <- if (grDevices::dev.cur() > 1) grDevices::dev.size() else c(7, 7)
-  # Inches that titles, axes and the legend take.
-  room <- pmax(page - c(1.8, 1.4), 1)
+  # Inches that titles and axes take.
+  room <- pmax(page - c(0.6 + legend, 1.4), 1)
   columns <- seq_len(panels)
   rows <- ceiling(panels / columns)
   which.max(pmin(room[1] / columns, (room[2] / rows - 0.2) / aspect))

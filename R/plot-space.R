@@ -24,7 +24,7 @@ map_of <- function(space) {
 map_breaks <- function(limits, range) {
   slack <- c(-1, 1) * diff(range) / 50
   limits <- pmin(pmax(limits, range[1] + slack[1]), range[2] + slack[2])
-  breaks <- pretty(limits, 3)
+  breaks <- pretty(limits, 4)
   breaks[breaks >= limits[1] & breaks <= limits[2]]
 }
 
@@ -74,7 +74,7 @@ segment_layer <- function(lines, by = NULL, ...) {
 
 map_panels <- function(space, names, headings = names) {
   sides <- frame_sides(space)
-  part_panels(names, headings, aspect = sides[2] / sides[1])
+  part_panels(names, headings, aspect = sides[2] / sides[1], legend = 1.3)
 }
 
 # Smaller symbols as the page fills.

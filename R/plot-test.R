@@ -135,6 +135,9 @@ counts_subtitle <- function(test) {
 test_text <- function(test, parts, by_part, notes) {
   setup <- test$setup
   plot_text(curves_title(setup, parts$names), counts_subtitle(test), c(
+    if (identical(setup$stat, "variogram") && any(test$results$significant)) {
+      "Below: more like its neighbours than by chance. Above: less like them."
+    },
     if (!by_part && length(parts$names) > 1) {
       paste0("Parts together: ", some_of(parts$names, 8), ".")
     },
