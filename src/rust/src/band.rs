@@ -3,6 +3,7 @@
 
 use crate::kernel::Kernel;
 use crate::neighbourhood::Pair;
+use crate::simd::vectorised;
 use pulp::Arch;
 use std::ops::Range;
 
@@ -41,7 +42,8 @@ impl Band {
         self.pair_weights.clear();
         self.pair_weights.extend(pairs.iter().map(|p| p.weight));
         self.reset(r.len());
-        arch.dispatch(
+        vectorised(
+            arch,
             #[inline(always)]
             || {
                 let mut cursor = 0..0;
@@ -126,7 +128,8 @@ impl Band {
 
     /// Scales each row that has weight to sum 1. `totals` keep the old sums.
     pub fn normalise(&mut self, arch: Arch) {
-        arch.dispatch(
+        vectorised(
+            arch,
             #[inline(always)]
             || {
                 for tile in &self.tiles {

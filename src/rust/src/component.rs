@@ -1,4 +1,4 @@
-//! The pair values T of one component: one curve's worth of marks.
+//! The pair values of one component: one curve's worth of marks.
 //!
 //! Every statistic and kind of mark has the same form. For a focal point with
 //! mark `j` and a neighbour with mark `l`,
@@ -12,10 +12,8 @@
 //! the weights, so they follow the marks when these are permuted.
 
 use crate::job::{filled, Outcome, Progress};
-use crate::neighbourhood::Pair;
 use crate::pair_function::{PairFunction, WithFormula};
-use crate::permutation::{Null, Panel};
-use crate::simd::{Lanes, PANEL};
+use crate::simd::vectorised;
 use pulp::Arch;
 use rayon::prelude::*;
 
@@ -33,25 +31,6 @@ impl PerMark {
             Self::Each(values) => values[mark],
         }
     }
-
-    #[inline(always)]
-    fn gather<const LIVE: usize>(&self, marks: &Lanes<u32>) -> [f64; LIVE] {
-        match self {
-            Self::Same(value) => [*value; LIVE],
-            Self::Each(values) => gather(values, marks),
-        }
-    }
-}
-
-#[inline(always)]
-pub fn gather<const LIVE: usize>(values: &[f64], marks: &Lanes<u32>) -> [f64; LIVE] {
-    // Clamping in place of a bounds check leaves the loop without branches.
-    assert!(!values.is_empty());
-    let mut out = [0.0; LIVE];
-    for (out, &mark) in out.iter_mut().zip(marks) {
-        *out = values[(mark as usize).min(values.len() - 1)];
-    }
-    out
 }
 
 pub struct Term {
@@ -73,53 +52,6 @@ pub enum Component {
         values: Vec<f64>,
         symmetric: bool,
     },
-}
-
-/// The pairs and labellings whose values are wanted.
-#[derive(Clone, Copy)]
-pub struct Request<'a> {
-    pub pairs: &'a [Pair],
-    pub panel: &'a Panel,
-    pub null: Null,
-}
-
-impl Request<'_> {
-    /// Sets each pair's values to `look_up(focal mark, neighbour's mark)`.
-    #[inline(always)]
-    fn look_up(
-        self,
-        out: &mut [Lanes<f64>],
-        look_up: impl Fn(&Lanes<u32>, &Lanes<u32>) -> Lanes<f64>,
-    ) {
-        for (out, pair) in out.iter_mut().zip(self.pairs) {
-            let own = self.null.focal_marks(self.panel, pair.focal);
-            *out = look_up(&own, &self.neighbour_marks(&own, pair));
-        }
-    }
-
-    #[inline(always)]
-    fn neighbour_marks(self, own: &Lanes<u32>, pair: &Pair) -> Lanes<u32> {
-        let marks = &self.panel.marks;
-        Null::neighbour_marks(
-            own,
-            &marks[pair.focal as usize],
-            &marks[pair.neighbour as usize],
-        )
-    }
-
-    /// The values under the conditional null, from the focal point's own row.
-    pub fn fill_from_row(self, arch: Arch, row: &[f64], out: &mut [Lanes<f64>]) {
-        arch.dispatch(
-            #[inline(always)]
-            || {
-                self.look_up(
-                    out,
-                    #[inline(always)]
-                    |_, marks| gather(row, marks),
-                );
-            },
-        );
-    }
 }
 
 impl Component {
@@ -168,40 +100,13 @@ impl Component {
         let symmetric = self.is_symmetric();
         Ok(Some(Self::Table { values, symmetric }))
     }
-
-    pub fn fill(&self, arch: Arch, request: Request, out: &mut [Lanes<f64>]) {
-        arch.dispatch(
-            #[inline(always)]
-            || match self {
-                Self::Formula(formula) if request.panel.columns == 1 => {
-                    formula.function.apply(Fill::<1>(formula, request, out));
-                }
-                Self::Formula(formula) => {
-                    formula.function.apply(Fill::<PANEL>(formula, request, out));
-                }
-                Self::Table { values, .. } => {
-                    let n = request.panel.marks.len();
-                    request.look_up(
-                        out,
-                        #[inline(always)]
-                        |own, marks| {
-                            let mut cells = *marks;
-                            for lane in 0..PANEL {
-                                cells[lane] += own[lane] * n as u32;
-                            }
-                            gather(values, &cells)
-                        },
-                    );
-                }
-            },
-        );
-    }
 }
 
 impl Formula {
     /// `value(mark, l)` for every `l`.
     pub fn row(&self, arch: Arch, mark: usize, out: &mut [f64]) {
-        arch.dispatch(
+        vectorised(
+            arch,
             #[inline(always)]
             || self.function.apply(Row(self, mark, out)),
         );
@@ -219,35 +124,6 @@ impl WithFormula for Row<'_> {
             let (a, weight) = (term.a[mark], term.weight.of(mark));
             for (out, &b) in out.iter_mut().zip(&term.b) {
                 *out += weight * t(a, b);
-            }
-        }
-    }
-}
-
-/// Evaluates the formula in the first `LIVE` lanes.
-struct Fill<'a, const LIVE: usize>(&'a Formula, Request<'a>, &'a mut [Lanes<f64>]);
-
-impl<const LIVE: usize> WithFormula for Fill<'_, LIVE> {
-    #[inline(always)]
-    fn run(self, t: impl Fn(f64, f64) -> f64) {
-        let Self(formula, request, mut rest) = self;
-        for pairs in request.pairs.chunk_by(|p, q| p.focal == q.focal) {
-            let out;
-            (out, rest) = rest.split_at_mut(pairs.len());
-            let own = request.null.focal_marks(request.panel, pairs[0].focal);
-            let offset = formula.offset.gather::<LIVE>(&own);
-            for (index, term) in formula.terms.iter().enumerate() {
-                let a = gather::<LIVE>(&term.a, &own);
-                let weight = term.weight.gather::<LIVE>(&own);
-                for (out, pair) in out.iter_mut().zip(pairs) {
-                    let b = gather::<LIVE>(&term.b, &request.neighbour_marks(&own, pair));
-                    if index == 0 {
-                        out[..LIVE].copy_from_slice(&offset);
-                    }
-                    for lane in 0..LIVE {
-                        out[lane] += weight[lane] * t(a[lane], b[lane]);
-                    }
-                }
             }
         }
     }

@@ -6,8 +6,9 @@
 //! result depends on how many there are.
 
 use crate::band::{padded, Band};
-use crate::component::{Component, Request};
-use crate::job::{filled, Outcome, Progress};
+use crate::component::Component;
+use crate::fill::{Filler, Values};
+use crate::job::{filled, share_out, Outcome, Progress};
 use crate::neighbourhood::{sort_key, Pair};
 use crate::permutation::{Labellings, Null};
 use crate::problem::Problem;
@@ -127,14 +128,15 @@ impl Sums<'_> {
                 .zip(&band.totals)
                 .for_each(|(sum, w)| *sum += w);
         }
-        let blocks = self.blocks.par_chunks_mut(block).enumerate();
-        blocks.try_for_each_init(Aligned::default, |values, (index, out)| {
-            let component = self.components[index / panels.len()];
-            let (panel, null) = (&panels[index % panels.len()], Null::Total);
+        let blocks = self.blocks.chunks_mut(block).enumerate();
+        let workspace = || Ok((Filler::new(problem.arch, Null::Total), Aligned::default()));
+        share_out(blocks, workspace, |(filler, values), (index, out)| {
+            let source = Values::Component(self.components[index / panels.len()]);
+            let panel = &panels[index % panels.len()];
             for (pairs, band) in pairs.chunks(CHUNK).zip(&bands) {
                 progress.check()?;
                 let values = values.panel(pairs.len());
-                component.fill(problem.arch, Request { pairs, panel, null }, values);
+                filler.fill(source, panel, pairs, values);
                 Product {
                     band,
                     values,

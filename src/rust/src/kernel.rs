@@ -47,20 +47,34 @@ impl Kernel {
     pub fn weigh(&self, r: f64, distances: &[f64], weights: &[f64], out: &mut [f64]) {
         let per_bw = 1.0 / self.bw;
         let square = |d: f64| ((d - r) * per_bw) * ((d - r) * per_bw);
-        let pairs = out.iter_mut().zip(distances.iter().zip(weights));
         match self.shape {
-            Shape::Gaussian => {
-                for (out, (&d, w)) in pairs {
-                    *out = w * bell(square(d));
-                }
-            }
-            Shape::Epanechnikov => {
-                for (out, (&d, w)) in pairs {
-                    *out = w * (1.0 - 0.2 * square(d)).max(0.0);
-                }
-            }
+            Shape::Gaussian => in_eights(distances, weights, out, |d| bell(square(d))),
+            Shape::Epanechnikov => in_eights(distances, weights, out, |d| {
+                (1.0 - 0.2 * square(d)).max(0.0)
+            }),
             Shape::Rectangular | Shape::Cumulative => out.copy_from_slice(weights),
         }
+    }
+}
+
+/// `out = weights · kernel(distances)`. The last eight overlap those before,
+/// since a scalar remainder would take longer than all the vectors.
+#[inline(always)]
+fn in_eights(distances: &[f64], weights: &[f64], out: &mut [f64], kernel: impl Fn(f64) -> f64) {
+    let Some(last) = out.len().checked_sub(8) else {
+        for (out, (&d, w)) in out.iter_mut().zip(distances.iter().zip(weights)) {
+            *out = w * kernel(d);
+        }
+        return;
+    };
+    for start in (0..out.len()).step_by(8) {
+        let start = start.min(last);
+        let (distances, weights) = (&distances[start..start + 8], &weights[start..start + 8]);
+        let mut eight = [0.0; 8];
+        for lane in 0..8 {
+            eight[lane] = weights[lane] * kernel(distances[lane]);
+        }
+        out[start..start + 8].copy_from_slice(&eight);
     }
 }
 
@@ -80,7 +94,7 @@ fn bell(square: f64) -> f64 {
     };
     const EXP_MINUS_4: f64 = 0.018_315_638_888_734_18;
     // exp(−square / 2) = exp(−4) · exp(x)^8, with |x| ≤ 1/2.
-    let x = 0.5 - square.min(17.0) / 16.0;
+    let x = 0.5 - square / 16.0;
     let x2 = x * x;
     let mut sum = TAYLOR[TERMS - 2] + TAYLOR[TERMS - 1] * x;
     for k in (0..TERMS / 2 - 1).rev() {

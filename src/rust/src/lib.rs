@@ -13,6 +13,7 @@ mod bandwidth;
 mod component;
 mod coordinates;
 mod erl;
+mod fill;
 mod global;
 mod job;
 mod kernel;

@@ -1,7 +1,8 @@
 //! The curves of one focal point under every labelling.
 
 use crate::band::{padded, Band};
-use crate::component::{Component, Request};
+use crate::component::Component;
+use crate::fill::{Filler, Values};
 use crate::job::{filled, share_out, Outcome, Progress};
 use crate::meter::Meter;
 use crate::neighbourhood::{Finder, Pair};
@@ -70,6 +71,7 @@ impl<'a> Local<'a> {
             focal: 0,
             pairs: Vec::new(),
             band: Band::default(),
+            filler: Filler::new(self.problem.arch, self.null),
             values: Aligned::default(),
             row: Vec::new(),
             rows: Vec::new(),
@@ -111,6 +113,7 @@ pub struct Workspace<'a> {
     focal: u32,
     pairs: Vec<Pair>,
     band: Band,
+    filler: Filler,
     values: Aligned,
     row: Vec<f64>,
     /// The distances that have weight.
@@ -136,18 +139,16 @@ impl Workspace<'_> {
         let local = self.local;
         let (arch, stride, null) = (local.problem.arch, local.stride(), local.null);
         let component = (local.tables[index].as_ref()).unwrap_or(&local.problem.components[index]);
-        let from_row = self.prepare_row(component);
+        let source = if self.prepare_row(component) {
+            Values::Row(&self.row)
+        } else {
+            Values::Component(component)
+        };
         let (mut scale, mut time) = (0.0, Duration::ZERO);
         for (number, panel) in local.labellings.panels.iter().enumerate() {
             local.progress.check()?;
-            let fill = |pairs: &[Pair], out: &mut _| {
-                let request = Request { pairs, panel, null };
-                if from_row {
-                    request.fill_from_row(arch, &self.row, out);
-                } else {
-                    component.fill(arch, request, out);
-                }
-            };
+            let mut fill =
+                |pairs: &[Pair], out: &mut _| self.filler.fill(source, panel, pairs, out);
             let values = self.values.panel(self.pairs.len());
             fill(&self.pairs, values);
             if number == 0 {

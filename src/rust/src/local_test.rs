@@ -43,9 +43,13 @@ pub fn run(local: &Local, plan: &Plan) -> Outcome<Tests> {
             bands.each_mut().map(|b| b.next().unwrap_or_default()),
         )
     });
+    // Near points share neighbours, whose permutations are then still in the cache.
+    let mut slots: Vec<_> = slots.enumerate().collect();
+    let space = &local.problem.neighbourhood.space;
+    slots.sort_by_cached_key(|&(index, _)| space.locality(plan.points[index]));
     local.progress.expect(points);
     share_out(
-        slots.enumerate(),
+        slots.into_iter(),
         || Tester::new(local, plan),
         |tester, (index, (p, used, mut bands))| {
             tester.workspace.move_to(plan.points[index]);

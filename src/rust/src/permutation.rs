@@ -6,7 +6,9 @@
 //! It does not depend on which thread or worker draws it.
 
 use crate::job::{filled, share_out, Failure, Outcome, Progress};
+use crate::neighbourhood::Pair;
 use crate::simd::{Lanes, PANEL};
+use pulp::Simd;
 use rand_pcg::{rand_core::Rng, Pcg32};
 use std::ops::Range;
 
@@ -146,19 +148,31 @@ impl Null {
         }
     }
 
-    /// Whose mark another point has. Under the total null no other point can
-    /// hold the focal point's draw, so one rule serves both.
+    /// Whose mark the pair's neighbour has.
     #[inline(always)]
-    pub fn neighbour_marks(own: &Lanes<u32>, spare: &Lanes<u32>, drawn: &Lanes<u32>) -> Lanes<u32> {
-        let mut marks = *drawn;
-        for lane in 0..PANEL {
-            marks[lane] = if drawn[lane] == own[lane] {
-                spare[lane]
-            } else {
-                drawn[lane]
-            };
+    pub fn neighbour_marks<S: Simd>(
+        self,
+        simd: S,
+        panel: &Panel,
+        pair: &Pair,
+        out: &mut Lanes<u32>,
+    ) {
+        let drawn = &panel.marks[pair.neighbour as usize];
+        if self == Self::Total {
+            *out = *drawn;
+            return;
         }
-        marks
+        let (own, spare) = (
+            simd.splat_u32s(pair.focal),
+            &panel.marks[pair.focal as usize],
+        );
+        let draws = S::as_simd_u32s(drawn)
+            .0
+            .iter()
+            .zip(S::as_simd_u32s(spare).0);
+        for (out, (&drawn, &spare)) in S::as_mut_simd_u32s(out).0.iter_mut().zip(draws) {
+            *out = simd.select_u32s(simd.equal_u32s(drawn, own), spare, drawn);
+        }
     }
 }
 

@@ -6,7 +6,8 @@
 //! the labelling, so the means are one more product, with a dense band.
 
 use crate::band::{padded, Band, TILE};
-use crate::component::{gather, Component, Term};
+use crate::component::{Component, Term};
+use crate::fill::gather;
 use crate::global::wave_size;
 use crate::job::{filled, Outcome, Progress};
 use crate::local::Local;
@@ -65,11 +66,8 @@ fn shares(problem: &Problem, progress: &Progress) -> Outcome<[Vec<f64>; 2]> {
 
 /// μ(r) of `marks` under a panel of labellings.
 fn mean_curves(problem: &Problem, shares: &Band, marks: &[f64], panel: &Panel) -> Vec<Lanes<f64>> {
-    let values: Vec<Lanes<f64>> = panel
-        .marks
-        .iter()
-        .map(|lanes| gather(marks, lanes))
-        .collect();
+    let mut values = vec![[0.0; PANEL]; marks.len()];
+    gather(marks, &panel.marks, panel.columns, &mut values);
     let mut means = vec![[0.0; PANEL]; padded(problem.r.len())];
     Product {
         band: shares,
@@ -179,7 +177,7 @@ impl LocalCentring {
         &self,
         local: &Local,
         at: Site,
-        fill: impl Fn(&[Pair], &mut [Lanes<f64>]),
+        mut fill: impl FnMut(&[Pair], &mut [Lanes<f64>]),
         values: &mut Aligned,
         out: &mut [f64],
     ) {

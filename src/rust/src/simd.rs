@@ -17,6 +17,13 @@ pub fn instruction_set(simd: bool) -> Arch {
     }
 }
 
+/// Runs `work`, an `#[inline(always)]` closure, compiled for `arch`. Without the
+/// `FnOnce` bound here it would be called through a shim that is not.
+#[inline(always)]
+pub fn vectorised(arch: Arch, work: impl FnOnce()) {
+    arch.dispatch(work);
+}
+
 /// Numbers that start on a cache line, so that no vector load straddles two.
 #[derive(Default)]
 pub struct Aligned(Vec<f64>);

@@ -23,6 +23,7 @@ use passes::{masked_range, summary, Group};
 use pulp::{Arch, Simd, WithSimd};
 use std::cmp::Reverse;
 pub use ties::merge_ties;
+use ties::{Contest, Target};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Alternative {
@@ -141,7 +142,7 @@ impl Ranker {
             let tolerance = ties::tolerance(low, high);
             let observed = Group::around(simd, values, values[0], tolerance);
             key.note(self.rule.alternative.rank(&observed, curves.count));
-            self.tails.visit(values, tolerance);
+            self.tails.visit(simd, values, tolerance);
             let central = (sum / curves.count as f64).max(low).min(high);
             self.rows.push(Row {
                 tolerance,
@@ -199,7 +200,7 @@ impl WithSimd for Test<'_> {
             ranker.tails.deepen();
             for (index, row) in ranker.rows.iter().enumerate() {
                 progress.check()?;
-                ranker.tails.visit(curves.row(index), row.tolerance);
+                ranker.tails.visit(simd, curves.row(index), row.tolerance);
             }
         };
         let context = Context {
@@ -209,35 +210,27 @@ impl WithSimd for Test<'_> {
             progress,
         };
         let known = ranker.tails.keys();
-        let swept;
-        let keys = if known[0] == observed {
-            known
+        let in_tails = known[0] == observed;
+        let mut place = if in_tails {
+            Contest::new(known, observed, Target::Observed)
         } else {
-            swept = sweep::keys_down_to(simd, context, observed.rank, known)?;
-            &swept
+            let keys = sweep::keys_down_to(simd, context, observed.rank, known)?;
+            Contest::new(&keys, observed, Target::Observed)
         };
-
-        let with = |keys: &[Key], key: Key| (0..count).filter(|&c| keys[c] == key).collect();
-        let before = |keys: &[Key], key: Key| keys.iter().filter(|&&k| k < key).count();
-        let level: Vec<usize> = with(keys, observed);
-        let places = ties::places(simd, context, &level)?;
-        let as_extreme = places.iter().filter(|&&place| place <= places[0]).count();
-        let p = (before(keys, observed) + as_extreme) as f64 / count as f64;
-
-        let mut mask: Vec<f64> = (known.iter())
-            .map(|&key| if key < critical { f64::INFINITY } else { 0.0 })
-            .collect();
-        let still_to_go = outside - before(known, critical);
-        if still_to_go > 0 {
-            let level: Vec<usize> = with(known, critical);
-            let places = ties::places(simd, context, &level)?;
-            let last = places.iter().filter(|&&place| place <= still_to_go).max();
-            for (&curve, place) in level.iter().zip(&places) {
-                if Some(place) < last {
-                    mask[curve] = f64::INFINITY;
-                }
+        let mut edge = Contest::new(known, critical, Target::Position(outside));
+        for (contest, in_tails) in [(&mut place, in_tails), (&mut edge, true)] {
+            if contest.is_open() && in_tails {
+                contest.narrow(ranker.tails.first_ranks(&contest.level));
+            }
+            if contest.is_open() {
+                contest.narrow(ties::full_ranks(simd, context, &contest.level)?);
             }
         }
+        let p = (place.ahead.len() + place.level.len()) as f64 / count as f64;
+        let mut mask = vec![0.0; count];
+        edge.ahead
+            .iter()
+            .for_each(|&curve| mask[curve] = f64::INFINITY);
         ranker.enclose(simd, curves, &mask);
         Ok(p)
     }

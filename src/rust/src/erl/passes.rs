@@ -1,6 +1,6 @@
 //! Vectorised passes over the values at one distance.
 
-use pulp::Simd;
+use pulp::{bytemuck, Simd};
 
 /// The minimum, the maximum and the sum.
 #[inline(always)]
@@ -35,7 +35,7 @@ fn lesser(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn greater(a: f64, b: f64) -> f64 {
+pub fn greater(a: f64, b: f64) -> f64 {
     if a > b {
         a
     } else {
@@ -61,56 +61,108 @@ pub fn masked_range<S: Simd>(simd: S, values: &[f64], mask: &[f64]) -> (f64, f64
     out
 }
 
-/// How many values are more than `gap` below `low`, and above `high`.
+/// The largest number that is at most `gap` above `value`.
 #[inline(always)]
-pub fn count_beyond<S: Simd>(simd: S, values: &[f64], low: f64, high: f64, gap: f64) -> [usize; 2] {
+pub fn reach_above(value: f64, gap: f64) -> f64 {
+    let reach = value + gap;
+    if reach - value > gap {
+        reach.next_down()
+    } else {
+        reach
+    }
+}
+
+/// The lowest and the highest number within `gap` of `low..=high`.
+#[inline(always)]
+pub fn surroundings(low: f64, high: f64, gap: f64) -> (f64, f64) {
+    (-reach_above(-low, gap), reach_above(high, gap))
+}
+
+/// A bit for each lane of a comparison. AVX-512 and scalar code give those bits
+/// as they are; other instruction sets give a whole lane each.
+#[inline(always)]
+fn bits<S: Simd>(mask: S::m64s) -> u64 {
+    match bytemuck::bytes_of(&mask) {
+        [bits] => u64::from(*bits),
+        lanes => (lanes.chunks(8).enumerate()).fold(0, |bits, (index, lane)| {
+            bits | u64::from(lane[7] >> 7) << index
+        }),
+    }
+}
+
+/// A bit for each of up to 64 values: those below `low`, and those above `high`.
+#[inline(always)]
+pub fn beyond<S: Simd>(simd: S, values: &[f64], (low, high): (f64, f64)) -> [u64; 2] {
     let (vectors, rest) = S::as_simd_f64s(values);
-    let [lows, highs, gaps, one, zero] = [
-        simd.splat_f64s(low),
-        simd.splat_f64s(high),
-        simd.splat_f64s(gap),
-        simd.splat_f64s(1.0),
-        simd.splat_f64s(0.0),
-    ];
+    let (lows, highs) = (simd.splat_f64s(low), simd.splat_f64s(high));
+    let (mut under, mut over) = (0, 0);
+    for (index, &vector) in vectors.iter().enumerate() {
+        under |= bits::<S>(simd.less_than_f64s(vector, lows)) << (index * S::F64_LANES);
+        over |= bits::<S>(simd.greater_than_f64s(vector, highs)) << (index * S::F64_LANES);
+    }
+    for (&value, bit) in rest.iter().zip(values.len() - rest.len()..) {
+        under |= u64::from(value < low) << bit;
+        over |= u64::from(value > high) << bit;
+    }
+    [under, over]
+}
+
+/// How many values are below `low`, and how many above `high`.
+#[inline(always)]
+pub fn count_beyond<S: Simd>(simd: S, values: &[f64], (low, high): (f64, f64)) -> [usize; 2] {
+    let (vectors, rest) = S::as_simd_f64s(values);
+    let (lows, highs) = (simd.splat_f64s(low), simd.splat_f64s(high));
+    let (zero, one) = (simd.splat_u64s(0), simd.splat_u64s(1));
     let (mut below, mut above) = (zero, zero);
     for &vector in vectors {
-        let under = simd.greater_than_f64s(simd.sub_f64s(lows, vector), gaps);
-        let over = simd.greater_than_f64s(simd.sub_f64s(vector, highs), gaps);
-        below = simd.select_f64s(under, simd.add_f64s(below, one), below);
-        above = simd.select_f64s(over, simd.add_f64s(above, one), above);
+        below = simd.add_u64s(
+            below,
+            simd.select_u64s(simd.less_than_f64s(vector, lows), one, zero),
+        );
+        above = simd.add_u64s(
+            above,
+            simd.select_u64s(simd.greater_than_f64s(vector, highs), one, zero),
+        );
     }
-    let mut out = [
-        simd.reduce_sum_f64s(below) as usize,
-        simd.reduce_sum_f64s(above) as usize,
-    ];
-    for value in rest {
-        out[0] += usize::from(low - value > gap);
-        out[1] += usize::from(value - high > gap);
+    let total = |counts: S::u64s| {
+        bytemuck::cast_slice::<_, u64>(&[counts])
+            .iter()
+            .sum::<u64>() as usize
+    };
+    let mut out = [total(below), total(above)];
+    for &value in rest {
+        out[0] += usize::from(value < low);
+        out[1] += usize::from(value > high);
     }
     out
 }
 
-/// The range of the values that are within `gap` of `low..=high`.
+/// The range of the values in `low..=high`, of which `inside` is one.
 #[inline(always)]
-fn range_near<S: Simd>(simd: S, values: &[f64], low: f64, high: f64, gap: f64) -> (f64, f64) {
+fn range_within<S: Simd>(
+    simd: S,
+    values: &[f64],
+    (low, high): (f64, f64),
+    inside: f64,
+) -> (f64, f64) {
     let (vectors, rest) = S::as_simd_f64s(values);
-    let (lows, highs, gaps) = (
+    let (lows, highs, neutral) = (
         simd.splat_f64s(low),
         simd.splat_f64s(high),
-        simd.splat_f64s(gap),
+        simd.splat_f64s(inside),
     );
-    let (mut least, mut most) = (lows, highs);
+    let (mut least, mut most) = (neutral, neutral);
     for &vector in vectors {
-        let under = simd.greater_than_f64s(simd.sub_f64s(lows, vector), gaps);
-        let over = simd.greater_than_f64s(simd.sub_f64s(vector, highs), gaps);
-        least = simd.min_f64s(least, simd.select_f64s(under, lows, vector));
-        most = simd.max_f64s(most, simd.select_f64s(over, highs, vector));
+        let (under, over) = (
+            simd.less_than_f64s(vector, lows),
+            simd.greater_than_f64s(vector, highs),
+        );
+        least = simd.min_f64s(least, simd.select_f64s(under, neutral, vector));
+        most = simd.max_f64s(most, simd.select_f64s(over, neutral, vector));
     }
     let mut out = (simd.reduce_min_f64s(least), simd.reduce_max_f64s(most));
-    for &value in rest {
-        if low - value <= gap && value - high <= gap {
-            out = (lesser(out.0, value), greater(out.1, value));
-        }
+    for &value in rest.iter().filter(|&value| (low..=high).contains(value)) {
+        out = (lesser(out.0, value), greater(out.1, value));
     }
     out
 }
@@ -132,11 +184,12 @@ impl Group {
         let (mut low, mut high) = (value, value);
         // Ties chain, so the group grows until its surroundings are empty.
         for _ in 0..4 {
-            let [below, above] = count_beyond(simd, values, low, high, tolerance);
+            let near = surroundings(low, high, tolerance);
+            let [below, above] = count_beyond(simd, values, near);
             let size = values.len() - below - above;
             let before = (low, high);
             if size > 1 {
-                (low, high) = range_near(simd, values, low, high, tolerance);
+                (low, high) = range_within(simd, values, near, value);
             }
             if (low, high) == before {
                 return Self {

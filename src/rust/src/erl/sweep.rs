@@ -42,10 +42,11 @@ pub fn keys_down_to<S: Simd>(
         progress.check()?;
         let (values, tolerance) = (curves.row(index), rows[index].tolerance);
         let (low, high) = masked_range(simd, values, &sweep.mask);
-        let beyond = count_beyond(simd, values, low, high, tolerance);
+        // No chain of ties reaches further than this.
+        let chain = curves.count as f64 * tolerance;
+        let beyond = count_beyond(simd, values, (low - chain, high + chain));
         for (side, start) in [low, high].into_iter().enumerate() {
-            // A long chain of ties can only lower a rank to half of this count.
-            if sides[side] && beyond[side] < level as usize {
+            if sides[side] && 2 * (beyond[side] + 1) <= level as usize {
                 sweep.peel(simd, values, tolerance, side, start);
             }
         }

@@ -4,8 +4,13 @@
 //! Curves are smooth, so those in the tail at one distance give a tight bound
 //! on the tail at the next. One comparison with that bound finds the new tail.
 
+use super::passes::{beyond, greater, reach_above};
 use super::ties::{groups, Entry};
 use super::{Alternative, Key};
+use pulp::Simd;
+
+/// Turns each side into a lower tail.
+const SIGNS: [f64; 2] = [1.0, -1.0];
 
 #[derive(Default)]
 pub struct Tails {
@@ -19,6 +24,8 @@ pub struct Tails {
     /// The last tail on each side, sorted; the upper one is negated.
     tails: [Vec<Entry>; 2],
     keys: Vec<Key>,
+    /// Every rank found, with its curve.
+    found: Vec<(u32, u32)>,
 }
 
 impl Tails {
@@ -41,6 +48,7 @@ impl Tails {
 
     fn forget(&mut self, count: usize) {
         self.tails.iter_mut().for_each(Vec::clear);
+        self.found.clear();
         self.keys.clear();
         self.keys.resize(count, Key::UNKNOWN);
     }
@@ -68,73 +76,104 @@ impl Tails {
         Some(key)
     }
 
-    #[inline(always)]
-    pub fn visit(&mut self, values: &[f64], tolerance: f64) {
-        let count = values.len();
-        for (side, sign) in [1.0, -1.0].into_iter().enumerate() {
-            if !self.sides[side] {
-                continue;
+    /// The start of each of some curves' sorted ranks: all within the depth.
+    pub fn first_ranks(&self, curves: &[usize]) -> Vec<Vec<u32>> {
+        let mut slots = vec![usize::MAX; self.keys.len()];
+        curves
+            .iter()
+            .enumerate()
+            .for_each(|(slot, &curve)| slots[curve] = slot);
+        let mut ranks = vec![vec![u32::MAX]; curves.len()];
+        for &(rank, curve) in &self.found {
+            if let Some(ranks) = ranks.get_mut(slots[curve as usize]) {
+                ranks.push(rank);
             }
+        }
+        ranks.iter_mut().for_each(|ranks| ranks.sort_unstable());
+        ranks
+    }
+
+    #[inline(always)]
+    pub fn visit<S: Simd>(&mut self, simd: S, values: &[f64], tolerance: f64) {
+        let count = values.len();
+        self.renew(simd, values, tolerance);
+        for (side, tail) in self.tails.iter().enumerate() {
             // With two sides, the middle rank belongs to the lower one.
             let most = if self.sides == [true; 2] {
                 count + 1 - side
             } else {
                 2 * count
             };
-            let tail = &mut self.tails[side];
-            renew(tail, values, sign, self.depth, tolerance);
             for (group, members) in groups(tail, tolerance) {
                 let [rank, _] = group.ranks(count);
                 if rank as usize > most.min(2 * self.depth) {
                     break;
                 }
-                members
-                    .iter()
-                    .for_each(|&(_, curve)| self.keys[curve as usize].note(rank));
+                for &(_, curve) in members {
+                    self.keys[curve as usize].note(rank);
+                    self.found.push((rank, curve));
+                }
             }
         }
     }
-}
 
-/// Replaces `tail` by the sorted `depth` lowest of `sign · values`, with all
-/// that are tied to them, and perhaps a few more.
-#[inline(always)]
-fn renew(tail: &mut Vec<Entry>, values: &[f64], sign: f64, depth: usize, tolerance: f64) {
-    let by_value = |a: &Entry, b: &Entry| a.0.total_cmp(&b.0);
-    let mut bound = match tail.get(..depth) {
-        Some(last) => (last.iter())
-            .map(|&(_, curve)| sign * values[curve as usize])
-            .fold(f64::NEG_INFINITY, f64::max),
-        None => f64::INFINITY,
-    };
-    for round in 1.. {
-        collect(tail, values, sign, bound, tolerance);
-        if round == 1 && tail.len() > 2 * depth + 16 {
-            bound = tail.select_nth_unstable_by(depth - 1, by_value).1 .0;
-            tail.retain(|entry| entry.0 - bound <= tolerance);
+    /// Finds the `depth` outermost values on each side, with all that are tied
+    /// to them, and perhaps a few more.
+    #[inline(always)]
+    fn renew<S: Simd>(&mut self, simd: S, values: &[f64], tolerance: f64) {
+        let by_value = |a: &Entry, b: &Entry| a.0.total_cmp(&b.0);
+        let mut bounds = [0, 1].map(|side| match self.tails[side].get(..self.depth) {
+            _ if !self.sides[side] => f64::NEG_INFINITY,
+            Some(last) => (last.iter())
+                .map(|&(_, curve)| SIGNS[side] * values[curve as usize])
+                .fold(f64::NEG_INFINITY, greater),
+            None => f64::INFINITY,
+        });
+        for round in 1.. {
+            self.collect(
+                simd,
+                values,
+                bounds.map(|bound| reach_above(bound, tolerance)),
+            );
+            let mut complete = true;
+            for (tail, bound) in self.tails.iter_mut().zip(&mut bounds) {
+                if round == 1 && tail.len() > 2 * self.depth + 16 {
+                    *bound = tail.select_nth_unstable_by(self.depth - 1, by_value).1 .0;
+                    tail.retain(|entry| entry.0 - *bound <= tolerance);
+                }
+                tail.sort_unstable_by(by_value);
+                // A tie that reaches past the bound may chain on.
+                if let Some(&(last, _)) = tail.last().filter(|entry| entry.0 > *bound) {
+                    *bound = if round < 3 { last } else { f64::INFINITY };
+                    complete = false;
+                }
+            }
+            if complete {
+                return;
+            }
         }
-        tail.sort_unstable_by(by_value);
-        let last = tail[tail.len() - 1].0;
-        if last <= bound {
-            return;
-        }
-        // A tie reaches past the bound, and may chain on.
-        bound = if round < 3 { last } else { f64::INFINITY };
     }
-}
 
-#[inline(always)]
-fn collect(tail: &mut Vec<Entry>, values: &[f64], sign: f64, bound: f64, tolerance: f64) {
-    tail.clear();
-    for (number, chunk) in values.chunks(64).enumerate() {
-        let mut hits = 0u64;
-        for (bit, value) in chunk.iter().enumerate() {
-            hits |= u64::from(sign * value - bound <= tolerance) << bit;
+    /// Collects on each side the signed values up to its limit.
+    #[inline(always)]
+    fn collect<S: Simd>(&mut self, simd: S, values: &[f64], [lower, upper]: [f64; 2]) {
+        self.tails.iter_mut().for_each(Vec::clear);
+        let limits = (lower.next_up(), -upper.next_up());
+        let (chunks, rest) = values.as_chunks::<64>();
+        for (number, chunk) in chunks.iter().enumerate() {
+            self.take(values, 64 * number, beyond(simd, chunk, limits));
         }
-        while hits != 0 {
-            let bit = hits.trailing_zeros();
-            tail.push((sign * chunk[bit as usize], 64 * number as u32 + bit));
-            hits &= hits - 1;
+        self.take(values, 64 * chunks.len(), beyond(simd, rest, limits));
+    }
+
+    #[inline(always)]
+    fn take(&mut self, values: &[f64], first: usize, hits: [u64; 2]) {
+        for ((tail, mut hits), sign) in self.tails.iter_mut().zip(hits).zip(SIGNS) {
+            while hits != 0 {
+                let curve = first + hits.trailing_zeros() as usize;
+                tail.push((sign * values[curve], curve as u32));
+                hits &= hits - 1;
+            }
         }
     }
 }

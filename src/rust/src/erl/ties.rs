@@ -1,9 +1,10 @@
 //! Tied values at one distance, and curves that are level on their keys.
 
 use super::passes::Group;
-use super::Context;
+use super::{Context, Key};
 use crate::job::Outcome;
 use pulp::Simd;
+use std::cmp::Ordering;
 
 /// Sorted values tie when their gap is at most this share of the largest
 /// absolute value. Otherwise the order of a sum would decide between curves
@@ -67,12 +68,66 @@ pub fn merge_ties(values: &mut [f64]) {
     }
 }
 
-/// For each of the `level` curves, how many of them are strictly more extreme.
-#[inline(always)]
-pub fn places<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcome<Vec<usize>> {
-    if level.len() < 2 {
-        return Ok(vec![0; level.len()]);
+/// Curves that are level so far, and which of them is to be placed.
+pub struct Contest {
+    pub level: Vec<usize>,
+    /// The curves known to be more extreme than those.
+    pub ahead: Vec<usize>,
+    target: Target,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Observed,
+    /// The curve that has this many before it, most extreme first.
+    Position(usize),
+}
+
+impl Contest {
+    /// Starts from all curves' keys, of which `key` is the target's.
+    pub fn new(keys: &[Key], key: Key, target: Target) -> Self {
+        let curves = |order| {
+            (0..keys.len())
+                .filter(|&c| keys[c].cmp(&key) == order)
+                .collect()
+        };
+        Self {
+            level: curves(Ordering::Equal),
+            ahead: curves(Ordering::Less),
+            target,
+        }
     }
+
+    /// Whether the order among the level curves still matters.
+    pub fn is_open(&self) -> bool {
+        match self.target {
+            Target::Observed => self.level.len() > 1,
+            Target::Position(position) => position > self.ahead.len(),
+        }
+    }
+
+    /// Orders the level curves by their sorted `ranks`, or by the starts of these.
+    pub fn narrow(&mut self, ranks: Vec<Vec<u32>>) {
+        let target = match self.target {
+            Target::Observed => &ranks[0],
+            Target::Position(position) => {
+                let mut order: Vec<&Vec<u32>> = ranks.iter().collect();
+                *order.select_nth_unstable(position - self.ahead.len()).1
+            }
+        };
+        for (curve, ranks) in std::mem::take(&mut self.level).into_iter().zip(&ranks) {
+            match ranks.cmp(target) {
+                Ordering::Less => self.ahead.push(curve),
+                Ordering::Equal => self.level.push(curve),
+                Ordering::Greater => {}
+            }
+        }
+    }
+}
+
+/// The sorted ranks of the `level` curves at all distances.
+#[inline(always)]
+pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcome<Vec<Vec<u32>>> {
     let Context {
         curves,
         rows,
@@ -108,10 +163,5 @@ pub fn places<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcome<Ve
         }
     }
     ranks.iter_mut().for_each(|ranks| ranks.sort_unstable());
-    let mut order: Vec<&Vec<u32>> = ranks.iter().collect();
-    order.sort_unstable();
-    Ok(ranks
-        .iter()
-        .map(|own| order.partition_point(|&other| other < own))
-        .collect())
+    Ok(ranks)
 }

@@ -17,6 +17,9 @@ pub trait Space: Send + Sync {
     /// Whether a pair's edge weight is the same in both directions.
     fn is_symmetric(&self) -> bool;
 
+    /// A number that is similar for points that are near each other.
+    fn locality(&self, point: u32) -> usize;
+
     /// A search with its own workspace, for one thread.
     fn search(&self) -> Box<dyn Search + '_>;
 }

@@ -83,6 +83,10 @@ impl Space for Network {
         self.ang.is_none()
     }
 
+    fn locality(&self, point: u32) -> usize {
+        self.places[point as usize].segment as usize
+    }
+
     fn search(&self) -> Box<dyn Search + '_> {
         Box::new(Dijkstra {
             network: self,

@@ -36,6 +36,8 @@ struct Strip {
 pub struct Plane {
     points: Vec<Point>,
     strips: Vec<Strip>,
+    /// Where each point comes in the strips, taken end to end.
+    places: Vec<usize>,
     translation: Option<Translation>,
 }
 
@@ -58,9 +60,14 @@ impl Plane {
                 }
             })
             .collect();
+        let mut places = vec![0; points.len()];
+        for (place, point) in sorted.iter().enumerate() {
+            places[point.index as usize] = place;
+        }
         Self {
             points,
             strips,
+            places,
             translation,
         }
     }
@@ -82,6 +89,10 @@ impl Space for Plane {
 
     fn is_symmetric(&self) -> bool {
         true
+    }
+
+    fn locality(&self, point: u32) -> usize {
+        self.places[point as usize]
     }
 
     fn search(&self) -> Box<dyn Search + '_> {

@@ -1,0 +1,23 @@
+# One local test of n points with 100 neighbours each, in a process of its own.
+# Prints its seconds and the process's peak memory in GB (NA but on Linux).
+# Usage: Rscript bench/scale.R n
+
+n <- as.integer(commandArgs(trailingOnly = TRUE))
+set.seed(1)
+pattern <- function(n) {
+  spatstat.geom::ppp(stats::runif(n), stats::runif(n), marks = stats::rnorm(n))
+}
+job <- function(X) {
+  rmax <- sqrt(100 / (pi * X$n))
+  curves <- limacomp::lima_gamma(X, rmax = rmax, threads = 2)
+  limacomp::envelope_test(curves, nsim = 999, seed = 1, threads = 2)
+}
+
+# Loading the packages must not be counted, or the small run would look slow.
+invisible(job(pattern(200)))
+X <- pattern(n)
+time <- system.time(job(X))[["elapsed"]]
+
+status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+peak <- gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE)[1])
+cat(time, as.double(peak) * 1024 / 1e9, "\n")
