@@ -97,7 +97,7 @@ proptest! {
             });
             for column in 0..labellings.count {
                 let lanes = &labellings.panels[column / PANEL].marks;
-                let marks: Vec<usize> = lanes.iter().map(|m| m[column % PANEL] as usize).collect();
+                let marks: Vec<usize> = lanes.iter().map(|m| m.0[column % PANEL] as usize).collect();
                 let mut kept = marks.clone();
                 kept.swap(0, marks.iter().position(|&mark| mark == 0).unwrap());
                 let all: Vec<usize> = (0..n).collect();

@@ -136,7 +136,7 @@ impl Sums<'_> {
             for (pairs, band) in pairs.chunks(CHUNK).zip(&bands) {
                 progress.check()?;
                 let values = values.panel(pairs.len());
-                filler.fill(source, panel, pairs, values);
+                filler.fill(source, std::slice::from_ref(panel), pairs, values);
                 Product {
                     band,
                     values,

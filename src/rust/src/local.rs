@@ -147,8 +147,10 @@ impl Workspace<'_> {
         let (mut scale, mut time) = (0.0, Duration::ZERO);
         for (number, panel) in local.labellings.panels.iter().enumerate() {
             local.progress.check()?;
-            let mut fill =
-                |pairs: &[Pair], out: &mut _| self.filler.fill(source, panel, pairs, out);
+            let mut fill = |pairs: &[Pair], out: &mut _| {
+                self.filler
+                    .fill(source, &local.labellings.panels[number..], pairs, out)
+            };
             let values = self.values.panel(self.pairs.len());
             fill(&self.pairs, values);
             if number == 0 {

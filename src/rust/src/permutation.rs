@@ -7,7 +7,7 @@
 
 use crate::job::{filled, share_out, Failure, Outcome, Progress};
 use crate::neighbourhood::Pair;
-use crate::simd::{Lanes, PANEL};
+use crate::simd::{Lanes, MarkLanes, PANEL};
 use pulp::Simd;
 use rand_pcg::{rand_core::Rng, Pcg32};
 use std::ops::Range;
@@ -73,8 +73,8 @@ fn below(generator: &mut Pcg32, bound: u32) -> usize {
 
 /// Up to `PANEL` labellings. Spare lanes repeat the observed one.
 pub struct Panel {
-    /// `marks[k][s]`: whose mark point `k` has in labelling `s`.
-    pub marks: Vec<Lanes<u32>>,
+    /// `marks[k].0[s]`: whose mark point `k` has in labelling `s`.
+    pub marks: Vec<MarkLanes>,
     pub columns: usize,
 }
 
@@ -83,7 +83,7 @@ impl Panel {
     pub fn inverse(&self) -> Outcome<Vec<Lanes<u32>>> {
         let mut inverse = filled([0; PANEL], self.marks.len())?;
         for (point, marks) in (0..).zip(&self.marks) {
-            for (lane, &mark) in marks.iter().enumerate() {
+            for (lane, &mark) in marks.0.iter().enumerate() {
                 inverse[mark as usize][lane] = point;
             }
         }
@@ -120,7 +120,7 @@ impl Labellings {
                     }
                 }
                 panel.marks.try_reserve_exact(n).or(Err(Failure::Memory))?;
-                let lanes = |k: usize| std::array::from_fn(|lane| drawn[lane * n + k]);
+                let lanes = |k: usize| MarkLanes(std::array::from_fn(|lane| drawn[lane * n + k]));
                 panel.marks.extend((0..n).map(lanes));
                 Ok(())
             },
@@ -144,7 +144,7 @@ impl Null {
     pub fn focal_marks(self, panel: &Panel, focal: u32) -> Lanes<u32> {
         match self {
             Self::Conditional => [focal; PANEL],
-            Self::Total => panel.marks[focal as usize],
+            Self::Total => panel.marks[focal as usize].0,
         }
     }
 
@@ -157,14 +157,14 @@ impl Null {
         pair: &Pair,
         out: &mut Lanes<u32>,
     ) {
-        let drawn = &panel.marks[pair.neighbour as usize];
+        let drawn = &panel.marks[pair.neighbour as usize].0;
         if self == Self::Total {
             *out = *drawn;
             return;
         }
         let (own, spare) = (
             simd.splat_u32s(pair.focal),
-            &panel.marks[pair.focal as usize],
+            &panel.marks[pair.focal as usize].0,
         );
         let draws = S::as_simd_u32s(drawn)
             .0

@@ -67,7 +67,9 @@ fn shares(problem: &Problem, progress: &Progress) -> Outcome<[Vec<f64>; 2]> {
 /// μ(r) of `marks` under a panel of labellings.
 fn mean_curves(problem: &Problem, shares: &Band, marks: &[f64], panel: &Panel) -> Vec<Lanes<f64>> {
     let mut values = vec![[0.0; PANEL]; marks.len()];
-    gather(marks, &panel.marks, panel.columns, &mut values);
+    for (lanes, out) in panel.marks.iter().zip(values.chunks_mut(1)) {
+        gather(marks, &[lanes.0], panel.columns, out);
+    }
     let mut means = vec![[0.0; PANEL]; padded(problem.r.len())];
     Product {
         band: shares,
@@ -231,7 +233,7 @@ impl LocalCentring {
                     // exchange for its own draw.
                     let of = |point: usize| &shares[point * rows..][..rows];
                     for lane in 0..panel.columns {
-                        let change = own_values[lane] - value(at.focal, panel.marks[focal][lane]);
+                        let change = own_values[lane] - value(at.focal, panel.marks[focal].0[lane]);
                         let holder = holders[at.panel][focal][lane] as usize;
                         for (row, (mine, its)) in of(focal).iter().zip(of(holder)).enumerate() {
                             out[row * stride + lane] -= change * (mine - its);

@@ -9,6 +9,24 @@ pub const PANEL: usize = 32;
 /// One value for each labelling of a panel.
 pub type Lanes<T> = [T; PANEL];
 
+/// A panel's mark numbers at one point: exactly two cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(128))]
+pub struct MarkLanes(pub Lanes<u32>);
+
+impl MarkLanes {
+    /// Asks for these lines ahead of their use.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        #[cfg(target_arch = "x86_64")]
+        for mark in self.0.iter().step_by(PANEL / 2) {
+            use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T1};
+            // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing.
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(mark).cast()) };
+        }
+    }
+}
+
 pub fn instruction_set(simd: bool) -> Arch {
     if simd {
         Arch::new()

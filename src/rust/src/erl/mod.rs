@@ -156,24 +156,18 @@ impl Ranker {
     /// Sets the envelope to the range of the curves whose `mask` is 0.
     #[inline(always)]
     fn enclose<S: Simd>(&mut self, simd: S, curves: Curves, mask: &[f64]) {
-        let [lower, upper] = self.rule.alternative.sides();
+        let sides = self.rule.alternative.sides();
         for (index, row) in self.rows.iter_mut().enumerate() {
-            let (low, high) = masked_range(simd, curves.row(index), mask);
-            // An edge tied with the observed value takes that value, so that a
-            // plain comparison tells whether the curve is outside.
-            let (observed, tied) = (row.envelope[0], row.observed.low..=row.observed.high);
-            let edge = |value: f64| {
-                if tied.contains(&value) {
-                    observed
-                } else {
-                    value
-                }
-            };
-            if lower {
-                row.envelope[2] = edge(low);
-            }
-            if upper {
-                row.envelope[3] = edge(high);
+            let values = curves.row(index);
+            for side in (0..2).filter(|&side| sides[side]) {
+                let edge = match self.tails.outermost(index, side, mask) {
+                    Some(curve) => values[curve],
+                    None => <[f64; 2]>::from(masked_range(simd, values, mask))[side],
+                };
+                // An edge tied with the observed value takes that value, so that
+                // a plain comparison tells whether the curve is outside.
+                let tied = (row.observed.low..=row.observed.high).contains(&edge);
+                row.envelope[2 + side] = if tied { row.envelope[0] } else { edge };
             }
         }
     }

@@ -1,4 +1,5 @@
-//! Vectorised passes over the values at one distance.
+//! Vectorised passes over the values at one distance. The busiest take two
+//! vectors at a time, so that no step waits for the one before.
 
 use pulp::{bytemuck, Simd};
 
@@ -8,7 +9,13 @@ pub fn summary<S: Simd>(simd: S, values: &[f64]) -> (f64, f64, f64) {
     let (vectors, rest) = S::as_simd_f64s(values);
     let first = simd.splat_f64s(values[0]);
     let (mut low, mut high, mut sum) = (first, first, simd.splat_f64s(0.0));
-    for &vector in vectors {
+    let (twos, odd) = vectors.as_chunks();
+    for &[a, b] in twos {
+        low = simd.min_f64s(low, simd.min_f64s(a, b));
+        high = simd.max_f64s(high, simd.max_f64s(a, b));
+        sum = simd.add_f64s(sum, simd.add_f64s(a, b));
+    }
+    for &vector in odd {
         low = simd.min_f64s(low, vector);
         high = simd.max_f64s(high, vector);
         sum = simd.add_f64s(sum, vector);
@@ -112,29 +119,36 @@ pub fn beyond<S: Simd>(simd: S, values: &[f64], (low, high): (f64, f64)) -> [u64
 pub fn count_beyond<S: Simd>(simd: S, values: &[f64], (low, high): (f64, f64)) -> [usize; 2] {
     let (vectors, rest) = S::as_simd_f64s(values);
     let (lows, highs) = (simd.splat_f64s(low), simd.splat_f64s(high));
-    let (zero, one) = (simd.splat_u64s(0), simd.splat_u64s(1));
-    let (mut below, mut above) = (zero, zero);
-    for &vector in vectors {
-        below = simd.add_u64s(
-            below,
-            simd.select_u64s(simd.less_than_f64s(vector, lows), one, zero),
-        );
-        above = simd.add_u64s(
-            above,
-            simd.select_u64s(simd.greater_than_f64s(vector, highs), one, zero),
-        );
+    let mut sums = [[simd.splat_u64s(0); 2]; 2];
+    let (twos, odd) = vectors.as_chunks();
+    for &[a, b] in twos {
+        tally(simd, a, [lows, highs], &mut sums[0]);
+        tally(simd, b, [lows, highs], &mut sums[1]);
     }
-    let total = |counts: S::u64s| {
-        bytemuck::cast_slice::<_, u64>(&[counts])
-            .iter()
-            .sum::<u64>() as usize
-    };
-    let mut out = [total(below), total(above)];
+    for &vector in odd {
+        tally(simd, vector, [lows, highs], &mut sums[0]);
+    }
+    let mut out = [0; 2];
+    for side in 0..2 {
+        let lanes = [simd.add_u64s(sums[0][side], sums[1][side])];
+        out[side] = bytemuck::cast_slice::<_, u64>(&lanes).iter().sum::<u64>() as usize;
+    }
     for &value in rest {
         out[0] += usize::from(value < low);
         out[1] += usize::from(value > high);
     }
     out
+}
+
+#[inline(always)]
+fn tally<S: Simd>(simd: S, vector: S::f64s, [low, high]: [S::f64s; 2], sums: &mut [S::u64s; 2]) {
+    let hits = [
+        simd.less_than_f64s(vector, low),
+        simd.greater_than_f64s(vector, high),
+    ];
+    for (sum, hit) in sums.iter_mut().zip(hits) {
+        *sum = simd.select_u64s(hit, simd.add_u64s(*sum, simd.splat_u64s(1)), *sum);
+    }
 }
 
 /// The range of the values in `low..=high`, of which `inside` is one.

@@ -7,6 +7,7 @@
 use super::passes::{count_beyond, masked_range, Group};
 use super::{Context, Key};
 use crate::job::Outcome;
+use crate::simd::Aligned;
 use pulp::Simd;
 use std::cmp::Reverse;
 
@@ -29,15 +30,17 @@ pub fn keys_down_to<S: Simd>(
         progress,
     } = context;
     let sides = alternative.sides();
-    let settled = |key: &Key| if key.rank < level { f64::INFINITY } else { 0.0 };
     let mut sweep = Sweep {
         level,
         // With two sides, the middle rank belongs to the lower one.
         counts_above: !(sides[0] && level as usize == curves.count + 1),
-        mask: known.iter().map(settled).collect(),
+        mask: Aligned::zeros(curves.count)?,
         times: vec![0; curves.count],
         spare: Vec::new(),
     };
+    for (mask, key) in sweep.mask.iter_mut().zip(known) {
+        *mask = if key.rank < level { f64::INFINITY } else { 0.0 };
+    }
     for index in spread_out(rows.len()) {
         progress.check()?;
         let (values, tolerance) = (curves.row(index), rows[index].tolerance);
@@ -77,7 +80,7 @@ struct Sweep {
     level: u32,
     counts_above: bool,
     /// Infinite for the settled curves, else 0.
-    mask: Vec<f64>,
+    mask: Aligned,
     /// How often each curve has had exactly the rank `level`.
     times: Vec<u32>,
     spare: Vec<f64>,

@@ -24,8 +24,10 @@ pub struct Tails {
     /// The last tail on each side, sorted; the upper one is negated.
     tails: [Vec<Entry>; 2],
     keys: Vec<Key>,
-    /// Every rank found, with its curve.
+    /// Every rank found, with its curve: by distance and side, outermost first.
     found: Vec<(u32, u32)>,
+    /// Where each distance and side ends in `found`, after a first 0.
+    ends: Vec<usize>,
 }
 
 impl Tails {
@@ -49,6 +51,8 @@ impl Tails {
     fn forget(&mut self, count: usize) {
         self.tails.iter_mut().for_each(Vec::clear);
         self.found.clear();
+        self.ends.clear();
+        self.ends.push(0);
         self.keys.clear();
         self.keys.resize(count, Key::UNKNOWN);
     }
@@ -74,6 +78,14 @@ impl Tails {
         let enough = (used + used / 4 + 1).min(self.needed);
         self.habit = enough.max(self.habit.saturating_sub(self.habit / 8 + 1));
         Some(key)
+    }
+
+    /// The outermost curve on one side whose `mask` is 0, if the tail holds one.
+    pub fn outermost(&self, row: usize, side: usize, mask: &[f64]) -> Option<usize> {
+        let tail = &self.found[self.ends[2 * row + side]..self.ends[2 * row + side + 1]];
+        tail.iter()
+            .map(|&(_, curve)| curve as usize)
+            .find(|&curve| mask[curve] == 0.0)
     }
 
     /// The start of each of some curves' sorted ranks: all within the depth.
@@ -114,6 +126,7 @@ impl Tails {
                     self.found.push((rank, curve));
                 }
             }
+            self.ends.push(self.found.len());
         }
     }
 
