@@ -96,8 +96,8 @@ proptest! {
                 Local::new(&problem, &labellings, null, &progress).unwrap().curves(&[0]).unwrap()
             });
             for column in 0..labellings.count {
-                let lanes = &labellings.panels[column / PANEL].marks;
-                let marks: Vec<usize> = lanes.iter().map(|m| m.0[column % PANEL] as usize).collect();
+                let panel = labellings.panel(column / PANEL);
+                let marks: Vec<usize> = (0..n as u32).map(|k| panel.marks(k)[column % PANEL] as usize).collect();
                 let mut kept = marks.clone();
                 kept.swap(0, marks.iter().position(|&mark| mark == 0).unwrap());
                 let all: Vec<usize> = (0..n).collect();

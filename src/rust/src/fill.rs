@@ -54,19 +54,12 @@ impl Filler {
         }
     }
 
-    /// Fills for the first of `panels`, and readies the cache for the next. Lanes
-    /// beyond the panel's columns are left unspecified.
-    pub fn fill(
-        &mut self,
-        values: Values,
-        panels: &[Panel],
-        pairs: &[Pair],
-        out: &mut [Lanes<f64>],
-    ) {
+    /// Lanes beyond the panel's columns are left unspecified.
+    pub fn fill(&mut self, values: Values, panel: Panel, pairs: &[Pair], out: &mut [Lanes<f64>]) {
         self.arch.dispatch(Fill {
             filler: self,
             values,
-            panels,
+            panel,
             pairs,
             out,
         });
@@ -76,7 +69,7 @@ impl Filler {
 struct Fill<'a> {
     filler: &'a mut Filler,
     values: Values<'a>,
-    panels: &'a [Panel],
+    panel: Panel<'a>,
     pairs: &'a [Pair],
     out: &'a mut [Lanes<f64>],
 }
@@ -86,21 +79,19 @@ impl WithSimd for Fill<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let (panel, null, scratch) = (&self.panels[0], self.filler.null, &mut *self.filler.scratch);
+        let (panel, null, scratch) = (&self.panel, self.filler.null, &mut *self.filler.scratch);
         let columns = panel.columns;
         for (pairs, out) in self.pairs.chunks(STEP).zip(self.out.chunks_mut(STEP)) {
             for ((pair, own), theirs) in pairs.iter().zip(&mut scratch.own).zip(&mut scratch.theirs)
             {
                 *own = null.focal_marks(panel, pair.focal);
                 null.neighbour_marks(simd, panel, pair, theirs);
-                if let Some(next) = self.panels.get(1) {
-                    next.marks[pair.neighbour as usize].prefetch();
-                }
+                panel.prefetch_next(pair.neighbour);
             }
             match self.values {
                 Values::Row(row) => gather(row, &scratch.theirs, columns, out),
                 Values::Component(Component::Table { values, .. }) => {
-                    let (n, own) = (panel.marks.len() as u32, scratch.own.as_flattened());
+                    let (n, own) = (panel.points as u32, scratch.own.as_flattened());
                     let cells = scratch.theirs[..pairs.len()].as_flattened_mut();
                     cells
                         .iter_mut()

@@ -34,7 +34,7 @@ pub fn curves(
     labellings: &Labellings,
     progress: &Progress,
 ) -> Outcome<GlobalCurves> {
-    let (rows, panels) = (problem.r.len(), labellings.panels.len());
+    let (rows, panels) = (problem.r.len(), labellings.panel_count());
     let tables = problem.tables(labellings.count, progress)?;
     let components: Vec<&Component> = (tables.iter().zip(&problem.components))
         .map(|(table, component)| table.as_ref().unwrap_or(component))
@@ -114,7 +114,7 @@ impl Sums<'_> {
     }
 
     fn add(&mut self, pairs: &[Pair], progress: &Progress) -> Outcome<()> {
-        let (problem, panels, block) = (self.problem, &self.labellings.panels, self.block());
+        let (problem, panels, block) = (self.problem, self.labellings.panel_count(), self.block());
         let bands: Vec<Band> = (pairs.par_chunks(CHUNK))
             .map(|pairs| {
                 let mut band = Band::default();
@@ -131,12 +131,12 @@ impl Sums<'_> {
         let blocks = self.blocks.chunks_mut(block).enumerate();
         let workspace = || Ok((Filler::new(problem.arch, Null::Total), Aligned::default()));
         share_out(blocks, workspace, |(filler, values), (index, out)| {
-            let source = Values::Component(self.components[index / panels.len()]);
-            let panel = &panels[index % panels.len()];
+            let source = Values::Component(self.components[index / panels]);
+            let panel = self.labellings.panel(index % panels);
             for (pairs, band) in pairs.chunks(CHUNK).zip(&bands) {
                 progress.check()?;
                 let values = values.panel(pairs.len());
-                filler.fill(source, std::slice::from_ref(panel), pairs, values);
+                filler.fill(source, panel, pairs, values);
                 Product {
                     band,
                     values,
@@ -155,7 +155,7 @@ impl Sums<'_> {
         let mut values = filled(0.0, rows * count * self.components.len())?;
         for (index, curve) in values.chunks_mut(rows).enumerate() {
             let (component, column) = (index / count, index % count);
-            let block = component * self.labellings.panels.len() + column / PANEL;
+            let block = component * self.labellings.panel_count() + column / PANEL;
             let sums = self.blocks[block * self.block() + column % PANEL..]
                 .iter()
                 .step_by(PANEL);

@@ -56,7 +56,7 @@ impl<'a> Local<'a> {
     /// The step from one distance to the next in a block of curves. The extra
     /// cache line keeps the rows out of each other's cache sets.
     pub fn stride(&self) -> usize {
-        self.labellings.panels.len() * PANEL + 8
+        self.labellings.panel_count() * PANEL + 8
     }
 
     /// The size of one component's block of curves.
@@ -145,12 +145,11 @@ impl Workspace<'_> {
             Values::Component(component)
         };
         let (mut scale, mut time) = (0.0, Duration::ZERO);
-        for (number, panel) in local.labellings.panels.iter().enumerate() {
+        for number in 0..local.labellings.panel_count() {
+            let panel = local.labellings.panel(number);
             local.progress.check()?;
-            let mut fill = |pairs: &[Pair], out: &mut _| {
-                self.filler
-                    .fill(source, &local.labellings.panels[number..], pairs, out)
-            };
+            let mut fill =
+                |pairs: &[Pair], out: &mut _| self.filler.fill(source, panel, pairs, out);
             let values = self.values.panel(self.pairs.len());
             fill(&self.pairs, values);
             if number == 0 {

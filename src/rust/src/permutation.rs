@@ -11,6 +11,7 @@ use crate::simd::{Lanes, MarkLanes, PANEL};
 use pulp::Simd;
 use rand_pcg::{rand_core::Rng, Pcg32};
 use std::ops::Range;
+use std::sync::Mutex;
 
 pub enum Source {
     Seeded {
@@ -71,28 +72,12 @@ fn below(generator: &mut Pcg32, bound: u32) -> usize {
     }
 }
 
-/// Up to `PANEL` labellings. Spare lanes repeat the observed one.
-pub struct Panel {
-    /// `marks[k].0[s]`: whose mark point `k` has in labelling `s`.
-    pub marks: Vec<MarkLanes>,
-    pub columns: usize,
-}
-
-impl Panel {
-    /// The labellings that send each mark back: where each mark has gone.
-    pub fn inverse(&self) -> Outcome<Vec<Lanes<u32>>> {
-        let mut inverse = filled([0; PANEL], self.marks.len())?;
-        for (point, marks) in (0..).zip(&self.marks) {
-            for (lane, &mark) in marks.0.iter().enumerate() {
-                inverse[mark as usize][lane] = point;
-            }
-        }
-        Ok(inverse)
-    }
-}
-
+/// Whose mark each point has in each labelling. A point's labellings lie
+/// together, so a test reads few pages of memory, however large the pattern.
 pub struct Labellings {
-    pub panels: Vec<Panel>,
+    table: Vec<MarkLanes>,
+    /// The step from point to point. Odd, which spreads them over the cache.
+    stride: usize,
     /// The number of permutations, plus 1 for the observed labelling.
     pub count: usize,
 }
@@ -100,32 +85,81 @@ pub struct Labellings {
 impl Labellings {
     pub fn new(n: usize, source: &Source, progress: &Progress) -> Outcome<Self> {
         let count = source.count(n) + 1;
-        let mut panels: Vec<Panel> = (0..count)
-            .step_by(PANEL)
-            .map(|first| Panel {
-                marks: Vec::new(),
-                columns: PANEL.min(count - first),
-            })
-            .collect();
+        let stride = count.div_ceil(PANEL) | 1;
+        let table = Mutex::new(filled(MarkLanes([0; PANEL]), n * stride)?);
         share_out(
-            panels.iter_mut().enumerate(),
+            0..count.div_ceil(PANEL),
             || filled(0, n * PANEL),
-            |drawn, (index, panel)| {
-                for (lane, out) in drawn.chunks_exact_mut(n).enumerate() {
+            |drawn, panel| {
+                for (out, column) in drawn.chunks_exact_mut(n).zip(panel * PANEL..) {
                     progress.check()?;
                     out.iter_mut().zip(0..).for_each(|(out, k)| *out = k);
-                    let column = index * PANEL + lane;
                     if (1..count).contains(&column) {
                         source.draw(column - 1, out);
                     }
                 }
-                panel.marks.try_reserve_exact(n).or(Err(Failure::Memory))?;
-                let lanes = |k: usize| MarkLanes(std::array::from_fn(|lane| drawn[lane * n + k]));
-                panel.marks.extend((0..n).map(lanes));
+                let mut table = table.lock().or(Err(Failure::Bug))?;
+                for (k, lanes) in table[panel..].iter_mut().step_by(stride).enumerate() {
+                    lanes.0 = std::array::from_fn(|lane| drawn[lane * n + k]);
+                }
                 Ok(())
             },
         )?;
-        Ok(Self { panels, count })
+        let table = table.into_inner().or(Err(Failure::Bug))?;
+        Ok(Self {
+            table,
+            stride,
+            count,
+        })
+    }
+
+    pub fn panel_count(&self) -> usize {
+        self.count.div_ceil(PANEL)
+    }
+
+    pub fn panel(&self, number: usize) -> Panel<'_> {
+        Panel {
+            table: &self.table[number..],
+            stride: self.stride,
+            points: self.table.len() / self.stride,
+            columns: PANEL.min(self.count - number * PANEL),
+        }
+    }
+}
+
+/// Up to `PANEL` labellings. Spare lanes repeat the observed one.
+#[derive(Clone, Copy)]
+pub struct Panel<'a> {
+    table: &'a [MarkLanes],
+    stride: usize,
+    pub points: usize,
+    pub columns: usize,
+}
+
+impl Panel<'_> {
+    /// Whose mark `point` has in each labelling.
+    #[inline(always)]
+    pub fn marks(&self, point: u32) -> &Lanes<u32> {
+        &self.table[point as usize * self.stride].0
+    }
+
+    /// Readies the cache for the point's marks in the next panel.
+    #[inline(always)]
+    pub fn prefetch_next(&self, point: u32) {
+        if let Some(next) = self.table.get(point as usize * self.stride + 1) {
+            next.prefetch();
+        }
+    }
+
+    /// For each mark, the point that it has gone to.
+    pub fn inverse(&self) -> Outcome<Vec<Lanes<u32>>> {
+        let mut inverse = filled([0; PANEL], self.points)?;
+        for point in (0..).take(self.points) {
+            for (lane, &mark) in self.marks(point).iter().enumerate() {
+                inverse[mark as usize][lane] = point;
+            }
+        }
+        Ok(inverse)
     }
 }
 
@@ -144,7 +178,7 @@ impl Null {
     pub fn focal_marks(self, panel: &Panel, focal: u32) -> Lanes<u32> {
         match self {
             Self::Conditional => [focal; PANEL],
-            Self::Total => panel.marks[focal as usize].0,
+            Self::Total => *panel.marks(focal),
         }
     }
 
@@ -157,15 +191,12 @@ impl Null {
         pair: &Pair,
         out: &mut Lanes<u32>,
     ) {
-        let drawn = &panel.marks[pair.neighbour as usize].0;
+        let drawn = panel.marks(pair.neighbour);
         if self == Self::Total {
             *out = *drawn;
             return;
         }
-        let (own, spare) = (
-            simd.splat_u32s(pair.focal),
-            &panel.marks[pair.focal as usize].0,
-        );
+        let (own, spare) = (simd.splat_u32s(pair.focal), panel.marks(pair.focal));
         let draws = S::as_simd_u32s(drawn)
             .0
             .iter()

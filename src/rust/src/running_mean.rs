@@ -65,10 +65,10 @@ fn shares(problem: &Problem, progress: &Progress) -> Outcome<[Vec<f64>; 2]> {
 }
 
 /// μ(r) of `marks` under a panel of labellings.
-fn mean_curves(problem: &Problem, shares: &Band, marks: &[f64], panel: &Panel) -> Vec<Lanes<f64>> {
+fn mean_curves(problem: &Problem, shares: &Band, marks: &[f64], panel: Panel) -> Vec<Lanes<f64>> {
     let mut values = vec![[0.0; PANEL]; marks.len()];
-    for (lanes, out) in panel.marks.iter().zip(values.chunks_mut(1)) {
-        gather(marks, &[lanes.0], panel.columns, out);
+    for (point, out) in (0..).zip(values.chunks_mut(1)) {
+        gather(marks, &[*panel.marks(point)], panel.columns, out);
     }
     let mut means = vec![[0.0; PANEL]; padded(problem.r.len())];
     Product {
@@ -103,8 +103,9 @@ pub fn subtract_global(
         .par_chunks_mut(rows * labellings.count)
         .zip(&problem.components);
     components.try_for_each(|(values, component)| {
-        let panels = values.par_chunks_mut(rows * PANEL).zip(&labellings.panels);
-        panels.try_for_each(|(values, panel)| {
+        let panels = values.par_chunks_mut(rows * PANEL).enumerate();
+        panels.try_for_each(|(number, values)| {
+            let panel = labellings.panel(number);
             for term in terms(component) {
                 progress.check()?;
                 let a = mean_curves(problem, &focal, &term.a, panel);
@@ -147,7 +148,12 @@ pub enum LocalCentring {
 impl LocalCentring {
     pub fn new(problem: &Problem, labellings: &Labellings, progress: &Progress) -> Outcome<Self> {
         let [_, mut shares] = shares(problem, progress)?;
-        let (rows, panels) = (problem.r.len(), &labellings.panels);
+        let rows = problem.r.len();
+        let panels = || {
+            (0..labellings.panel_count())
+                .into_par_iter()
+                .map(|number| labellings.panel(number))
+        };
         if terms(&problem.components[0]).len() * 8 > problem.neighbourhood.space.len().max(64) {
             shares.iter_mut().for_each(|share| *share = -*share);
             return Ok(Self::ByPoint(Band::dense(rows, &shares)));
@@ -161,11 +167,10 @@ impl LocalCentring {
             terms(component).iter().map(mean).collect::<Outcome<_>>()
         };
         let means = (problem.components.iter())
-            .map(|c| panels.par_iter().map(|panel| of_panel(c, panel)).collect())
+            .map(|c| panels().map(|panel| of_panel(c, panel)).collect())
             .collect::<Outcome<_>>()?;
-        let holders = panels
-            .par_iter()
-            .map(Panel::inverse)
+        let holders = panels()
+            .map(|panel| panel.inverse())
             .collect::<Outcome<_>>()?;
         Ok(Self::ByTerm {
             shares,
@@ -184,9 +189,9 @@ impl LocalCentring {
         out: &mut [f64],
     ) {
         let (problem, stride) = (local.problem, local.stride());
-        let (panel, focal) = (&local.labellings.panels[at.panel], at.focal as usize);
+        let (panel, focal) = (local.labellings.panel(at.panel), at.focal as usize);
         let terms = terms(&problem.components[at.component]);
-        let own = at.null.focal_marks(panel, at.focal);
+        let own = at.null.focal_marks(&panel, at.focal);
         let value = |j: u32, l: u32| -> f64 {
             let (j, l) = (j as usize, l as usize);
             terms.iter().map(|t| t.weight.of(j) * t.a[j] * t.b[l]).sum()
@@ -203,7 +208,7 @@ impl LocalCentring {
                     distance: 0.0,
                     weight: 0.0,
                 };
-                let pairs: Vec<Pair> = (0..).take(panel.marks.len()).map(with).collect();
+                let pairs: Vec<Pair> = (0..).take(panel.points).map(with).collect();
                 let values = values.panel(pairs.len());
                 fill(&pairs, values);
                 values[focal] = own_values;
@@ -233,7 +238,8 @@ impl LocalCentring {
                     // exchange for its own draw.
                     let of = |point: usize| &shares[point * rows..][..rows];
                     for lane in 0..panel.columns {
-                        let change = own_values[lane] - value(at.focal, panel.marks[focal].0[lane]);
+                        let change =
+                            own_values[lane] - value(at.focal, panel.marks(at.focal)[lane]);
                         let holder = holders[at.panel][focal][lane] as usize;
                         for (row, (mine, its)) in of(focal).iter().zip(of(holder)).enumerate() {
                             out[row * stride + lane] -= change * (mine - its);
