@@ -1,0 +1,60 @@
+#' Large tests: threads, memory and workers
+#'
+#' A local test takes time in proportion to points, neighbours, permutations,
+#' distances and components. So a smaller `rmax`, two stages in `nsim`, or
+#' `whole = TRUE` save the most. A run of more than two seconds shows a progress
+#' bar with the time left, and Ctrl-C stops it.
+#'
+#' Results are identical for any number of threads, workers or blocks.
+#'
+#' @section Options:
+#' | Option | Type | Default |
+#' |---|---|---|
+#' | `limacomp.threads` | whole number | [parallelly::availableCores()] |
+#' | `limacomp.memory` | number, in GB | 8 |
+#' | `limacomp.blocks` | whole number | one for each worker |
+#' | `limacomp.simd` | `TRUE` or `FALSE` | `TRUE` |
+#'
+#' With `limacomp.simd = FALSE` the engine does not use the processor's vector
+#' instructions. That is slower, changes curves by rounding only, and gives the
+#' same p-values.
+#'
+#' @section Memory:
+#' Work whose estimate passes `limacomp.memory` is refused before it starts,
+#' with the ways to shrink it. The two large items are the permutations, 4 bytes
+#' for each point and permutation, and a local test's result, 32 bytes for each
+#' point, component and distance. 100,000 points with one mark and 999
+#' permutations need 0.4 GB for each.
+#'
+#' @section Workers:
+#' Under a [future::plan()], [envelope_test()] spreads a local test over the
+#' workers by blocks of focal points, and a global one by blocks of
+#' permutations. Each worker gets the pattern once and needs limacomp installed.
+#' Of a local test only p-values and envelopes come back. If a worker dies, the
+#' test is an error and there is no partial result. After Ctrl-C, workers finish
+#' their blocks unless you set the plan again.
+#'
+#' On one computer, threads are faster than workers. On a Slurm cluster, use
+#' the future.batchtools package with your site's job template:
+#'
+#' ```r
+#' future::plan(
+#'   future.batchtools::batchtools_slurm,
+#'   template = "slurm.tmpl",
+#'   resources = list(ncpus = 8, memory = 16000, walltime = 3600)
+#' )
+#' options(limacomp.blocks = 40)  # the number of jobs
+#' test <- envelope_test(curves, nsim = c(199, 9999), seed = 1)
+#' ```
+#'
+#' The template decides the names in `resources`. Each job uses the cores that
+#' Slurm gives it, unless `threads` is set. A plan with no fixed number of
+#' workers gets 10 blocks by default.
+#'
+#' @examples
+#' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
+#' one <- envelope_test(curves, nsim = 199, seed = 1, threads = 1)
+#' two <- envelope_test(curves, nsim = 199, seed = 1, threads = 2)
+#' identical(as.data.frame(one), as.data.frame(two))
+#' @name limacomp-large
+NULL
