@@ -44,7 +44,7 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
     distance_frame(setup$r, parts$names) +
     point_curves(
       local_lines(x, shown, sample), colour = "grey40", width = 0.2,
-      alpha = min(0.6, max(0.12, 3 / sqrt(length(sample))))
+      alpha = min(0.6, max(0.12, 4 / sqrt(length(sample))))
     ) +
     highlight_layers(x, shown, chosen) +
     curve_layers(global, "est", setup, "Global curve", linewidth = 0.9) +
@@ -66,12 +66,14 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
 }
 
 #' @rdname plot.limacomp_local
+#' @method autoplot limacomp_local
 #' @export
 autoplot.limacomp_local <- function(object, ...) {
   plot.limacomp_local(object, ...)
 }
 
 #' @rdname plot.limacomp_local
+#' @method autoplot limacomp_global
 #' @export
 autoplot.limacomp_global <- function(object, parts = NULL, ...) {
   check_dots(...)
@@ -102,8 +104,8 @@ matching_global <- function(setup, shown, threads) {
     setup$components <- lapply(setup$components, `[`, shown)
   }
   values <- pair_values(setup)
-  answer <- run_global(engine_problem(setup, values), no_permutations(), threads)
-  global_values(setup, values, answer)
+  problem <- engine_problem(setup, values)
+  global_values(setup, values, run_global(problem, no_permutations(), threads))
 }
 
 global_note <- function(setup, global) {
@@ -156,6 +158,8 @@ highlight_layers <- function(x, shown, chosen) {
   curves$name <- rep_len(names, length(rows))[match(curves$point, rows)]
   list(
     point_curves(curves, 0.65, ggplot2::aes(colour = .data$name)),
-    ggplot2::scale_colour_manual(NULL, values = highlight_colours, limits = names)
+    ggplot2::scale_colour_manual(
+      NULL, values = highlight_colours, limits = names
+    )
   )
 }

@@ -9,7 +9,6 @@ plot_envelope <- function(test, point, parts) {
     point_band(band, test, at)[, shown]
   })
   curves <- long_curves(setup$r, parts$names, bands)
-  runs <- outside_stretches(test, at, shown, curves)
   results <- test$results[test$results$point %in% test$points[at], ]
   several <- nrow(test$results) > 1
   headings <- parts$names
@@ -19,18 +18,10 @@ plot_envelope <- function(test, point, parts) {
   }
   ggplot2::ggplot() +
     distance_frame(setup$r, parts$names) +
-    stretch_layer(runs, setup) +
     band_layers(curves, setup) +
     curve_layers(curves, "central", setup, expected_label) +
     curve_layers(curves, "obs", setup, "Observed") +
-    ggplot2::geom_point(
-      ggplot2::aes(
-        .data$r, .data$obs, shape = .data$direction, fill = .data$direction
-      ),
-      runs, size = if (length(shown) > 12) 1.4 else 2.4, colour = "white",
-      stroke = 0.3
-    ) +
-    direction_scales(runs$direction, c("fill", "shape"), NULL) +
+    outside_layers(curves, setup, scale = if (length(shown) > 12) 0.6 else 1) +
     curve_style(setup, parts$names, headings) +
     plot_text(
       paste0(
@@ -42,34 +33,50 @@ plot_envelope <- function(test, point, parts) {
     )
 }
 
-# The runs outside the envelope, each with the place where it is furthest out.
-outside_stretches <- function(test, at, shown, curves) {
-  r <- test$setup$r
-  before <- (at - 1) * ncol(test$obs)
-  runs <- outside_runs(before + shown, test)
-  start <- (match(runs[, 1] - before, shown) - 1) * length(r)
-  excess <- pmax(curves$obs - curves$hi, curves$lo - curves$obs)
-  peaks <- vapply(seq_along(start), function(i) {
-    cells <- start[i] + runs[i, 2]:runs[i, 3]
-    cells[which.max(excess[cells])]
-  }, 0)
-  with_edges(data.frame(
-    curves[peaks, c("component", "r", "obs")],
-    from = r[runs[, 2]], to = r[runs[, 3]],
-    direction = c("below", "above")[(runs[, 4] > 0) + 1]
-  ), r)
-}
-
-stretch_layer <- function(runs, setup) {
-  if (is_continuous(setup)) {
-    ggplot2::geom_rect(
-      ggplot2::aes(
-        xmin = .data$left, xmax = .data$right, ymin = -Inf, ymax = Inf,
-        fill = .data$direction
-      ),
-      runs, alpha = 0.18
-    )
+# The curve in colour where it is outside, a bar along the axis for those
+# distances, and a triangle where it is furthest out.
+outside_layers <- function(curves, setup, scale) {
+  sides <- lapply(c("above", "below"), function(direction) {
+    excess <- if (direction == "above") {
+      curves$obs - curves$hi
+    } else {
+      curves$lo - curves$obs
+    }
+    curves$excess <- replace(excess, excess <= 0, NA)
+    known_stretches(cbind(curves, direction), "excess", setup)
+  })
+  outside <- do.call(rbind, sides)
+  if (nrow(outside) == 0) {
+    return(NULL)
   }
+  outside$value <- outside$obs
+  outside$stretch <- paste(outside$direction, outside$stretch)
+  outside$from <- stats::ave(outside$r, outside$stretch, FUN = min)
+  outside$to <- stats::ave(outside$r, outside$stretch, FUN = max)
+  peaks <- outside[order(-outside$excess), ]
+  peaks <- with_edges(peaks[!duplicated(peaks$stretch), ], setup$r)
+  list(
+    line_layer(
+      outside, ggplot2::aes(colour = .data$direction), linewidth = 1.1 * scale,
+      show.legend = FALSE
+    ),
+    ggplot2::geom_segment(
+      ggplot2::aes(
+        .data$left, -Inf, xend = .data$right, yend = -Inf,
+        colour = .data$direction
+      ),
+      peaks[rep(is_continuous(setup), nrow(peaks)), ], linewidth = 2.4 * scale,
+      show.legend = FALSE
+    ),
+    ggplot2::geom_point(
+      ggplot2::aes(
+        .data$r, .data$obs, shape = .data$direction, fill = .data$direction,
+        colour = .data$direction
+      ),
+      peaks, size = 2.2 * scale, stroke = 0.3
+    ),
+    direction_scales(peaks$direction, c("colour", "fill", "shape"))
+  )
 }
 
 # An infinite edge, of a one-sided test, runs to the edge of the panel.
@@ -80,11 +87,11 @@ band_layers <- function(curves, setup) {
       ggplot2::aes(
         .data$r, ymin = .data$lo, ymax = .data$hi, group = .data$stretch
       ),
-      band[!band$alone, ], fill = "grey50", alpha = 0.28
+      band[!band$alone, ], fill = "grey87"
     ),
     ggplot2::geom_linerange(
       ggplot2::aes(.data$r, ymin = .data$lo, ymax = .data$hi),
-      band[band$alone, ], colour = "grey82",
+      band[band$alone, ], colour = "grey87",
       linewidth = max(0.5, min(6, 60 / nrow(curves)))
     )
   )
@@ -117,11 +124,11 @@ envelope_note <- function(test, curves, several) {
   options <- test$options
   c(
     sprintf(
-      "Grey: the %s%% global envelope (%s, %s null)%s.",
+      "Grey: %s%% global envelope (%s, %s null)%s.",
       format(100 * (1 - options$alpha)),
       if (options$alternative == "two.sided") "two-sided" else "one-sided",
       options$null,
-      if (several) ", not adjusted for the other tests" else ""
+      if (several) ", not adjusted for other tests" else ""
     ),
     if (anyNA(curves$central)) "Distances without it were not tested."
   )

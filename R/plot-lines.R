@@ -47,12 +47,16 @@ curve_style <- function(setup, parts, headings = parts) {
   names(types) <- c("Observed", "Global curve", expected_label)
   list(
     ggplot2::scale_linetype_manual(
-      NULL, values = types, limits = function(drawn) intersect(names(types), drawn)
+      NULL, values = types, breaks = names(types),
+      guide = ggplot2::guide_legend(order = 1)
     ),
-    distance_axis(setup),
-    ggplot2::scale_y_continuous(curve_label(setup), n.breaks = 4),
-    part_panels(parts, headings, scales = "free_y"),
+    distance_axis(setup, length(parts)),
+    ggplot2::scale_y_continuous(
+      curve_label(setup), labels = axis_numbers,
+      n.breaks = if (length(parts) > 2) 4 else 6
+    ),
     plot_theme("bottom"),
+    part_panels(parts, headings, scales = "free_y"),
     if (!is_continuous(setup)) {
       ggplot2::expand_limits(x = range(cell_edges(setup$r)))
     }

@@ -13,10 +13,12 @@ plot_test_map <- function(test, parts, rings, by_part) {
     state = factor(states[drawn$cells], seq_len(6), rownames(state_styles()))
   )
   ringed <- if (!is.null(rings)) {
-    ring_layers(test, rings, panel_ranges(ranges, setup$r, parts$names, by_part))
+    shown <- panel_ranges(ranges, setup$r, parts$names, by_part)
+    ring_layers(test, rings, shown)
   }
   size <- symbol_size(length(setup$rows), length(panels))
-  map_of(setup$space) +
+  space <- zoom_to_points(setup$space, if (is.null(rings)) 0 else max(setup$r))
+  map_of(space, length(panels)) +
     ringed$under +
     ggplot2::geom_point(
       ggplot2::aes(
@@ -28,11 +30,13 @@ plot_test_map <- function(test, parts, rings, by_part) {
     ringed$over +
     state_scales(
       c(levels(droplevels(points$state)), ringed$directions), size,
-      some_parts = length(setup$components$names) > 1 &&
+      some_parts = nrow(ranges) > 0 && length(setup$components$names) > 1 &&
         (by_part || !identical(parts$names, setup$components$names))
     ) +
-    map_panels(setup$space, panels) +
-    test_text(test, parts, by_part, c(ringed$notes, drawn$note))
+    map_panels(space, panels) +
+    test_text(test, parts, by_part, c(
+      ringed$notes, drawn$note, space$view_note
+    ))
 }
 
 # "edge" is a significant curve that, through ties, only touches its envelope.
@@ -42,10 +46,7 @@ state_styles <- function() {
   data.frame(
     colour = colour, shape = c(direction_shapes, 22, 16, 4),
     size = c(1, 1, 1, 1, 0.7, 0.8), row.names = names(colour),
-    label = c(
-      "Above envelope", "Below envelope", "Above and below", "On its edge",
-      "Not significant", "Not tested"
-    )
+    label = c(direction_labels, "On its edge", "Not significant", "Not tested")
   )
 }
 
@@ -101,7 +102,7 @@ thin_states <- function(states) {
     cells = c(cells(!significant), cells(significant)),
     note = if (length(kinds) > 0) {
       sprintf(
-        "Thinned evenly to at most %s in a panel: choose fewer `parts` for more.",
+        "Thinned evenly to at most %s in a panel.",
         paste(big_number(most), kinds, "points", collapse = " and ")
       )
     }

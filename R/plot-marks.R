@@ -49,10 +49,14 @@ plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
   refuse_idle(type, list(
     bw = if (!is.null(bw)) "smooth", radius = if (!is.null(radius)) "pies"
   ))
-  marks <- read_marks(pattern, if (type == "pies") pie_spec(specs) else transform)
+  if (type == "pies") transform <- pie_spec(specs)
+  marks <- read_marks(pattern, transform)
   space <- subset_space(pattern$space, marks$kept)
   marks$rows <- pattern$rows[marks$kept]
-  marks$left_out <- left_out_note(length(marks$rows), pattern$n_rows)
+  if (type != "smooth") space <- zoom_to_points(space)
+  marks$left_out <- c(
+    space$view_note, left_out_note(length(marks$rows), pattern$n_rows)
+  )
   switch(type,
     pies = plot_pies(space, marks, parts, radius),
     coordinates = plot_coordinates(space, marks, parts),
@@ -64,17 +68,18 @@ plot_coordinates <- function(space, marks, parts) {
   parts <- choose_parts(parts, colnames(marks$coordinates))
   names <- parts$names
   values <- marks$coordinates[, names, drop = FALSE]
-  colours <- if (length(names) > 1) standard_colours(values) else own_colours(values)
+  colours <- (if (length(names) > 1) standard_colours else own_colours)(values)
   at <- evenly(seq_along(space$x), symbol_budget %/% length(names))
   points <- data.frame(
     point = marks$rows[at], x = space$x[at], y = space$y[at],
     component = factor(rep(names, each = length(at)), names),
     value = as.vector(values[at, ]), shade = as.vector(colours$shade[at, ])
   )
-  map_of(space) +
+  map_of(space, length(names)) +
     ggplot2::geom_point(
       ggplot2::aes(.data$x, .data$y, colour = .data$shade), points,
-      size = 1.4 * symbol_size(length(at), length(names)), stroke = 0, shape = 16
+      size = 1.4 * symbol_size(length(at), length(names)),
+      stroke = 0, shape = 16
     ) +
     colours$scale +
     map_panels(space, names, colours$headings) +
@@ -96,17 +101,22 @@ standard_colours <- function(values) {
   centred <- centre_columns(values)
   sd <- sqrt(colSums(centred^2) / (nrow(values) - 1))
   scores <- centred / rep(replace(sd, sd == 0, 1), each = nrow(values))
+  roomy <- ncol(values) <= 9
   list(
     shade = pmin(pmax(scores, -2), 2),
-    headings = paste0(
-      colnames(values), "\n", short_number(colMeans(values)), " \u00b1 ",
-      short_number(sd)
-    ),
+    headings = if (roomy) {
+      paste0(
+        colnames(values), "\n", short_number(colMeans(values)), " \u00b1 ",
+        short_number(sd)
+      )
+    } else {
+      colnames(values)
+    },
     scale = diverging_scale(
       "colour", name = "SDs from\nthe mean", limits = c(-2, 2), breaks = -2:2,
       labels = c("-2 or less", "-1", "0", "1", "2 or more")
     ),
-    note = "Headings give each mean and standard deviation (SD)."
+    note = if (roomy) "Headings give each mean and standard deviation (SD)."
   )
 }
 
@@ -118,7 +128,7 @@ own_colours <- function(values) {
   list(
     shade = pmin(pmax(values, limits[1]), limits[2]),
     scale = ggplot2::scale_colour_viridis_c(
-      name = wrap_heading(colnames(values), 14), direction = -1, end = 0.95
+      name = wrap_heading(colnames(values), 14), end = 0.95
     ),
     note = sprintf(
       "Values %s %s, to %s, have the colour of that end of the scale.",

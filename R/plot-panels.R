@@ -22,21 +22,22 @@ part_panels <- function(names, headings = names, aspect = 0.75, legend = 0,
   if (length(names) == 1) {
     return(NULL)
   }
-  headings <- wrap_heading(headings, max(14, 64 %/% sqrt(length(names))))
+  headings <- wrap_heading(headings, max(12, 52 %/% sqrt(length(names))))
   facet <- ggplot2::facet_wrap(
     "component", scales = scales, drop = FALSE,
     labeller = function(panels) list(headings[match(panels[[1]], names)])
   )
-  # The grid is chosen when the plot is drawn, since only then is the page known.
-  fitted <- ggplot2::ggproto(NULL, facet, setup_params = function(data, params) {
+  # The grid is chosen at drawing, since only then is the page known.
+  fit_page <- function(data, params) {
     params$ncol <- best_columns(length(names), aspect, legend)
     facet$setup_params(data, params)
-  })
+  }
+  fitted <- ggplot2::ggproto(NULL, facet, setup_params = fit_page)
   list(fitted, if (length(names) > 12) {
     ggplot2::theme(
       strip.text = ggplot2::element_text(size = ggplot2::rel(0.7)),
       axis.text = ggplot2::element_text(size = ggplot2::rel(0.6)),
-      panel.spacing = ggplot2::unit(4, "pt")
+      panel.spacing = ggplot2::unit(6, "pt")
     )
   })
 }
@@ -54,8 +55,8 @@ best_columns <- function(panels, aspect, legend) {
 # Column names often have no spaces, so lines also break after _ . / and :.
 wrap_heading <- function(x, width) {
   pattern <- sprintf(
-    "(?=[^\n]{%d})([^\n]{1,%d}[ _./:](?![0-9])|[^\n]{%d})", width + 1, width - 1,
-    width
+    "(?=[^\n]{%d})([^\n]{1,%d}[ _./:](?![0-9])|[^\n]{%d})",
+    width + 1, width - 1, width
   )
   gsub(pattern, "\\1\n", x, perl = TRUE)
 }
@@ -83,17 +84,28 @@ distance_label <- function(family, unit) {
   in_brackets("Distance r", unit)
 }
 
-distance_axis <- function(setup) {
+distance_axis <- function(setup, panels) {
   ggplot2::scale_x_continuous(
     distance_label(setup$family, length_unit(setup$space)),
     breaks = if (setup$family == "nn") {
       evenly(setup$r, 10)
     } else {
-      function(limits) pretty(limits, 4)
+      function(limits) few_breaks(limits, panels)
     },
     labels = axis_numbers, expand = ggplot2::expansion(0.02),
     guide = ggplot2::guide_axis(check.overlap = TRUE)
   )
+}
+
+# Round numbers within `limits`: at least two, and fewer in smaller panels.
+few_breaks <- function(limits, panels) {
+  most <- if (panels > 12) 2 else if (panels > 2) 3 else 6
+  options <- lapply(6:1, function(n) {
+    breaks <- pretty(limits, n)
+    breaks[breaks >= limits[1] & breaks <= limits[2]]
+  })
+  counts <- lengths(options)
+  options[[which.min(pmax(counts - most, 10 * (2 - counts), 0))]]
 }
 
 axis_numbers <- function(x) {

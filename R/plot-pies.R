@@ -61,7 +61,9 @@ join_slices <- function(shares, parts) {
   if (length(rest) == 0) {
     return(list(shares = shares, colours = colours))
   }
-  joined <- cbind(shares[, own, drop = FALSE], rowSums(shares[, rest, drop = FALSE]))
+  joined <- cbind(
+    shares[, own, drop = FALSE], rowSums(shares[, rest, drop = FALSE])
+  )
   label <- if (length(rest) == 1) rest else paste(length(rest), "other parts")
   colnames(joined) <- make.unique(c(own, label))
   list(
@@ -81,13 +83,14 @@ place_pies <- function(space, shares) {
   centre <- function(x, range) range[1] + ((x - range[1]) %/% side + 0.5) * side
   x <- centre(space$x, space$window$xrange)
   y <- centre(space$y, space$window$yrange)
-  cell <- match(complex(real = x, imaginary = y), complex(real = x, imaginary = y))
+  place <- complex(real = x, imaginary = y)
+  cell <- match(place, place)
   first <- unique(cell)
   list(
     x = x[first], y = y[first], radius = 0.47 * side,
     shares = closure(rowsum(shares, cell, reorder = FALSE)),
     note = sprintf(
-      "Each pie is the mean of the shares of the points in a square of side %s.",
+      "Each pie is the mean of the shares in a square of side %s.",
       paste(c(short_number(side), length_unit(space)), collapse = " ")
     )
   )

@@ -24,9 +24,10 @@ plot_ranges <- function(test, parts, by_part) {
       rows$bars, linewidth = 0.08
     ) +
     direction_scales(rows$bars$direction, c("fill", "colour")) +
-    distance_axis(test$setup) +
-    part_panels(panels, aspect = 1.3) +
+    distance_axis(test$setup, length(panels)) +
     plot_theme("bottom") +
+    part_panels(panels, aspect = 1.3) +
+    ggplot2::theme(legend.key.size = ggplot2::unit(10, "pt")) +
     test_text(test, parts, by_part, if (nrow(ranges) > 0) {
       rows$notes
     } else {
@@ -41,7 +42,7 @@ labelled_rows <- function(ranges, points) {
   ranges$bottom <- row - 0.4 * (ranges$direction != "above")
   ranges$top <- row + 0.4 * (ranges$direction != "below")
   list(bars = ranges, axis = list(
-    ggplot2::geom_hline(yintercept = place, colour = "grey85", linewidth = 0.25),
+    ggplot2::geom_hline(yintercept = place, colour = "grey85", linewidth = 0.2),
     ggplot2::scale_y_continuous(
       "Point", breaks = place, labels = as.character(points),
       limits = c(0.5, max(place, 1) + 0.5), expand = ggplot2::expansion(0.01),
@@ -59,12 +60,11 @@ sorted_rows <- function(ranges) {
   list(
     bars = bars,
     axis = ggplot2::scale_y_continuous(
-      "Significant points (count)", labels = axis_numbers,
+      "Significant points, a row each", labels = axis_numbers,
       expand = ggplot2::expansion(c(0, 0.02))
     ),
     notes = c(
-      "A row for each point that leaves the envelope in that panel, sorted by",
-      "direction (above at the top) and distance.",
+      "Each panel sorts its points by direction (above on top) and distance.",
       if (nrow(bars) < nrow(ranges)) {
         sprintf("Thinned evenly to at most %d rows in a panel.", most_rows)
       }

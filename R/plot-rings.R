@@ -26,7 +26,7 @@ ring_layers <- function(test, rings, ranges) {
       )
     ),
     notes = c(shapes$note, if (length(bare) > 0) {
-      sprintf("No significant distances here for %s.", name_rows(bare))
+      paste0("No significant distances here for point ", some_of(bare), ".")
     })
   )
 }
@@ -53,10 +53,7 @@ plane_rings <- function(space, ranges) {
       ),
       ggplot2::scale_linetype_manual(values = outlines, guide = "none")
     ),
-    note = paste(
-      "Rings: the significant distances of the numbered points, solid above the",
-      "envelope and dashed below."
-    )
+    note = "Rings: significant distances, solid if above and dashed if below."
   )
 }
 
@@ -77,12 +74,9 @@ network_rings <- function(space, ranges) {
   list(
     layer = segment_layer(
       do.call(rbind, stretches), "direction", show.legend = FALSE,
-      linewidth = if (length(space$network$from) > 5000) 0.4 else 1
+      linewidth = if (length(space$network$from) > 5000) 0.4 else 0.7
     ),
-    note = paste(
-      "Coloured lines: the significant shortest-path distances of the numbered",
-      "points."
-    )
+    note = "Lines: significant shortest-path distances from numbered points."
   )
 }
 
@@ -94,7 +88,8 @@ network_arms <- function(space, at, reach) {
   # The point becomes a vertex that splits its segment.
   source <- length(net$x) + 1
   ends <- cbind(
-    c(net$from[-own], source, source), c(net$to[-own], net$from[own], net$to[own])
+    c(net$from[-own], source, source),
+    c(net$to[-own], net$from[own], net$to[own])
   )
   space$network <- net <- list(
     x = c(net$x, space$x[at]), y = c(net$y, space$y[at]),

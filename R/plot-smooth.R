@@ -16,7 +16,7 @@ plot_smooth <- function(space, marks, parts, bw) {
     cells$shade <- unit_range(value, value)
     cells[!is.na(value), ]
   }, panels, fields)))
-  map_of(space) +
+  map_of(space, length(panels)) +
     smoother$layers(cells) +
     colour_bars(space, panels, fields) +
     ggplot2::scale_fill_viridis_c(
@@ -159,8 +159,7 @@ colour_bars <- function(space, panels, fields) {
   )
   ticks <- do.call(rbind, unname(Map(function(panel, values) {
     limits <- field_range(values)
-    at <- if (diff(limits) > 0) pretty(limits, 4) else limits[1]
-    at <- at[at >= limits[1] & at <= limits[2]]
+    at <- if (diff(limits) > 0) few_breaks(limits, 3) else limits[1]
     place <- unit_range(at, values)
     data.frame(
       component = panel, label = axis_numbers(at), x = x[1] + place * diff(x),

@@ -1,31 +1,48 @@
 # The ground of every map: the window or the network, in true aspect.
 
-map_of <- function(space) {
+map_of <- function(space, panels = 1) {
   axis <- function(scale, name, range) {
     scale(
       in_brackets(name, length_unit(space)), labels = axis_numbers,
-      breaks = function(limits) map_breaks(limits, range),
+      breaks = function(limits) {
+        # No ticks beside what lies outside the frame, such as a colour bar.
+        frame <- range + c(-1, 1) * diff(range) / 50
+        few_breaks(pmin(pmax(limits, frame[1]), frame[2]), panels)
+      },
       expand = ggplot2::expansion(0.03),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     )
   }
+  view <- if (!is.null(space$view_note)) space$window
+  coord <- ggplot2::coord_fixed(xlim = view$xrange, ylim = view$yrange)
   ground <- if (on_network(space)) network_layer else window_layer
   ggplot2::ggplot() +
     ground(space) +
     axis(ggplot2::scale_x_continuous, "x", space$window$xrange) +
     axis(ggplot2::scale_y_continuous, "y", space$window$yrange) +
     # A default, so that users can zoom with their own and get no message.
-    ggplot2::ggproto(NULL, ggplot2::coord_fixed(), default = TRUE) +
+    ggplot2::ggproto(NULL, coord, default = TRUE) +
     plot_theme() +
     ggplot2::theme(axis.line = ggplot2::element_blank())
 }
 
-# No ticks beside what lies outside the frame, such as a colour bar.
-map_breaks <- function(limits, range) {
-  slack <- c(-1, 1) * diff(range) / 50
-  limits <- pmin(pmax(limits, range[1] + slack[1]), range[2] + slack[2])
-  breaks <- pretty(limits, 4)
-  breaks[breaks >= limits[1] & breaks <= limits[2]]
+# Points often fill one corner of a city's network. The window then shrinks to
+# them and to `reach` around them.
+zoom_to_points <- function(space, reach = 0) {
+  margin <- max(reach, diff(range(space$x)) / 10, diff(range(space$y)) / 10)
+  around <- function(x, frame) {
+    pmin(pmax(range(x) + c(-margin, margin), frame[1]), frame[2])
+  }
+  x <- around(space$x, space$window$xrange)
+  y <- around(space$y, space$window$yrange)
+  share <- diff(x) * diff(y) / prod(frame_sides(space))
+  if (on_network(space) && isTRUE(share > 0 && share < 0.5)) {
+    space$window <- spatstat.geom::owin(
+      x, y, unitname = spatstat.geom::unitname(space$window)
+    )
+    space$view_note <- "Only the part of the network with points is shown."
+  }
+  space
 }
 
 window_layer <- function(space, fill = "grey98") {
@@ -67,7 +84,9 @@ line_pieces <- function(lines, start, end) {
 
 # `by` names the column that gives the colour.
 segment_layer <- function(lines, by = NULL, ...) {
-  mapping <- ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend)
+  mapping <- ggplot2::aes(
+    .data$x, .data$y, xend = .data$xend, yend = .data$yend
+  )
   if (!is.null(by)) mapping$colour <- rlang::quo(.data[[by]])
   ggplot2::geom_segment(mapping, lines, lineend = "round", ...)
 }
@@ -79,7 +98,7 @@ map_panels <- function(space, names, headings = names) {
 
 # Smaller symbols as the page fills.
 symbol_size <- function(points, panels) {
-  min(2.4, max(0.25, 62 / sqrt(points * panels)))
+  min(2.4, max(0.35, 62 / sqrt(points * panels)))
 }
 
 # What a device draws in a few seconds, over all panels.

@@ -1,12 +1,14 @@
 # What all plots share: colours, theme and wording.
 
-# Orange and blue stay apart under every colour deficiency, and in grey print.
+# Orange and blue stay apart under every colour deficiency.
 direction_colours <- c(above = "#E8710A", below = "#1F63A8", both = "#2A1F2D")
 direction_shapes <- c(above = 24, below = 25, both = 23)
-direction_labels <- c(above = "Above", below = "Below", both = "Both")
+direction_labels <- c(
+  above = "Above envelope", below = "Below envelope", both = "Above and below"
+)
 
 # One legend for those of the directions that are `drawn`.
-direction_scales <- function(drawn, aesthetics, name = "Outside the envelope") {
+direction_scales <- function(drawn, aesthetics) {
   present <- intersect(names(direction_colours), drawn)
   if (length(present) == 0) {
     return(NULL)
@@ -14,7 +16,7 @@ direction_scales <- function(drawn, aesthetics, name = "Outside the envelope") {
   lapply(aesthetics, function(aesthetic) {
     ggplot2::scale_discrete_manual(
       aesthetic,
-      name = name, limits = present, labels = direction_labels[present],
+      name = NULL, limits = present, labels = direction_labels[present],
       values = if (aesthetic == "shape") direction_shapes else direction_colours
     )
   })
@@ -52,7 +54,7 @@ plot_theme <- function(legend = "right") {
   )
 }
 
-# `notes` are sentences for the caption.
+# `notes` are the lines of the caption.
 plot_text <- function(title, subtitle = NULL, notes = NULL) {
   wrap <- function(x, width) {
     if (length(x) > 0) paste(strwrap(x, width), collapse = "\n")
@@ -60,7 +62,7 @@ plot_text <- function(title, subtitle = NULL, notes = NULL) {
   ggplot2::labs(
     title = wrap(paste0(toupper(substr(title, 1, 1)), substring(title, 2)), 60),
     subtitle = wrap(subtitle, 80),
-    caption = wrap(if (length(notes) > 0) paste(notes, collapse = " "), 88)
+    caption = wrap(notes, 92)
   )
 }
 

@@ -43,7 +43,7 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
         # An outline hides the seams between cells.
         colour = ggplot2::after_scale(.data$fill)
       ),
-      linewidth = 0.15
+      linewidth = 0.35
     ) +
     surface_scale(if (difference) "Difference" else name, centre) +
     ggplot2::geom_blank(ggplot2::aes(.data$t, .data$r), cells) +
@@ -57,6 +57,7 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
 }
 
 #' @rdname plot.limacomp_surface
+#' @method autoplot limacomp_surface
 #' @export
 autoplot.limacomp_surface <- function(object, ...) {
   plot.limacomp_surface(object, ...)

@@ -71,6 +71,7 @@ plot.limacomp_test <- function(x, type = c("map", "ranges", "envelope"),
 
 #' @rdname plot.limacomp_test
 #' @importFrom ggplot2 autoplot
+#' @method autoplot limacomp_test
 #' @export
 autoplot.limacomp_test <- function(object, ...) plot.limacomp_test(object, ...)
 
@@ -79,7 +80,7 @@ refuse_idle <- function(type, given) {
   idle <- Filter(function(types) !is.null(types) && !type %in% types, given)
   if (length(idle) > 0) {
     stop_input(c(
-      "{.arg {names(idle)[1]}} has no effect when {.arg type} is {.val {type}}.",
+      "{.arg {names(idle)[1]}} has no effect on the type {.val {type}}.",
       i = "Leave it out, or use {.code type = \"{idle[[1]][1]}\"}."
     ))
   }
@@ -101,7 +102,8 @@ overlay_ranges <- function(ranges, r) {
   covered <- function(direction) {
     own <- ranges[ranges$direction == direction, ]
     count <- function(at) {
-      tabulate((match(own$point, points) - 1) * rows + at, rows * length(points))
+      cells <- (match(own$point, points) - 1) * rows + at
+      tabulate(cells, rows * length(points))
     }
     cumsum(count(match(own$from, r)) - count(match(own$to, r) + 1)) > 0
   }
@@ -110,7 +112,8 @@ overlay_ranges <- function(ranges, r) {
   last <- cumsum(runs$lengths)[outside] - 1
   data.frame(
     point = points[last %/% rows + 1], component = rep("all", length(last)),
-    from = r[last %% rows + 2 - runs$lengths[outside]], to = r[last %% rows + 1],
+    from = r[last %% rows + 2 - runs$lengths[outside]],
+    to = r[last %% rows + 1],
     direction = names(direction_colours)[runs$values[outside]]
   )
 }
@@ -124,10 +127,8 @@ counts_subtitle <- function(test) {
   adjust <- test$options$adjust
   paste0(
     big_number(count(results$significant)), " of ", big_number(tested),
-    " points significant",
-    if (length(test$setup$components$names) > 1) " in some part",
-    " at ", format(test$options$alpha), ", ",
-    if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"),
+    " points significant (level ", format(test$options$alpha), ", ",
+    if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
     if (untested > 0) paste0("; ", big_number(untested), " not tested")
   )
 }
