@@ -15,9 +15,13 @@ read_intensity <- function(lambda, X, index) {
   } else {
     evaluate_intensity(lambda, spatstat.geom::unmark(X))
   }
-  n <- length(index$rows)
-  if (!(is.numeric(values) || all(is.na(values))) ||
-        !length(values) %in% c(1, n)) {
+  check_intensity(values, index$rows)
+}
+
+check_intensity <- function(values, rows) {
+  n <- length(rows)
+  usable <- is.numeric(values) || (is.logical(values) && all(is.na(values)))
+  if (!usable || !length(values) %in% c(1, n)) {
     stop_input(
       "{.arg lambda} must give a number for each of the {n} points, but gave
        {describe(values)}.",
@@ -29,7 +33,7 @@ read_intensity <- function(lambda, X, index) {
   if (any(bad)) {
     stop_input(c(
       "{.arg lambda} is zero, negative, infinite or missing at {sum(bad)}
-       point{?s}: {name_rows(index$rows[bad])}.",
+       point{?s}: {name_rows(rows[bad])}.",
       i = "Pairs are weighted by 1 / lambda. Use a smoother intensity that
            covers every point, or leave those points out."
     ), class = "intensity")
@@ -37,7 +41,7 @@ read_intensity <- function(lambda, X, index) {
   if (max(values) > 1e100 * min(values)) {
     stop_input(c(
       "{.arg lambda} varies by a factor above 1e100, and is smallest at
-       {name_rows(index$rows[which.min(values)])}.",
+       {name_rows(rows[which.min(values)])}.",
       i = "Use a smoother intensity."
     ), class = "intensity")
   }
@@ -60,13 +64,27 @@ evaluate_intensity <- function(lambda, X) {
            fitted model, or one of {.val {intensity_estimators}}."
     ), class = "intensity")
   }
-  tryCatch(evaluate(lambda, X), error = function(e) {
-    stop_input(c(
-      "{.arg lambda} could not be evaluated at the points.",
-      x = "{conditionMessage(e)}",
-      i = "Give its value at each point instead."
-    ), class = "intensity")
-  })
+  withCallingHandlers(
+    tryCatch(evaluate(lambda, X), error = stop_intensity),
+    warning = warn_intensity
+  )
+}
+
+stop_intensity <- function(error) {
+  stop_input(c(
+    "{.arg lambda} could not be evaluated at the points.",
+    x = "{conditionMessage(error)}",
+    i = "Give its value at each point instead."
+  ), class = "intensity")
+}
+
+# spatstat's warnings name arguments of its own, so say where they come from.
+warn_intensity <- function(warning) {
+  warn_user(c(
+    "Evaluating {.arg lambda} gave a warning: {conditionMessage(warning)}",
+    i = "Its values at the points are in {.code summary(x)$lambda}."
+  ), class = "intensity")
+  tryInvokeRestart("muffleWarning")
 }
 
 estimate_intensity <- function(name, X) {
@@ -94,27 +112,57 @@ estimate_intensity <- function(name, X) {
 
 image_intensity <- function(image, X) {
   if (inherits(image, "linim") && inherits(X, "lpp")) {
-    return(image[X, drop = FALSE])
+    return(network_image_intensity(image, on_network_of(image, X)))
   }
   at <- spatstat.geom::coords(X)
   values <- image[list(x = at$x, y = at$y), drop = FALSE]
   # A point just inside the window can fall in a pixel whose centre is outside.
-  # It takes the value of the pixel next to that.
-  for (i in which(is.na(values))) {
-    pixel <- spatstat.geom::nearest.raster.point(at$x[i], at$y[i], image)
-    centre <- list(x = image$xcol[pixel$col], y = image$yrow[pixel$row])
-    if (spatstat.geom::inside.owin(at$x[i], at$y[i], spatstat.geom::Frame(image)) &&
-          !spatstat.geom::inside.owin(centre, w = spatstat.geom::Window(X))) {
-      pixel <- spatstat.geom::nearest.valid.pixel(at$x[i], at$y[i], image)
-      values[i] <- image$v[cbind(pixel$row, pixel$col)]
-    }
-  }
-  values
+  pixel <- spatstat.geom::nearest.raster.point(at$x, at$y, image)
+  on_rim <- is.na(values) & !spatstat.geom::inside.owin(
+    image$xcol[pixel$col], image$yrow[pixel$row], spatstat.geom::Window(X)
+  )
+  replace(values, on_rim, nearest_pixels(image, at[on_rim, ]))
+}
+
+network_image_intensity <- function(image, X) {
+  at <- spatstat.geom::coords(X)
+  # A segment shorter than a pixel may have no value of its own.
+  unsampled <- !at$seg %in% attr(image, "df")$mapXY
+  values <- image[X, drop = FALSE]
+  replace(values, unsampled, nearest_pixels(image, at[unsampled, ]))
+}
+
+# The value of each point's pixel, or else of one next to it.
+nearest_pixels <- function(image, at) {
+  pixel <- spatstat.geom::nearest.valid.pixel(at$x, at$y, image)
+  frame <- spatstat.geom::Frame(image)
+  covered <- spatstat.geom::inside.owin(at$x, at$y, frame)
+  replace(image$v[cbind(pixel$row, pixel$col)], !covered, NA)
 }
 
 function_intensity <- function(f, X) {
+  if (inherits(f, "linfun") && inherits(X, "lpp")) {
+    return(f(on_network_of(f, X)))
+  }
   at <- spatstat.geom::coords(X)
-  if (inherits(f, "linfun") && inherits(X, "lpp")) f(X) else f(at$x, at$y)
+  f(at$x, at$y)
+}
+
+# A linim or linfun goes by segment numbers, which hold on its own network only.
+on_network_of <- function(lambda, X) {
+  network <- spatstat.linnet::as.linnet(lambda)
+  ends <- function(x) spatstat.linnet::as.linnet(x)$lines$ends
+  if (isTRUE(all.equal(ends(network), ends(X), tolerance = 0))) {
+    return(X)
+  }
+  at <- spatstat.geom::coords(X)
+  moved <- spatstat.linnet::lpp(at[c("x", "y")], network)
+  now <- spatstat.geom::coords(moved)
+  near <- 1e-6 * spatstat.geom::diameter(spatstat.geom::Frame(network))
+  if (nrow(now) < nrow(at) || any(abs(now[1:2] - at[1:2]) > near)) {
+    stop("It is defined on another network, which some points are not on.")
+  }
+  moved
 }
 
 model_intensity <- function(model, X) {

@@ -3,9 +3,11 @@
 
 space_of <- function(X) {
   at <- spatstat.geom::coords(X)
+  # The window of an lpp goes through its marks, which spatstat can trip over.
+  network <- if (inherits(X, "lpp")) spatstat.linnet::as.linnet(X)
   space <- list(
     kind = "plane", x = as.double(at$x), y = as.double(at$y),
-    window = spatstat.geom::Window(X)
+    window = spatstat.geom::Window(network %||% X)
   )
   if (!isTRUE(all(abs(c(space$x, space$y)) < 1e100))) {
     stop_input(c(
@@ -13,8 +15,7 @@ space_of <- function(X) {
       i = "Build it with {.fn as_pattern}, which names the rows."
     ))
   }
-  if (inherits(X, "lpp")) {
-    network <- spatstat.linnet::as.linnet(X)
+  if (!is.null(network)) {
     space$kind <- "network"
     space$seg <- as.integer(at$seg)
     space$tp <- pmin(pmax(as.double(at$tp), 0), 1)
