@@ -110,10 +110,9 @@ functional_notes <- function(values, t) {
       length(t), format(t[1]), format(t[length(t)])
     ),
     if (any(gaps > 0)) {
-      sprintf(
-        "Gaps: %s values at %s points interpolated.",
-        big_number(sum(gaps)), big_number(sum(gaps > 0))
-      )
+      as.character(cli::pluralize(
+        "Gaps: {sum(gaps)} value{?s} at {sum(gaps > 0)} point{?s} interpolated."
+      ))
     }
   )
 }

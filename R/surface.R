@@ -34,16 +34,24 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL) {
       i = "Compute it with {.code transform = functional()}."
     ))
   }
+  # As elsewhere, a test of one point needs no `point`.
+  if (inherits(x, "limacomp_test") && setup$family == "local") {
+    if (length(x$points) == 1) point <- point %||% x$points
+  }
   at <- match_point(point, focal_rows(setup), setup)
   every <- seq_along(t)
   setup$components <- components(colnames(setup$coordinates), every, every)
+  check_memory(
+    c(problem_memory(setup), r = 10 * curve_size(setup)), "This surface"
+  )
   values <- pair_values(setup)
   if (setup$family == "local") {
     focal <- which(setup$from)[at]
     value <- local_values(setup, values, focal, threads)
     theo <- rep(local_theo(values, focal), each = length(setup$r))
   } else {
-    answer <- run_global(engine_problem(setup, values), no_permutations(), threads)
+    problem <- engine_problem(setup, values)
+    answer <- run_global(problem, no_permutations(), threads)
     value <- global_values(setup, values, answer)
     theo <- global_theo(setup, values)
   }
