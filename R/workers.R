@@ -13,7 +13,8 @@ split_evenly <- function(items, remote = has_workers()) {
   workers <- future::nbrOfWorkers()
   count <- getOption("limacomp.blocks", if (is.finite(workers)) workers else 10)
   count <- min(check_count(count, "options(limacomp.blocks)"), length(items))
-  unname(split(items, ceiling(seq_along(items) * as.double(count) / length(items))))
+  block <- ceiling(seq_along(items) * as.double(count) / length(items))
+  unname(split(items, block))
 }
 
 # `work(block, ...)` for each block, with the `shared` arguments as the dots.
@@ -21,16 +22,34 @@ spread <- function(blocks, work, shared, remote = has_workers()) {
   if (!remote) {
     return(lapply(blocks, run_block, work, shared))
   }
-  # The input's size has passed `check_memory()`, so future's limit is not needed.
+  # The input has passed `check_memory()`, so future's limit is not needed.
   old <- options(future.globals.maxSize = Inf)
   on.exit(options(old))
+  # Some backends draw from R's generator, which a test must leave alone.
+  state <- globalenv()$.Random.seed
+  on.exit(restore_generator(state), add = TRUE)
   futures <- list()
+  on.exit(cancel_blocks(futures), add = TRUE)
   tryCatch({
     for (block in blocks) {
       futures <- c(futures, list(start_block(block, work, shared)))
     }
-    collect_blocks(futures)
+    results <- collect_blocks(futures)
+    futures <- list()
+    results
   }, error = function(e) stop_worker(e))
+}
+
+restore_generator <- function(state) {
+  global <- globalenv()
+  if (!is.null(state)) global[[".Random.seed"]] <- state
+}
+
+# Frees the workers after an interrupt or a failure, if future is new enough.
+cancel_blocks <- function(futures) {
+  if ("cancel" %in% getNamespaceExports("future")) {
+    try(getExportedValue("future", "cancel")(futures), silent = TRUE)
+  }
 }
 
 run_block <- function(block, work, shared, settings = list()) {

@@ -1,0 +1,95 @@
+skip_if_not_installed("future")
+
+# Workers are new processes, which can load only an installed package.
+skip_without_workers <- function() {
+  skip_on_cran()
+  path <- getNamespaceInfo("limacomp", "path")
+  skip_if_not(dir.exists(file.path(path, "Meta")), "limacomp is not installed")
+}
+
+local_plan <- function(..., env = parent.frame()) {
+  withr::local_envvar(
+    R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep),
+    .local_envir = env
+  )
+  old <- future::plan(...)
+  withr::defer(future::plan(old), env)
+}
+
+# Local and global curves that need all that a worker can be sent.
+spread_curves <- withr::with_seed(1, {
+  X <- scatter_in(41, window_shapes()$holed)
+  X <- marked(X, positive_columns(41) * exp(cbind(3 * X$x, 0, 0)))
+  lapply(list(lima, mark_cor), function(f) {
+    f(X, "schlather", "identity", correction = "isotropic", lambda = 1 + X$y)
+  })
+})
+
+spread_tests <- function() {
+  lapply(
+    spread_curves, envelope_test, c(19, 101), combine = FALSE,
+    strata = 1:41 > 20, seed = 1, threads = 1
+  )
+}
+
+in_one_process <- spread_tests()
+
+test_that("results are the same on one thread and on two", {
+  X <- random_pattern(80)
+  for (f in list(lima_gamma, mark_gamma)) {
+    run <- function(threads) {
+      curves <- f(X, "clr", threads = threads)
+      envelope_test(curves, c(19, 199), seed = 1, threads = threads)
+    }
+    expect_identical(run(1), run(2))
+  }
+})
+
+test_that("multisession workers give the results of one process", {
+  skip_without_workers()
+  expect_setequal(in_one_process[[1]]$stage, 1:2)
+  expect_true(2 %in% in_one_process[[2]]$stage)
+  simulated <- as_curve_set(in_one_process[[2]])
+  curves <- mark_gamma(random_pattern(), "clr")
+  given <- withr::with_seed(1, replicate(19, sample(30)))
+  with_given <- envelope_test(curves, permutations = given)
+
+  local_plan(future::multisession, workers = 2)
+  expect_identical(spread_tests(), in_one_process)
+  expect_identical(as_curve_set(in_one_process[[2]], threads = 1), simulated)
+  withr::local_options(limacomp.blocks = 5, limacomp.threads = 1)
+  expect_identical(spread_tests(), in_one_process)
+  expect_identical(envelope_test(curves, permutations = given), with_given)
+})
+
+test_that("a cluster gives the same, and a dead worker an error", {
+  skip_without_workers()
+  cluster <- parallelly::makeClusterPSOCK(2, rscript_libs = .libPaths())
+  withr::defer(for (i in 1:2) try(parallel::stopCluster(cluster[i]), TRUE))
+  local_plan(future::cluster, workers = cluster)
+  expect_identical(spread_tests(), in_one_process)
+  working <- parallel::clusterEvalQ(cluster, isNamespaceLoaded("limacomp"))
+  expect_identical(unlist(working), c(TRUE, TRUE))
+
+  # The second worker ends as soon as it starts on its block.
+  parallel::clusterEvalQ(cluster[2], suppressMessages(trace(
+    "run_task", quote(quit("no")), where = asNamespace("limacomp")
+  )))
+  curves <- lima_gamma(random_pattern(parts = 1))
+  expect_says(
+    envelope_test(curves, 19, threads = 1), "limacomp_error_worker",
+    "A worker failed, so the test has no result"
+  )
+})
+
+test_that("future.batchtools gives the same, and leaves R's generator alone", {
+  skip_without_workers()
+  skip_if_not_installed("future.batchtools")
+  withr::local_dir(withr::local_tempdir())
+  withr::local_options(limacomp.blocks = 2)
+  local_plan(future.batchtools::batchtools_local)
+  withr::local_seed(1)
+  before <- .Random.seed
+  expect_identical(spread_tests(), in_one_process)
+  expect_identical(.Random.seed, before)
+})
