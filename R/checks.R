@@ -12,7 +12,7 @@ is_numbers <- function(x) {
 }
 
 is_whole <- function(x) {
-  is_numbers(x) && all(unclass(x) %% 1 == 0) &&
+  is_numbers(x) && all(unclass(x) == trunc(unclass(x))) &&
     all(abs(unclass(x)) <= .Machine$integer.max)
 }
 

@@ -13,8 +13,9 @@
 #' The \eqn{N = nsim + 1} curves are ordered by extreme rank length, as by
 #' `GET::global_envelope_test(type = "erl")`. They are ranked at each distance,
 #' each curve's ranks are sorted, and the lexicographically smaller vector is
-#' the more extreme. Then
-#' \deqn{p = \#\{\mathrm{curves\ at\ least\ as\ extreme\ as\ the\ observed\ one}\} / N.}
+#' the more extreme. With \eqn{m} curves at least as extreme as the observed
+#' one, itself included,
+#' \deqn{p = m / N.}
 #' The envelope is the range of the \eqn{\lfloor (1 - \alpha) N \rfloor} least
 #' extreme curves. Values tie when their gap is at most 1e-12 of the largest
 #' absolute value at that distance, so the order of a sum decides nothing.
@@ -151,6 +152,11 @@ check_nsim <- function(nsim, alpha, given) {
       i = "For example {.code nsim = c(199, 9999)}."
     ))
   }
+  check_reachable(nsim, alpha)
+}
+
+# No p-value is below 1 / (nsim + 1), and each stage has a level to reach.
+check_reachable <- function(nsim, alpha) {
   levels <- if (length(nsim) == 1) alpha else c(second_stage_level, alpha)
   least <- ceiling(1 / levels - 1e-9) - 1
   short <- which(nsim < least)[1]
@@ -208,8 +214,10 @@ new_test <- function(test, outcome) {
   if (length(short) > 0) {
     warn_user(c(
       "Some permutations give the focal point a zero normaliser, so
-       {length(short)} test{?s} used fewer: {min(outcome$used[short])} at least.",
-      i = "The p-values are valid. {.code null = \"conditional\"} uses them all."
+       {length(short)} test{?s} used fewer: {min(outcome$used[short])} at
+       least.",
+      i = "The p-values are valid. {.code null = \"conditional\"} uses them
+           all."
     ), class = "normaliser")
   }
   kept <- c("stage", "used", "theo", band_names)

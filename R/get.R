@@ -12,6 +12,8 @@
 #' p-value, \eqn{\#\{\mathrm{at\ least\ as\ extreme}\} / (nsim + 1)}. GET's own
 #' default for several components is two steps, which gives another. Above ten
 #' million values in one test GET approximates the ranks, and may differ too.
+#' It joins only curves of one length, which those of [mark_L()] are not when K
+#' is negative at other distances in each component.
 #'
 #' @inheritParams significant_ranges
 #' @param point For a local test, a whole number: the point's row in your
@@ -60,9 +62,10 @@ as_global_envelope <- function(test, point = NULL, ..., component = NULL) {
     envelopes, test, if (test$options$combine) p[1],
     c("combined_global_envelope", "list")
   )
+  together <- test$options$combine
   structure(
     combined, nstep = 1,
-    method = if (test$options$combine) "Combined global test" else "Separate tests"
+    method = if (together) "Combined global test" else "Separate tests"
   )
 }
 

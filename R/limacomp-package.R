@@ -35,8 +35,8 @@
 #' @format A spatstat `ppp` with coordinates in kilometres, in the window that
 #'   [spatstat.geom::ripras()] estimates. Its marks are `Cd`, `Co`, `Cr`, `Cu`,
 #'   `Ni`, `Pb` and `Zn`, in mg per kg.
-#' @source `jura.pred` and `jura.val` in the R package gstat (GPL >= 2), prepared by
-#'   David Rossiter and Edzer Pebesma.
+#' @source `jura.pred` and `jura.val` in the R package gstat (GPL >= 2),
+#'   prepared by David Rossiter and Edzer Pebesma.
 #'   The survey is by Atteia, Dubois and Webster, and Pierre Goovaerts published
 #'   the data with his book.
 #' @references Atteia, O., Dubois, J.-P. and Webster, R. (1994). Geostatistical

@@ -6,12 +6,10 @@ run_local_test <- function(test, threads) {
   points <- match(test$points, setup$rows)
   blocks <- split_evenly(points)
   if (!has_workers()) threads <- thread_count(threads)
-  check_memory(
-    test_memory(
-      setup, max(options$nsim), length(points), joined_count(test), threads %||% 1
-    ),
-    "This test"
+  bytes <- test_memory(
+    setup, max(options$nsim), length(points), joined_count(test), threads %||% 1
   )
+  check_memory(bytes, "This test")
   values <- pair_values(setup)
   request <- local_request(test, values, points)
   stages <- lapply(

@@ -9,10 +9,11 @@ choose_permutations <- function(setup, strata, permutations, seed) {
         i = "Give only one of the two."
       ))
     }
-    return(list(groups = groups, given = check_permutations(permutations, groups)))
+    given <- check_permutations(permutations, groups)
+    return(list(groups = groups, given = given))
   }
   seed <- seed %||% sample.int(.Machine$integer.max, 1)
-  if (!is_numbers(seed) || length(seed) != 1 || seed %% 1 != 0 ||
+  if (!is_numbers(seed) || length(seed) != 1 || seed != trunc(seed) ||
         abs(seed) > 2^53) {
     stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
   }
@@ -79,8 +80,8 @@ permutation_block <- function(permutations, skip, count) {
   }
   groups <- permutations$groups
   list(
-    seed = permutations$seed, skip = as.integer(skip), count = as.integer(count),
-    strata = unname(split(seq_along(groups), groups))
+    seed = permutations$seed, skip = as.integer(skip),
+    count = as.integer(count), strata = unname(split(seq_along(groups), groups))
   )
 }
 

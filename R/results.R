@@ -4,11 +4,14 @@
 #' limacomp open them. In all of them, `point` is the row of your pattern, or of
 #' the table that you gave to [as_pattern()], even after points were left out.
 #'
-#' | | Local curves | Global curves | Test |
-#' |---|---|---|---|
-#' | `as.array()` | r by point by component | r by component | |
-#' | `as.data.frame()` | `point`, `component`, `r`, `value`, `theo` | `r`, `theo`, `est`, after `component` if there are several | `point`, `component`, `p`, `p_adjusted`, `significant` |
-#' | `summary()` | settings | settings | settings and counts |
+#' `as.array()` is r by point by component for local curves, and r by component
+#' for global ones. `as.data.frame()` has these columns:
+#'
+#' | Result | Columns |
+#' |---|---|
+#' | local curves | `point`, `component`, `r`, `value`, `theo` |
+#' | global curves | `component` (if several), `r`, `theo`, `est` |
+#' | test | `point`, `component`, `p`, `p_adjusted`, `significant` |
 #'
 #' `theo` is the value under random labelling. A test has one row for each test
 #' made: `point` is `NA` if it is global, and `component` is `"combined"` if

@@ -15,7 +15,8 @@
 #' curves <- lima_gamma(as_pattern(sites), "clr", whole = TRUE)
 #' sf::st_as_sf(envelope_test(curves, nsim = 199, seed = 1), data = sites)
 #' @exportS3Method sf::st_as_sf
-st_as_sf.limacomp_test <- function(x, ..., data = NULL) { # nolint: object_name_linter.
+st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
+                                   data = NULL) {
   check_dots(...)
   setup <- check_test(x)
   if (setup$family != "local") {
@@ -38,6 +39,7 @@ st_as_sf.limacomp_test <- function(x, ..., data = NULL) { # nolint: object_name_
     rownames(table) <- NULL
   }
   at <- setup$original[match(table$point, setup$rows), , drop = FALSE]
-  points <- sf::st_as_sf(as.data.frame(at), coords = 1:2, crs = setup$crs %||% NA)
+  crs <- setup$crs %||% NA
+  points <- sf::st_as_sf(as.data.frame(at), coords = 1:2, crs = crs)
   sf::st_set_geometry(table, sf::st_geometry(points))
 }

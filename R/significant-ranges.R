@@ -45,6 +45,7 @@ outside_runs <- function(curves, test) {
   first <- which(side != 0 & side != rbind(0L, side[-rows, , drop = FALSE])) - 1
   last <- which(side != 0 & side != rbind(side[-1, , drop = FALSE], 0L)) - 1
   cbind(
-    curves[first %/% rows + 1], first %% rows + 1, last %% rows + 1, side[first + 1]
+    curves[first %/% rows + 1], first %% rows + 1, last %% rows + 1,
+    side[first + 1]
   )
 }

@@ -14,14 +14,16 @@ test_lines <- function(test) {
   options <- test$options
   groups <- max(test$permutations$groups)
   counts <- test_counts(test)
+  one_test <- nrow(test$results) == 1
   c(
     paste0(
       paste(big_number(options$nsim), collapse = ", then "), " permutations",
       if (groups > 1) sprintf(" within %d strata", groups),
-      "; ", options$null, " null; ", sub(".", "-", options$alternative, fixed = TRUE),
+      "; ", options$null, " null; ",
+      sub(".", "-", options$alternative, fixed = TRUE),
       if (joined_count(test) > 1) "; components combined"
     ),
-    if (nrow(test$results) == 1) one_test_line(test) else count_lines(counts, options),
+    if (one_test) one_test_line(test) else count_lines(counts, options),
     untested_line(test),
     nsim_advice(counts[["tests"]], options)
   )
@@ -31,7 +33,8 @@ one_test_line <- function(test) {
   result <- test$results
   if (!is.na(result$p)) {
     sprintf(
-      "p = %s%s: %s at alpha = %s", format(result$p, digits = 3, scientific = FALSE),
+      "p = %s%s: %s at alpha = %s",
+      format(result$p, digits = 3, scientific = FALSE),
       if (is.na(result$point)) "" else paste(" for point", result$point),
       if (result$significant) "significant" else "not significant",
       format(test$options$alpha)
@@ -75,10 +78,11 @@ untested_line <- function(test) {
 # Says so if a few tests at the smallest possible p-value would not survive the
 # adjustment, and names a round `nsim` at which they would.
 nsim_advice <- function(tests, options, few = min(5, tests)) {
+  # Hommel's method takes quadratic time, and gives Hochberg's result here.
+  slow <- options$adjust == "hommel" && tests > 100
+  method <- if (slow) "hochberg" else options$adjust
   found <- function(curves) {
     p <- c(rep(1 / curves, few), rep(1, tests - few))
-    # Hommel's method takes quadratic time, and gives Holm's result here.
-    method <- sub("hommel", "holm", options$adjust)
     stats::p.adjust(p, method)[1] <= options$alpha
   }
   if (tests == 0 || found(max(options$nsim) + 1)) {
@@ -88,8 +92,8 @@ nsim_advice <- function(tests, options, few = min(5, tests)) {
   enough <- format(enough, scientific = FALSE)
   sprintf(
     paste(
-      "nsim is too small for the adjustment to find a few points (%d or fewer),",
-      "however strong. nsim = %s would do."
+      "nsim is too small for the adjustment to find a few points (%d or",
+      "fewer), however strong. nsim = %s would do."
     ),
     few, if (as.numeric(enough) > 999) sprintf("c(199, %s)", enough) else enough
   )
