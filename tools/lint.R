@@ -1,9 +1,24 @@
 # Lints all R code. The package must be installed, for object_usage_linter.
 
-lint_folders <- function(folders) {
-  files <- list.files(
-    folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE
-  )
+r_files <- function(folders, pattern = "[.](R|Rmd)$") {
+  list.files(folders, pattern, recursive = TRUE, full.names = TRUE)
+}
+
+# Stand-ins for what the files define at their top level, without running them.
+definitions <- function(files) {
+  known <- new.env()
+  for (line in do.call(c, lapply(files, parse, encoding = "UTF-8"))) {
+    if (is.call(line) && identical(line[[1]], quote(`<-`))) {
+      assign(deparse1(line[[2]]), function(...) NULL, known)
+    }
+  }
+  known
+}
+
+# `sourced` are the files whose definitions the others may use.
+count_lints <- function(files, sourced = character()) {
+  attach(definitions(sourced), name = "sourced", warn.conflicts = FALSE)
+  on.exit(detach("sourced"))
   sum(vapply(files, function(file) {
     lints <- as.data.frame(lintr::lint(file))
     cat(sprintf(
@@ -14,14 +29,14 @@ lint_folders <- function(folders) {
   }, 0L))
 }
 
-count <- lint_folders(c("R", "inst", "bench", "tools", "data-raw", "vignettes"))
+scripts <- c("inst", "bench")
+count <- count_lints(r_files(c("R", "tools", "data-raw", "vignettes"))) +
+  count_lints(r_files(scripts), r_files(scripts, "[.]R$"))
 
-# Only the tests may use testthat and their helpers.
+# Last, so that only the tests may use testthat.
 library(testthat)
-helpers <- new.env(parent = asNamespace("limacomp"))
-invisible(source_test_helpers("tests/testthat", helpers))
-attach(helpers, warn.conflicts = FALSE)
-count <- count + lint_folders("tests")
+count <- count +
+  count_lints(r_files("tests"), r_files("tests", "^(helper|setup).*[.]R$"))
 
 cat("Lints found:", count, "\n")
 quit(status = as.integer(count > 0))
