@@ -43,5 +43,10 @@ check_docs <- function() {
 if (identical(commandArgs(trailingOnly = TRUE), "check")) {
   check_docs()
 } else {
+  before <- readLines("NAMESPACE")
   roxygen2::roxygenise(load_code = load_r_code)
+  # Methods of a newly imported generic are recognised only on a second pass.
+  if (!identical(readLines("NAMESPACE"), before)) {
+    roxygen2::roxygenise(load_code = load_r_code)
+  }
 }
