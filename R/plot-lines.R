@@ -43,12 +43,10 @@ line_layer <- function(curves, mapping = NULL, ...) {
 }
 
 curve_style <- function(setup, parts, headings = parts) {
-  types <- c("solid", "solid", "22")
-  names(types) <- c("Observed", "Global curve", expected_label)
   list(
+    # `expected_label` sorts last. Named values warn in a plot with no lines.
     ggplot2::scale_linetype_manual(
-      NULL, values = types, breaks = names(types),
-      guide = ggplot2::guide_legend(order = 1)
+      NULL, values = c("solid", "22"), guide = ggplot2::guide_legend(order = 1)
     ),
     distance_axis(setup, length(parts)),
     ggplot2::scale_y_continuous(

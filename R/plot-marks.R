@@ -49,7 +49,7 @@ plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
   refuse_idle(type, list(
     bw = if (!is.null(bw)) "smooth", radius = if (!is.null(radius)) "pies"
   ))
-  if (type == "pies") transform <- pie_spec(specs)
+  if (type == "pies") transform <- pie_spec(specs, pattern)
   marks <- read_marks(pattern, transform)
   space <- subset_space(pattern$space, marks$kept)
   marks$rows <- pattern$rows[marks$kept]

@@ -1,10 +1,12 @@
 # Compositions as pies on the map.
 
 # The same parts, read by a method that keeps zeros.
-pie_spec <- function(specs) {
-  if (length(specs) > 1 || method_name(specs) == "functional") {
+pie_spec <- function(specs, pattern) {
+  one_mark <- sum(vapply(pattern$marks, meant_as_mark, TRUE)) == 1 &&
+    is.null(specs[[1]]$columns)
+  if (one_mark || length(specs) > 1 || method_name(specs) == "functional") {
     stop_input(c(
-      "Pies need {.arg transform} to describe one composition.",
+      "Pies need one composition, of two or more parts.",
       i = "Give one {.fn composition}, or use {.code type = \"coordinates\"}."
     ))
   }

@@ -334,6 +334,7 @@ test_that("autoplot() draws global curves, and plot() stays spatstat's", {
   lines <- drawn(autoplot(curves), "GeomPath")
   expect_equal(lines[[1]]$y, as.data.frame(curves)$theo)
   expect_equal(lines[[2]]$y, as.data.frame(curves)$est)
+  expect_equal(sapply(lines, function(x) x$linetype[1]), c("22", "solid"))
   expect_null(utils::getS3method("plot", "limacomp_global", optional = TRUE))
 })
 
@@ -482,6 +483,7 @@ test_that("arguments that are wrong or idle are errors", {
   refuses(plot_marks(X, odd_clr, bw = 1), "no effect")
   refuses(plot_marks(X, odd_clr, radius = -1), "above 0")
   refuses(plot_marks(X, functional(), "pies"), "one composition")
+  refuses(plot_marks(street_pattern(), type = "pies"), "two or more parts")
 })
 
 test_that("autoplot() finds the methods from outside the package", {
