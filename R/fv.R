@@ -60,6 +60,9 @@ fv_list <- function(setup, columns) {
     about[1, 2] <- "order k of the neighbour"
     units <- NULL
   }
+  if (setup$family %in% c("K", "L")) {
+    about["theo", ] <- c("{%s^{pois}}(r)", "Poisson %s with random labels")
+  }
   make <- function(i) {
     # spatstat parses `labl` and `fname`, so the user's text goes into neither.
     label <- bquote(.(as.name(symbol))[.(setup$components$names[i])](r))

@@ -17,6 +17,7 @@
 #'   points that are nearer the window's edge than that neighbour, as
 #'   [spatstat.explore::nncorr()] does. `"none"` keeps all.
 #' @return As for [mark_cor()], with k in the column `r`.
+#'   `ggplot2::autoplot()` draws it, also for a single k.
 #' @examples
 #' index <- mark_nn(jura_soil, "variogram", "clr", whole = TRUE, k = 1:5)
 #' index

@@ -78,11 +78,13 @@ report_snapping <- function(moved, rows, network) {
       i = "Check that both have the same coordinate system and unit."
     ), class = "network")
   }
-  tell_user(
+  tell_user(if (max(moved) == 0) {
+    "Snapped {length(moved)} point{?s} to the network, and none had to move."
+  } else {
     "Snapped {length(moved)} point{?s} to the network, by a median of
      {length_text(stats::median(moved), network)} and at most
      {length_text(max(moved), network)} (row {rows[which.max(moved)]})."
-  )
+  })
   if (any(moved > size / 2)) {
     warn_user(c(
       "Snapping moved {name_rows(rows[moved > size / 2])} by more than half

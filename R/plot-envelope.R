@@ -115,7 +115,7 @@ envelope_subtitle <- function(test, results, several) {
   paste0(
     p_text(results, several), ": ", if (!results$significant) "not ", level,
     if (joined_count(test) > 1) {
-      sprintf(", in one test of all %d parts", joined_count(test))
+      sprintf(", in one test of the %d parts", joined_count(test))
     }
   )
 }

@@ -47,6 +47,7 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
     ) +
     surface_scale(if (difference) "Difference" else name, centre) +
     ggplot2::geom_blank(ggplot2::aes(.data$t, .data$r), cells) +
+    whole_breaks(cells$t) +
     ggplot2::coord_cartesian(expand = FALSE) +
     ggplot2::labs(
       x = if (is.numeric(cells$t)) "t" else "Date t",
@@ -75,6 +76,13 @@ surface_cells <- function(surface) {
     start = edge(surface$t, 0), end = edge(surface$t, 1),
     bottom = pmax(edge(surface$r, 0), 0), top = edge(surface$r, 1)
   )
+}
+
+# Months or years get no tick at 2.5.
+whole_breaks <- function(t) {
+  if (is_whole(t)) {
+    ggplot2::scale_x_continuous(breaks = unique(round(pretty(t))))
+  }
 }
 
 surface_scale <- function(name, centre) {

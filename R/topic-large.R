@@ -3,7 +3,8 @@
 #' A local test takes time in proportion to points, neighbours, permutations,
 #' distances and components. So a smaller `rmax`, two stages in `nsim`, or
 #' `whole = TRUE` save the most. A run of more than two seconds shows a progress
-#' bar with the time left, and Ctrl-C stops it.
+#' bar with the time left, and Ctrl-C stops it. To hide the bar, set
+#' `options(cli.progress_show_after = Inf)`.
 #'
 #' Results are identical for any number of threads, workers or blocks.
 #'
@@ -31,8 +32,8 @@
 #' workers by blocks of focal points, and a global one by blocks of
 #' permutations. Each worker gets the pattern once and needs limacomp installed.
 #' Of a local test only p-values and envelopes come back. If a worker dies, the
-#' test is an error and there is no partial result. After Ctrl-C, workers finish
-#' their blocks unless you set the plan again.
+#' test is an error and there is no partial result. Ctrl-C cancels the workers'
+#' blocks if your version of future can; otherwise set the plan again.
 #'
 #' On one computer, threads are faster than workers. On a Slurm cluster, use
 #' the future.batchtools package with your site's job template:
