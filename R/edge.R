@@ -94,14 +94,19 @@ translation_weigher <- function(space) {
 isotropic_weigher <- function(space) {
   window <- space$window
   if (window$type == "mask") window <- spatstat.geom::as.polygonal(window)
+  border <- spatstat.geom::bdist.points(plane_points(space, window = window))
+  # Each pair meets each edge, and no interrupt gets through while they do.
+  batch <- ceiling(1e7 / length(spatstat.geom::vertices(window)$x))
   function(pairs) {
-    # A circle of radius 0 has no length to lose.
-    apart <- pairs$distance > 0
-    weights <- rep(1, length(apart))
-    weights[apart] <- spatstat.explore::edge.Ripley(
-      plane_points(space, pairs$focal[apart], window), pairs$distance[apart],
-      maxweight = largest_weight
-    )
+    # A circle that stays inside the window has no length to lose.
+    cut <- which(pairs$distance > border[pairs$focal])
+    weights <- rep(1, length(pairs$focal))
+    for (some in split(cut, as.integer(seq_along(cut) %/% batch))) {
+      weights[some] <- spatstat.explore::edge.Ripley(
+        plane_points(space, pairs$focal[some], window), pairs$distance[some],
+        maxweight = largest_weight
+      )
+    }
     weights
   }
 }
