@@ -95,6 +95,8 @@ suggestion <- function(x, choices) {
   choices <- choices[validEnc(choices)]
   edits <- drop(utils::adist(x, choices, ignore.case = TRUE))
   begins <- startsWith(tolower(choices), tolower(x))
+  # Any two short names are a few edits apart.
+  edits[edits >= pmin(nchar(x), nchar(choices))] <- Inf
   edits[begins] <- pmin(edits[begins], 1.5)
   if (!any(edits <= max(2, nchar(x) / 3))) {
     return(NULL)

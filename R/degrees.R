@@ -31,7 +31,7 @@ check_degrees <- function(places) {
 # A plot is measured from a corner of its own, and coarsely. Degrees are given
 # to many decimals, and lie far from their origin for the area that they cover.
 resemble_degrees <- function(xy) {
-  if (nrow(xy) < 2 || all(abs(xy) <= 1) || all(xy %% 1 == 0)) {
+  if (nrow(xy) < 2 || all(abs(xy) <= 1) || all(xy == trunc(xy))) {
     return(FALSE)
   }
   # Quantiles, so that a few stray points do not hide the rest.

@@ -49,15 +49,17 @@ unchanged_setup <- function(x) {
   } else {
     curves <- global_list(x)
     identical(names(curves), setup$components$names) &&
-      all(vapply(curves, is_intact_fv, TRUE))
+      all(mapply(is_intact_fv, curves, seq_along(curves), list(setup)))
   }
   if (!intact) stop_not_curves(x, "x")
   setup
 }
 
-is_intact_fv <- function(curve) {
+is_intact_fv <- function(curve, index, setup) {
   inherits(curve, "limacomp_global") &&
-    identical(.subset2(curve, "r"), attr(curve, "setup")$r) &&
+    identical(attr(curve, "setup"), component_setup(setup, index),
+              ignore.environment = TRUE) &&
+    identical(.subset2(curve, "r"), setup$r) &&
     identical(.subset2(curve, "est"), attr(curve, "computed"))
 }
 

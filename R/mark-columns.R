@@ -115,7 +115,7 @@ is_identifier <- function(values) {
   rises <- function(j) {
     x <- values[, j]
     length(x) >= 8 && isFALSE(is.unsorted(x, strictly = TRUE)) &&
-      isTRUE(all(x %% 1 == 0))
+      isTRUE(all(x == trunc(x)))
   }
   named | vapply(seq_along(names), rises, TRUE)
 }

@@ -10,8 +10,11 @@
 #'   \qquad L(r) = \sqrt{K(r) / \pi},}
 #' divided by the statistic's global normaliser. \eqn{|W|} is the window's area
 #' or the network's length, and \eqn{\lambda} is \eqn{n / |W|} by default, as in
-#' [spatstat.explore::Kmark()]. L is `NA` where K is negative, and a test of L
-#' leaves out the distances where any simulated curve is.
+#' [spatstat.explore::Kmark()]. On a network, constant marks therefore give
+#' [spatstat.linnet::linearK()] times \eqn{(n - 1) / n}.
+#'
+#' L is `NA` where K is negative, and a test of L leaves out the distances where
+#' any simulated curve is.
 #'
 #' `theo` is the value for a Poisson pattern with random labels: \eqn{\pi r^2},
 #' or \eqn{r} on a network, times the statistic's own `theo`. With `from` and

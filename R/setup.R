@@ -41,7 +41,7 @@ new_setup <- function(family, X, stat, transform, parts, cross, whole,
 # Columns that could later serve as `strata`.
 is_label <- function(x) {
   is.atomic(x) && is.null(dim(x)) &&
-    (!is.double(x) || all(unclass(x) %% 1 == 0, na.rm = TRUE))
+    (!is.double(x) || all(unclass(x) == trunc(unclass(x)), na.rm = TRUE))
 }
 
 read_types <- function(types, pattern) {

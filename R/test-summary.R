@@ -92,8 +92,8 @@ nsim_advice <- function(tests, options, few = min(5, tests)) {
   enough <- format(enough, scientific = FALSE)
   sprintf(
     paste(
-      "nsim is too small for the adjustment to find a few points (%d or",
-      "fewer), however strong. nsim = %s would do."
+      "Note: if only a few points (%d or fewer) had an effect, nsim would be",
+      "too small for the adjustment to find them. nsim = %s would do."
     ),
     few, if (as.numeric(enough) > 999) sprintf("c(199, %s)", enough) else enough
   )

@@ -26,7 +26,8 @@ zero_remedies <- list(
   },
   pseudocount = function(parts, spec, rows) {
     refuse_cells(
-      parts %% 1 != 0, parts, rows, "A pseudocount is for whole-number counts",
+      parts != trunc(parts), parts, rows,
+      "A pseudocount is for whole-number counts",
       "Use {.code zeros = \"multiplicative\"} for measurements and shares."
     )
     list(

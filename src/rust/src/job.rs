@@ -43,6 +43,17 @@ impl Progress {
         Ok(())
     }
 
+    /// Like [`filled`], but it stops when cancelled: gigabytes take seconds.
+    pub fn filled<T: Clone>(&self, value: T, len: usize) -> Outcome<Vec<T>> {
+        let mut vector = Vec::new();
+        vector.try_reserve_exact(len).or(Err(Failure::Memory))?;
+        while vector.len() < len {
+            self.check()?;
+            vector.resize(len.min(vector.len() + (1 << 16)), value.clone());
+        }
+        Ok(vector)
+    }
+
     pub fn share(&self) -> f64 {
         self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64
     }
@@ -102,10 +113,7 @@ impl<T> Drop for Job<T> {
 
 /// A vector whose allocation may fail without aborting the process.
 pub fn filled<T: Clone>(value: T, len: usize) -> Outcome<Vec<T>> {
-    let mut vector = Vec::new();
-    vector.try_reserve_exact(len).or(Err(Failure::Memory))?;
-    vector.resize(len, value);
-    Ok(vector)
+    Progress::default().filled(value, len)
 }
 
 /// Hands `items` one at a time to the pool's threads. Unlike rayon's

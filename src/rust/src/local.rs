@@ -3,7 +3,7 @@
 use crate::band::{padded, Band};
 use crate::component::Component;
 use crate::fill::{Filler, Values};
-use crate::job::{filled, share_out, Outcome, Progress};
+use crate::job::{share_out, Outcome, Progress};
 use crate::meter::Meter;
 use crate::neighbourhood::{Finder, Pair};
 use crate::permutation::{Labellings, Null};
@@ -84,7 +84,7 @@ impl<'a> Local<'a> {
         let (rows, stride) = (self.problem.r.len(), self.stride());
         let per_component = rows * self.labellings.count;
         let per_point = per_component * self.problem.components.len();
-        let mut all = filled(f64::NAN, per_point * points.len())?;
+        let mut all = self.progress.filled(f64::NAN, per_point * points.len())?;
         self.progress.expect(points.len());
         share_out(
             all.chunks_mut(per_point).zip(points),

@@ -2,7 +2,7 @@
 //! simulated curves live only as long as their point's turn.
 
 use crate::erl::{Curves, Ranker, Rule};
-use crate::job::{filled, share_out, Outcome};
+use crate::job::{share_out, Outcome};
 use crate::local::{Local, Workspace};
 use crate::simd::Aligned;
 
@@ -28,7 +28,11 @@ pub struct Plan<'a> {
 pub fn run(local: &Local, plan: &Plan) -> Outcome<Tests> {
     let (distances, components) = (local.problem.r.len(), local.problem.components.len());
     let (points, tests) = (plan.points.len(), components / plan.joined);
-    let band = || filled(f64::NAN, distances * components * points);
+    let band = || {
+        local
+            .progress
+            .filled(f64::NAN, distances * components * points)
+    };
     let ((obs, central), (lo, hi)) = rayon::join(|| (band(), band()), || (band(), band()));
     let mut out = Tests {
         p: vec![f64::NAN; tests * points],

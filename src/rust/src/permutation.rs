@@ -86,7 +86,7 @@ impl Labellings {
     pub fn new(n: usize, source: &Source, progress: &Progress) -> Outcome<Self> {
         let count = source.count(n) + 1;
         let stride = count.div_ceil(PANEL) | 1;
-        let table = Mutex::new(filled(MarkLanes([0; PANEL]), n * stride)?);
+        let table = Mutex::new(progress.filled(MarkLanes([0; PANEL]), n * stride)?);
         share_out(
             0..count.div_ceil(PANEL),
             || filled(0, n * PANEL),
