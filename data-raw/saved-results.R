@@ -1,0 +1,51 @@
+# Saves results of every kind, with the tables that they give, as the fixture of
+# the current format. Later versions must open it, so it is never overwritten.
+# Run from the top of the repository: Rscript data-raw/saved-results.R
+
+library(limacomp)
+file <- sprintf(
+  "tests/testthat/fixtures/saved/format-%d.rds",
+  asNamespace("limacomp")$saved_format
+)
+stopifnot("This format has its fixture already." = !file.exists(file))
+
+set.seed(1)
+sites <- as.data.frame(jura_soil)[seq(1, 359, by = 12), ]
+sites$Cd[3] <- NA
+sites$side <- ifelse(sites$x < 3, "west", "east")
+soil <- as_pattern(sites, marks = c("Cd", "Pb", "Zn", "side"), unit = "km")
+metals <- composition("ilr", columns = c("Cd", "Pb", "Zn"), total = TRUE)
+streets <- spatstat.linnet::runiflpp(25, spatstat.data::simplenet)
+spatstat.geom::marks(streets) <- data.frame(matrix(stats::rexp(75), 25))
+days <- functional(as.Date("2024-01-01") + c(0, 1, 5))
+r <- 1:6 / 4
+
+curves <- suppressWarnings(list(
+  local = lima_gamma(soil, metals, r = r),
+  global = mark_iota(soil, metals, r = r, correction = "isotropic"),
+  types = mark_L(soil, "variogram", metals, whole = TRUE, r = r,
+                 types = "side", from = "west"),
+  nearest = mark_nn(soil, pmin, metals, parts = "total", k = 1:3),
+  network = lima_kappa(streets, days, r = r / 4, correction = "Ang",
+                       lambda = "kernel")
+))
+options <- list(
+  local = list(nsim = c(19, 99), combine = FALSE, adjust = "none", seed = 1),
+  global = list(nsim = 39, strata = "side", seed = 2),
+  types = list(nsim = 39, alternative = "less", seed = 3),
+  nearest = list(permutations = replicate(19, sample(29))),
+  network = list(nsim = 39, null = "total", adjust = "none", seed = 4)
+)
+
+saved <- Map(function(curves, options) {
+  test <- do.call(envelope_test, c(list(curves), options))
+  point <- if (inherits(curves, "limacomp_local")) 7
+  list(
+    curves = curves, options = options, test = test, point = point,
+    array = as.array(curves), table = as.data.frame(test),
+    ranges = significant_ranges(test), curve_set = as_curve_set(test, point),
+    envelope = as_global_envelope(test, point)
+  )
+}, curves, options)
+dir.create(dirname(file), showWarnings = FALSE)
+saveRDS(saved, file, compress = "xz")
