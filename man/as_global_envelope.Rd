@@ -46,6 +46,8 @@ distances where the curve is \code{NA} are left out. Then
 p-value, \eqn{\#\{\mathrm{at\ least\ as\ extreme}\} / (nsim + 1)}. GET's own
 default for several components is two steps, which gives another. Above ten
 million values in one test GET approximates the ranks, and may differ too.
+It joins only curves of one length, which those of \code{\link[=mark_L]{mark_L()}} are not when K
+is negative at other distances in each component.
 }
 \examples{
 curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))

@@ -68,15 +68,16 @@ so counts, shares and percentages give the same result.\tabular{lll}{
    \code{"ilr"} \tab \eqn{H \, \mathrm{clr}(c)} \tab \code{ilr1}, ... \cr
    \code{"alr"} \tab \eqn{\log(c_j / c_{ref})} \tab \code{Cd/Zn} \cr
    \code{"lr"} \tab \eqn{\log(c_j / c_l)} for each \eqn{j < l} \tab \code{Cd/Co} \cr
-   \code{"centred_alpha"} \tab \eqn{z = (c^\alpha - \overline{c^\alpha}) / \alpha} \tab the parts' \cr
+   \code{"centred_alpha"} \tab \eqn{z} \tab the parts' \cr
    \code{"isometric_alpha"} \tab \eqn{H z} \tab \code{alpha1}, ... \cr
-   \code{"alpha"} \tab \eqn{H (D c^\alpha / \sum c^\alpha - 1) / \alpha} \tab \code{alpha1}, ... \cr
+   \code{"alpha"} \tab \eqn{H u} \tab \code{alpha1}, ... \cr
    \code{"identity"} \tab the columns as they are, not closed \tab the columns' \cr
 }
 
 
-The three \eqn{\alpha} methods accept zeros, and tend to clr, ilr and ilr as
-\eqn{\alpha \to 0}.
+Here \eqn{z = (c^\alpha - \overline{c^\alpha}) / \alpha} and
+\eqn{u = (D c^\alpha / \sum c^\alpha - 1) / \alpha}. These three \eqn{\alpha}
+methods accept zeros, and tend to clr, ilr and ilr as \eqn{\alpha \to 0}.
 
 Each row of the basis \eqn{H} is a balance: with \eqn{p} parts above the line
 and \eqn{m} below, \eqn{\sqrt{pm / (p + m)} \log(g_+ / g_-)}, where \eqn{g}
@@ -113,7 +114,7 @@ variance of \eqn{\log y}, which gives both the same weight.
 # Three groups of metals, and their sum as a fourth coordinate
 groups <- composition(
   "clr",
-  columns = list(rock = c("Co", "Cr", "Ni"), dust = c("Cu", "Pb"), Cd = "Cd"),
+  columns = list(rock = c("Co", "Cr"), dust = c("Cu", "Pb"), Cd = "Cd"),
   total = TRUE
 )
 mark_gamma(jura_soil, groups)

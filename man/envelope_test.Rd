@@ -78,8 +78,9 @@ stay. All points and components share the permutations.
 The \eqn{N = nsim + 1} curves are ordered by extreme rank length, as by
 \code{GET::global_envelope_test(type = "erl")}. They are ranked at each distance,
 each curve's ranks are sorted, and the lexicographically smaller vector is
-the more extreme. Then
-\deqn{p = \#\{\mathrm{curves\ at\ least\ as\ extreme\ as\ the\ observed\ one}\} / N.}
+the more extreme. With \eqn{m} curves at least as extreme as the observed
+one, itself included,
+\deqn{p = m / N.}
 The envelope is the range of the \eqn{\lfloor (1 - \alpha) N \rfloor} least
 extreme curves. Values tie when their gap is at most 1e-12 of the largest
 absolute value at that distance, so the order of a sum decides nothing.

@@ -10,8 +10,8 @@ A spatstat \code{ppp} with coordinates in kilometres, in the window that
 \code{Ni}, \code{Pb} and \code{Zn}, in mg per kg.
 }
 \source{
-\code{jura.pred} and \code{jura.val} in the R package gstat (GPL >= 2), by
-Edzer Pebesma and Benedikt Graeler, with data prepared by David Rossiter.
+\code{jura.pred} and \code{jura.val} in the R package gstat (GPL >= 2),
+prepared by David Rossiter and Edzer Pebesma.
 The survey is by Atteia, Dubois and Webster, and Pierre Goovaerts published
 the data with his book.
 }
@@ -19,8 +19,8 @@ the data with his book.
 jura_soil
 }
 \description{
-Concentrations of seven metals at 359 sites in a region of 14.5 square
-kilometres. The first 259 points are the survey's prediction set and the last
+Concentrations of seven metals at 359 sites.
+The first 259 points are the survey's prediction set and the last
 100 its validation set.
 }
 \examples{

@@ -119,9 +119,12 @@ weight, the curve is \code{NA}.\tabular{llll}{
    \code{lima_tau()} \tab \code{"product"} \tab \eqn{ab} \tab marks that are large together \cr
    \code{lima_kappa()} \tab the same, normalised \tab  \tab the same, with 1 as neutral \cr
    \code{lima_gamma()} \tab \code{"variogram"} \tab \eqn{(a - b)^2 / 2} \tab unlike neighbours \cr
-   \code{lima_iota()} \tab \code{"shimatani"} \tab \eqn{a (b - \mu_{-i})} \tab for \eqn{a > 0}, neighbours above the mean \cr
+   \code{lima_iota()} \tab \code{"shimatani"} \tab \eqn{a (b - \mu_{-i})} \tab see below \cr
 }
 
+
+\eqn{\mu_{-i}} is the mean of the other points' marks. For \eqn{a > 0}, a
+high iota means neighbours above that mean.
 
 \link{limacomp-statistics} defines all ten statistics and their normalisers, and
 \link{limacomp-weights} the kernels, defaults, corrections and intensities.

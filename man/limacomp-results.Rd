@@ -47,11 +47,12 @@ limacomp open them. In all of them, \code{point} is the row of your pattern, or 
 the table that you gave to \code{\link[=as_pattern]{as_pattern()}}, even after points were left out.
 }
 \details{
-\tabular{llll}{
-    \tab Local curves \tab Global curves \tab Test \cr
-   \code{as.array()} \tab r by point by component \tab r by component \tab  \cr
-   \code{as.data.frame()} \tab \code{point}, \code{component}, \code{r}, \code{value}, \code{theo} \tab \code{r}, \code{theo}, \code{est}, after \code{component} if there are several \tab \code{point}, \code{component}, \code{p}, \code{p_adjusted}, \code{significant} \cr
-   \code{summary()} \tab settings \tab settings \tab settings and counts \cr
+\code{as.array()} is r by point by component for local curves, and r by component
+for global ones. \code{as.data.frame()} has these columns:\tabular{ll}{
+   Result \tab Columns \cr
+   local curves \tab \code{point}, \code{component}, \code{r}, \code{value}, \code{theo} \cr
+   global curves \tab \code{component} (if several), \code{r}, \code{theo}, \code{est} \cr
+   test \tab \code{point}, \code{component}, \code{p}, \code{p_adjusted}, \code{significant} \cr
 }
 
 

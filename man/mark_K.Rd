@@ -91,11 +91,15 @@ are.
 }
 \details{
 \deqn{K(r) = \frac{1}{|W|} \sum_i \sum_{k \ne i} \frac{t(a_i, b_k) \, e_{ik}
-  \, 1\{d_{ik} \le r\}}{\lambda_i \lambda_k}, \qquad L(r) = \sqrt{K(r) / \pi},}
+  \, 1\{d_{ik} \le r\}}{\lambda_i \lambda_k},
+  \qquad L(r) = \sqrt{K(r) / \pi},}
 divided by the statistic's global normaliser. \eqn{|W|} is the window's area
 or the network's length, and \eqn{\lambda} is \eqn{n / |W|} by default, as in
-\code{\link[spatstat.explore:Kmark]{spatstat.explore::Kmark()}}. L is \code{NA} where K is negative, and a test of L
-leaves out the distances where any simulated curve is.
+\code{\link[spatstat.explore:Kmark]{spatstat.explore::Kmark()}}. On a network, constant marks therefore give
+\code{\link[spatstat.linnet:linearK]{spatstat.linnet::linearK()}} times \eqn{(n - 1) / n}.
+
+L is \code{NA} where K is negative, and a test of L leaves out the distances where
+any simulated curve is.
 
 \code{theo} is the value for a Poisson pattern with random labels: \eqn{\pi r^2},
 or \eqn{r} on a network, times the statistic's own \code{theo}. With \code{from} and

@@ -72,6 +72,7 @@ else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Resu
 }
 \value{
 As for \code{\link[=mark_cor]{mark_cor()}}, with k in the column \code{r}.
+\code{ggplot2::autoplot()} draws it, also for a single k.
 }
 \description{
 How a point's mark relates to that of its k-th nearest neighbour, however far
