@@ -11,21 +11,22 @@
 #'
 #' | `method` | Coordinates | Their names |
 #' |---|---|---|
-#' | `"clr"` | \eqn{\log c_j - \mathrm{mean}(\log c)} | the parts' |
-#' | `"ilr"` | \eqn{H \, \mathrm{clr}(c)} | `ilr1`, ... |
-#' | `"alr"` | \eqn{\log(c_j / c_{ref})} | `Cd/Zn` |
-#' | `"lr"` | \eqn{\log(c_j / c_l)} for each \eqn{j < l} | `Cd/Co` |
+#' | `"clr"` | \eqn{log(c_j) - mean(log(c))} | the parts' |
+#' | `"ilr"` | \eqn{H} times clr | `ilr1`, ... |
+#' | `"alr"` | \eqn{log(c_j / c_{ref})} | `Cd/Zn` |
+#' | `"lr"` | \eqn{log(c_j / c_l)} for each \eqn{j < l} | `Cd/Co` |
 #' | `"centred_alpha"` | \eqn{z} | the parts' |
 #' | `"isometric_alpha"` | \eqn{H z} | `alpha1`, ... |
 #' | `"alpha"` | \eqn{H u} | `alpha1`, ... |
 #' | `"identity"` | the columns as they are, not closed | the columns' |
 #'
-#' Here \eqn{z = (c^\alpha - \overline{c^\alpha}) / \alpha} and
+#' Here \eqn{z = (c^\alpha - mean(c^\alpha)) / \alpha} and
 #' \eqn{u = (D c^\alpha / \sum c^\alpha - 1) / \alpha}. These three \eqn{\alpha}
-#' methods accept zeros, and tend to clr, ilr and ilr as \eqn{\alpha \to 0}.
+#' methods accept zeros. As \eqn{\alpha} tends to 0, `"centred_alpha"` tends to
+#' clr, and the other two to ilr.
 #'
 #' Each row of the basis \eqn{H} is a balance: with \eqn{p} parts above the line
-#' and \eqn{m} below, \eqn{\sqrt{pm / (p + m)} \log(g_+ / g_-)}, where \eqn{g}
+#' and \eqn{m} below, \eqn{(pm / (p + m))^{1/2} log(g_+ / g_-)}, where \eqn{g}
 #' is their geometric mean. Row \eqn{j} of `"pivot"` sets part \eqn{j} against
 #' all later parts. Row \eqn{j} of `"helmert"` sets the first \eqn{j} parts
 #' against the next one.
@@ -44,15 +45,16 @@
 #'
 #' @section Totals:
 #' Closing forgets a point's size \eqn{y}. `total` brings it back as the extra
-#' coordinate `total`, \eqn{\sqrt{\beta} \log y}, so that squared distances add
-#' as \eqn{d_A^2 + \beta (\log y - \log y')^2}. By default \eqn{\beta} is the
+#' coordinate `total`, \eqn{\beta^{1/2} log(y)}, so that squared distances add
+#' as \eqn{d_A^2 + \beta log(y / y')^2}. By default \eqn{\beta} is the
 #' total variance of the composition (see [composition_summary()]) over the
-#' variance of \eqn{\log y}, which gives both the same weight.
+#' variance of \eqn{log(y)}, which gives both the same weight.
 #'
 #' @param method A string: one of the methods below.
 #' @param columns The parts: a character vector of mark columns' names or a
 #'   numeric vector of their positions. A named list of such vectors sums each
 #'   group into one part. `NULL` takes every column that holds numbers.
+#'   A point with `NA` in any of them is left out.
 #' @param basis For `"ilr"`, `"alpha"` and `"isometric_alpha"`: the string
 #'   `"pivot"` or `"helmert"`, or a numeric matrix with a sequential binary
 #'   partition. That has a column for each part and a row for each of the

@@ -54,6 +54,8 @@ describe <- function(x) {
     "NULL"
   } else if (is.atomic(x) && !is.object(x) && length(x) %in% 1:4) {
     paste(deparse(as.vector(x), control = NULL), collapse = "")
+  } else if (is.function(x) || (is.object(x) && is.list(x))) {
+    paste0("a <", class(x)[1], ">")
   } else {
     paste0("a <", class(x)[1], "> of length ", length(x))
   }

@@ -16,7 +16,7 @@
 #' the more extreme. With \eqn{m} curves at least as extreme as the observed
 #' one, itself included,
 #' \deqn{p = m / N.}
-#' The envelope is the range of the \eqn{\lfloor (1 - \alpha) N \rfloor} least
+#' The envelope is the range of the `floor((1 - alpha) * N)` least
 #' extreme curves. Values tie when their gap is at most 1e-12 of the largest
 #' absolute value at that distance, so the order of a sum decides nothing.
 #'

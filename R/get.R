@@ -9,7 +9,8 @@
 #' the stage that gave the p-value. Values that tie are made equal, and
 #' distances where the curve is `NA` are left out. Then
 #' `GET::global_envelope_test(curves, type = "erl", nstep = 1)` returns our
-#' p-value, \eqn{\#\{\mathrm{at\ least\ as\ extreme}\} / (nsim + 1)}. GET's own
+#' p-value, \eqn{m / (nsim + 1)} for \eqn{m} curves at least as extreme.
+#' GET's own
 #' default for several components is two steps, which gives another. Above ten
 #' million values in one test GET approximates the ranks, and may differ too.
 #' It joins only curves of one length, which those of [mark_L()] are not when K

@@ -7,7 +7,9 @@
 #' The curve of point \eqn{i} is a weighted mean over its neighbours \eqn{k},
 #' \deqn{c_i(r) = \frac{\sum_k w_{ik}(r) \, t(a_i, b_k)}{\sum_k w_{ik}(r)},
 #'   \qquad w_{ik}(r) = K\left(\frac{d_{ik} - r}{bw}\right)
-#'   \frac{e_{ik}}{\lambda_i \lambda_k}.}
+#'   \frac{e_{ik}}{\lambda_i \lambda_k}.}{
+#'   c_i(r) = sum_k w_ik(r) t(a_i, b_k) / sum_k w_ik(r), where
+#'   w_ik(r) = K((d_ik - r) / bw) e_ik / (lambda_i lambda_k).}
 #' Here \eqn{a_i} is a coordinate of the focal mark and \eqn{b_k} one of the
 #' neighbour's, \eqn{d_{ik}} is their distance (on a network, the shortest
 #' path), \eqn{e_{ik}} the edge correction and \eqn{\lambda} the intensity. Two
@@ -46,18 +48,21 @@
 #' @param whole `TRUE` or `FALSE`: give one curve, `whole`, the sum over the
 #'   coordinates? For log-ratios that is the curve in Aitchison geometry, the
 #'   same for clr, lr and every ilr basis.
-#' @param normalise `TRUE` or `FALSE`: divide by the normaliser?
+#' @param normalise `TRUE` or `FALSE`: divide by the
+#'   [normaliser][limacomp-statistics], which for most statistics is the value
+#'   under random labelling?
 #' @param r An increasing numeric vector of distances. `NULL` is 129 even steps
 #'   from 0 to `rmax`.
 #' @param rmax A positive number, the largest distance. `NULL` is the end of
-#'   `r`, or else spatstat's rule.
+#'   `r`, or else at most a quarter of the window's width: see
+#'   [limacomp-weights].
 #' @param bw A positive number, the standard deviation of the kernel. `NULL` is
 #'   Silverman's rule. The cumulative kernel does not use it.
 #' @param kernel A string: `"gaussian"`, `"epanechnikov"`, `"rectangular"` or
 #'   `"cumulative"`.
 #' @param correction A string, the edge correction: `"none"`, `"translate"` or
 #'   `"isotropic"` in the plane, `"none"` or `"Ang"` on a network. `"best"` is
-#'   `"isotropic"` or `"Ang"`.
+#'   `"isotropic"` or `"Ang"`. spatstat's spellings, such as `"Ripley"`, work.
 #' @param lambda The intensity, to weigh dense and sparse regions alike: a
 #'   numeric vector with a value for each point, an `im` or `linim`, a function
 #'   of x and y, a fitted spatstat model, or the string `"kernel"`, `"uniform"`

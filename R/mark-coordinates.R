@@ -2,7 +2,7 @@
 #'
 #' Applies a `transform` to the marks and returns the result, for your own plots
 #' and models. [composition()] gives the formulas, such as
-#' \eqn{\mathrm{clr}_j = \log c_j - \mathrm{mean}(\log c)}.
+#' \eqn{clr_j = log(c_j) - mean(log(c))}.
 #'
 #' @inheritParams lima
 #' @return A numeric matrix with a row for each point and a named column for
@@ -28,15 +28,15 @@ mark_coordinates <- function(X, transform = NULL, ...) {
 #' Summarises the marks without regard to where the points are.
 #'
 #' The centre is the closed geometric mean,
-#' \eqn{\mathrm{closure}(\exp(\mathrm{mean}\,\mathrm{clr}))}. The variation
-#' matrix is \eqn{T_{jl} = \mathrm{var}(\log(c_j / c_l))}: parts that keep
+#' \eqn{closure(exp(mean(clr)))}. The variation
+#' matrix is \eqn{T_{jl} = var(log(c_j / c_l))}: parts that keep
 #' their proportion have a value near 0. The total variance is
 #' \eqn{\sum T / 2D}, the summed variance of the clr coordinates.
 #'
 #' Under an \eqn{\alpha} method the centre is the Fréchet mean,
-#' \eqn{\mathrm{closure}(\mathrm{mean}(\mathrm{closure}(c^\alpha))^{1/\alpha})}.
+#' \eqn{closure(mean(closure(c^\alpha))^{1/\alpha})}.
 #' The method's own centred coordinates, one for each part, then stand in for
-#' \eqn{\log c}, so all three values exist with zeros too.
+#' \eqn{log(c)}, so all three values exist with zeros too.
 #'
 #' @inheritParams lima
 #' @param transform A string naming a method, or a [composition()].

@@ -6,7 +6,8 @@
 #'
 #' The curve is a weighted mean over the ordered pairs of points,
 #' \deqn{c(r) = \frac{\sum_i \sum_k w_{ik}(r) \, t(a_i, b_k)}
-#'   {\sum_i \sum_k w_{ik}(r)},}
+#'   {\sum_i \sum_k w_{ik}(r)},}{
+#'   c(r) = sum_ik w_ik(r) t(a_i, b_k) / sum_ik w_ik(r),}
 #' with the weights \eqn{w_{ik}} of [lima()]. Unlike
 #' [spatstat.explore::markcorr()] it does not bin the distances, and it uses the
 #' pairs just beyond `rmax` too.

@@ -7,7 +7,9 @@
 #'
 #' \deqn{K(r) = \frac{1}{|W|} \sum_i \sum_{k \ne i} \frac{t(a_i, b_k) \, e_{ik}
 #'   \, 1\{d_{ik} \le r\}}{\lambda_i \lambda_k},
-#'   \qquad L(r) = \sqrt{K(r) / \pi},}
+#'   \qquad L(r) = \sqrt{K(r) / \pi},}{
+#'   K(r) = sum_ik t(a_i, b_k) e_ik 1(d_ik <= r) / (lambda_i lambda_k |W|),
+#'   L(r) = sqrt(K(r) / pi),}
 #' divided by the statistic's global normaliser. \eqn{|W|} is the window's area
 #' or the network's length, and \eqn{\lambda} is \eqn{n / |W|} by default, as in
 #' [spatstat.explore::Kmark()]. On a network, constant marks therefore give

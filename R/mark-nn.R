@@ -3,7 +3,8 @@
 #' How a point's mark relates to that of its k-th nearest neighbour, however far
 #' away that is. Test the index with [envelope_test()].
 #'
-#' \deqn{c(k) = \frac{1}{n} \sum_i t(a_i, b_{z_k(i)}),}
+#' \deqn{c(k) = \frac{1}{n} \sum_i t(a_i, b_{z_k(i)}),}{
+#'   c(k) = sum_i t(a_i, b_z) / n, with z = z_k(i),}
 #' where \eqn{z_k(i)} is the k-th nearest neighbour of \eqn{i}. Equally near
 #' ones are averaged, and a point that has no k-th neighbour does not count. The
 #' normaliser is the global one. With `lambda`, the mean weighs each pair by

@@ -30,7 +30,7 @@ as_composition <- function(transform) {
   if (inherits(transform, "limacomp_composition")) {
     return(transform)
   }
-  if (!is.character(transform)) {
+  if (!is.character(transform) || identical(transform, "functional")) {
     # R matches `t =` to `transform`.
     is_t <- is.numeric(transform) || inherits(transform, c("Date", "POSIXt"))
     stop_input(c(
@@ -71,7 +71,7 @@ check_transform_dots <- function(..., .transform) {
 # that are not marks.
 read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
                        reserved = character()) {
-  specs <- check_transform(transform)
+  specs <- check_transform(refuse_column_name(transform, pattern))
   readings <- lapply(specs, function(spec) {
     is_curve <- inherits(spec, "limacomp_functional")
     read <- if (is_curve) read_functional else read_composition
@@ -84,7 +84,7 @@ read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
       lost[[reason]] <- reading$lost[[reason]] | (lost[[reason]] %||% FALSE)
     }
   }
-  kept <- keep_points(pattern, lost)
+  kept <- keep_points(pattern, lost, used)
   encoded <- lapply(readings, function(reading) reading$encode(kept, whole))
   notes <- Map(function(x, y) c(x$notes, y$notes), readings, encoded)
   list(
@@ -95,6 +95,26 @@ read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
   )
 }
 
+one_column_advice <- function(column) {
+  column <- gsub("([{}])", "\\1\\1", encodeString(column, quote = "\""))
+  paste0(
+    "One column alone: `composition(\"identity\", columns = ", column,
+    ")`, or `as_pattern(marks = ", column, ")`."
+  )
+}
+
+refuse_column_name <- function(transform, pattern) {
+  columns <- setdiff(names(pattern$marks), names(composition_methods))
+  if (is_string(transform) && transform %in% columns) {
+    stop_input(c(
+      "{.arg transform} says what the marks are, and {.val {transform}} is one
+       of their columns.",
+      i = one_column_advice(transform)
+    ))
+  }
+  transform
+}
+
 stop_no_transform <- function(columns) {
   stop_input(c(
     "{.arg X} has {length(columns)} numeric mark columns
@@ -103,7 +123,8 @@ stop_no_transform <- function(columns) {
          {.val {setdiff(names(composition_methods), 'identity')}}, or
          {.fn composition}.",
     i = "Separate numbers: {.val identity}.",
-    i = "Samples of a curve: {.fn functional}."
+    i = "Samples of a curve: {.fn functional}.",
+    i = one_column_advice(columns[1])
   ), class = "marks")
 }
 

@@ -1,11 +1,17 @@
 # Estimates of the memory that work needs, so that it is refused before it
 # starts. Each is a named vector of bytes, and the names are ways to shrink it.
 
-check_memory <- function(bytes, what) {
+# In GB.
+memory_limit <- function() {
   limit <- getOption("limacomp.memory", 8)
-  if (!identical(limit, Inf)) {
-    limit <- check_positive(limit, "options(limacomp.memory)")
+  if (identical(limit, Inf)) {
+    return(limit)
   }
+  check_positive(limit, "options(limacomp.memory)")
+}
+
+check_memory <- function(bytes, what) {
+  limit <- memory_limit()
   if (sum(bytes) <= limit * 1e9) {
     return(invisible())
   }

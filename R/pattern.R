@@ -75,8 +75,9 @@ mark_list <- function(marks) {
   marks
 }
 
-# Which points stay. `reasons` holds a flag for each point under each reason.
-keep_points <- function(pattern, reasons) {
+# Which points stay. `reasons` holds a flag for each point under each reason,
+# and `columns` are the marks in use.
+keep_points <- function(pattern, reasons, columns) {
   reasons <- Filter(any, reasons)
   kept <- !Reduce(`|`, reasons, logical(length(pattern$rows)))
   lost <- lapply(reasons, function(flags) pattern$rows[flags])
@@ -95,11 +96,15 @@ keep_points <- function(pattern, reasons) {
     ), class = "too_few", details = details)
   }
   if (count > 0) {
-    warn_user(
+    gaps <- vapply(pattern$marks[columns], function(x) sum(is.na(x[!kept])), 0)
+    warn_user(c(
       "Left out {big_number(count)} of {big_number(count + sum(kept))} points:
        {details}.",
-      class = "missing", details = details
-    )
+      i = if (length(columns) > 1 && max(gaps) > 0) {
+        "{.val {names(which.max(gaps))}} has the most NA ({max(gaps)}). If NA
+         means none there, set it to 0."
+      }
+    ), class = "missing", details = details)
   }
   kept
 }

@@ -42,7 +42,7 @@ plot_test_map <- function(test, parts, rings, by_part) {
 # "edge" is a significant curve that, through ties, only touches its envelope.
 state_styles <- function() {
   colour <- c(direction_colours, edge = "grey30", quiet = "grey72",
-              untested = "grey50")
+              untested = "#009E73")
   data.frame(
     colour = colour, shape = c(direction_shapes, 22, 16, 4),
     size = c(1, 1, 1, 1, 0.7, 0.8), row.names = names(colour),

@@ -136,7 +136,11 @@ counts_subtitle <- function(test) {
 test_text <- function(test, parts, by_part, notes) {
   setup <- test$setup
   plot_text(curves_title(setup, parts$names), counts_subtitle(test), c(
-    if (any(test$results$significant)) direction_note(test),
+    if (any(test$results$significant)) {
+      direction_note(test)
+    } else {
+      nsim_advice(sum(!is.na(test$results$p)), test$options, 0, setup$n_rows)
+    },
     if (!by_part && length(parts$names) > 1) {
       paste0("Parts together: ", some_of(parts$names, 8), ".")
     },

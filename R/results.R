@@ -1,7 +1,8 @@
 #' Tables and summaries of curves and tests
 #'
 #' Results are plain R objects. They survive [saveRDS()], and later versions of
-#' limacomp open them. In all of them, `point` is the row of your pattern, or of
+#' limacomp open them; load the package before printing one.
+#' In all of them, `point` is the row of your pattern, or of
 #' the table that you gave to [as_pattern()], even after points were left out.
 #'
 #' `as.array()` is r by point by component for local curves, and r by component

@@ -27,12 +27,7 @@ st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
   }
   table <- x$results
   if (!is.null(data)) {
-    if (!is.data.frame(data) || nrow(data) != setup$n_rows) {
-      stop_input(
-        "{.arg data} must be the table of {setup$n_rows} rows that the pattern
-         was made from."
-      )
-    }
+    check_source_table(data, setup)
     if (inherits(data, "sf")) data <- sf::st_drop_geometry(data)
     table <- cbind(table, as.data.frame(data)[table$point, , drop = FALSE])
     names(table) <- make.unique(c("geometry", names(table)))[-1]
@@ -42,4 +37,29 @@ st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
   crs <- setup$crs %||% NA
   points <- sf::st_as_sf(as.data.frame(at), coords = 1:2, crs = crs)
   sf::st_set_geometry(table, sf::st_geometry(points))
+}
+
+check_source_table <- function(data, setup) {
+  if (!is.data.frame(data) || nrow(data) != setup$n_rows) {
+    stop_input(
+      "{.arg data} must be the table of {setup$n_rows} rows that the pattern
+       was made from."
+    )
+  }
+  columns <- Filter(is.numeric, as.list(data))
+  if (inherits(data, "sf") && inherits(sf::st_geometry(data), "sfc_POINT")) {
+    columns <- c(columns, asplit(sf::st_coordinates(data), 2))
+  }
+  # A table that holds the coordinates shows whether its rows have moved.
+  for (at in asplit(setup$original, 2)) {
+    holds <- vapply(columns, function(x) all(at %in% x), TRUE)
+    in_order <- function(x) isTRUE(all(x[setup$rows] == at))
+    if (any(holds) && !any(vapply(columns, in_order, TRUE))) {
+      stop_input(c(
+        "The rows of {.arg data} are not in the order of the pattern's points.",
+        i = "Pass the table as it was when the pattern was made, and sort the
+             result."
+      ))
+    }
+  }
 }

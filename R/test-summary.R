@@ -25,7 +25,9 @@ test_lines <- function(test) {
     ),
     if (one_test) one_test_line(test) else count_lines(counts, options),
     untested_line(test),
-    nsim_advice(counts[["tests"]], options)
+    nsim_advice(
+      counts[["tests"]], options, counts[["adjusted"]], length(test$setup$rows)
+    )
   )
 }
 
@@ -71,30 +73,67 @@ untested_line <- function(test) {
     } else {
       "A curve has no test"
     },
-    " (p = NA): no neighbour in reach, or a zero normaliser"
+    " (p = NA): no neighbour in reach",
+    if (on_network(test$setup$space)) " along the network",
+    if (test$setup$normalise) ", or a zero normaliser"
   )
 }
 
-# Says so if a few tests at the smallest possible p-value would not survive the
-# adjustment, and names a round `nsim` at which they would.
-nsim_advice <- function(tests, options, few = min(5, tests)) {
+# The fewest tests with the smallest possible p-value that survive the
+# adjustment, when all the others have p = 1. More than `tests` if none do.
+fewest_found <- function(nsim, tests, options) {
   # Hommel's method takes quadratic time, and gives Hochberg's result here.
   slow <- options$adjust == "hommel" && tests > 100
   method <- if (slow) "hochberg" else options$adjust
-  found <- function(curves) {
-    p <- c(rep(1 / curves, few), rep(1, tests - few))
-    stats::p.adjust(p, method)[1] <= options$alpha
+  lost <- 0
+  found <- tests + 1
+  while (found - lost > 1) {
+    count <- (lost + found) %/% 2
+    p <- rep(c(1 / (nsim + 1), 1), c(count, tests - count))
+    survives <- stats::p.adjust(p, method)[1] <= options$alpha
+    if (survives) found <- count else lost <- count
   }
-  if (tests == 0 || found(max(options$nsim) + 1)) {
+  found
+}
+
+# Says so if five such tests would be lost, and names a round `nsim` at which
+# they would not.
+nsim_advice <- function(tests, options, significant = 0, points = 1) {
+  fewest <- function(nsim) fewest_found(nsim, tests, options)
+  suffices <- function(nsim) fewest(nsim) <= min(5, tests)
+  now <- max(options$nsim)
+  if (tests == 0 || suffices(now)) {
     return(NULL)
   }
-  enough <- Find(found, outer(c(1, 2, 5), 10^(1:16))) - 1
-  enough <- format(enough, scientific = FALSE)
-  sprintf(
-    paste(
-      "Note: if only a few points (%d or fewer) had an effect, nsim would be",
-      "too small for the adjustment to find them. nsim = %s would do."
-    ),
-    few, if (as.numeric(enough) > 999) sprintf("c(199, %s)", enough) else enough
+  round <- as.vector(outer(c(1, 2, 5), 10^(1:16))) - 1
+  round <- round[round > now]
+  enough <- Find(suffices, round)
+  # Half of the limit is left for the rest of the test.
+  most <- max(now, round[8 * points * round <= memory_limit() * 1e9])
+  paste0(
+    too_few_text(fewest(now), tests, significant), " ", nsim_text(enough),
+    " would do",
+    if (enough > most) ", with a higher memory limit",
+    if (enough > most && most > now && fewest(most) <= tests) {
+      sprintf("; %s fits, and can find %d", nsim_text(most), fewest(most))
+    },
+    "."
   )
+}
+
+too_few_text <- function(fewest, tests, significant) {
+  few <- paste("fewer than", big_number(fewest), "points")
+  if (fewest > tests) few <- "any point"
+  if (significant > 0) {
+    sprintf("These stand, but nsim is too small to have found %s.", few)
+  } else {
+    sprintf(
+      "nsim is too small for the adjustment to find %s, however strong.", few
+    )
+  }
+}
+
+nsim_text <- function(nsim) {
+  text <- format(nsim, scientific = FALSE)
+  paste("nsim =", if (nsim > 999) sprintf("c(199, %s)", text) else text)
 }

@@ -22,7 +22,7 @@
 #' | `"beisbart"` | \eqn{a + b} | \eqn{\mu_a + \mu_b} |
 #' | `"focal"` | \eqn{a} | \eqn{\mu_a} |
 #' | `"neighbour"` | \eqn{b} | \eqn{\mu_b} |
-#' | `"differentiation"` | \eqn{1 - \min(a, b) / \max(a, b)} | \eqn{T} |
+#' | `"differentiation"` | \eqn{1 - min(a, b) / max(a, b)} | \eqn{T} |
 #' | a function | \eqn{f(a, b)} | \eqn{T} |
 #'
 #' Here \eqn{V = (s_a^2 + s_b^2 + (\mu_a - \mu_b)^2) / 2}, and \eqn{T} is the
@@ -32,14 +32,15 @@
 #'
 #' @section Local curves:
 #' The test function is the global one, and the normaliser is its mean over all
-#' other points, \eqn{\sum_{k \ne i} t(a_i, b_k) / (n - 1)}. The exceptions:
+#' \eqn{n - 1} other points. The exceptions:
 #'
 #' | `stat` | \eqn{t(a, b)} | Normaliser |
 #' |---|---|---|
 #' | `"shimatani"`, `"isham"` | \eqn{a (b - \mu_{-i})} | none |
 #' | `"schlather"` | \eqn{a (b - \mu_b(r))} | none |
 #' | `"moran"` | \eqn{(a - \mu_a)(b - \mu_b)} | \eqn{cov} |
-#' | `"focal"` | none | none |
+#'
+#' `"focal"` has no local curve, which would be the point's own mark throughout.
 #'
 #' @section The value under random labelling:
 #' `theo` is 0 for the four centred statistics: Shimatani's, Moran's,

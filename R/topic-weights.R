@@ -3,7 +3,8 @@
 #' How [lima()], [mark_cor()] and their relatives weigh a pair of points
 #' \eqn{i} and \eqn{k} at the distance \eqn{r}:
 #' \deqn{w_{ik}(r) = K\left(\frac{d_{ik} - r}{bw}\right)
-#'   \frac{e_{ik}}{\lambda_i \lambda_k}.}
+#'   \frac{e_{ik}}{\lambda_i \lambda_k}.}{
+#'   w_ik(r) = K((d_ik - r) / bw) e_ik / (lambda_i lambda_k).}
 #' Every pair within the kernel's reach counts, also beyond `rmax`. Distances
 #' are not binned. On a network they are shortest paths, and points that no path
 #' joins are no pair.
@@ -13,7 +14,7 @@
 #'
 #' | `kernel` | \eqn{K(u)} | where |
 #' |---|---|---|
-#' | `"gaussian"` | \eqn{\exp(-u^2 / 2)} | \eqn{u^2 \le 16} |
+#' | `"gaussian"` | \eqn{exp(-u^2 / 2)} | \eqn{u^2 \le 16} |
 #' | `"epanechnikov"` | \eqn{1 - u^2 / 5} | \eqn{u^2 \le 5} |
 #' | `"rectangular"` | 1 | \eqn{u^2 \le 3} |
 #' | `"cumulative"` | 1 | \eqn{d_{ik} \le r} |
@@ -25,7 +26,7 @@
 #' @section Defaults:
 #' * `r` is 129 even steps from 0 to `rmax`. Finer steps cost more and hardly
 #'   ever change a decision.
-#' * `rmax` is the smaller of \eqn{\sqrt{1000 A / (\pi n)}}, for a window of
+#' * `rmax` is the smaller of \eqn{(1000 A / (\pi n))^{1/2}}, for a window of
 #'   area \eqn{A}, and a quarter of the shorter side of its frame, as in
 #'   spatstat. On a network \eqn{A} is the frame's area, and the second value is
 #'   a quarter of its diagonal.

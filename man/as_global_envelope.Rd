@@ -43,7 +43,8 @@ A test keeps no simulated curves, so \code{as_curve_set()} draws them again, fro
 the stage that gave the p-value. Values that tie are made equal, and
 distances where the curve is \code{NA} are left out. Then
 \code{GET::global_envelope_test(curves, type = "erl", nstep = 1)} returns our
-p-value, \eqn{\#\{\mathrm{at\ least\ as\ extreme}\} / (nsim + 1)}. GET's own
+p-value, \eqn{m / (nsim + 1)} for \eqn{m} curves at least as extreme.
+GET's own
 default for several components is two steps, which gives another. Above ten
 million values in one test GET approximates the ranks, and may differ too.
 It joins only curves of one length, which those of \code{\link[=mark_L]{mark_L()}} are not when K

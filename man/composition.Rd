@@ -22,7 +22,8 @@ composition(
 
 \item{columns}{The parts: a character vector of mark columns' names or a
 numeric vector of their positions. A named list of such vectors sums each
-group into one part. \code{NULL} takes every column that holds numbers.}
+group into one part. \code{NULL} takes every column that holds numbers.
+A point with \code{NA} in any of them is left out.}
 
 \item{basis}{For \code{"ilr"}, \code{"alpha"} and \code{"isometric_alpha"}: the string
 \code{"pivot"} or \code{"helmert"}, or a numeric matrix with a sequential binary
@@ -64,10 +65,10 @@ their relatives. A method's name alone, such as \code{"clr"}, stands for
 A composition \eqn{c} has \eqn{D \ge 2} parts. It is first closed to sum 1,
 so counts, shares and percentages give the same result.\tabular{lll}{
    \code{method} \tab Coordinates \tab Their names \cr
-   \code{"clr"} \tab \eqn{\log c_j - \mathrm{mean}(\log c)} \tab the parts' \cr
-   \code{"ilr"} \tab \eqn{H \, \mathrm{clr}(c)} \tab \code{ilr1}, ... \cr
-   \code{"alr"} \tab \eqn{\log(c_j / c_{ref})} \tab \code{Cd/Zn} \cr
-   \code{"lr"} \tab \eqn{\log(c_j / c_l)} for each \eqn{j < l} \tab \code{Cd/Co} \cr
+   \code{"clr"} \tab \eqn{log(c_j) - mean(log(c))} \tab the parts' \cr
+   \code{"ilr"} \tab \eqn{H} times clr \tab \code{ilr1}, ... \cr
+   \code{"alr"} \tab \eqn{log(c_j / c_{ref})} \tab \code{Cd/Zn} \cr
+   \code{"lr"} \tab \eqn{log(c_j / c_l)} for each \eqn{j < l} \tab \code{Cd/Co} \cr
    \code{"centred_alpha"} \tab \eqn{z} \tab the parts' \cr
    \code{"isometric_alpha"} \tab \eqn{H z} \tab \code{alpha1}, ... \cr
    \code{"alpha"} \tab \eqn{H u} \tab \code{alpha1}, ... \cr
@@ -75,12 +76,13 @@ so counts, shares and percentages give the same result.\tabular{lll}{
 }
 
 
-Here \eqn{z = (c^\alpha - \overline{c^\alpha}) / \alpha} and
+Here \eqn{z = (c^\alpha - mean(c^\alpha)) / \alpha} and
 \eqn{u = (D c^\alpha / \sum c^\alpha - 1) / \alpha}. These three \eqn{\alpha}
-methods accept zeros, and tend to clr, ilr and ilr as \eqn{\alpha \to 0}.
+methods accept zeros. As \eqn{\alpha} tends to 0, \code{"centred_alpha"} tends to
+clr, and the other two to ilr.
 
 Each row of the basis \eqn{H} is a balance: with \eqn{p} parts above the line
-and \eqn{m} below, \eqn{\sqrt{pm / (p + m)} \log(g_+ / g_-)}, where \eqn{g}
+and \eqn{m} below, \eqn{(pm / (p + m))^{1/2} log(g_+ / g_-)}, where \eqn{g}
 is their geometric mean. Row \eqn{j} of \code{"pivot"} sets part \eqn{j} against
 all later parts. Row \eqn{j} of \code{"helmert"} sets the first \eqn{j} parts
 against the next one.
@@ -104,10 +106,10 @@ A row of nothing but zeros is a missing mark.
 \section{Totals}{
 
 Closing forgets a point's size \eqn{y}. \code{total} brings it back as the extra
-coordinate \code{total}, \eqn{\sqrt{\beta} \log y}, so that squared distances add
-as \eqn{d_A^2 + \beta (\log y - \log y')^2}. By default \eqn{\beta} is the
+coordinate \code{total}, \eqn{\beta^{1/2} log(y)}, so that squared distances add
+as \eqn{d_A^2 + \beta log(y / y')^2}. By default \eqn{\beta} is the
 total variance of the composition (see \code{\link[=composition_summary]{composition_summary()}}) over the
-variance of \eqn{\log y}, which gives both the same weight.
+variance of \eqn{log(y)}, which gives both the same weight.
 }
 
 \examples{

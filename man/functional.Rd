@@ -32,7 +32,7 @@ and their relatives.
 \details{
 With samples at \eqn{t_1 < \dots < t_T} and \eqn{c(r, t)} the curve of the
 real mark at \eqn{t}, the result is one component, \code{curve}:
-\deqn{\int c(r, t) \, dt,}
+\deqn{\int c(r, t) \, dt,}{integral of c(r, t) dt,}
 by the trapezoid rule. When normalised, each \eqn{t} is normalised first and
 the integral is divided by \eqn{t_T - t_1}, so that independence gives 1. A
 \eqn{t} whose normaliser is zero loses its weight, with a warning.

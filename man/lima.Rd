@@ -64,13 +64,16 @@ all.}
 coordinates? For log-ratios that is the curve in Aitchison geometry, the
 same for clr, lr and every ilr basis.}
 
-\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the normaliser?}
+\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
+\link[=limacomp-statistics]{normaliser}, which for most statistics is the value
+under random labelling?}
 
 \item{r}{An increasing numeric vector of distances. \code{NULL} is 129 even steps
 from 0 to \code{rmax}.}
 
 \item{rmax}{A positive number, the largest distance. \code{NULL} is the end of
-\code{r}, or else spatstat's rule.}
+\code{r}, or else at most a quarter of the window's width: see
+\link{limacomp-weights}.}
 
 \item{bw}{A positive number, the standard deviation of the kernel. \code{NULL} is
 Silverman's rule. The cumulative kernel does not use it.}
@@ -80,7 +83,7 @@ Silverman's rule. The cumulative kernel does not use it.}
 
 \item{correction}{A string, the edge correction: \code{"none"}, \code{"translate"} or
 \code{"isotropic"} in the plane, \code{"none"} or \code{"Ang"} on a network. \code{"best"} is
-\code{"isotropic"} or \code{"Ang"}.}
+\code{"isotropic"} or \code{"Ang"}. spatstat's spellings, such as \code{"Ripley"}, work.}
 
 \item{lambda}{The intensity, to weigh dense and sparse regions alike: a
 numeric vector with a value for each point, an \code{im} or \code{linim}, a function
@@ -109,7 +112,9 @@ relates to the marks at each distance from it. Test the curves with
 The curve of point \eqn{i} is a weighted mean over its neighbours \eqn{k},
 \deqn{c_i(r) = \frac{\sum_k w_{ik}(r) \, t(a_i, b_k)}{\sum_k w_{ik}(r)},
   \qquad w_{ik}(r) = K\left(\frac{d_{ik} - r}{bw}\right)
-  \frac{e_{ik}}{\lambda_i \lambda_k}.}
+  \frac{e_{ik}}{\lambda_i \lambda_k}.}{
+  c_i(r) = sum_k w_ik(r) t(a_i, b_k) / sum_k w_ik(r), where
+  w_ik(r) = K((d_ik - r) / bw) e_ik / (lambda_i lambda_k).}
 Here \eqn{a_i} is a coordinate of the focal mark and \eqn{b_k} one of the
 neighbour's, \eqn{d_{ik}} is their distance (on a network, the shortest
 path), \eqn{e_{ik}} the edge correction and \eqn{\lambda} the intensity. Two

@@ -43,7 +43,8 @@ the marks). For a test it also has \code{nsim}, \code{alpha}, \code{null}, \code
 }
 \description{
 Results are plain R objects. They survive \code{\link[=saveRDS]{saveRDS()}}, and later versions of
-limacomp open them. In all of them, \code{point} is the row of your pattern, or of
+limacomp open them; load the package before printing one.
+In all of them, \code{point} is the row of your pattern, or of
 the table that you gave to \code{\link[=as_pattern]{as_pattern()}}, even after points were left out.
 }
 \details{

@@ -27,7 +27,7 @@ focal point. \eqn{\mu_a(r)} and \eqn{\mu_b(r)} are the global \code{"focal"} and
    \code{"beisbart"} \tab \eqn{a + b} \tab \eqn{\mu_a + \mu_b} \cr
    \code{"focal"} \tab \eqn{a} \tab \eqn{\mu_a} \cr
    \code{"neighbour"} \tab \eqn{b} \tab \eqn{\mu_b} \cr
-   \code{"differentiation"} \tab \eqn{1 - \min(a, b) / \max(a, b)} \tab \eqn{T} \cr
+   \code{"differentiation"} \tab \eqn{1 - min(a, b) / max(a, b)} \tab \eqn{T} \cr
    a function \tab \eqn{f(a, b)} \tab \eqn{T} \cr
 }
 
@@ -41,13 +41,15 @@ variogram is \eqn{\gamma}, and Shimatani's I is \eqn{\iota}.
 \section{Local curves}{
 
 The test function is the global one, and the normaliser is its mean over all
-other points, \eqn{\sum_{k \ne i} t(a_i, b_k) / (n - 1)}. The exceptions:\tabular{lll}{
+\eqn{n - 1} other points. The exceptions:\tabular{lll}{
    \code{stat} \tab \eqn{t(a, b)} \tab Normaliser \cr
    \code{"shimatani"}, \code{"isham"} \tab \eqn{a (b - \mu_{-i})} \tab none \cr
    \code{"schlather"} \tab \eqn{a (b - \mu_b(r))} \tab none \cr
    \code{"moran"} \tab \eqn{(a - \mu_a)(b - \mu_b)} \tab \eqn{cov} \cr
-   \code{"focal"} \tab none \tab none \cr
 }
+
+
+\code{"focal"} has no local curve, which would be the point's own mark throughout.
 }
 
 \section{The value under random labelling}{

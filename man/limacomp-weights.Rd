@@ -7,7 +7,8 @@
 How \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} and their relatives weigh a pair of points
 \eqn{i} and \eqn{k} at the distance \eqn{r}:
 \deqn{w_{ik}(r) = K\left(\frac{d_{ik} - r}{bw}\right)
-  \frac{e_{ik}}{\lambda_i \lambda_k}.}
+  \frac{e_{ik}}{\lambda_i \lambda_k}.}{
+  w_ik(r) = K((d_ik - r) / bw) e_ik / (lambda_i lambda_k).}
 Every pair within the kernel's reach counts, also beyond \code{rmax}. Distances
 are not binned. On a network they are shortest paths, and points that no path
 joins are no pair.
@@ -16,7 +17,7 @@ joins are no pair.
 
 \code{bw} is the kernel's standard deviation, as in \code{\link[stats:density]{stats::density()}}.\tabular{lll}{
    \code{kernel} \tab \eqn{K(u)} \tab where \cr
-   \code{"gaussian"} \tab \eqn{\exp(-u^2 / 2)} \tab \eqn{u^2 \le 16} \cr
+   \code{"gaussian"} \tab \eqn{exp(-u^2 / 2)} \tab \eqn{u^2 \le 16} \cr
    \code{"epanechnikov"} \tab \eqn{1 - u^2 / 5} \tab \eqn{u^2 \le 5} \cr
    \code{"rectangular"} \tab 1 \tab \eqn{u^2 \le 3} \cr
    \code{"cumulative"} \tab 1 \tab \eqn{d_{ik} \le r} \cr
@@ -33,7 +34,7 @@ out, even on a grid.
 \itemize{
 \item \code{r} is 129 even steps from 0 to \code{rmax}. Finer steps cost more and hardly
 ever change a decision.
-\item \code{rmax} is the smaller of \eqn{\sqrt{1000 A / (\pi n)}}, for a window of
+\item \code{rmax} is the smaller of \eqn{(1000 A / (\pi n))^{1/2}}, for a window of
 area \eqn{A}, and a quarter of the shorter side of its frame, as in
 spatstat. On a network \eqn{A} is the frame's area, and the second value is
 a quarter of its diagonal.

@@ -52,17 +52,20 @@ all.}
 coordinates? For log-ratios that is the curve in Aitchison geometry, the
 same for clr, lr and every ilr basis.}
 
-\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the normaliser?}
+\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
+\link[=limacomp-statistics]{normaliser}, which for most statistics is the value
+under random labelling?}
 
 \item{r}{An increasing numeric vector of distances. \code{NULL} is 129 even steps
 from 0 to \code{rmax}.}
 
 \item{rmax}{A positive number, the largest distance. \code{NULL} is the end of
-\code{r}, or else spatstat's rule.}
+\code{r}, or else at most a quarter of the window's width: see
+\link{limacomp-weights}.}
 
 \item{correction}{A string, the edge correction: \code{"none"}, \code{"translate"} or
 \code{"isotropic"} in the plane, \code{"none"} or \code{"Ang"} on a network. \code{"best"} is
-\code{"isotropic"} or \code{"Ang"}.}
+\code{"isotropic"} or \code{"Ang"}. spatstat's spellings, such as \code{"Ripley"}, work.}
 
 \item{lambda}{The intensity, to weigh dense and sparse regions alike: a
 numeric vector with a value for each point, an \code{im} or \code{linim}, a function
@@ -92,7 +95,9 @@ are.
 \details{
 \deqn{K(r) = \frac{1}{|W|} \sum_i \sum_{k \ne i} \frac{t(a_i, b_k) \, e_{ik}
   \, 1\{d_{ik} \le r\}}{\lambda_i \lambda_k},
-  \qquad L(r) = \sqrt{K(r) / \pi},}
+  \qquad L(r) = \sqrt{K(r) / \pi},}{
+  K(r) = sum_ik t(a_i, b_k) e_ik 1(d_ik <= r) / (lambda_i lambda_k |W|),
+  L(r) = sqrt(K(r) / pi),}
 divided by the statistic's global normaliser. \eqn{|W|} is the window's area
 or the network's length, and \eqn{\lambda} is \eqn{n / |W|} by default, as in
 \code{\link[spatstat.explore:Kmark]{spatstat.explore::Kmark()}}. On a network, constant marks therefore give

@@ -27,7 +27,7 @@ rows remain.
 \description{
 Applies a \code{transform} to the marks and returns the result, for your own plots
 and models. \code{\link[=composition]{composition()}} gives the formulas, such as
-\eqn{\mathrm{clr}_j = \log c_j - \mathrm{mean}(\log c)}.
+\eqn{clr_j = log(c_j) - mean(log(c))}.
 }
 \examples{
 head(mark_coordinates(jura_soil, "clr"))

@@ -63,13 +63,16 @@ all.}
 coordinates? For log-ratios that is the curve in Aitchison geometry, the
 same for clr, lr and every ilr basis.}
 
-\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the normaliser?}
+\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
+\link[=limacomp-statistics]{normaliser}, which for most statistics is the value
+under random labelling?}
 
 \item{r}{An increasing numeric vector of distances. \code{NULL} is 129 even steps
 from 0 to \code{rmax}.}
 
 \item{rmax}{A positive number, the largest distance. \code{NULL} is the end of
-\code{r}, or else spatstat's rule.}
+\code{r}, or else at most a quarter of the window's width: see
+\link{limacomp-weights}.}
 
 \item{bw}{A positive number, the standard deviation of the kernel. \code{NULL} is
 Silverman's rule. The cumulative kernel does not use it.}
@@ -79,7 +82,7 @@ Silverman's rule. The cumulative kernel does not use it.}
 
 \item{correction}{A string, the edge correction: \code{"none"}, \code{"translate"} or
 \code{"isotropic"} in the plane, \code{"none"} or \code{"Ang"} on a network. \code{"best"} is
-\code{"isotropic"} or \code{"Ang"}.}
+\code{"isotropic"} or \code{"Ang"}. spatstat's spellings, such as \code{"Ripley"}, work.}
 
 \item{lambda}{The intensity, to weigh dense and sparse regions alike: a
 numeric vector with a value for each point, an \code{im} or \code{linim}, a function
@@ -108,7 +111,8 @@ each distance, over the whole pattern. Test the curves with
 \details{
 The curve is a weighted mean over the ordered pairs of points,
 \deqn{c(r) = \frac{\sum_i \sum_k w_{ik}(r) \, t(a_i, b_k)}
-  {\sum_i \sum_k w_{ik}(r)},}
+  {\sum_i \sum_k w_{ik}(r)},}{
+  c(r) = sum_ik w_ik(r) t(a_i, b_k) / sum_ik w_ik(r),}
 with the weights \eqn{w_{ik}} of \code{\link[=lima]{lima()}}. Unlike
 \code{\link[spatstat.explore:markcorr]{spatstat.explore::markcorr()}} it does not bin the distances, and it uses the
 pairs just beyond \code{rmax} too.\tabular{llll}{

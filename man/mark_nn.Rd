@@ -50,7 +50,9 @@ all.}
 coordinates? For log-ratios that is the curve in Aitchison geometry, the
 same for clr, lr and every ilr basis.}
 
-\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the normaliser?}
+\item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
+\link[=limacomp-statistics]{normaliser}, which for most statistics is the value
+under random labelling?}
 
 \item{correction}{A string. \code{"border"}, in the plane only, leaves out the
 points that are nearer the window's edge than that neighbour, as
@@ -79,7 +81,8 @@ How a point's mark relates to that of its k-th nearest neighbour, however far
 away that is. Test the index with \code{\link[=envelope_test]{envelope_test()}}.
 }
 \details{
-\deqn{c(k) = \frac{1}{n} \sum_i t(a_i, b_{z_k(i)}),}
+\deqn{c(k) = \frac{1}{n} \sum_i t(a_i, b_{z_k(i)}),}{
+  c(k) = sum_i t(a_i, b_z) / n, with z = z_k(i),}
 where \eqn{z_k(i)} is the k-th nearest neighbour of \eqn{i}. Equally near
 ones are averaged, and a point that has no k-th neighbour does not count. The
 normaliser is the global one. With \code{lambda}, the mean weighs each pair by

@@ -8,7 +8,7 @@ test_that("a table becomes a pattern that remembers its source", {
   expect_identical(source_of(X), list(
     rows = c(1L, 3L, 5L), x = c(1, 8, 5), y = c(1, 9, 4),
     original = cbind(c(1, 8, 5), c(1, 9, 4)), crs = NULL, columns = "size",
-    chosen = FALSE
+    chosen = FALSE, n_rows = 5L
   ))
   expect_silent(made <- table_to_pattern(data))
   expect_identical(made, list(pattern = X, missing = c(2L, 4L)))

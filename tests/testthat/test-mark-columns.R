@@ -84,3 +84,13 @@ test_that("marks that are absent or no numbers are refused", {
 test_that("several numeric columns need a transform", {
   expect_refusal(lima(X), "3 numeric.*\"clr\".*\"identity\".*functional")
 })
+
+test_that("messages lead to one column, and to the column with most NA", {
+  X <- jura_soil
+  names(X$marks)[1] <- "{Cd}"
+  expect_error(lima(X), 'columns = "{Cd}"', fixed = TRUE)
+  expect_error(lima_gamma(X, "Pb"), 'columns = "Pb"', class = "limacomp_error")
+  X$marks$Ni[1:3] <- NA
+  X$marks$Co[9] <- NA
+  expect_warning(mark_coordinates(X, "clr"), '"Ni" has the most NA \\(3\\)')
+})

@@ -49,6 +49,9 @@ test_that("the user's columns are joined by row, and keep clear of ours", {
   expect_identical(points$geometry.1, c(14L, 19L))
   short <- table[-1, ]
   expect_says(sf::st_as_sf(test, data = short), "limacomp_error", "20 rows")
+  expect_says(
+    sf::st_as_sf(test, data = table[20:1, ]), "limacomp_error", "the order"
+  )
 })
 
 test_that("a global test has no geometry", {

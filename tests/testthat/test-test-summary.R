@@ -62,3 +62,12 @@ test_that("advice is given exactly when five least p-values would be lost", {
     }
   }
 })
+
+test_that("the advice counts the points needed, and minds the memory limit", {
+  options <- list(nsim = 999, alpha = 0.05, adjust = "BH")
+  # BH finds k of m tests at p = 1 / N when k >= m / (N alpha).
+  advice <- nsim_advice(40010, options, 0, 40010)
+  expect_match(advice, "fewer than 801 points")
+  expect_match(advice, "c(199, 199999) would do, with a higher", fixed = TRUE)
+  expect_match(advice, "c(199, 19999) fits, and can find 41", fixed = TRUE)
+})
