@@ -46,8 +46,7 @@ run_check <- function(tarball) {
     # The defaults, en_US and the font inconsolata, are not on a bare machine.
     R_ENCODING_LOCALES = paste0("UTF-8=", Sys.getlocale("LC_CTYPE")),
     R_RD4PDF = "times,hyper",
-    # As on CRAN, but for the formulas, whose rendering needs the package V8.
-    `_R_CHECK_RD_VALIDATE_RD2HTML_` = "true",
+    # Later versions of R would ask for the package V8.
     `_R_CHECK_RD_MATH_RENDERING_` = "false",
     `_R_CHECK_FORCE_SUGGESTS_` = "false",
     `_R_CHECK_CRAN_INCOMING_REMOTE_` = "false",
