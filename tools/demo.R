@@ -10,5 +10,5 @@ cat("\nThe first significant ranges:\n")
 print(head(significant_ranges(test)))
 
 map <- commandArgs(trailingOnly = TRUE)[1]
-ggplot2::ggsave(map, plot(test), width = 7, height = 6, dpi = 150, bg = "white")
+ggplot2::ggsave(map, plot(test), width = 9, height = 6, dpi = 150, bg = "white")
 cat("\nThe map is in ", map, "\n", sep = "")
