@@ -6,6 +6,7 @@ library(limacomp)
 source("bench/tools.R")
 source("inst/studies/papers-way.R")
 data_folder <- commandArgs(trailingOnly = TRUE)[1]
+options(cli.progress_show_after = Inf)
 set.seed(1)
 describe_machine()
 
@@ -52,7 +53,8 @@ times <- seconds(
   curve = local_job(days, transform = functional())
 )
 ratio <- function(what, names, ...) {
-  report(what, times[[names[1]]] / times[[names[2]]], against(times[names]), ...)
+  pair <- times[names]
+  report(what, pair[[1]] / pair[[2]], against(pair), ...)
 }
 ratio("Whole composition / one part", c("whole", "part"), at_most = 1.5)
 ratio("Whole, 1,000 parts / 3 parts", c("many", "whole"), at_most = 3)
@@ -79,7 +81,8 @@ ratio("Global test: envelope(markcorr) / ours", c("spatstat", "ours"),
 # Scale ----
 scale <- function(n) {
   rscript <- file.path(R.home("bin"), "Rscript")
-  scan(text = system2(rscript, c("bench/scale.R", n), stdout = TRUE), quiet = TRUE)
+  output <- system2(rscript, c("bench/scale.R", n), stdout = TRUE)
+  scan(text = output, quiet = TRUE)
 }
 small <- scale("10000")
 large <- scale("100000")
@@ -101,9 +104,9 @@ if (is.na(data_folder)) {
   trees <- suppressMessages(as_pattern(trees, network = city$Vancouver))
   r <- seq(0, 5056.847, length.out = 513)
   times <- c(
-    seconds(pairdist = spatstat.geom::pairdist(trees), rounds = 1, warm = FALSE),
+    seconds(theirs = spatstat.geom::pairdist(trees), rounds = 1, warm = FALSE),
     seconds(ours = mark_kappa(trees, r = r, bw = 183.53, threads = 2))
   )
-  ratio("Network: pairdist.lpp / our whole call", c("pairdist", "ours"),
+  ratio("Network: pairdist.lpp / our whole call", c("theirs", "ours"),
         at_least = 20)
 }

@@ -3,6 +3,7 @@
 # Usage: Rscript bench/scale.R n
 
 n <- as.integer(commandArgs(trailingOnly = TRUE))
+options(cli.progress_show_after = Inf)
 set.seed(1)
 pattern <- function(n) {
   spatstat.geom::ppp(stats::runif(n), stats::runif(n), marks = stats::rnorm(n))

@@ -30,7 +30,7 @@ local_job <- function(X, threads = 2, transform = "clr", ...) {
   limacomp::envelope_test(curves, nsim = 499, seed = 1, threads = threads)
 }
 
-# One line of the report. `at_least` or `at_most` is the target, if there is one.
+# One line of the report. `at_least` or `at_most` is the target, if any.
 report <- function(what, value, detail, at_least = NULL, at_most = NULL) {
   target <- c(
     if (!is.null(at_least)) paste(">=", at_least),
