@@ -132,7 +132,7 @@ centred_form <- function(parts, spec, partition = NULL) {
 without_rounding <- function(values) {
   noise <- 1e-14 * max(4, abs(values))
   first <- values[1, ]
-  moves <- abs(values - rep(first, each = nrow(values))) > noise
+  moves <- abs(values - down_rows(first, values)) > noise
   constant <- colSums(moves) == 0
   first[abs(first) <= noise] <- 0
   values[, constant] <- rep(first[constant], each = nrow(values))

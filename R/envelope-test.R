@@ -115,8 +115,11 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
     setup = setup, options = options, permutations = drawn,
     points = if (is_local) choose_points(points, setup) else NA_integer_
   )
-  run <- if (is_local) run_local_test else run_global_test
-  new_test(test, run(test, threads))
+  new_test(test, if (is_local) {
+    run_local_test(test, x$theo, threads)
+  } else {
+    run_global_test(test, threads)
+  })
 }
 
 check_level <- function(alpha) {

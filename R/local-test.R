@@ -1,6 +1,6 @@
 # Local tests: by blocks of focal points, each block through both stages.
 
-run_local_test <- function(test, threads) {
+run_local_test <- function(test, theo, threads) {
   setup <- test$setup
   options <- test$options
   points <- match(test$points, setup$rows)
@@ -10,15 +10,14 @@ run_local_test <- function(test, threads) {
     setup, max(options$nsim), length(points), joined_count(test), threads %||% 1
   )
   check_memory(bytes, "This test")
-  values <- pair_values(setup)
-  request <- local_request(test, values, points)
+  request <- local_request(test, pair_values(setup, with_theo = FALSE), points)
   stages <- lapply(
     seq_along(options$nsim), stage_permutations,
     permutations = test$permutations, nsim = options$nsim
   )
   outcomes <- spread(blocks, test_block, list(request, stages, threads))
   outcome <- if (length(blocks) == 1) outcomes[[1]] else join_blocks(outcomes)
-  outcome$theo <- local_theo(values, points)
+  outcome$theo <- theo[match(test$points, focal_rows(setup)), , drop = FALSE]
   outcome
 }
 

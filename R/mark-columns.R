@@ -10,12 +10,16 @@ read_columns <- function(pattern, columns, reserved = character()) {
   } else {
     column_names(columns, names(marks))
   }
-  read <- function(column) {
-    check_flat(marks[[column]], column)
-    read_numbers(marks[[column]], column, pattern$rows)
+  read <- function(x, column) {
+    if (is.vector(x, "double")) {
+      return(x)
+    }
+    check_flat(x, column)
+    read_numbers(x, column, pattern$rows)
   }
   values <- matrix(
-    unlist(lapply(columns, read)), ncol = length(columns),
+    unlist(Map(read, marks[columns], columns), use.names = FALSE),
+    ncol = length(columns),
     dimnames = list(NULL, columns)
   )
   if (by_default && !pattern$chosen && length(columns) > 1) {

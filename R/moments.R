@@ -16,7 +16,7 @@ term_moments <- function(setup) {
 side_moments <- function(x, points) {
   own <- function(x) if (all(points)) x else x[points, , drop = FALSE]
   mean <- column_means(own(x))
-  centred <- x - rep(mean, each = nrow(x))
+  centred <- x - down_rows(mean, x)
   n <- sum(points)
   # A huge mean is rounded coarsely, which leaves `centred` a little off centre.
   variance <- colSums(centre_columns(own(centred))^2) / max(n - 1, 1)
@@ -26,19 +26,23 @@ side_moments <- function(x, points) {
   )
 }
 
+# A value for each column of `x`, repeated down its rows. `rep(each =)` would
+# repeat the names too, which is many times slower.
+down_rows <- function(values, x) rep.int(values, rep.int(nrow(x), ncol(x)))
+
 # The second pass makes the mean of a constant exactly that constant.
 column_means <- function(x) {
   mean <- colMeans(x)
-  mean + colMeans(x - rep(mean, each = nrow(x)))
+  mean + colMeans(x - down_rows(mean, x))
 }
 
-centre_columns <- function(x) x - rep(column_means(x), each = nrow(x))
+centre_columns <- function(x) x - down_rows(column_means(x), x)
 
 # Sets to zero what is only the rounding error of sums of size `scale`.
 cancel <- function(x, scale) replace(x, abs(x) <= 1e-13 * scale, 0)
 
 # A value for each term, repeated for each point.
-each_point <- function(x, side) rep(x, each = nrow(side$x))
+each_point <- function(x, side) down_rows(x, side$x)
 
 # For each point, the mean of `x` over the neighbours other than itself.
 mean_of_others <- function(x, side) {

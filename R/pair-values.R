@@ -3,11 +3,12 @@
 
 # Also gives `theo`, a matrix with a column for each component and a row for
 # each point, or one row for all; and flags for `warn_normaliser()`.
-pair_values <- function(setup) {
+pair_values <- function(setup, with_theo = TRUE) {
   statistic <- statistic_of(setup$stat)
   scope <- if (setup$family == "local") "local" else "global"
   terms <- statistic[[scope]](term_moments(setup))
-  if (setup$normalise && is.null(terms$normaliser)) {
+  normaliser <- if (setup$normalise || with_theo) terms$normaliser()
+  if (setup$normalise && is.null(normaliser)) {
     stop_input(c(
       "A local {statistic$title} cannot be normalised, since its value under
        random labelling is 0.",
@@ -16,7 +17,7 @@ pair_values <- function(setup) {
     ), class = "meaningless")
   }
   by_term <- function(x) matrix(x, ncol = length(setup$components$a))
-  normaliser <- by_term(terms$normaliser %||% rep(0, ncol(terms$a)))
+  normaliser <- by_term(normaliser %||% rep(0, ncol(terms$a)))
   weight <- term_weights(setup, normaliser)
   # With several components each has one term, so there is nothing to add up.
   several <- length(setup$components$names) > 1
@@ -25,11 +26,7 @@ pair_values <- function(setup) {
     x <- x * weight[rep_len(seq_len(nrow(weight)), nrow(x)), , drop = FALSE]
     if (several) x else cbind(rowSums(x))
   }
-  theo <- add_up(normaliser)
-  if (setup$normalise || isTRUE(statistic$centred)) {
-    theo[!is.na(theo)] <- if (isTRUE(statistic$centred)) 0 else 1
-  }
-  theo[is.na(theo)] <- NA
+  theo <- if (with_theo) null_value(add_up(normaliser), setup, statistic)
   offset <- if (!is.null(terms$offset)) add_up(terms$offset)
   component <- function(index) {
     own <- function(x) if (several) x[, index, drop = FALSE] else x
@@ -50,6 +47,14 @@ pair_values <- function(setup) {
   )
 }
 
+# The curve under random labelling, from the weighted sum of the normalisers.
+null_value <- function(sum, setup, statistic) {
+  if (setup$normalise || isTRUE(statistic$centred)) {
+    sum[!is.na(sum)] <- if (isTRUE(statistic$centred)) 0 else 1
+  }
+  replace(sum, is.na(sum), NA)
+}
+
 # A zero normaliser gives the weight NaN, and so a curve of NA.
 term_weights <- function(setup, normaliser) {
   base <- setup$components$weight
@@ -65,7 +70,7 @@ term_weights <- function(setup, normaliser) {
   }
   # Each t is normalised on its own, and one that cannot be loses its weight.
   inverse <- reciprocal(normaliser)
-  kept <- rep(base, each = nrow(inverse)) * !is.nan(inverse)
+  kept <- down_rows(base, inverse) * !is.nan(inverse)
   replace(inverse, is.nan(inverse), 0) * kept / rowSums(kept)
 }
 

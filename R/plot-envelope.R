@@ -100,7 +100,9 @@ band_layers <- function(curves, setup) {
 p_text <- function(results, adjusted) {
   number <- function(p) vapply(signif(p, 3), format, "", scientific = FALSE)
   text <- paste("p =", number(results$p))
-  if (adjusted) text <- paste0(text, ", adj. ", number(results$p_adjusted))
+  if (adjusted && !identical(results$p, results$p_adjusted)) {
+    text <- paste0(text, ", adj. ", number(results$p_adjusted))
+  }
   replace(text, is.na(results$p), "not tested")
 }
 

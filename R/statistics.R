@@ -7,9 +7,10 @@
 # flags the terms whose normaliser cannot be told from 0.
 new_terms <- function(pair, a, b, normaliser = NULL, offset = NULL,
                       shaky = FALSE) {
+  # Wrapped, so that it is computed only if it is used.
   list(
-    pair = pair, a = a, b = b, normaliser = normaliser, offset = offset,
-    shaky = shaky
+    pair = pair, a = a, b = b, normaliser = function() normaliser,
+    offset = offset, shaky = shaky
   )
 }
 

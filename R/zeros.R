@@ -6,7 +6,7 @@ zero_remedies <- list(
     shares <- closure(parts)
     zero <- shares == 0
     limits <- detection_limits(shares, spec$limit)
-    added <- zero * rep(0.65 * limits, each = nrow(shares))
+    added <- zero * down_rows(0.65 * limits, shares)
     full <- rowSums(added) >= 1
     if (any(full)) {
       stop_input(c(

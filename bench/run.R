@@ -37,7 +37,11 @@ product <- replicate(9, engine$test_block(
 )$product)
 product_seconds <- stats::median(product[1, ]) / 2
 rate <- product[2, 1] / product_seconds
-peak <- max(replicate(5, sum(engine$run_task("peak_rates", list(), 2L)$rates)))
+peak_rate <- function(threads) {
+  max(replicate(9, sum(engine$run_task("peak_rates", list(), threads)$rates)))
+}
+peak <- peak_rate(2L)
+report("The processor's peak, 2 threads / 1", peak / peak_rate(1L), "")
 report("Product's share of the time, %", 100 * product_seconds / ours[["two"]],
        against(c(product_seconds, ours[["two"]])))
 report("Product's share of the peak rate, %", 100 * rate / peak,

@@ -102,7 +102,7 @@ within_bounds <- function(table) {
   is_fdr <- startsWith(table$figure, "FDR")
   held[is_fdr] <- (excess <= 3 * table$se)[is_fdr]
   is_power <- table$figure == "power"
-  held[is_power] <- table$percent[is_power] >= 20
+  held[is_power] <- table$percent[is_power] >= 50
   # Shown for contrast: the total null makes no promise for these points.
   held[table$figure == "size, unusual marks" & table$null == "total"] <- NA
   held

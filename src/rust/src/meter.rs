@@ -44,14 +44,20 @@ impl WithSimd for Peak {
         const CHAINS: usize = 12;
         const STEPS: usize = 20_000_000;
         let factor = black_box(simd.splat_f64s(0.5));
-        let mut sums = black_box([factor; CHAINS]);
+        // Each passes `black_box` alone, or the array would be kept in memory.
+        let mut sums = [factor; CHAINS];
+        for sum in &mut sums {
+            *sum = black_box(factor);
+        }
         let start = Instant::now();
         for _ in 0..STEPS {
             for sum in &mut sums {
                 *sum = simd.mul_add_e_f64s(*sum, factor, factor);
             }
         }
-        black_box(sums);
+        for sum in sums {
+            black_box(sum);
+        }
         (2 * CHAINS * STEPS * S::F64_LANES) as f64 / start.elapsed().as_secs_f64()
     }
 }
