@@ -38,10 +38,13 @@ product <- replicate(9, engine$test_block(
 product_seconds <- stats::median(product[1, ]) / 2
 rate <- product[2, 1] / product_seconds
 peak_rate <- function(threads) {
-  max(replicate(9, sum(engine$run_task("peak_rates", list(), threads)$rates)))
+  sum(engine$run_task("peak_rates", list(), threads)$rates)
 }
-peak <- peak_rate(2L)
-report("The processor's peak, 2 threads / 1", peak / peak_rate(1L), "")
+peaks <- replicate(15, c(peak_rate(1L), peak_rate(2L)))
+peak <- max(peaks)
+# On a shared host the second core is not always a whole one.
+report("The processor itself, 2 threads / 1",
+       stats::median(peaks[2, ] / peaks[1, ]), "")
 report("Product's share of the time, %", 100 * product_seconds / ours[["two"]],
        against(c(product_seconds, ours[["two"]])))
 report("Product's share of the peak rate, %", 100 * rate / peak,
