@@ -94,7 +94,7 @@ translation_weigher <- function(space) {
 isotropic_weigher <- function(space) {
   window <- space$window
   if (window$type == "mask") window <- spatstat.geom::as.polygonal(window)
-  border <- spatstat.geom::bdist.points(plane_points(space, window = window))
+  border <- border_distance(space, window)
   # Each pair meets each edge, and no interrupt gets through while they do.
   batch <- ceiling(1e7 / length(spatstat.geom::vertices(window)$x))
   function(pairs) {
@@ -111,6 +111,6 @@ isotropic_weigher <- function(space) {
   }
 }
 
-border_distance <- function(space) {
-  as.double(spatstat.geom::bdist.points(plane_points(space)))
+border_distance <- function(space, window = space$window) {
+  as.double(spatstat.geom::bdist.points(plane_points(space, window = window)))
 }

@@ -39,7 +39,8 @@ simulate_global <- function(test, values, problem, stage, threads) {
   blocks <- lapply(split_evenly(numbers, remote), function(numbers) {
     permutation_block(test$permutations, numbers[1] - 1, length(numbers))
   })
-  answers <- spread(blocks, simulate_block, list(problem, threads), remote)
+  shared <- list(problem = problem, threads = threads)
+  answers <- spread(blocks, run_global, shared, remote)
   curves <- lapply(answers, global_values, setup = test$setup, values = values)
   if (length(curves) == 1) {
     return(curves[[1]])
@@ -53,10 +54,6 @@ simulate_global <- function(test, values, problem, stage, threads) {
     done <- done + ncol(block) - 1
   }
   all
-}
-
-simulate_block <- function(permutations, problem, threads) {
-  run_global(problem, permutations, threads)
 }
 
 # One test of curves that are distance by labelling by component.
