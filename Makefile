@@ -5,7 +5,7 @@ make lint           lintr, rustfmt, clippy, and are the generated files current?
 make bench          time the tuned path beside the papers' way [DATA=folder]
 make studies        rerun the papers' studies [DATA=folder]
 make calibration    measure the tests' error rates
-make wrappers       regenerate R/extendr-wrappers.R
+make wrappers       regenerate R/run-wrappers.R
 make docs           regenerate man/ and NAMESPACE
 make authors        regenerate inst/AUTHORS
 make site           build the website in build/site

@@ -101,7 +101,7 @@ length_text <- function(d, network) {
 
 # A hyperframe rewrites names that are not syntactic, so they are put back
 # afterwards. It finds columns by name, so a mark cannot share one with the
-# coordinates: marks(X) would return the coordinate.
+# positions: marks(X) would return the position.
 set_network_marks <- function(X, marks) {
   wanted <- names(marks)
   names <- make.unique(c(names(X$data), wanted))

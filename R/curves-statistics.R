@@ -1,6 +1,6 @@
 # The statistics. Each has a `global` and a `local` function of the moments `m`
-# (see R/moments.R), which returns `new_terms()`. A string in their place says
-# why there is none. `whole` marks those that add up over coordinates.
+# (see R/curves-moments.R), which returns `new_terms()`. A string in their place
+# says why there is none. `whole` marks those that add up over coordinates.
 
 # `pair` names the engine's t(a, b), to which `offset` is added. `offset` and
 # `normaliser` have a value for each term, or a matrix of them by point. `shaky`

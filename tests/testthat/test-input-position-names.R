@@ -14,14 +14,14 @@ test_that("usual names are found, whichever comes first", {
       source_of(quiet_pattern(data))$original, cbind(data[[3]], data[[2]]),
       label = pair[2]
     )
-    expect_true(all(looks_like_coordinate(pair)))
+    expect_true(all(looks_like_position(pair)))
   }
   others <- c(
     "Crown_radius_north_m", "year", "max", "N", "plate", "longest", "xy", "",
     NA, "Yb", "\u00e9x", "lateral"
   )
-  expect_identical(looks_like_coordinate(others), logical(length(others)))
-  expect_identical(looks_like_coordinate(character()), logical())
+  expect_identical(looks_like_position(others), logical(length(others)))
+  expect_identical(looks_like_position(character()), logical())
 })
 
 test_that("a projected pair is preferred, and rivals are an error", {

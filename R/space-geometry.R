@@ -59,7 +59,7 @@ frame_sides <- function(space) {
 # The name of the unit of length in the plural, or NULL.
 length_unit <- function(space) utils::tail(space_unit(space$window), 1)
 
-# How far rounding of the coordinates can move a distance. Along a network the
+# How far rounding of the positions can move a distance. Along a network the
 # errors of many segments add up.
 distance_slack <- function(space) {
   largest <- max(abs(c(space$x, space$y, space$network$x, space$network$y)))

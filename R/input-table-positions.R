@@ -1,17 +1,17 @@
 # Reads the locations in a table or an sf object, and settles their system.
 # Both readers return a list: `xy`, a matrix with a row for each of the table's;
-# `table`, its plain columns; `used`, the positions of the coordinates among
+# `table`, its plain columns; `used`, the places of the position columns among
 # them; `labels`, their names; `crs`; and `unit`, if the names state one.
 
 table_locations <- function(data, coords, crs) {
   table <- plain_table(data)
   used <- if (is.null(coords)) {
-    find_coordinates(table)
+    find_positions(table)
   } else {
-    named_coordinates(table, coords)
+    named_positions(table, coords)
   }
   labels <- printable(names(table)[used])
-  parsed <- parse_coordinate_names(labels)
+  parsed <- parse_position_names(labels)
   xy <- lapply(1:2, function(i) {
     check_flat(table[[used[i]]], labels[i])
     read_numbers(table[[used[i]]], labels[i])
@@ -24,7 +24,7 @@ table_locations <- function(data, coords, crs) {
   )
 }
 
-named_coordinates <- function(table, coords) {
+named_positions <- function(table, coords) {
   if (!is.character(coords) || length(coords) != 2) {
     stop_input(
       "{.arg coords} must be the names of two columns, x then y, not
@@ -32,10 +32,10 @@ named_coordinates <- function(table, coords) {
     )
   }
   if (length(table) < 2) {
-    stop_no_coordinates(table)
+    stop_no_positions(table)
   }
   used <- match_columns(coords, table, "coords")
-  parsed <- parse_coordinate_names(coords)
+  parsed <- parse_position_names(coords)
   # People say "lat, lon", and unlike x and y the order changes distances.
   if (all(parsed$family %in% "degrees") && identical(parsed$axis, 2:1)) {
     tell_user("Taking {.val {printable(coords[2])}} as the longitude.")

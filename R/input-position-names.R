@@ -1,8 +1,8 @@
-# Finds a table's coordinate columns by their names.
+# Finds a table's position columns by their names.
 
 # A name is a stem with optional affixes, once case and punctuation are gone.
-# The affixes are listed, or `Crown_radius_north` would be a coordinate.
-coordinate_stems <- data.frame(
+# The affixes are listed, or `Crown_radius_north` would be a position.
+position_stems <- data.frame(
   stem = c(
     "x", "y", "east(?:ings?)?", "north(?:ings?)?",
     "lon|long|lng|longitude?", "lat|latitude?"
@@ -11,15 +11,15 @@ coordinate_stems <- data.frame(
   axis = rep(1:2, 3)
 )
 
-coordinate_affixes <- paste0(
+position_affixes <- paste0(
   "coord(?:inate)?s?|loc(?:ation)?|pos(?:ition)?|utm[0-9]*|gps|proj|point|",
   "plot|site|map|grid|centroid|cent(?:er|re)|geo|decimal|dec|dd|deg(?:rees)?|",
   "wgs(?:84)?"
 )
 
-# For each name: its family and axis (NA if it is no coordinate), the key that
+# For each name: its family and axis (NA if it is no position), the key that
 # it shares with its partner, and the unit that it states.
-parse_coordinate_names <- function(names) {
+parse_position_names <- function(names) {
   names <- printable(names)
   # What make.names() and legacy code pages make of a byte-order mark.
   bom <- "^(\u00ef[.\u00bb\u00bf]{2}|X[.]U[.]FEFF[.]|X[.]{3}(?=[A-Za-z]))"
@@ -35,9 +35,9 @@ parse_coordinate_names <- function(names) {
   found <- data.frame(
     family = none, axis = as.integer(none), key = none, unit = none
   )
-  for (i in seq_len(nrow(coordinate_stems))) {
-    stem <- coordinate_stems[i, ]
-    pattern <- coordinate_pattern(stem)
+  for (i in seq_len(nrow(position_stems))) {
+    stem <- position_stems[i, ]
+    pattern <- position_pattern(stem)
     hit <- grepl(pattern, names, perl = TRUE)
     found$family[hit] <- stem$family
     found$axis[hit] <- stem$axis
@@ -49,8 +49,8 @@ parse_coordinate_names <- function(names) {
   found
 }
 
-coordinate_pattern <- function(stem) {
-  affixes <- paste0("(?:", coordinate_affixes, ")*")
+position_pattern <- function(stem) {
+  affixes <- paste0("(?:", position_affixes, ")*")
   before <- switch(stem$family,
     xy = paste0("[gp]|", affixes),
     compass = affixes,
@@ -60,21 +60,21 @@ coordinate_pattern <- function(stem) {
   paste0("^(", before, ")(?:", stem$stem, ")(", affixes, ")", after, "$")
 }
 
-looks_like_coordinate <- function(names) {
-  !is.na(parse_coordinate_names(names)$family)
+looks_like_position <- function(names) {
+  !is.na(parse_position_names(names)$family)
 }
 
 # The positions of the x and the y column.
-find_coordinates <- function(data) {
+find_positions <- function(data) {
   names <- printable(names(data))
-  parsed <- parse_coordinate_names(names)
-  pairs <- coordinate_pairs(parsed)
+  parsed <- parse_position_names(names)
+  pairs <- position_pairs(parsed)
   pairs <- prefer(pairs, function(pair) !is_row_names(data, pair[1]))
   pairs <- prefer(pairs, function(pair) !all(is.na(data[[pair[1]]])))
   in_degrees <- function(pair) parsed$family[pair[1]] == "degrees"
   best <- prefer(pairs, Negate(in_degrees))
   if (length(best) == 0) {
-    stop_no_coordinates(data)
+    stop_no_positions(data)
   }
   if (length(best) > 1) {
     stop_ambiguous(lapply(best, function(pair) names[pair]))
@@ -89,7 +89,7 @@ find_coordinates <- function(data) {
   best[[1]]
 }
 
-coordinate_pairs <- function(parsed) {
+position_pairs <- function(parsed) {
   pairs_by <- function(key) {
     pairs <- list()
     for (x in which(parsed$axis == 1)) {
@@ -121,12 +121,12 @@ stop_ambiguous <- function(pairs) {
   ), class = "coordinates")
 }
 
-stop_no_coordinates <- function(data) {
+stop_no_positions <- function(data) {
   names <- printable(names(data))
   top <- lapply(Filter(is.atomic, data), function(x) printable(x[1:10]))
   has_header <- vapply(1:10, function(row) {
     cells <- vapply(top, `[`, "", row)
-    length(coordinate_pairs(parse_coordinate_names(cells))) > 0
+    length(position_pairs(parse_position_names(cells))) > 0
   }, NA)
   unsplit <- length(data) == 1 || any(grepl("[;\t].*[;\t]", unlist(top)))
   stop_input(c(

@@ -1,6 +1,6 @@
 # A setup is everything that defines a set of curves, checked, as plain data.
 # Every result carries one, so its fields are part of the saved format:
-# see R/format.R.
+# see R/result-format.R.
 
 # `family` is "local", "global", "K", "L" or "nn". The distances come later.
 new_setup <- function(family, X, stat, transform, parts, cross, whole,

@@ -96,7 +96,7 @@ refuse_cells <- function(faulty, values, rows, rule, advice) {
 warn_if_no_part <- function(values, space) {
   roles <- rep(NA_character_, ncol(values))
   roles[is_identifier(values)] <- "looks like an identifier"
-  roles[is_coordinate(values, space)] <- "looks like a coordinate"
+  roles[is_position(values, space)] <- "looks like a coordinate"
   others <- is.na(roles)
   sums <- is_sum(values[, others, drop = FALSE])
   roles[others][sums] <- "looks like the sum of the others"
@@ -124,10 +124,10 @@ is_identifier <- function(values) {
   named | vapply(seq_along(names), rises, TRUE)
 }
 
-is_coordinate <- function(values, space) {
+is_position <- function(values, space) {
   names <- colnames(values)
   # Y without an X is yttrium.
-  named <- looks_like_coordinate(names) & (names != "Y" | "X" %in% names)
+  named <- looks_like_position(names) & (names != "Y" | "X" %in% names)
   equals <- function(at) colSums(values != at, na.rm = TRUE) == 0
   filled <- colSums(!is.na(values)) > 0
   named | (filled & (equals(space$x) | equals(space$y)))

@@ -50,7 +50,7 @@ check_source_table <- function(data, setup) {
   if (inherits(data, "sf") && inherits(sf::st_geometry(data), "sfc_POINT")) {
     columns <- c(columns, asplit(sf::st_coordinates(data), 2))
   }
-  # A table that holds the coordinates shows whether its rows have moved.
+  # A table that holds the positions shows whether its rows have moved.
   for (at in asplit(setup$original, 2)) {
     holds <- vapply(columns, function(x) all(at %in% x), TRUE)
     in_order <- function(x) isTRUE(all(x[setup$rows] == at))

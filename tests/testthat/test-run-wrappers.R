@@ -1,4 +1,4 @@
-test_that("R/extendr-wrappers.R is current (else run `make wrappers`)", {
+test_that("R/run-wrappers.R is current (else run `make wrappers`)", {
   package <- asNamespace("limacomp")
   code <- .Call(package$wrap__make_limacomp_wrappers, TRUE, "limacomp")
   generated <- new.env()

@@ -59,7 +59,7 @@ projection_centre <- function(lonlat) {
   centres[[which.min(distorted)]]
 }
 
-# Adds `plane`, the coordinates to use, and for degrees their `centre`.
+# Adds `plane`, the positions to use, and for degrees their `centre`.
 project_places <- function(places) {
   places$plane <- places$xy
   if (!places$degrees) {
