@@ -1,7 +1,7 @@
 define HELP
 make demo           install what is missing, run the main job, draw build/demo.png
 make test           run the Rust and R tests (or test-rust, test-r FILTER=regex)
-make lint           lintr, rustfmt, clippy, and are the generated files current?
+make lint           lintr, rustfmt, clippy, imports, stale generated files
 make bench          time the tuned path beside the papers' way [DATA=folder]
 make studies        rerun the papers' studies [DATA=folder]
 make calibration    measure the tests' error rates
@@ -37,7 +37,7 @@ RUN_CARGO = cd src/rust && R CMD cargo
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
 .PHONY: help install demo test test-rust test-r lint lint-r lint-format \
-  lint-clippy lint-rust-version lint-authors lint-docs bench studies \
+  lint-clippy lint-imports lint-rust-version lint-authors lint-docs bench studies \
   calibration wrappers docs authors site dist check check-install clean
 
 help:
@@ -60,7 +60,8 @@ test-rust: setup-test
 test-r: setup-test install
 	Rscript tools/test.R $(if $(FILTER),'$(FILTER)')
 
-lint: lint-r lint-format lint-clippy lint-rust-version lint-authors lint-docs
+lint: lint-r lint-format lint-clippy lint-imports lint-rust-version \
+  lint-authors lint-docs
 
 lint-r: setup-lint install
 	Rscript tools/lint.R
@@ -70,6 +71,9 @@ lint-format: setup-lint
 
 lint-clippy: setup-lint
 	$(RUN_CARGO) clippy --locked --all-targets -- -D warnings
+
+lint-imports: setup-demo
+	Rscript tools/imports.R
 
 lint-rust-version: setup-crates
 	Rscript tools/crates.R check-rust-version

@@ -4,9 +4,8 @@
 global_curves <- function(setup, threads) {
   values <- pair_values(setup)
   warn_normaliser(setup, values)
-  problem <- engine_problem(setup, values)
-  answer <- run_global(problem, no_permutations(), threads)
-  est <- matrix(global_values(setup, values, answer), length(setup$r))
+  answer <- global_values(engine_problem(setup, values), threads)
+  est <- matrix(answer$curves, length(setup$r))
   if (all(answer$totals == 0) && !setup$family %in% c("K", "L")) {
     warn_no_pairs(setup)
   }
@@ -26,21 +25,14 @@ warn_no_pairs <- function(setup) {
   ), class = "no_pairs")
 }
 
-run_global <- function(problem, permutations, threads) {
-  request <- c(problem, list(permutations = permutations))
-  run_task("global_curves", request, thread_count(threads), "Global curves")
-}
-
-# The engine's answer as distance by labelling by component.
-global_values <- function(setup, values, answer) {
-  curves <- answer$values
-  size <- c(length(setup$r), 1, length(setup$components$names))
-  dim(curves) <- replace(size, 2, length(curves) / prod(size))
-  if (setup$family %in% c("K", "L")) {
-    curves <- means_to_k(curves, answer$totals, setup)
-    curves[, , is.na(values$theo)] <- NA
-  }
-  if (setup$family == "L") k_to_l(curves) else curves
+# The `curves`, as distance by simulation by component, and the `totals` of the
+# weights at each distance.
+global_values <- function(request, threads) {
+  answer <- run_task(
+    "global_curves", request, thread_count(threads), "Global curves"
+  )
+  size <- c(length(request$r), request$count + 1, length(request$components))
+  list(curves = array(answer$values, size), totals = answer$totals)
 }
 
 # Distance by component.

@@ -5,7 +5,7 @@ local_curves <- function(setup, threads) {
   values <- pair_values(setup)
   warn_normaliser(setup, values)
   points <- which(setup$from)
-  curves <- local_values(setup, values, points, threads)
+  curves <- local_values(engine_problem(setup, values), points, threads)
   dim(curves) <- local_dim(setup)
   theo <- local_theo(values, points)
   # A zero normaliser, which makes `theo` NA, has had its own warning.
@@ -16,13 +16,9 @@ local_curves <- function(setup, threads) {
   )
 }
 
-# Distance by labelling by component by point, as a plain vector.
-local_values <- function(setup, values, points, threads,
-                         permutations = no_permutations(), null = "total") {
-  request <- c(
-    engine_problem(setup, values, points),
-    list(points = points, permutations = permutations, null = null)
-  )
+# Distance by simulation by component by point, as a plain vector.
+local_values <- function(request, points, threads) {
+  request$points <- points
   run_task("local_curves", request, threads, "Local curves")$values
 }
 

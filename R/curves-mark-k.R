@@ -67,16 +67,6 @@ mark_L <- function(X, stat = "product", # nolint: object_name_linter.
 
 k_to_l <- function(k) sqrt(replace(k, k < 0, NA) / pi)
 
-# From the engine's weighted means, distance first, and its sums of weights.
-means_to_k <- function(means, totals, setup) {
-  size <- space_size(setup$space)
-  n <- length(setup$rows)
-  intensity <- if (is.null(setup$lambda)) n / size else typical_intensity(setup)
-  shares <- if (setup$lambda_given) 1 else mean(setup$from) * mean(setup$to)
-  means[totals == 0] <- 0
-  means * (totals / intensity / (intensity * size * shares))
-}
-
 poisson_k <- function(setup) {
   if (on_network(setup$space)) setup$r else pi * setup$r^2
 }

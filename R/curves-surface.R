@@ -47,12 +47,10 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL) {
   values <- pair_values(setup)
   if (setup$family == "local") {
     focal <- which(setup$from)[at]
-    value <- local_values(setup, values, focal, threads)
+    value <- local_values(engine_problem(setup, values, focal), focal, threads)
     theo <- rep(local_theo(values, focal), each = length(setup$r))
   } else {
-    problem <- engine_problem(setup, values)
-    answer <- run_global(problem, no_permutations(), threads)
-    value <- global_values(setup, values, answer)
+    value <- global_values(engine_problem(setup, values), threads)$curves
     theo <- global_theo(setup, values)
   }
   surface <- data.frame(

@@ -115,11 +115,15 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
     setup = setup, options = options, permutations = drawn,
     points = if (is_local) choose_points(points, setup) else NA_integer_
   )
-  new_test(test, if (is_local) {
-    run_local_test(test, x$theo, threads)
+  outcome <- run_test(test, threads)
+  outcome$theo <- if (is_local) {
+    x$theo[match(test$points, focal_rows(setup)), , drop = FALSE]
   } else {
-    run_global_test(test, threads)
-  })
+    global_theo(setup, pair_values(setup))
+  }
+  size <- c(length(setup$r), length(setup$components$names))
+  for (band in band_names) dim(outcome[[band]]) <- c(size, length(test$points))
+  new_test(test, outcome)
 }
 
 check_level <- function(alpha) {
@@ -130,9 +134,6 @@ check_level <- function(alpha) {
   }
   as.double(alpha)
 }
-
-# A test whose first p-value is at most this goes on to the second stage.
-second_stage_level <- 0.2
 
 check_nsim <- function(nsim, alpha, given) {
   if (!is_whole(nsim) || length(nsim) > 2 || any(nsim < 1) || sum(nsim) > 1e9) {

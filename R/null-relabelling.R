@@ -73,21 +73,12 @@ check_permutations <- function(permutations, groups) {
   permutations
 }
 
-# The engine's form of `count` permutations, after the first `skip`.
-permutation_block <- function(permutations, skip, count) {
-  if (!is.null(permutations$given)) {
-    return(list(given = permutations$given[, skip + seq_len(count)]))
-  }
-  groups <- permutations$groups
+# The engine's form of a test's null.
+engine_null <- function(test) {
+  drawn <- test$permutations
   list(
-    seed = permutations$seed, skip = as.integer(skip),
-    count = as.integer(count), strata = unname(split(seq_along(groups), groups))
+    given = drawn$given, seed = drawn$seed,
+    strata = unname(split(seq_along(drawn$groups), drawn$groups)),
+    focal_stays = test$options$null == "conditional"
   )
-}
-
-# The second stage starts where the first ended, so its permutations are fresh.
-stage_skip <- function(nsim, stage) sum(nsim[seq_len(stage - 1)])
-
-stage_permutations <- function(permutations, nsim, stage) {
-  permutation_block(permutations, stage_skip(nsim, stage), nsim[stage])
 }

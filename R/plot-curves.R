@@ -103,9 +103,7 @@ matching_global <- function(setup, shown, threads) {
   if (length(setup$components$names) > 1) {
     setup$components <- lapply(setup$components, `[`, shown)
   }
-  values <- pair_values(setup)
-  problem <- engine_problem(setup, values)
-  global_values(setup, values, run_global(problem, no_permutations(), threads))
+  global_values(engine_problem(setup, pair_values(setup)), threads)$curves
 }
 
 global_note <- function(setup, global) {

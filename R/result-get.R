@@ -135,21 +135,27 @@ choose_curves <- function(test, point, component) {
   )
 }
 
-# Distance by labelling by component.
+# Distance by simulation by component.
 simulate_again <- function(test, at, stage, threads) {
   setup <- test$setup
-  nsim <- test$options$nsim
-  size <- c(length(setup$r), nsim[stage] + 1, length(setup$components$names))
-  check_memory(test_memory(setup, nsim[stage], 1, size[3], 3), "These curves")
-  values <- pair_values(setup)
-  if (setup$family != "local") {
-    problem <- engine_problem(setup, values)
-    return(simulate_global(test, values, problem, stage, threads))
+  numbers <- stage_numbers(schedule_of(test$options)$nsim, stage)
+  size <- c(length(setup$r), numbers$count + 1, length(setup$components$names))
+  check_memory(curve_set_memory(setup, numbers$count), "These curves")
+  is_local <- setup$family == "local"
+  points <- if (is_local) {
+    match(test$points[at], setup$rows)
+  } else {
+    which(setup$from)
   }
-  array(local_values(
-    setup, values, match(test$points[at], setup$rows), threads,
-    stage_permutations(test$permutations, nsim, stage), test$options$null
-  ), size)
+  request <- engine_problem(setup, pair_values(setup), points)
+  request <- with_stage(request, test, numbers)
+  if (is_local) {
+    array(local_values(request, points, threads), size)
+  } else if (has_workers()) {
+    spread_simulations(request, threads)
+  } else {
+    global_values(request, threads)$curves
+  }
 }
 
 curve_set <- function(component, curves, test, threads) {

@@ -64,22 +64,39 @@ curve_memory <- function(setup) {
   c(problem_memory(setup), "r parts" = curves * curve_size(setup))
 }
 
-# `joined` is the number of components in one test.
-test_memory <- function(setup, nsim, points, joined, threads) {
-  labellings <- nsim + 32
+# What a batch of `nsim` simulations needs, besides its curves.
+batch_memory <- function(setup, nsim) {
   means <- identical(setup$stat, "schlather")
-  bytes <- c(
-    problem_memory(setup),
-    nsim = 4 * (1 + means) * length(setup$rows) * labellings
-  )
-  if (setup$family != "local") {
-    return(c(bytes, "nsim parts r" = 4 * curve_size(setup) * labellings))
-  }
-  rows <- 8 * length(setup$r) * labellings
-  terms <- length(setup$components$a)
+  terms <- if (setup$family == "local") length(setup$components$a) else 0
+  each <- 4 * (1 + means) * length(setup$rows) +
+    8 * means * terms * length(setup$r)
+  c(problem_memory(setup), nsim = each * (nsim + 32))
+}
+
+curve_set_memory <- function(setup, nsim) {
+  curves <- 4 * curve_size(setup) * (nsim + 32)
+  c(batch_memory(setup, nsim), "nsim parts r" = curves)
+}
+
+test_memory <- function(test, threads) {
+  setup <- test$setup
+  nsim <- max(test$options$nsim)
+  one_curve <- 8 * length(setup$r) * (nsim + 32)
+  one_test <- one_curve * joined_count(test)
   c(
-    bytes,
-    "points parts r" = 5 * curve_size(setup) * points,
-    "nsim parts threads" = rows * (joined * threads + means * terms)
+    batch_memory(setup, nsim),
+    if (setup$family == "local") {
+      c(
+        "points parts r" = 5 * curve_size(setup) * length(test$points),
+        "nsim parts threads" = one_test * threads
+      )
+    } else {
+      # The curves that workers simulate are gathered, and copied for ranking.
+      copies <- if (has_workers() && tests_per_point(test) == 1) 4 else 1
+      c(
+        "parts r" = 5 * curve_size(setup),
+        "nsim parts r" = one_test * copies + one_curve * threads
+      )
+    }
   )
 }

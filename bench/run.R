@@ -27,14 +27,14 @@ report("Local test: papers' way / ours", times[1] / times[2], against(times),
 report("1 thread / 2 threads", ours[["one"]] / ours[["two"]], against(ours),
        at_least = 1.8)
 
-# The product's part in it, from the engine's own clock ----
+# The product's part in it, timed on its own ----
 engine <- asNamespace("limacomp")
 test <- local_job(X, parts = "V1")
-product <- replicate(9, engine$test_block(
-  test$points,
-  engine$local_request(test, engine$pair_values(test$setup), test$points),
-  list(engine$stage_permutations(test$permutations, 499, 1)), 2
-)$product)
+request <- engine$with_stage(
+  engine$engine_problem(test$setup, engine$pair_values(test$setup)), test,
+  list(count = 499L, points = test$points)
+)
+product <- replicate(9, engine$run_task("time_product", request, 2L)$values)
 product_seconds <- stats::median(product[1, ]) / 2
 rate <- product[2, 1] / product_seconds
 peak_rate <- function(threads) {

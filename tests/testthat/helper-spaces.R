@@ -92,8 +92,10 @@ engine_pairs <- function(X, what, reach, correction = "none") {
 
 # What `seed` draws, as a matrix with a permutation in each column.
 seeded_permutations <- function(seed, groups, count, skip = 0) {
-  block <- permutation_block(list(seed = seed, groups = groups), skip, count)
-  request <- list(permutations = block, n = length(groups))
+  request <- list(
+    null = list(seed = seed, strata = unname(split(seq_along(groups), groups))),
+    skip = as.integer(skip), count = as.integer(count), n = length(groups)
+  )
   drawn <- run_task("permutations", request, 1L)$values
   matrix(as.integer(drawn), length(groups))
 }

@@ -3,10 +3,13 @@
 //! Nothing here raises an R error, since extendr would use its text as a format
 //! string. A failure is returned as a word, and R phrases the message.
 
-mod read;
+mod fields;
+mod read_null;
+mod read_space;
+mod read_test;
 mod tasks;
 
-use crate::job::{Failure, Job};
+use crate::run::job::{Failure, Job};
 use extendr_api::prelude::*;
 use std::time::Duration;
 use tasks::Answer;
@@ -17,7 +20,7 @@ type Handle = Option<Job<Answer>>;
 #[extendr]
 fn job_start(task: Robj, request: Robj, threads: Robj) -> Robj {
     let start = || {
-        let work = tasks::prepare(task.as_str()?, &read::Fields(request))?;
+        let work = tasks::prepare(task.as_str()?, &fields::Fields(request))?;
         let threads = usize::try_from(threads.as_integer()?).ok()?;
         Some(ExternalPtr::<Handle>::new(Some(Job::start(threads, work))))
     };

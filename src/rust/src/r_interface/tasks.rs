@@ -1,19 +1,24 @@
 //! What R can ask for. A task reads its request on R's thread, and returns the
 //! work for the background.
 
-use super::read::Fields;
-use crate::coordinates::{balances, Centred};
-use crate::erl::{merge_ties, Curves, Ranker};
-use crate::job::{Outcome, Progress};
-use crate::local::Local;
-use crate::local_test::{self, Plan};
-use crate::permutation::Labellings;
-use crate::{bandwidth, global, meter};
+use super::fields::Fields;
+use super::read_null::Later;
+use crate::curves::global::Global;
+use crate::curves::local::Local;
+use crate::curves::meter;
+use crate::inference::global::GlobalTests;
+use crate::inference::held::Held;
+use crate::inference::local::LocalTests;
+use crate::inference::stage::Findings;
+use crate::marks::coordinates::{balances, Centred};
+use crate::rank::ties::merge_ties;
+use crate::run::job::Outcome;
+use crate::weights::bandwidth;
 use rayon::prelude::*;
 
 /// Named numeric vectors.
 pub type Answer = Vec<(&'static str, Vec<f64>)>;
-type Work = Box<dyn FnOnce(&Progress) -> Outcome<Answer> + Send>;
+type Work = Later<Answer>;
 
 const BANDS: [&str; 4] = ["obs", "central", "lo", "hi"];
 
@@ -22,13 +27,15 @@ pub fn prepare(task: &str, request: &Fields) -> Option<Work> {
         "bandwidth" => default_bandwidth(request),
         "coordinates" => coordinates(request),
         "global_curves" => global_curves(request),
+        "global_tests" => global_tests(request),
+        "held_tests" => held_tests(request),
         "local_curves" => local_curves(request),
         "local_tests" => local_tests(request),
         "merge_ties" => merged_ties(request),
         "pairs" => pairs(request),
         "peak_rates" => peak_rates(request),
         "permutations" => permutations(request),
-        "rank" => rank(request),
+        "time_product" => time_product(request),
         _ => None,
     }
 }
@@ -60,53 +67,97 @@ fn coordinates(request: &Fields) -> Option<Work> {
     }))
 }
 
+/// Distance by simulation by component.
 fn global_curves(request: &Fields) -> Option<Work> {
-    let (problem, source) = (request.problem()?, request.source()?);
+    let (estimator, numbers) = (request.estimator(false)?, request.simulations()?);
     Some(Box::new(move |progress| {
-        let labellings = Labellings::new(problem.neighbourhood.space.len(), &source, progress)?;
-        let curves = global::curves(&problem, &labellings, progress)?;
-        Ok(vec![("values", curves.values), ("totals", curves.totals)])
+        let estimator = estimator(progress)?;
+        let batch = estimator.null.draw(numbers, progress)?;
+        let global = Global::new(&estimator, &*batch, progress)?;
+        let components: Vec<usize> = (0..estimator.null.components()).collect();
+        progress.expect(1);
+        let curves = global.curves(&components, 1.0)?;
+        let (rows, count) = (curves.totals.len(), batch.count());
+        let mut values = progress.filled(0.0, rows * count * components.len())?;
+        for (index, curve) in values.chunks_mut(rows).enumerate() {
+            let first = index / count * global.block() + index % count;
+            let found = curves.blocks[first..].iter().step_by(global.stride());
+            (curve.iter_mut().zip(found)).for_each(|(value, found)| *value = *found);
+        }
+        Ok(vec![("values", values), ("totals", curves.totals)])
     }))
 }
 
-/// Work on the request's local curves.
+/// Work on the request's local curves, which gives some `values`.
 fn local(
     request: &Fields,
-    work: impl FnOnce(&Local, &[u32]) -> Outcome<Answer> + Send + 'static,
+    work: impl FnOnce(&Local, &[u32]) -> Outcome<Vec<f64>> + Send + 'static,
 ) -> Option<Work> {
-    let (problem, source) = (request.problem()?, request.source()?);
-    let (null, points) = (request.null()?, request.indices("points")?);
+    let (estimator, numbers) = (request.estimator(true)?, request.simulations()?);
+    let points = request.indices("points")?;
     Some(Box::new(move |progress| {
-        let labellings = Labellings::new(problem.neighbourhood.space.len(), &source, progress)?;
-        work(&Local::new(&problem, &labellings, null, progress)?, &points)
+        let estimator = estimator(progress)?;
+        let batch = estimator.null.draw(numbers, progress)?;
+        let values = work(&Local::new(&estimator, &*batch, progress)?, &points)?;
+        Ok(vec![("values", values)])
     }))
 }
 
 fn local_curves(request: &Fields) -> Option<Work> {
+    local(request, |local, points| local.curves(points))
+}
+
+fn time_product(request: &Fields) -> Option<Work> {
     local(request, |local, points| {
-        Ok(vec![("values", local.curves(points)?)])
+        meter::time_product(local, points).map(Vec::from)
     })
 }
 
+fn answer(findings: Findings) -> Answer {
+    let mut answer = vec![("p", findings.p), ("used", findings.used)];
+    answer.extend(BANDS.into_iter().zip(findings.bands));
+    answer
+}
+
 fn local_tests(request: &Fields) -> Option<Work> {
-    let (joined, rule, wanted) = (
-        request.count("joined")?,
-        request.rule()?,
-        request.flags("wanted")?,
-    );
-    local(request, move |local, points| {
-        let plan = Plan {
-            points,
-            joined,
-            wanted: &wanted,
-            rule,
-        };
-        let tests = local_test::run(local, &plan)?;
-        let product = local.meter.read().to_vec();
-        let mut answer = vec![("p", tests.p), ("used", tests.used), ("product", product)];
-        answer.extend(BANDS.into_iter().zip(tests.bands));
-        Ok(answer)
-    })
+    let (estimator, stage) = (request.estimator(true)?, request.stage()?);
+    let (joined, points) = (request.count("joined")?, request.indices("points")?);
+    Some(Box::new(move |progress| {
+        let (estimator, points) = (&estimator(progress)?, &points);
+        stage
+            .run(
+                &LocalTests {
+                    estimator,
+                    points,
+                    joined,
+                },
+                progress,
+            )
+            .map(answer)
+    }))
+}
+
+fn global_tests(request: &Fields) -> Option<Work> {
+    let (estimator, stage) = (request.estimator(false)?, request.stage()?);
+    let joined = request.count("joined")?;
+    Some(Box::new(move |progress| {
+        let estimator = &estimator(progress)?;
+        stage
+            .run(&GlobalTests { estimator, joined }, progress)
+            .map(answer)
+    }))
+}
+
+fn held_tests(request: &Fields) -> Option<Work> {
+    let stage = request.stage()?;
+    let held = Held {
+        values: request.numbers("curves")?,
+        count: stage.numbers.len() + 1,
+        shape: [request.count("distances")?, request.count("joined")?],
+    };
+    Some(Box::new(move |progress| {
+        stage.run(&held, progress).map(answer)
+    }))
 }
 
 /// `curves` has a row for each curve, so each distance's values are together.
@@ -119,33 +170,6 @@ fn merged_ties(request: &Fields) -> Option<Work> {
             .par_chunks_mut(count)
             .for_each(merge_ties);
         Ok(vec![("values", curves.data.into())])
-    }))
-}
-
-fn rank(request: &Fields) -> Option<Work> {
-    let (curves, rule, arch) = (request.matrix("curves")?, request.rule()?, request.arch()?);
-    Some(Box::new(move |progress| {
-        let (values, count) = (curves.as_slice(), curves.nrows());
-        let starts: &[usize] = &(0..values.len()).step_by(count).collect::<Vec<_>>();
-        let mut ranker = Ranker::new(arch, rule);
-        let p = ranker.test(
-            Curves {
-                values,
-                starts,
-                count,
-            },
-            progress,
-        )?;
-        let band = |index: usize| {
-            (
-                BANDS[index],
-                ranker.envelope().map(|row| row[index]).collect(),
-            )
-        };
-        Ok([("p", vec![p])]
-            .into_iter()
-            .chain((0..4).map(band))
-            .collect())
     }))
 }
 
@@ -186,10 +210,11 @@ fn peak_rates(request: &Fields) -> Option<Work> {
 }
 
 fn permutations(request: &Fields) -> Option<Work> {
-    let (source, n) = (request.source()?, request.count("n")?);
+    let (source, n) = (request.list("null")?.source()?, request.count("n")?);
+    let numbers = request.simulations()?;
     Some(Box::new(move |progress| {
         let mut values = Vec::new();
-        for which in 0..source.count(n) {
+        for which in numbers {
             progress.check()?;
             let mut marks: Vec<u32> = (0..).take(n).collect();
             source.draw(which, &mut marks);

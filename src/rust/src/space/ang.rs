@@ -6,7 +6,7 @@
 //! hold a distance gives its circumference. As in spatstat, a location within
 //! the tolerance of a vertex is that vertex.
 
-use crate::neighbourhood::Pair;
+use super::pair::Pair;
 
 #[derive(Clone)]
 pub struct Circumference {

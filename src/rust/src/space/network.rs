@@ -3,8 +3,8 @@
 //! vertex-by-vertex or point-by-point matrix is ever made.
 
 use super::ang::Circumference;
-use super::{Search, Space};
-use crate::neighbourhood::Pair;
+use super::pair::Pair;
+use super::search::{Search, Space};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -2,8 +2,8 @@
 //! Edgington, 1997): horizontal strips of equally many points, each sorted by x.
 //! Unlike a grid, it suffers nothing from clusters or a far outlier.
 
-use super::{Search, Space};
-use crate::neighbourhood::Pair;
+use super::pair::Pair;
+use super::search::{Search, Space};
 
 /// The translation correction in a rectangle.
 #[derive(Clone, Copy)]

@@ -1,0 +1,73 @@
+# One stage of a local or a global test: here, or in blocks on workers.
+
+run_test <- function(test, threads) {
+  setup <- test$setup
+  is_local <- setup$family == "local"
+  if (!has_workers()) threads <- thread_count(threads)
+  check_memory(test_memory(test, threads %||% 1), "This test")
+  points <- if (is_local) match(test$points, setup$rows) else which(setup$from)
+  request <- c(
+    engine_problem(setup, pair_values(setup, with_theo = !is_local), points),
+    list(points = points, joined = joined_count(test))
+  )
+  count <- length(test$points) * tests_per_point(test)
+  run_stages(count, test$options, function(stage) {
+    request <- with_stage(request, test, stage)
+    # A first global stage is small, so workers get the pattern only once.
+    remote <- has_workers() && (is_local || stage$last)
+    if (remote && !is_local && count == 1) {
+      return(rank_held(spread_simulations(request, threads), stage, threads))
+    }
+    task <- if (is_local) "local_tests" else "global_tests"
+    blocks <- split_evenly(stage$tests, remote)
+    join_blocks(spread(blocks, test_block, list(task, request, threads), remote))
+  })
+}
+
+with_stage <- function(request, test, stage) {
+  request[names(stage)] <- stage
+  request$null <- engine_null(test)
+  request
+}
+
+# This is what a worker runs. Only p-values and envelopes come back.
+test_block <- function(tests, task, request, threads) {
+  request$tests <- tests
+  run_task(task, request, thread_count(threads), request$label)
+}
+
+join_blocks <- function(blocks) {
+  if (length(blocks) == 1) {
+    return(blocks[[1]])
+  }
+  lapply(stats::setNames(nm = names(blocks[[1]])), function(field) {
+    unlist(lapply(blocks, `[[`, field), use.names = FALSE)
+  })
+}
+
+# A single test can share out only its simulations. Gives all its curves, as
+# distance by simulation by component.
+spread_simulations <- function(request, threads) {
+  blocks <- split_evenly(request$skip + seq_len(request$count))
+  curves <- spread(blocks, simulate_block, list(request, threads))
+  all <- array(0, replace(dim(curves[[1]]), 2, request$count + 1))
+  # Every block starts with the observed curve.
+  all[, 1, ] <- curves[[1]][, 1, ]
+  for (i in seq_along(blocks)) {
+    all[, blocks[[i]] - request$skip + 1, ] <- curves[[i]][, -1, ]
+  }
+  all
+}
+
+simulate_block <- function(numbers, request, threads) {
+  request[c("skip", "count")] <- list(numbers[1] - 1L, length(numbers))
+  global_values(request, threads)$curves
+}
+
+# One test of curves that are distance by simulation by component.
+rank_held <- function(curves, stage, threads) {
+  stage[c("curves", "distances", "joined")] <- list(
+    as.vector(aperm(curves, c(2, 1, 3))), nrow(curves), dim(curves)[3]
+  )
+  run_task("held_tests", stage, thread_count(threads), "Ranking")
+}

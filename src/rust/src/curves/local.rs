@@ -1,0 +1,168 @@
+//! The curves of one focal point in every simulation of a batch.
+
+use super::problem::{Estimator, Problem, Site, Step};
+use super::product::Product;
+use crate::nulls::null::{columns, Batch, Fill};
+use crate::run::job::{share_out, Outcome, Progress};
+use crate::run::simd::{Aligned, Lanes, PANEL};
+use crate::space::neighbourhood::Finder;
+use crate::space::pair::Pair;
+use crate::weights::band::{padded, Band};
+
+/// A row this small beside the pair values holds nothing but rounding error.
+const CANCELLED: f64 = 1e-13;
+
+/// What all focal points share.
+pub struct Local<'a> {
+    pub problem: &'a Problem,
+    pub batch: &'a dyn Batch,
+    pub progress: &'a Progress,
+    components: usize,
+    steps: Vec<Box<dyn Step + 'a>>,
+}
+
+impl<'a> Local<'a> {
+    pub fn new(
+        estimator: &'a Estimator,
+        batch: &'a dyn Batch,
+        progress: &'a Progress,
+    ) -> Outcome<Self> {
+        Ok(Self {
+            problem: &estimator.problem,
+            batch,
+            progress,
+            components: estimator.null.components(),
+            steps: estimator.steps(batch, progress)?,
+        })
+    }
+
+    /// The step from one distance to the next in a block of curves. The extra
+    /// cache line keeps the rows out of each other's cache sets.
+    pub fn stride(&self) -> usize {
+        self.batch.count().next_multiple_of(PANEL) + 8
+    }
+
+    /// The size of one component's block of curves.
+    pub fn block(&self) -> usize {
+        padded(self.problem.r.len()) * self.stride()
+    }
+
+    pub fn workspace(&self) -> Workspace<'_> {
+        Workspace {
+            local: self,
+            finder: self.problem.neighbourhood.finder(),
+            focal: 0,
+            pairs: Vec::new(),
+            band: Band::default(),
+            filler: self.batch.filler(),
+            values: Aligned::default(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// All curves, distance by simulation by component by point; NaN where a
+    /// distance has no weight.
+    pub fn curves(&self, points: &[u32]) -> Outcome<Vec<f64>> {
+        let (rows, stride) = (self.problem.r.len(), self.stride());
+        let per_component = rows * self.batch.count();
+        let per_point = per_component * self.components;
+        let mut all = self.progress.filled(f64::NAN, per_point * points.len())?;
+        self.progress.expect(points.len());
+        share_out(
+            all.chunks_mut(per_point).zip(points),
+            || {
+                Ok((
+                    self.workspace(),
+                    Aligned::zeros(self.block(), self.progress)?,
+                ))
+            },
+            |(workspace, block), (out, &focal)| {
+                workspace.move_to(focal);
+                for (component, out) in out.chunks_mut(per_component).enumerate() {
+                    workspace.simulate(component, block)?;
+                    for (column, curve) in out.chunks_mut(rows).enumerate() {
+                        for &row in &workspace.rows {
+                            curve[row] = block[row * stride + column];
+                        }
+                    }
+                }
+                self.progress.advance(1.0)
+            },
+        )?;
+        Ok(all)
+    }
+}
+
+/// One thread's state, at one focal point.
+pub struct Workspace<'a> {
+    local: &'a Local<'a>,
+    finder: Finder<'a>,
+    focal: u32,
+    pairs: Vec<Pair>,
+    band: Band,
+    filler: Box<dyn Fill + 'a>,
+    values: Aligned,
+    /// The distances that have weight.
+    pub rows: Vec<usize>,
+}
+
+impl Workspace<'_> {
+    pub fn move_to(&mut self, focal: u32) {
+        let problem = self.local.problem;
+        self.focal = focal;
+        self.pairs.clear();
+        self.pairs.extend(self.finder.pairs(focal, problem.reach()));
+        self.band
+            .weigh(problem.arch, &problem.kernel, &problem.r, &self.pairs);
+        self.band.normalise(problem.arch);
+        self.rows.clear();
+        self.rows
+            .extend((0..problem.r.len()).filter(|&row| self.band.totals[row] > 0.0));
+        self.filler.focus(focal, &self.pairs);
+    }
+
+    /// W, and one panel of T.
+    pub fn factors(&mut self, component: usize, panel: usize) -> (&Band, &[Lanes<f64>]) {
+        let values = self.values.panel(self.pairs.len());
+        self.filler.fill(component, panel, &self.pairs, values);
+        (&self.band, values)
+    }
+
+    /// Writes one component's curves to the `rows` of `block`.
+    pub fn simulate(&mut self, component: usize, block: &mut [f64]) -> Outcome<()> {
+        let local = self.local;
+        let (count, stride) = (local.batch.count(), local.stride());
+        let mut scale = 0.0;
+        for panel in 0..count.div_ceil(PANEL) {
+            local.progress.check()?;
+            let (band, values) = self.factors(component, panel);
+            if panel == 0 {
+                scale = (values.iter()).fold(0.0, |most, lanes| lanes[0].abs().max(most));
+            }
+            Product {
+                band,
+                values,
+                columns: columns(count, panel),
+                out: &mut block[panel * PANEL..],
+                stride,
+            }
+            .store(local.problem.arch);
+        }
+        let site = Site {
+            component,
+            focal: self.focal,
+            stride,
+            totals: &self.band.totals,
+        };
+        for step in &local.steps {
+            step.apply(site, &mut *self.filler, &mut self.values, block)?;
+        }
+        for &row in &self.rows {
+            let curves = &mut block[row * stride..][..count];
+            if curves.iter().all(|value| value.abs() <= CANCELLED * scale) {
+                curves.fill(0.0);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! The product W · T, where most of the time goes: weights (distance by pair)
+//! times pair values (pair by simulation), one panel of simulations at a time.
+//!
+//! Each result sums its terms in the order of the pairs, whatever its column.
+//! So the observed curve gets the same arithmetic as the simulated ones.
+
+use crate::run::simd::{Lanes, PANEL};
+use crate::weights::band::{Band, Tile, TILE};
+use pulp::{Arch, Simd, WithSimd};
+
+/// `out[row * stride + column]` receives the product.
+pub struct Product<'a> {
+    pub band: &'a Band,
+    pub values: &'a [Lanes<f64>],
+    /// The leading columns of the panel that are wanted.
+    pub columns: usize,
+    pub out: &'a mut [f64],
+    pub stride: usize,
+}
+
+impl Product<'_> {
+    /// Overwrites the rows of the band's tiles, and leaves the others.
+    pub fn store(self, arch: Arch) {
+        arch.dispatch(Run::<false>(self));
+    }
+
+    pub fn add(self, arch: Arch) {
+        arch.dispatch(Run::<true>(self));
+    }
+
+    #[inline(always)]
+    fn blocks<S: Simd, const WIDE: usize, const ADD: bool>(mut self, simd: S) {
+        for tile in &self.band.tiles {
+            for column in (0..self.columns).step_by(WIDE * S::F64_LANES) {
+                self.block::<S, WIDE, ADD>(simd, tile, column);
+            }
+        }
+    }
+
+    /// `TILE` rows by `WIDE` vectors, held in registers.
+    #[inline(always)]
+    fn block<S: Simd, const WIDE: usize, const ADD: bool>(
+        &mut self,
+        simd: S,
+        tile: &Tile,
+        column: usize,
+    ) {
+        let width = WIDE * S::F64_LANES;
+        assert!(column <= PANEL - width);
+        let values = &self.values[tile.pairs.clone()];
+        let mut weights: [&[f64]; TILE] = [&[]; TILE];
+        for (row, weights) in weights.iter_mut().enumerate() {
+            *weights = &self.band.row(tile, row)[..values.len()];
+        }
+        let mut sums = [[simd.splat_f64s(0.0); WIDE]; TILE];
+        for pair in 0..values.len() {
+            let vectors = &S::as_simd_f64s(&values[pair][column..column + width]).0[..WIDE];
+            for row in 0..TILE {
+                let weight = simd.splat_f64s(weights[row][pair]);
+                for (sum, &vector) in sums[row].iter_mut().zip(vectors) {
+                    *sum = simd.mul_add_e_f64s(weight, vector, *sum);
+                }
+            }
+        }
+        for (row, sums) in sums.into_iter().enumerate() {
+            let out = &mut self.out[(tile.first_row + row) * self.stride + column..][..width];
+            for (out, sum) in S::as_mut_simd_f64s(out).0.iter_mut().zip(sums) {
+                *out = if ADD { simd.add_f64s(*out, sum) } else { sum };
+            }
+        }
+    }
+}
+
+struct Run<'a, const ADD: bool>(Product<'a>);
+
+impl<const ADD: bool> WithSimd for Run<'_, ADD> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        if self.0.columns <= S::F64_LANES {
+            self.0.blocks::<S, 1, ADD>(simd);
+        } else if S::REGISTER_COUNT >= 32 {
+            self.0.blocks::<S, 4, ADD>(simd);
+        } else {
+            self.0.blocks::<S, 2, ADD>(simd);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Global tests, a block of components at a time.
+
+use super::subject::{Rows, Sample, Subject};
+use crate::curves::global::Global;
+use crate::curves::problem::Estimator;
+use crate::run::job::{share_out, Outcome, Progress};
+use std::ops::Range;
+
+/// The values held at one time (128 MB), unless one test needs more. Each block
+/// finds and weighs the pairs anew, which so many values make cheap.
+const BLOCK: usize = 1 << 24;
+
+pub struct GlobalTests<'a> {
+    pub estimator: &'a Estimator,
+    /// How many components are joined in one test: all of them, or 1.
+    pub joined: usize,
+}
+
+impl Subject for GlobalTests<'_> {
+    fn shape(&self) -> [usize; 2] {
+        [self.estimator.problem.r.len(), self.joined]
+    }
+
+    fn visit<Slot: Send, State>(
+        &self,
+        numbers: Range<usize>,
+        tests: Vec<(usize, Slot)>,
+        progress: &Progress,
+        state: impl Fn() -> State + Sync,
+        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+    ) -> Outcome<()> {
+        let batch = self.estimator.null.draw(numbers, progress)?;
+        let global = Global::new(self.estimator, &*batch, progress)?;
+        let ([distances, joined], count) = (self.shape(), batch.count());
+        let (block, stride) = (global.block(), global.stride());
+        let mut tests = tests.into_iter();
+        while tests.len() > 0 {
+            let some: Vec<_> = tests
+                .by_ref()
+                .take(BLOCK.div_ceil(block * joined))
+                .collect();
+            let components: Vec<usize> = (some.iter())
+                .flat_map(|(test, _)| test * joined..(test + 1) * joined)
+                .collect();
+            let curves = global.curves(&components, some.len() as f64)?;
+            share_out(
+                some.into_iter().zip(curves.blocks.chunks(block * joined)),
+                || Ok((Rows::default(), state())),
+                |(rows, state), ((_, slot), values)| {
+                    let start =
+                        |place: usize| place / distances * block + place % distances * stride;
+                    rows.keep_complete(values, (0..distances * joined).map(start), count);
+                    take(
+                        state,
+                        slot,
+                        &Sample {
+                            values,
+                            rows,
+                            count,
+                        },
+                    )
+                },
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,119 @@
+//! Local tests, one focal point at a time. The simulated curves live only as
+//! long as their point's turn.
+
+use super::subject::{Rows, Sample, Subject};
+use crate::curves::local::{Local, Workspace};
+use crate::curves::problem::Estimator;
+use crate::run::job::{share_out, Outcome, Progress};
+use crate::run::simd::Aligned;
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// Tests are numbered by component, then by point.
+pub struct LocalTests<'a> {
+    pub estimator: &'a Estimator,
+    pub points: &'a [u32],
+    /// How many components are joined in one test: all of them, or 1.
+    pub joined: usize,
+}
+
+impl Subject for LocalTests<'_> {
+    fn shape(&self) -> [usize; 2] {
+        [self.estimator.problem.r.len(), self.joined]
+    }
+
+    fn visit<Slot: Send, State>(
+        &self,
+        numbers: Range<usize>,
+        mut tests: Vec<(usize, Slot)>,
+        progress: &Progress,
+        state: impl Fn() -> State + Sync,
+        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+    ) -> Outcome<()> {
+        let batch = self.estimator.null.draw(numbers, progress)?;
+        let local = Local::new(self.estimator, &*batch, progress)?;
+        let per_point = self.estimator.null.components() / self.joined;
+        let focal = |test: usize| self.points[test / per_point];
+        // Near points share neighbours, whose simulations are then still in the cache.
+        let space = &local.problem.neighbourhood.space;
+        tests.par_sort_by_cached_key(|&(test, _)| (space.locality(focal(test)), test));
+        let mut tests = tests.into_iter().peekable();
+        let by_point = std::iter::from_fn(|| {
+            let point = focal(tests.peek()?.0);
+            let same = std::iter::from_fn(|| tests.next_if(|&(test, _)| focal(test) == point));
+            Some((point, same.collect::<Vec<_>>()))
+        });
+        share_out(
+            by_point,
+            || Ok((Sampler::new(&local, self.joined)?, state())),
+            |(sampler, state), (point, tests)| {
+                sampler.workspace.move_to(point);
+                for (test, slot) in tests {
+                    take(
+                        state,
+                        slot,
+                        &sampler.sample(test % per_point * self.joined)?,
+                    )?;
+                    progress.advance(1.0)?;
+                }
+                Ok(())
+            },
+        )
+    }
+}
+
+struct Sampler<'a> {
+    local: &'a Local<'a>,
+    workspace: Workspace<'a>,
+    values: Aligned,
+    rows: Rows,
+}
+
+impl<'a> Sampler<'a> {
+    fn new(local: &'a Local, joined: usize) -> Outcome<Self> {
+        Ok(Self {
+            local,
+            workspace: local.workspace(),
+            values: Aligned::zeros(local.block() * joined, local.progress)?,
+            rows: Rows::default(),
+        })
+    }
+
+    /// The curves of the components from `first` on.
+    fn sample(&mut self, first: usize) -> Outcome<Sample<'_>> {
+        let local = self.local;
+        let (block, stride, mut count) = (local.block(), local.stride(), local.batch.count());
+        self.rows.clear();
+        // A zero normaliser makes a whole curve NaN. Simulations that differ in
+        // this from the observed marks are left out, which keeps the test exact.
+        let mut comparable = vec![true; count];
+        for (index, values) in self.values.chunks_exact_mut(block).enumerate() {
+            let Some(&top) = self.workspace.rows.first() else {
+                break;
+            };
+            self.workspace.simulate(first + index, values)?;
+            let sample = &values[top * stride..][..count];
+            for (comparable, value) in comparable.iter_mut().zip(sample) {
+                *comparable &= value.is_nan() == sample[0].is_nan();
+            }
+            for &row in self.workspace.rows.iter().filter(|_| !sample[0].is_nan()) {
+                let place = index * local.problem.r.len() + row;
+                self.rows.push(index * block + row * stride, place);
+            }
+        }
+        if comparable.contains(&false) {
+            let kept: Vec<usize> = (0..count).filter(|&column| comparable[column]).collect();
+            for &start in &self.rows.starts {
+                for (to, &from) in kept.iter().enumerate() {
+                    self.values[start + to] = self.values[start + from];
+                }
+            }
+            count = kept.len();
+        }
+        Ok(Sample {
+            values: &self.values,
+            rows: &self.rows,
+            count,
+        })
+    }
+}

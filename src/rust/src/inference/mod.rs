@@ -1,0 +1,8 @@
+//! Tests. A [`subject`] gives each test's curves, and a [`stage`] ranks them.
+//! R chooses the stages, since their rules need its adjustments of p.
+
+pub mod global;
+pub mod held;
+pub mod local;
+pub mod stage;
+pub mod subject;

@@ -1,0 +1,206 @@
+//! A batch of permutations as a table, after the observed labelling.
+
+use super::evaluate::STEP;
+use super::null::columns;
+use super::permutation::Source;
+use crate::run::job::{filled, share_out, Failure, Outcome, Progress};
+use crate::run::simd::{Lanes, MarkLanes, PANEL};
+use crate::space::pair::Pair;
+use pulp::Simd;
+use std::ops::Range;
+use std::sync::{Mutex, OnceLock};
+
+/// Whose mark each point has in each labelling. A point's labellings lie
+/// together, so a test reads few pages of memory, however large the pattern.
+pub struct Labellings {
+    table: Vec<MarkLanes>,
+    /// The step from point to point. Odd, which spreads them over the cache.
+    stride: usize,
+    /// The number of permutations, plus 1 for the observed labelling.
+    pub count: usize,
+}
+
+impl Labellings {
+    pub fn new(
+        n: usize,
+        source: &Source,
+        numbers: Range<usize>,
+        progress: &Progress,
+    ) -> Outcome<Self> {
+        let count = numbers.len() + 1;
+        let stride = count.div_ceil(PANEL) | 1;
+        let table = Mutex::new(progress.filled(MarkLanes([0; PANEL]), n * stride)?);
+        share_out(
+            0..count.div_ceil(PANEL),
+            || filled(0, n * PANEL),
+            |drawn, panel| {
+                for (out, column) in drawn.chunks_exact_mut(n).zip(panel * PANEL..) {
+                    progress.check()?;
+                    out.iter_mut().zip(0..).for_each(|(out, k)| *out = k);
+                    if (1..count).contains(&column) {
+                        source.draw(numbers.start + column - 1, out);
+                    }
+                }
+                let mut table = table.lock().or(Err(Failure::Bug))?;
+                for (k, lanes) in table[panel..].iter_mut().step_by(stride).enumerate() {
+                    lanes.0 = std::array::from_fn(|lane| drawn[lane * n + k]);
+                }
+                Ok(())
+            },
+        )?;
+        let table = table.into_inner().or(Err(Failure::Bug))?;
+        Ok(Self {
+            table,
+            stride,
+            count,
+        })
+    }
+
+    pub fn panel(&self, number: usize) -> Panel<'_> {
+        Panel {
+            table: &self.table[number..],
+            stride: self.stride,
+            points: self.table.len() / self.stride,
+            columns: columns(self.count, number),
+        }
+    }
+}
+
+/// Up to `PANEL` labellings. Spare lanes repeat the observed one.
+#[derive(Clone, Copy)]
+pub struct Panel<'a> {
+    table: &'a [MarkLanes],
+    stride: usize,
+    pub points: usize,
+    pub columns: usize,
+}
+
+impl Panel<'_> {
+    /// Whose mark `point` has in each labelling.
+    #[inline(always)]
+    pub fn marks(&self, point: u32) -> &Lanes<u32> {
+        &self.table[point as usize * self.stride].0
+    }
+
+    /// Readies the cache for the point's marks in the next panel.
+    #[inline(always)]
+    pub fn prefetch_next(&self, point: u32) {
+        if let Some(next) = self.table.get(point as usize * self.stride + 1) {
+            next.prefetch();
+        }
+    }
+
+    /// For each mark, the point that it has gone to.
+    fn inverse(&self) -> Outcome<Vec<Lanes<u32>>> {
+        let mut inverse = filled([0; PANEL], self.points)?;
+        for point in (0..).take(self.points) {
+            for (lane, &mark) in self.marks(point).iter().enumerate() {
+                inverse[mark as usize][lane] = point;
+            }
+        }
+        Ok(inverse)
+    }
+}
+
+/// What happens to the focal point's own mark.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Focal {
+    /// It stays. The point that would have got it gets the focal point's draw.
+    Stays,
+    /// It moves like any other.
+    Moves,
+}
+
+impl Focal {
+    /// Whose mark the focal point has.
+    #[inline(always)]
+    pub fn focal_marks(self, panel: &Panel, focal: u32) -> Lanes<u32> {
+        match self {
+            Self::Stays => [focal; PANEL],
+            Self::Moves => *panel.marks(focal),
+        }
+    }
+
+    /// Whose mark the pair's neighbour has.
+    #[inline(always)]
+    pub fn neighbour_marks<S: Simd>(
+        self,
+        simd: S,
+        panel: &Panel,
+        pair: &Pair,
+        out: &mut Lanes<u32>,
+    ) {
+        let drawn = panel.marks(pair.neighbour);
+        if self == Self::Moves {
+            *out = *drawn;
+            return;
+        }
+        if pair.neighbour == pair.focal {
+            *out = [pair.focal; PANEL];
+            return;
+        }
+        let (own, spare) = (simd.splat_u32s(pair.focal), panel.marks(pair.focal));
+        let draws = S::as_simd_u32s(drawn)
+            .0
+            .iter()
+            .zip(S::as_simd_u32s(spare).0);
+        for (out, (&drawn, &spare)) in S::as_mut_simd_u32s(out).0.iter_mut().zip(draws) {
+            *out = simd.select_u32s(simd.equal_u32s(drawn, own), spare, drawn);
+        }
+    }
+}
+
+/// Whose marks the two ends of a few pairs have.
+#[repr(align(64))]
+pub struct Found {
+    own: [Lanes<u32>; STEP],
+    theirs: [Lanes<u32>; STEP],
+}
+
+impl Found {
+    pub fn new() -> Box<Self> {
+        let marks = [[0; PANEL]; STEP];
+        Box::new(Self {
+            own: marks,
+            theirs: marks,
+        })
+    }
+
+    /// The focal points' marks, in one row if the pairs share their focal point,
+    /// and the neighbours'.
+    #[inline(always)]
+    pub fn find<S: Simd>(
+        &mut self,
+        simd: S,
+        panel: &Panel,
+        focal: Focal,
+        pairs: &[Pair],
+    ) -> [&[Lanes<u32>]; 2] {
+        for ((pair, own), theirs) in pairs.iter().zip(&mut self.own).zip(&mut self.theirs) {
+            *own = focal.focal_marks(panel, pair.focal);
+            focal.neighbour_marks(simd, panel, pair, theirs);
+            panel.prefetch_next(pair.neighbour);
+        }
+        let one_focal = pairs.iter().all(|pair| pair.focal == pairs[0].focal);
+        let owners = if one_focal { 1 } else { pairs.len() };
+        [&self.own[..owners], &self.theirs[..pairs.len()]]
+    }
+}
+
+/// The point that each mark has gone to, worked out when first asked for.
+pub struct Holders(Vec<OnceLock<Outcome<Vec<Lanes<u32>>>>>);
+
+impl Holders {
+    pub fn new(count: usize) -> Self {
+        Self(
+            (0..count.div_ceil(PANEL))
+                .map(|_| OnceLock::new())
+                .collect(),
+        )
+    }
+
+    pub fn of(&self, labellings: &Labellings, panel: usize, mark: u32) -> Outcome<Lanes<u32>> {
+        let inverse = self.0[panel].get_or_init(|| labellings.panel(panel).inverse());
+        Ok(inverse.as_ref().map_err(|&failure| failure)?[mark as usize])
+    }
+}

@@ -1,0 +1,114 @@
+//! Pair values of marks that have only changed places.
+
+use super::evaluate::{gather, Scratch, Turn, STEP};
+use crate::marks::component::Component;
+use crate::run::job::{Outcome, Progress};
+use crate::run::simd::{Lanes, PANEL};
+use pulp::Arch;
+
+/// The observed marks, as components.
+pub struct Marks {
+    pub components: Vec<Component>,
+    /// For each component, a table to use in its place, where that pays.
+    tables: Vec<Option<Component>>,
+    pub points: usize,
+    pub arch: Arch,
+}
+
+impl Marks {
+    pub fn new(components: Vec<Component>, points: usize, arch: Arch) -> Self {
+        Self {
+            tables: components.iter().map(|_| None).collect(),
+            components,
+            points,
+            arch,
+        }
+    }
+
+    /// Prepares for focal points that take any mark, in so many labellings.
+    pub fn tabulate(&mut self, labellings: usize, progress: &Progress) -> Outcome<()> {
+        self.tables = (self.components.iter())
+            .map(|component| component.tabulated(self.arch, labellings, progress))
+            .collect::<Outcome<_>>()?;
+        Ok(())
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        self.components.iter().all(Component::is_symmetric)
+    }
+}
+
+/// One thread's means of turning mark numbers into pair values.
+pub struct Lookup<'a> {
+    marks: &'a Marks,
+    scratch: Box<Scratch>,
+    cells: Vec<Lanes<u32>>,
+    /// The mark of every focal point, while it is worth a `row`.
+    fixed: Option<u32>,
+    /// The values of the `fixed` mark with every other, and their component.
+    row: Vec<f64>,
+    row_of: Option<usize>,
+}
+
+impl<'a> Lookup<'a> {
+    pub fn new(marks: &'a Marks) -> Self {
+        Self {
+            marks,
+            scratch: Scratch::new(),
+            cells: vec![[0; PANEL]; STEP],
+            fixed: None,
+            row: Vec::new(),
+            row_of: None,
+        }
+    }
+
+    /// Announces so many `values` of one focal mark. A formula of several terms
+    /// is then summed once for each possible neighbour, if that is less work.
+    pub fn fix(&mut self, mark: u32, values: usize) {
+        self.fixed = (self.marks.points < 16 * values).then_some(mark);
+        self.row_of = None;
+    }
+
+    /// The values of up to `STEP` pairs. `own` has one row if they share it.
+    #[inline(always)]
+    pub fn values(
+        &mut self,
+        component: usize,
+        [own, theirs]: [&[Lanes<u32>]; 2],
+        columns: usize,
+        out: &mut [Lanes<f64>],
+    ) {
+        let marks = self.marks;
+        let source = (marks.tables[component].as_ref()).unwrap_or(&marks.components[component]);
+        match (source, self.fixed) {
+            (Component::Table { values, .. }, _) => {
+                for (pair, (cells, theirs)) in self.cells.iter_mut().zip(theirs).enumerate() {
+                    let own = &own[pair.min(own.len() - 1)];
+                    for lane in 0..PANEL {
+                        cells[lane] = theirs[lane] + own[lane] * marks.points as u32;
+                    }
+                }
+                gather(values, &self.cells, columns, out);
+            }
+            (Component::Formula(formula), Some(mark)) if formula.terms.len() > 1 => {
+                if self.row_of.replace(component) != Some(component) {
+                    self.row.resize(marks.points, 0.0);
+                    formula.row(marks.arch, mark as usize, &mut self.row);
+                }
+                gather(&self.row, theirs, columns, out);
+            }
+            (Component::Formula(formula), _) => Turn {
+                formula,
+                own,
+                columns,
+                scratch: &mut self.scratch,
+                out,
+                fetch: |term: usize, scratch: &mut Scratch| {
+                    gather(&formula.terms[term].a, own, columns, &mut scratch.a);
+                    gather(&formula.terms[term].b, theirs, columns, &mut scratch.b);
+                },
+            }
+            .evaluate(),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! R's description of an estimator, and of a stage of tests.
+
+use super::fields::Fields;
+use super::read_null::Later;
+use crate::curves::cumulation::Cumulation;
+use crate::curves::problem::{Estimator, Finish};
+use crate::curves::running_mean::{GlobalCentring, LocalCentring};
+use crate::inference::stage::Stage;
+use crate::rank::rule::{Alternative, Rule};
+
+impl Fields {
+    pub fn estimator(&self, local: bool) -> Option<Later<Estimator>> {
+        let (problem, running_mean) = (self.problem()?, self.flag("running_mean")?);
+        let null = self.null(problem.neighbourhood.space.len())?;
+        let cumulation = self.optional("cumulation", |fields| {
+            Some(Cumulation {
+                divisors: fields.numbers("divisors")?.try_into().ok()?,
+                void: fields.flags("void")?,
+                root: fields.flag("root")?,
+            })
+        })?;
+        Some(Box::new(move |progress| {
+            let mut finishes: Vec<Box<dyn Finish>> = Vec::new();
+            if running_mean && local {
+                finishes.push(Box::new(LocalCentring::new(&problem, progress)?));
+            } else if running_mean {
+                finishes.push(Box::new(GlobalCentring::new(&problem, progress)?));
+            }
+            if let Some(cumulation) = cumulation {
+                finishes.push(Box::new(cumulation));
+            }
+            Ok(Estimator {
+                problem,
+                null: null(progress)?,
+                finishes,
+            })
+        }))
+    }
+
+    pub fn stage(&self) -> Option<Stage> {
+        Some(Stage {
+            tests: (self.indices("tests")?.into_iter())
+                .map(|test| test as usize)
+                .collect(),
+            numbers: self.simulations()?,
+            rule: self.rule()?,
+            arch: self.arch()?,
+        })
+    }
+
+    fn rule(&self) -> Option<Rule> {
+        let alternative = match self.word("alternative")?.as_str() {
+            "two.sided" => Alternative::TwoSided,
+            "less" => Alternative::Less,
+            "greater" => Alternative::Greater,
+            _ => return None,
+        };
+        let alpha = self.number("alpha")?;
+        Some(Rule { alternative, alpha })
+    }
+}

@@ -1,0 +1,182 @@
+//! Vectorised passes over the values at one distance. The busiest take two
+//! vectors at a time, so that no step waits for the one before.
+
+use pulp::{bytemuck, Simd};
+
+/// The minimum, the maximum and the sum.
+#[inline(always)]
+pub fn summary<S: Simd>(simd: S, values: &[f64]) -> (f64, f64, f64) {
+    let (vectors, rest) = S::as_simd_f64s(values);
+    let first = simd.splat_f64s(values[0]);
+    let (mut low, mut high, mut sum) = (first, first, simd.splat_f64s(0.0));
+    let (twos, odd) = vectors.as_chunks();
+    for &[a, b] in twos {
+        low = simd.min_f64s(low, simd.min_f64s(a, b));
+        high = simd.max_f64s(high, simd.max_f64s(a, b));
+        sum = simd.add_f64s(sum, simd.add_f64s(a, b));
+    }
+    for &vector in odd {
+        low = simd.min_f64s(low, vector);
+        high = simd.max_f64s(high, vector);
+        sum = simd.add_f64s(sum, vector);
+    }
+    let mut out = (
+        simd.reduce_min_f64s(low),
+        simd.reduce_max_f64s(high),
+        simd.reduce_sum_f64s(sum),
+    );
+    for &value in rest {
+        out = (lesser(out.0, value), greater(out.1, value), out.2 + value);
+    }
+    out
+}
+
+// Unlike `f64::min` and `f64::max`, one instruction each.
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b {
+        a
+    } else {
+        b
+    }
+}
+
+#[inline(always)]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if a > b {
+        a
+    } else {
+        b
+    }
+}
+
+/// The range of the values whose `mask` is 0 and not infinite.
+#[inline(always)]
+pub fn masked_range<S: Simd>(simd: S, values: &[f64], mask: &[f64]) -> (f64, f64) {
+    let (vectors, rest) = S::as_simd_f64s(values);
+    let (masks, rest_mask) = S::as_simd_f64s(mask);
+    let mut low = simd.splat_f64s(f64::INFINITY);
+    let mut high = simd.splat_f64s(f64::NEG_INFINITY);
+    for (&vector, &mask) in vectors.iter().zip(masks) {
+        low = simd.min_f64s(low, simd.add_f64s(vector, mask));
+        high = simd.max_f64s(high, simd.sub_f64s(vector, mask));
+    }
+    let mut out = (simd.reduce_min_f64s(low), simd.reduce_max_f64s(high));
+    for (value, mask) in rest.iter().zip(rest_mask) {
+        out = (lesser(out.0, value + mask), greater(out.1, value - mask));
+    }
+    out
+}
+
+/// The largest number that is at most `gap` above `value`.
+#[inline(always)]
+pub fn reach_above(value: f64, gap: f64) -> f64 {
+    let reach = value + gap;
+    if reach - value > gap {
+        reach.next_down()
+    } else {
+        reach
+    }
+}
+
+/// The lowest and the highest number within `gap` of `low..=high`.
+#[inline(always)]
+pub fn surroundings(low: f64, high: f64, gap: f64) -> (f64, f64) {
+    (-reach_above(-low, gap), reach_above(high, gap))
+}
+
+/// A bit for each lane of a comparison. AVX-512 and scalar code give those bits
+/// as they are; other instruction sets give a whole lane each.
+#[inline(always)]
+fn bits<S: Simd>(mask: S::m64s) -> u64 {
+    match bytemuck::bytes_of(&mask) {
+        [bits] => u64::from(*bits),
+        lanes => (lanes.chunks(8).enumerate()).fold(0, |bits, (index, lane)| {
+            bits | u64::from(lane[7] >> 7) << index
+        }),
+    }
+}
+
+/// A bit for each of up to 64 values: those below `low`, and those above `high`.
+#[inline(always)]
+pub fn beyond<S: Simd>(simd: S, values: &[f64], (low, high): (f64, f64)) -> [u64; 2] {
+    let (vectors, rest) = S::as_simd_f64s(values);
+    let (lows, highs) = (simd.splat_f64s(low), simd.splat_f64s(high));
+    let (mut under, mut over) = (0, 0);
+    for (index, &vector) in vectors.iter().enumerate() {
+        under |= bits::<S>(simd.less_than_f64s(vector, lows)) << (index * S::F64_LANES);
+        over |= bits::<S>(simd.greater_than_f64s(vector, highs)) << (index * S::F64_LANES);
+    }
+    for (&value, bit) in rest.iter().zip(values.len() - rest.len()..) {
+        under |= u64::from(value < low) << bit;
+        over |= u64::from(value > high) << bit;
+    }
+    [under, over]
+}
+
+/// How many values are below `low`, and how many above `high`.
+#[inline(always)]
+pub fn count_beyond<S: Simd>(simd: S, values: &[f64], (low, high): (f64, f64)) -> [usize; 2] {
+    let (vectors, rest) = S::as_simd_f64s(values);
+    let (lows, highs) = (simd.splat_f64s(low), simd.splat_f64s(high));
+    let mut sums = [[simd.splat_u64s(0); 2]; 2];
+    let (twos, odd) = vectors.as_chunks();
+    for &[a, b] in twos {
+        tally(simd, a, [lows, highs], &mut sums[0]);
+        tally(simd, b, [lows, highs], &mut sums[1]);
+    }
+    for &vector in odd {
+        tally(simd, vector, [lows, highs], &mut sums[0]);
+    }
+    let mut out = [0; 2];
+    for side in 0..2 {
+        let lanes = [simd.add_u64s(sums[0][side], sums[1][side])];
+        out[side] = bytemuck::cast_slice::<_, u64>(&lanes).iter().sum::<u64>() as usize;
+    }
+    for &value in rest {
+        out[0] += usize::from(value < low);
+        out[1] += usize::from(value > high);
+    }
+    out
+}
+
+#[inline(always)]
+fn tally<S: Simd>(simd: S, vector: S::f64s, [low, high]: [S::f64s; 2], sums: &mut [S::u64s; 2]) {
+    let hits = [
+        simd.less_than_f64s(vector, low),
+        simd.greater_than_f64s(vector, high),
+    ];
+    for (sum, hit) in sums.iter_mut().zip(hits) {
+        *sum = simd.select_u64s(hit, simd.add_u64s(*sum, simd.splat_u64s(1)), *sum);
+    }
+}
+
+/// The range of the values in `low..=high`, of which `inside` is one.
+#[inline(always)]
+pub fn range_within<S: Simd>(
+    simd: S,
+    values: &[f64],
+    (low, high): (f64, f64),
+    inside: f64,
+) -> (f64, f64) {
+    let (vectors, rest) = S::as_simd_f64s(values);
+    let (lows, highs, neutral) = (
+        simd.splat_f64s(low),
+        simd.splat_f64s(high),
+        simd.splat_f64s(inside),
+    );
+    let (mut least, mut most) = (neutral, neutral);
+    for &vector in vectors {
+        let (under, over) = (
+            simd.less_than_f64s(vector, lows),
+            simd.greater_than_f64s(vector, highs),
+        );
+        least = simd.min_f64s(least, simd.select_f64s(under, neutral, vector));
+        most = simd.max_f64s(most, simd.select_f64s(over, neutral, vector));
+    }
+    let mut out = (simd.reduce_min_f64s(least), simd.reduce_max_f64s(most));
+    for &value in rest.iter().filter(|&value| (low..=high).contains(value)) {
+        out = (lesser(out.0, value), greater(out.1, value));
+    }
+    out
+}

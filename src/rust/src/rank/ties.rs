@@ -1,0 +1,107 @@
+//! Tied values at one distance.
+
+use super::passes::{count_beyond, range_within, surroundings};
+use pulp::Simd;
+
+/// Sorted values tie when their gap is at most this share of the largest
+/// absolute value. Otherwise the order of a sum would decide between curves
+/// that are equal in exact arithmetic.
+const RELATIVE_GAP: f64 = 1e-12;
+
+/// A value, and the curve that has it.
+pub type Entry = (f64, u32);
+
+pub fn tolerance(low: f64, high: f64) -> f64 {
+    RELATIVE_GAP * low.abs().max(high.abs())
+}
+
+pub fn sorted(values: &[f64]) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = values.iter().copied().zip(0..).collect();
+    entries.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    entries
+}
+
+/// A run of tied values at one distance.
+#[derive(Debug, Clone, Copy)]
+pub struct Group {
+    pub low: f64,
+    pub high: f64,
+    /// The number of smaller values.
+    pub below: usize,
+    pub size: usize,
+}
+
+impl Group {
+    /// The group of `value`, which is one of `values`.
+    #[inline(always)]
+    pub fn around<S: Simd>(simd: S, values: &[f64], value: f64, tolerance: f64) -> Self {
+        let (mut low, mut high) = (value, value);
+        // Ties chain, so the group grows until its surroundings are empty.
+        for _ in 0..4 {
+            let near = surroundings(low, high, tolerance);
+            let [below, above] = count_beyond(simd, values, near);
+            let size = values.len() - below - above;
+            let before = (low, high);
+            if size > 1 {
+                (low, high) = range_within(simd, values, near, value);
+            }
+            if (low, high) == before {
+                return Self {
+                    low,
+                    high,
+                    below,
+                    size,
+                };
+            }
+        }
+        group_by_sorting(values, value, tolerance)
+    }
+
+    /// The doubled mean ranks from below and from above, among `count` values.
+    #[inline(always)]
+    pub fn ranks(&self, count: usize) -> [u32; 2] {
+        let from_below = 2 * self.below + self.size + 1;
+        [from_below as u32, (2 * (count + 1) - from_below) as u32]
+    }
+}
+
+/// The groups among sorted entries, with their members.
+#[inline(always)]
+pub fn groups(entries: &[Entry], tolerance: f64) -> impl Iterator<Item = (Group, &[Entry])> {
+    let mut below = 0;
+    entries
+        .chunk_by(move |a, b| b.0 - a.0 <= tolerance)
+        .map(move |members| {
+            let group = Group {
+                low: members[0].0,
+                high: members[members.len() - 1].0,
+                below,
+                size: members.len(),
+            };
+            below += members.len();
+            (group, members)
+        })
+}
+
+#[cold]
+fn group_by_sorting(values: &[f64], value: f64, tolerance: f64) -> Group {
+    let entries = sorted(values);
+    let found = groups(&entries, tolerance).find(|(group, _)| group.high >= value);
+    found.expect("the value is one of the values").0
+}
+
+/// Gives each tied group one value: the first curve's, if it is in the group.
+pub fn merge_ties(values: &mut [f64]) {
+    let entries = sorted(values);
+    let (first, gap) = (
+        values[0],
+        tolerance(entries[0].0, entries[entries.len() - 1].0),
+    );
+    for (group, members) in groups(&entries, gap) {
+        let holds_first = (group.low..=group.high).contains(&first);
+        let value = if holds_first { first } else { group.low };
+        members
+            .iter()
+            .for_each(|&(_, curve)| values[curve as usize] = value);
+    }
+}

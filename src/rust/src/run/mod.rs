@@ -1,0 +1,4 @@
+//! How work is run: jobs, progress, memory and vector instructions.
+
+pub mod job;
+pub mod simd;

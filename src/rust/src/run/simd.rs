@@ -1,0 +1,95 @@
+//! The instruction set, chosen at run time, and memory aligned for it.
+
+use super::job::{Outcome, Progress};
+use pulp::Arch;
+
+/// Simulations are processed this many at a time, side by side.
+pub const PANEL: usize = 32;
+
+/// One value for each simulation of a panel.
+pub type Lanes<T> = [T; PANEL];
+
+/// A panel's mark numbers at one point: exactly two cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(128))]
+pub struct MarkLanes(pub Lanes<u32>);
+
+impl MarkLanes {
+    /// Asks for these lines ahead of their use.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        #[cfg(target_arch = "x86_64")]
+        for mark in self.0.iter().step_by(PANEL / 2) {
+            use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T1};
+            // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing.
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(mark).cast()) };
+        }
+    }
+}
+
+pub fn instruction_set(simd: bool) -> Arch {
+    if simd {
+        Arch::new()
+    } else {
+        Arch::Scalar
+    }
+}
+
+/// Runs `work`, an `#[inline(always)]` closure, compiled for `arch`. Without the
+/// `FnOnce` bound here it would be called through a shim that is not.
+#[inline(always)]
+pub fn vectorised(arch: Arch, work: impl FnOnce()) {
+    arch.dispatch(work);
+}
+
+/// Numbers that start on a cache line, so that no vector load straddles two.
+#[derive(Default)]
+pub struct Aligned(Vec<f64>);
+
+impl Aligned {
+    const LINE: usize = 8;
+
+    pub fn zeros(len: usize, progress: &Progress) -> Outcome<Self> {
+        progress.filled(0.0, len + Self::LINE).map(Self)
+    }
+
+    fn range(&self) -> std::ops::Range<usize> {
+        let start = self.0.as_ptr().addr().wrapping_neg() / 8 % Self::LINE;
+        match self.0.len() {
+            0 => 0..0,
+            len => start..start + len - Self::LINE,
+        }
+    }
+
+    /// Room for `rows` rows of a panel, with unspecified contents.
+    pub fn panel(&mut self, rows: usize) -> &mut [Lanes<f64>] {
+        if self.len() < rows * PANEL {
+            self.0.resize(rows * PANEL + Self::LINE, 0.0);
+        }
+        &mut self.as_chunks_mut().0[..rows]
+    }
+}
+
+impl std::ops::Deref for Aligned {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        &self.0[self.range()]
+    }
+}
+
+impl std::ops::DerefMut for Aligned {
+    fn deref_mut(&mut self) -> &mut [f64] {
+        let range = self.range();
+        &mut self.0[range]
+    }
+}
+
+/// Every instruction set that this processor can run.
+#[cfg(test)]
+pub fn all_instruction_sets() -> Vec<Arch> {
+    let mut sets = vec![Arch::Scalar, Arch::new()];
+    #[cfg(target_arch = "x86_64")]
+    sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
+    sets
+}

@@ -1,0 +1,5 @@
+//! W: what each pair weighs at each distance.
+
+pub mod band;
+pub mod bandwidth;
+pub mod kernel;
