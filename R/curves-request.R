@@ -12,7 +12,10 @@ engine_problem <- function(setup, values, points = which(setup$from)) {
     problem$cumulation <- cumulation(setup, values)
   }
   c(problem, list(
-    null = list(given = integer(), focal_stays = setup$family == "local"),
+    null = list(
+      kind = "relabelling", given = integer(), streams = FALSE,
+      focal_stays = setup$family == "local"
+    ),
     skip = 0L, count = 0L
   ))
 }

@@ -31,7 +31,14 @@ new_setup <- function(family, X, stat, transform, parts, cross, whole,
     correction = correction, types = groups,
     from = points_of_type(from, groups, "from", sum(kept)),
     to = points_of_type(to, groups, "to", sum(kept)),
-    notes = c(marks$notes, type_note(groups, from, to))
+    notes = c(marks$notes, type_note(groups, from, to)),
+    bundles = marks$bundles, totals = marks$totals$values,
+    uneven_counts = isTRUE(marks$totals$are_uneven),
+    source = list(
+      space = if (!all(kept)) pattern$space, used = marks$used,
+      marks = Filter(is.atomic, pattern$marks), transform = marks$specs,
+      whole = whole, reserved = if (is_string(types)) types
+    )
   )
   setup["lambda"] <- list(read_intensity(lambda, pattern$X[kept], setup))
   setup$lambda_given <- !is.null(lambda) && !is.character(lambda)

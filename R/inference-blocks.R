@@ -13,9 +13,9 @@ run_test <- function(test, threads) {
   count <- length(test$points) * tests_per_point(test)
   run_stages(count, test$options, function(stage) {
     request <- with_stage(request, test, stage)
-    # A first global stage is small, so workers get the pattern only once.
-    remote <- has_workers() && (is_local || stage$last)
-    if (remote && !is_local && count == 1) {
+    # An early global stage is too small to be worth sending the pattern.
+    remote <- has_workers() && (is_local || !stage$is_early)
+    if (remote && !is_local && count == 1 && is.null(stage$enough)) {
       return(rank_held(spread_simulations(request, threads), stage, threads))
     }
     task <- if (is_local) "local_tests" else "global_tests"

@@ -86,35 +86,37 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
                           null = "conditional", alternative = "two.sided",
                           adjust = "BH", combine = TRUE, strata = NULL,
                           points = NULL, permutations = NULL, seed = NULL,
-                          threads = NULL) {
+                          threads = NULL, type = NULL, max_nsim = 1e6) {
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give the curves to test.")
   setup <- unchanged_setup(x)
+  setup$format <- saved_format
   is_local <- setup$family == "local"
+  if (!is_local) refuse_points(points, "points")
   options <- list(
     alpha = check_level(alpha),
-    null = check_choice(null, c("conditional", "total"), "null"),
+    null = null_name(null, setup, chosen = !missing(null)),
     alternative = check_choice(
       alternative, c("two.sided", "less", "greater"), "alternative"
     ),
     adjust = check_choice(adjust, stats::p.adjust.methods, "adjust"),
-    combine = check_flag(combine, "combine")
+    combine = check_flag(combine, "combine"),
+    type = check_type(type, nsim)
   )
-  if (!is_local) {
-    refuse_points(points, "points")
-    if (!missing(null) && null == "conditional") {
-      tell_user("A global test has no focal point, so it permutes all marks.")
-    }
-    options$null <- "total"
-  }
   threads <- check_threads(threads)
+  refuse_for_null(options$null, strata, permutations)
   drawn <- choose_permutations(setup, strata, permutations, seed)
   if (missing(nsim) && !is.null(drawn$given)) nsim <- ncol(drawn$given)
-  options$nsim <- check_nsim(nsim, options$alpha, drawn$given)
+  options <- c(
+    options, check_schedule(nsim, max_nsim, options$alpha, drawn$given)
+  )
+  if (!missing(max_nsim)) warn_idle_limit(options)
   test <- list(
     setup = setup, options = options, permutations = drawn,
     points = if (is_local) choose_points(points, setup) else NA_integer_
   )
+  test$null <- prepare_null(null, test, threads)
+  tell_traps(test)
   outcome <- run_test(test, threads)
   outcome$theo <- if (is_local) {
     x$theo[match(test$points, focal_rows(setup)), , drop = FALSE]
@@ -126,6 +128,20 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
   new_test(test, outcome)
 }
 
+check_type <- function(type, nsim) {
+  type <- type %||% if (identical(nsim, "auto")) "area" else "erl"
+  check_choice(type, c("erl", "area"), "type")
+}
+
+warn_idle_limit <- function(options) {
+  if (!is_auto(options)) {
+    warn_user(c(
+      "{.arg max_nsim} has no effect with a fixed {.arg nsim}.",
+      i = "Leave it out, or use {.code nsim = \"auto\"}."
+    ), class = "ignored")
+  }
+}
+
 check_level <- function(alpha) {
   if (!is_numbers(alpha) || length(alpha) != 1 || alpha <= 0 || alpha >= 1) {
     stop_input(
@@ -133,45 +149,6 @@ check_level <- function(alpha) {
     )
   }
   as.double(alpha)
-}
-
-check_nsim <- function(nsim, alpha, given) {
-  if (!is_whole(nsim) || length(nsim) > 2 || any(nsim < 1) || sum(nsim) > 1e9) {
-    stop_input(
-      "{.arg nsim} must be a number of permutations, or two for two stages, not
-       {describe(nsim)}."
-    )
-  }
-  nsim <- as.integer(nsim)
-  if (!is.null(given) && sum(nsim) != ncol(given)) {
-    stop_input(c(
-      "{.arg nsim} asks for {sum(nsim)} permutations, but {.arg permutations}
-       has {ncol(given)}.",
-      i = "Leave {.arg nsim} out."
-    ))
-  }
-  if (is.unsorted(nsim, strictly = TRUE)) {
-    stop_input(c(
-      "The second stage in {.arg nsim} must be larger than the first.",
-      i = "For example {.code nsim = c(199, 9999)}."
-    ))
-  }
-  check_reachable(nsim, alpha)
-}
-
-# No p-value is below 1 / (nsim + 1), and each stage has a level to reach.
-check_reachable <- function(nsim, alpha) {
-  levels <- if (length(nsim) == 1) alpha else c(second_stage_level, alpha)
-  least <- ceiling(1 / levels - 1e-9) - 1
-  short <- which(nsim < least)[1]
-  if (!is.na(short)) {
-    stop_input(c(
-      "With {.arg nsim} = {nsim[short]} no p-value can be as small as
-       {if (levels[short] == alpha) 'alpha = '}{levels[short]}.",
-      i = "Use at least {big_number(least[short])} permutations."
-    ), class = "nsim")
-  }
-  nsim
 }
 
 choose_points <- function(points, setup) {
@@ -187,48 +164,4 @@ choose_points <- function(points, setup) {
     ))
   }
   rows[found]
-}
-
-# The number of components in each test.
-joined_count <- function(test) {
-  if (test$options$combine) length(test$setup$components$names) else 1L
-}
-
-tests_per_point <- function(test) {
-  length(test$setup$components$names) %/% joined_count(test)
-}
-
-band_names <- c("obs", "central", "lo", "hi")
-
-# `outcome` has `p`, `stage` and `used` (permutations) for each test, point by
-# point; `theo`; and the bands, each distance by component by point.
-new_test <- function(test, outcome) {
-  names <- test$setup$components$names
-  tests <- if (joined_count(test) > 1) "combined" else names
-  made <- !is.na(outcome$p)
-  adjusted <- outcome$p
-  adjusted[made] <- stats::p.adjust(outcome$p[made], test$options$adjust)
-  test$results <- data.frame(
-    point = rep(test$points, each = length(tests)),
-    component = rep(tests, length(test$points)),
-    p = outcome$p, p_adjusted = adjusted,
-    significant = made & adjusted <= test$options$alpha
-  )
-  short <- which(outcome$used < test$options$nsim[outcome$stage])
-  if (length(short) > 0) {
-    warn_user(c(
-      "Some permutations give the focal point a zero normaliser, so
-       {length(short)} test{?s} used fewer: {min(outcome$used[short])} at
-       least.",
-      i = "The p-values are valid. {.code null = \"conditional\"} uses them
-           all."
-    ), class = "normaliser")
-  }
-  kept <- c("stage", "used", "theo", band_names)
-  structure(c(test, outcome[kept]), class = "limacomp_test")
-}
-
-# One point's band, as distance by component.
-point_band <- function(band, test, at) {
-  matrix(test[[band]][, , at], length(test$setup$r))
 }

@@ -1,42 +1,23 @@
-# The one loop over stages. Each stage gives the open tests fresh simulations,
-# and a schedule says what becomes of them. Tests are numbered by component,
-# then by point.
-
-# A test whose first p-value is at most this goes on to the second stage.
-second_stage_level <- 0.2
-
-# `nsim` has a number for each stage. `settle(p, stage)` takes the p-values of
-# the open tests, and gives their new `p` and whether each stays `open`.
-schedule_of <- function(options) {
-  list(nsim = options$nsim, settle = function(p, stage) {
-    list(p = p, open = !is.na(p) & p <= second_stage_level)
-  })
-}
-
-# The `skip` simulations of earlier stages are never drawn again.
-stage_numbers <- function(nsim, stage) {
-  list(skip = sum(nsim[seq_len(stage - 1)]), count = nsim[stage])
-}
+# The one loop over stages. Each gives the open tests fresh simulations, and a
+# schedule says what becomes of them. Tests are numbered by component, then by
+# point.
 
 # `rank_stage(stage)` gives the engine's findings for `stage$tests`. The result
-# has `p`, `stage` and `used` (simulations) for each test, and its bands.
+# has each test's `p`, its `last` stage and whether it is still `open`; and from
+# the `stage` of its envelope, the other findings.
 run_stages <- function(count, options, rank_stage) {
   schedule <- schedule_of(options)
   open <- seq_len(count)
+  p <- numeric(count)
+  last <- integer(count)
   for (index in seq_along(schedule$nsim)) {
-    found <- rank_stage(c(
-      stage_numbers(schedule$nsim, index), options[c("alternative", "alpha")],
-      list(
-        tests = open, last = index == length(schedule$nsim),
-        label = stage_label(schedule, index)
-      )
-    ))
+    found <- rank_stage(new_stage(schedule, index, open, options))
     settled <- schedule$settle(found$p, index)
-    found$p <- settled$p
-    found$stage <- rep(index, length(open))
+    p[open] <- settled$p
+    last[open] <- index
     if (index == 1) {
       outcome <- found
-    } else {
+    } else if (index <= schedule$envelopes) {
       for (field in names(found)) {
         each <- length(found[[field]]) / length(open)
         outcome[[field]][stretches(open, each)] <- found[[field]]
@@ -44,13 +25,33 @@ run_stages <- function(count, options, rank_stage) {
     }
     found <- NULL
     open <- open[settled$open]
-    if (length(open) == 0) break
+    if (length(open) == 0 || schedule$is_decided(p, open)) break
   }
+  outcome[c("p", "last", "stage", "open")] <- list(
+    p, last, pmin(last, schedule$envelopes), seq_len(count) %in% open
+  )
   outcome
 }
 
-stage_label <- function(schedule, index) {
-  if (length(schedule$nsim) > 1) paste("Stage", index) else "Testing"
+new_stage <- function(schedule, index, tests, options) {
+  stages <- length(schedule$nsim)
+  c(
+    stage_numbers(schedule$nsim, index),
+    options[c("alternative", "alpha", "type")],
+    list(
+      tests = tests, envelopes = index <= schedule$envelopes,
+      enough = if (!is.na(schedule$enough[index])) schedule$enough[index],
+      is_early = index < min(stages, 3),
+      label = if (stages == 1) {
+        "Testing"
+      } else {
+        sprintf(
+          "Stage %d, %s %s open", index, big_number(length(tests)),
+          if (length(tests) == 1) "test" else "tests"
+        )
+      }
+    )
+  )
 }
 
 # The places of some tests' values, where each test has so many in a row.

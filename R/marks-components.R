@@ -87,6 +87,9 @@ component_setup <- function(setup, index) {
     used <- unique(c(all$a[index], all$b[index]))
     setup$coordinates <- setup$coordinates[, used, drop = FALSE]
     setup$components <- components(all$names[index], 1L, length(used))
+    setup$bundles <- setup$bundles[used]
+    # A saved list would hold a copy of all the marks for each component.
+    setup$source <- NULL
   }
   setup
 }

@@ -40,7 +40,10 @@ read_composition <- function(spec, pattern, reserved) {
     encode = function(kept, whole) {
       rows <- pattern$rows[kept]
       parts <- parts[kept, , drop = FALSE]
-      encode_composition(parts, total[kept], spec, rows, whole)
+      c(
+        encode_composition(parts, total[kept], spec, rows, whole),
+        list(totals = describe_totals(parts, total[kept], closed))
+      )
     }
   )
 }

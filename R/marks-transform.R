@@ -90,6 +90,7 @@ read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
   list(
     kept = kept, used = used, encoded = encoded, specs = specs,
     coordinates = join_coordinates(lapply(encoded, `[[`, "values")),
+    bundles = bundles_of(encoded, specs), totals = totals_of(encoded),
     t = encoded[[1]][["t"]], method = method_name(specs),
     notes = as.character(unlist(with_prefix(notes, ": "), use.names = FALSE))
   )
@@ -142,6 +143,15 @@ join_coordinates <- function(matrices) {
   coordinates <- do.call(cbind, unname(matrices))
   dimnames(coordinates) <- list(NULL, distinct_names(names))
   coordinates
+}
+
+# For each coordinate, the number of the composition, curve or real column that
+# it comes from.
+bundles_of <- function(encoded, specs) {
+  starts <- Map(function(marks, spec) {
+    seq_len(ncol(marks$values)) == 1 | identical(spec$method, "identity")
+  }, encoded, specs)
+  cumsum(unlist(starts, use.names = FALSE))
 }
 
 distinct_names <- function(names) {

@@ -2,6 +2,7 @@
 
 choose_permutations <- function(setup, strata, permutations, seed) {
   groups <- permutation_groups(setup, strata)
+  drawn <- list(groups = groups, stratified = !is.null(strata))
   if (!is.null(permutations)) {
     if (!is.null(seed)) {
       stop_input(c(
@@ -9,15 +10,14 @@ choose_permutations <- function(setup, strata, permutations, seed) {
         i = "Give only one of the two."
       ))
     }
-    given <- check_permutations(permutations, groups)
-    return(list(groups = groups, given = given))
+    return(c(drawn, list(given = check_permutations(permutations, groups))))
   }
   seed <- seed %||% sample.int(.Machine$integer.max, 1)
   if (!is_numbers(seed) || length(seed) != 1 || seed != trunc(seed) ||
         abs(seed) > 2^53) {
     stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
   }
-  list(groups = groups, seed = as.double(seed))
+  c(drawn, list(seed = as.double(seed)))
 }
 
 # For each point, the number of the group that its mark stays in. Groups are
@@ -25,7 +25,7 @@ choose_permutations <- function(setup, strata, permutations, seed) {
 permutation_groups <- function(setup, strata) {
   groups <- as.integer(setup$types %||% rep(1, length(setup$rows)))
   if (!is.null(strata)) {
-    strata <- read_groups(strata, setup$labels, setup, "strata")
+    strata <- read_strata(strata, setup)
     if (anyNA(strata)) {
       stop_input(c(
         "{.arg strata} is missing at {name_rows(setup$rows[is.na(strata)])}.",
@@ -41,6 +41,14 @@ permutation_groups <- function(setup, strata) {
     ))
   }
   match(groups, unique(groups))
+}
+
+read_strata <- function(strata, setup) {
+  if (identical(strata, similar_totals)) strata <- similar_totals()
+  if (inherits(strata, "limacomp_similar_totals")) {
+    return(total_strata(strata$groups, setup))
+  }
+  read_groups(strata, setup$labels, setup, "strata")
 }
 
 check_permutations <- function(permutations, groups) {
@@ -73,12 +81,18 @@ check_permutations <- function(permutations, groups) {
   permutations
 }
 
-# The engine's form of a test's null.
-engine_null <- function(test) {
+engine_permutations <- function(test) {
   drawn <- test$permutations
   list(
-    given = drawn$given, seed = drawn$seed,
+    kind = "relabelling", given = drawn$given, seed = drawn$seed,
     strata = unname(split(seq_along(drawn$groups), drawn$groups)),
-    focal_stays = test$options$null == "conditional"
+    focal_stays = test$setup$family == "local" && test$options$null != "total"
   )
+}
+
+# Whether each point draws its own neighbours' marks, so that no permutation is
+# held. Schlather's means need whole ones.
+uses_streams <- function(test) {
+  is_relabelling(test) && is_auto(test$options) &&
+    test$setup$family == "local" && !identical(test$setup$stat, "schlather")
 }

@@ -136,34 +136,11 @@ counts_subtitle <- function(test) {
 test_text <- function(test, parts, by_part, notes) {
   setup <- test$setup
   plot_text(curves_title(setup, parts$names), counts_subtitle(test), c(
-    if (any(test$results$significant)) {
-      direction_note(test)
-    } else {
-      nsim_advice(sum(!is.na(test$results$p)), test$options, 0, setup$n_rows)
-    },
+    if (any(test$results$significant)) direction_note(test),
+    advice_lines(upgraded_test(test)),
     if (!by_part && length(parts$names) > 1) {
       paste0("Parts together: ", some_of(parts$names, 8), ".")
     },
     notes, parts$note, left_out_note(length(setup$rows), setup$n_rows)
   ))
-}
-
-# What the directions mean, where that can be said in a line.
-direction_note <- function(test) {
-  setup <- test$setup
-  stat <- if (is.character(setup$stat)) setup$stat else ""
-  # With the point's own mark fixed, these follow the neighbours' mean.
-  follows_mean <- test$options$null == "conditional" &&
-    stat %in% c("product", "shimatani", "isham", "neighbour") &&
-    length(setup$components$a) == length(setup$components$names)
-  if (stat %in% c("variogram", "differentiation")) {
-    "Below: more like its neighbours than by chance. Above: less like them."
-  } else if (follows_mean && all(setup$coordinates > 0)) {
-    "Above: neighbours' values are higher than by chance. Below: lower."
-  } else if (follows_mean && !setup$normalise && stat != "neighbour") {
-    paste(
-      "Above: high values around a point whose own is positive, or low ones",
-      "around a negative one. Below: the reverse."
-    )
-  }
 }

@@ -1,8 +1,11 @@
 # The saved format. Results are plain R objects that carry a setup, and the
 # setup carries this number. A change to the fields of a setup, of curves or of
-# a test needs a new number and a migration in `setup_of()`. What a seed draws
-# may never change.
-saved_format <- 1L
+# a test needs a new number and a migration in `upgraded_test()`. What a seed
+# draws may never change.
+#
+# A setup of format 1 lacks `source`, `bundles`, `totals`, `uneven_counts`,
+# `shapes` and `plane_crs`, so whatever reads those must allow for NULL.
+saved_format <- 2L
 
 setup_of <- function(x, arg = "x") {
   setup <- if (inherits(x, "limacomp_global")) {
@@ -71,4 +74,19 @@ check_test <- function(test) {
     ))
   }
   setup_of(test, "test")
+}
+
+# A test in the current format. One of format 1 has no effect sizes.
+upgraded_test <- function(test) {
+  if (check_test(test)$format == saved_format) {
+    return(test)
+  }
+  test$setup$format <- saved_format
+  test$options$type <- "erl"
+  test$results[c("z", "r_peak", "leading", "nsim", "bound")] <- list(
+    NA_real_, NA_real_, NA_character_, test$options$nsim[test$stage], FALSE
+  )
+  test$z <- matrix(NA_real_, ncol(test$obs), length(test$points))
+  test$undecided <- 0L
+  test
 }

@@ -43,6 +43,7 @@
 #' @export
 as_global_envelope <- function(test, point = NULL, ..., component = NULL) {
   check_dots(...)
+  test <- upgraded_test(test)
   chosen <- choose_curves(test, point, component)
   # GET's methods should be there when the result is printed or plotted.
   requireNamespace("GET", quietly = TRUE)
@@ -75,7 +76,7 @@ get_object <- function(x, test, p, class) {
   unit <- if (setup$family != "nn") length_unit(setup$space)
   argument <- if (setup$family == "nn") quote(italic(k)) else quote(italic(r))
   structure(
-    x, class = class, method = "Global envelope test", type = "erl",
+    x, class = class, method = "Global envelope test", type = test$options$type,
     alternative = test$options$alternative, p = p,
     alpha = if (!is.null(p)) test$options$alpha,
     xlab = as.expression(
@@ -90,6 +91,7 @@ get_object <- function(x, test, p, class) {
 as_curve_set <- function(test, point = NULL, ..., component = NULL,
                          threads = NULL) {
   check_dots(...)
+  test <- upgraded_test(test)
   chosen <- choose_curves(test, point, component)
   threads <- thread_count(threads)
   requireNamespace("GET", quietly = TRUE)
@@ -140,7 +142,7 @@ simulate_again <- function(test, at, stage, threads) {
   setup <- test$setup
   numbers <- stage_numbers(schedule_of(test$options)$nsim, stage)
   size <- c(length(setup$r), numbers$count + 1, length(setup$components$names))
-  check_memory(curve_set_memory(setup, numbers$count), "These curves")
+  check_memory(curve_set_memory(test, numbers$count), "These curves")
   is_local <- setup$family == "local"
   points <- if (is_local) {
     match(test$points[at], setup$rows)

@@ -12,12 +12,25 @@
 #' |---|---|
 #' | local curves | `point`, `component`, `r`, `value`, `theo` |
 #' | global curves | `component` (if several), `r`, `theo`, `est` |
-#' | test | `point`, `component`, `p`, `p_adjusted`, `significant` |
+#' | test | `point`, `component`, `p`, `p_adjusted`, `significant`, ... |
 #'
 #' `theo` is the value under random labelling. A test has one row for each test
 #' made: `point` is `NA` if it is global, and `component` is `"combined"` if
 #' several were joined. A point that could not be tested has `NA` for both
 #' p-values, and is not significant.
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `z` | the largest gap from the simulated curves' mean, in their sd |
+#' | `r_peak` | the distance of that gap |
+#' | `leading` | the component of that gap |
+#' | `nsim` | the simulations of the test's last stage |
+#' | `bound` | `TRUE` where `p` is an upper bound, under `nsim = "auto"` |
+#'
+#' `z` keeps its sign, and for a one-sided test it is the furthest in that
+#' direction. Use it to rank and to colour. It is no test: the simulated values
+#' are skewed, so -3 can be significant where 5 is not. It is `NA` where all the
+#' simulated curves tie, and in a test that was saved without it.
 #'
 #' @param x,object Curves from [lima()], [mark_cor()] or a relative, or a test
 #'   from [envelope_test()].
@@ -26,7 +39,7 @@
 #'   `kernel`, `correction`, `lambda` (at each point, or `NULL`), `components`,
 #'   `points` (the rows used), `stat`, `normalise` and `notes` (what was done to
 #'   the marks). For a test it also has `nsim`, `alpha`, `null`, `alternative`,
-#'   `adjust`, `seed` and `counts`.
+#'   `adjust`, `type`, `seed`, `counts` and, under [stationary()], `model`.
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
 #' summary(curves)$bw
@@ -56,10 +69,14 @@ summary.limacomp_global <- summary.limacomp_local
 #' @rdname limacomp-results
 #' @export
 summary.limacomp_test <- function(object, ...) {
+  object <- upgraded_test(object)
   new_summary(
     c(
       summary.limacomp_local(object), object$options,
-      list(seed = object$permutations$seed, counts = test_counts(object))
+      list(
+        seed = object$permutations$seed, counts = test_counts(object),
+        model = object$null$model
+      )
     ),
     paste("envelope test of the", setup_title(object$setup)),
     c(setup_lines(object$setup), test_lines(object))
@@ -85,6 +102,5 @@ print.limacomp_test <- function(x, ...) {
 #' @rdname limacomp-results
 #' @export
 as.data.frame.limacomp_test <- function(x, ...) {
-  check_test(x)
-  x$results
+  upgraded_test(x)$results
 }

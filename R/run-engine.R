@@ -5,24 +5,38 @@ run_task <- function(task, request, threads, label = "Computing") {
   request$simd <- check_flag(
     getOption("limacomp.simd", TRUE), "options(limacomp.simd)"
   )
+  supply <- request$null$supply
+  if (!is.null(supply)) request$null$desk <- desk_open()
   job <- job_start(task, request, threads)
   if (is.null(job)) stop_engine("request")
   on.exit(job_stop(job))
-  answer <- job_poll(job, 0.5)
-  if (is.numeric(answer)) answer <- follow_job(job, label)
+  answer <- if (is.null(supply)) job_poll(job, 0.5) else 0
+  if (is.numeric(answer)) answer <- follow_job(job, label, request$null)
   if (is.character(answer)) stop_engine(answer)
   answer
 }
 
-follow_job <- function(job, label) {
+follow_job <- function(job, label, null) {
   bar <- progress_bar(label, total = 1000)
-  while (is.numeric(answer <- job_poll(job, 0.1))) {
+  patience <- if (is.null(null$desk)) 0.1 else 0.005
+  while (is.numeric(answer <- job_poll(job, patience))) {
     # Sleeping is what makes R look for an interrupt.
     Sys.sleep(0.001)
+    if (!is.null(null$desk)) serve_desk(null$desk, null$supply)
     done <- min(999, floor(1000 * answer))
     cli::cli_progress_update(set = done, id = bar, force = FALSE)
   }
   answer
+}
+
+# Gives the engine the simulations that it is waiting for, if any.
+serve_desk <- function(desk, supply) {
+  numbers <- desk_question(desk)
+  if (length(numbers) > 0) {
+    supply(numbers, function(simulation) {
+      if (!desk_answer(desk, simulation)) stop_engine("request")
+    })
+  }
 }
 
 # A bar that ends with its caller.

@@ -31,7 +31,8 @@ memory_advice <- c(
   parts = "Choose some {.arg parts}, or use {.code whole = TRUE}.",
   rmax = "Lower {.arg rmax}, or use {.code correction = \"none\"}.",
   stat = "Use a built-in {.arg stat}.",
-  nsim = "Lower {.arg nsim}.",
+  nsim = "Lower {.arg nsim}, or use {.code nsim = \"auto\"}.",
+  fixed = "Use a small {.arg nsim}, such as 99, or a part of the pattern.",
   points = "Test some {.arg points} at a time.",
   threads = "Use fewer {.arg threads}, or {.code combine = FALSE}."
 )
@@ -65,26 +66,45 @@ curve_memory <- function(setup) {
 }
 
 # What a batch of `nsim` simulations needs, besides its curves.
-batch_memory <- function(setup, nsim) {
+batch_memory <- function(test, nsim) {
+  setup <- test$setup
   means <- identical(setup$stat, "schlather")
   terms <- if (setup$family == "local") length(setup$components$a) else 0
-  each <- 4 * (1 + means) * length(setup$rows) +
+  each <- (simulation_memory(test) + 4 * means) * length(setup$rows) +
     8 * means * terms * length(setup$r)
-  c(problem_memory(setup), nsim = each * (nsim + 32))
+  c(
+    problem_memory(setup), nsim = each * (nsim + 32),
+    parts = 100 * length(setup$rows) * NROW(test$null$model)
+  )
 }
 
-curve_set_memory <- function(setup, nsim) {
-  curves <- 4 * curve_size(setup) * (nsim + 32)
-  c(batch_memory(setup, nsim), "nsim parts r" = curves)
+# The bytes for each point of one simulated pattern.
+simulation_memory <- function(test) {
+  setup <- test$setup
+  if (test$options$null == "function" || isTRUE(test$null$renormalise)) {
+    table <- if (is.function(setup$stat)) length(setup$rows) else 4
+    8 * table * length(setup$components$a)
+  } else if (test$options$null == "stationary") {
+    4 * (length(test$null$columns) + max(test$null$bundles))
+  } else {
+    4 * !uses_streams(test)
+  }
+}
+
+curve_set_memory <- function(test, nsim) {
+  curves <- 4 * curve_size(test$setup) * (nsim + 32)
+  c(batch_memory(test, nsim), "nsim parts r" = curves)
 }
 
 test_memory <- function(test, threads) {
   setup <- test$setup
-  nsim <- max(test$options$nsim)
+  schedule <- schedule_of(test$options)
+  # The other stages come in batches, which are smaller.
+  nsim <- max(schedule$nsim[is.na(schedule$enough)])
   one_curve <- 8 * length(setup$r) * (nsim + 32)
   one_test <- one_curve * joined_count(test)
-  c(
-    batch_memory(setup, nsim),
+  bytes <- c(
+    batch_memory(test, nsim),
     if (setup$family == "local") {
       c(
         "points parts r" = 5 * curve_size(setup) * length(test$points),
@@ -99,4 +119,6 @@ test_memory <- function(test, threads) {
       )
     }
   )
+  if (is_auto(test$options)) names(bytes) <- sub("nsim", "fixed", names(bytes))
+  bytes
 }

@@ -5,3 +5,9 @@ job_start <- function(task, request, threads) .Call(wrap__job_start, task, reque
 job_poll <- function(job, seconds) .Call(wrap__job_poll, job, seconds)
 
 job_stop <- function(job) .Call(wrap__job_stop, job)
+
+desk_open <- function() .Call(wrap__desk_open)
+
+desk_question <- function(desk) .Call(wrap__desk_question, desk)
+
+desk_answer <- function(desk, simulation) .Call(wrap__desk_answer, desk, simulation)

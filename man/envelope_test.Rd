@@ -17,7 +17,9 @@ envelope_test(
   points = NULL,
   permutations = NULL,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  type = NULL,
+  max_nsim = 1e+06
 )
 }
 \arguments{

@@ -40,7 +40,7 @@ An array, a data frame, or for \code{summary()} a list with \code{r}, \code{bw},
 \code{kernel}, \code{correction}, \code{lambda} (at each point, or \code{NULL}), \code{components},
 \code{points} (the rows used), \code{stat}, \code{normalise} and \code{notes} (what was done to
 the marks). For a test it also has \code{nsim}, \code{alpha}, \code{null}, \code{alternative},
-\code{adjust}, \code{seed} and \code{counts}.
+\code{adjust}, \code{type}, \code{seed}, \code{counts} and, under \code{\link[=stationary]{stationary()}}, \code{model}.
 }
 \description{
 Results are plain R objects. They survive \code{\link[=saveRDS]{saveRDS()}}, and later versions of
@@ -54,14 +54,27 @@ for global ones. \code{as.data.frame()} has these columns:\tabular{ll}{
    Result \tab Columns \cr
    local curves \tab \code{point}, \code{component}, \code{r}, \code{value}, \code{theo} \cr
    global curves \tab \code{component} (if several), \code{r}, \code{theo}, \code{est} \cr
-   test \tab \code{point}, \code{component}, \code{p}, \code{p_adjusted}, \code{significant} \cr
+   test \tab \code{point}, \code{component}, \code{p}, \code{p_adjusted}, \code{significant}, ... \cr
 }
 
 
 \code{theo} is the value under random labelling. A test has one row for each test
 made: \code{point} is \code{NA} if it is global, and \code{component} is \code{"combined"} if
 several were joined. A point that could not be tested has \code{NA} for both
-p-values, and is not significant.
+p-values, and is not significant.\tabular{ll}{
+   Column \tab Meaning \cr
+   \code{z} \tab the largest gap from the simulated curves' mean, in their sd \cr
+   \code{r_peak} \tab the distance of that gap \cr
+   \code{leading} \tab the component of that gap \cr
+   \code{nsim} \tab the simulations of the test's last stage \cr
+   \code{bound} \tab \code{TRUE} where \code{p} is an upper bound, under \code{nsim = "auto"} \cr
+}
+
+
+\code{z} keeps its sign, and for a one-sided test it is the furthest in that
+direction. Use it to rank and to colour. It is no test: the simulated values
+are skewed, so -3 can be significant where 5 is not. It is \code{NA} where all the
+simulated curves tie, and in a test that was saved without it.
 }
 \examples{
 curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))

@@ -18,6 +18,11 @@ if [ -f rust/vendor.tar.xz ]; then
     --config "source.limacomp-vendor.directory='rust/vendor'"
 fi
 
+# Older compilers have no AVX-512, and the engine then uses AVX2.
+case $(rustc --version) in
+  "rustc 1.8"[0-8].*) set -- "$@" --no-default-features ;;
+esac
+
 # Makevars expects the library where the arguments alone put it.
 unset CARGO_BUILD_TARGET
 

@@ -67,7 +67,10 @@ test_that("GET's stored p-values and envelopes hold, with and without ties", {
   for (rows in split(stored, paste(stored$set, stored$alternative))) {
     curves <- unname(t(sets[sets$set == rows$set[1], -(1:2)]))
     options <- list(alternative = rows$alternative[1], alpha = 0.1)
-    stage <- c(options, list(tests = 1L, skip = 0L, count = ncol(curves) - 1L))
+    stage <- c(options, list(
+      type = "erl", envelopes = TRUE, tests = 1L, skip = 0L,
+      count = ncol(curves) - 1L
+    ))
     ours <- rank_held(array(curves, c(dim(curves), 1)), stage, 1)
     dense <- dense_erl(curves, options$alternative, options$alpha)
     for (result in list(ours, dense)) {

@@ -1,6 +1,7 @@
 //! Tests. A [`subject`] gives each test's curves, and a [`stage`] ranks them.
 //! R chooses the stages, since their rules need its adjustments of p.
 
+pub mod findings;
 pub mod global;
 pub mod held;
 pub mod local;

@@ -1,11 +1,20 @@
 //! One stage of testing: fresh simulations, ranked for each open test.
 
+use super::findings::{Findings, Slot};
 use super::subject::Subject;
 use crate::rank::ranker::Ranker;
 use crate::rank::rule::Rule;
+use crate::rank::stream::{Quest, Sifted, Tally};
+use crate::rank::ties::Entry;
 use crate::run::job::{Outcome, Progress};
 use pulp::Arch;
+use rayon::prelude::*;
 use std::ops::Range;
+
+/// The simulations in a batch. With the observed marks they fill their panels.
+const BATCH: usize = 511;
+/// The bytes of tails held at one time. More tests than that take turns.
+const TAILS: usize = 1 << 28;
 
 pub struct Stage {
     /// The increasing numbers of the open tests.
@@ -13,58 +22,148 @@ pub struct Stage {
     /// The numbers of the simulations.
     pub numbers: Range<usize>,
     pub rule: Rule,
+    /// Whether envelopes and effect sizes are wanted, besides p.
+    pub envelopes: bool,
+    /// If given, simulations come in batches, and p is exact only while fewer
+    /// curves than this are as extreme as the observed one.
+    pub enough: Option<usize>,
     pub arch: Arch,
 }
 
-/// Results by open test, then by component, then by distance. All are NaN where
-/// there is no test or no value.
-pub struct Findings {
-    pub p: Vec<f64>,
-    /// The number of simulations that entered each test.
-    pub used: Vec<f64>,
-    /// Observed, central, lower and upper curves.
-    pub bands: [Vec<f64>; 4],
+/// A test that is being tallied.
+struct Open<'a> {
+    test: usize,
+    tally: Tally,
+    slot: Slot<'a>,
 }
 
 impl Stage {
     pub fn run(&self, subject: &impl Subject, progress: &Progress) -> Outcome<Findings> {
-        let (tests, size) = (self.tests.len(), subject.shape().iter().product::<usize>());
-        let band = || progress.filled(f64::NAN, size * tests);
-        let ((obs, central), (lo, hi)) = rayon::join(|| (band(), band()), || (band(), band()));
-        let mut out = Findings {
-            p: vec![f64::NAN; tests],
-            used: vec![f64::NAN; tests],
-            bands: [obs?, central?, lo?, hi?],
-        };
-        let mut bands = (out.bands.each_mut()).map(|band| band.chunks_mut(size));
-        let slots = (out.p.iter_mut().zip(&mut out.used)).map(|(p, used)| {
-            (
-                p,
-                used,
-                bands.each_mut().map(|b| b.next().unwrap_or_default()),
-            )
-        });
-        progress.expect(tests);
+        let mut findings =
+            Findings::new(self.tests.len(), subject.shape(), self.envelopes, progress)?;
+        let tests = self.tests.iter().copied().zip(findings.slots());
+        match self.enough {
+            None => self.at_once(subject, tests.collect(), progress)?,
+            Some(enough) => self.in_batches(subject, tests, enough, progress)?,
+        }
+        Ok(findings)
+    }
+
+    fn at_once(
+        &self,
+        subject: &impl Subject,
+        tests: Vec<(usize, Slot)>,
+        progress: &Progress,
+    ) -> Outcome<()> {
+        progress.expect(tests.len());
+        let ranker = || Ranker::new(self.arch, self.rule);
         subject.visit(
             self.numbers.clone(),
-            self.tests.iter().copied().zip(slots).collect(),
+            tests,
             progress,
-            || Ranker::new(self.arch, self.rule),
-            |ranker, (p, used, mut bands), sample| {
-                for &(place, observed) in &sample.rows.spoilt {
-                    bands[0][place] = observed;
-                }
-                if sample.rows.starts.is_empty() {
-                    return Ok(());
-                }
-                *p = ranker.test(sample.curves(), progress)?;
-                *used = (sample.count - 1) as f64;
-                for (&place, row) in sample.rows.places.iter().zip(ranker.envelope()) {
-                    (bands.iter_mut().zip(row)).for_each(|(band, value)| band[place] = value);
+            ranker,
+            |ranker, mut slot, sample| {
+                slot.observe(&sample.rows.spoilt);
+                if !sample.rows.starts.is_empty() {
+                    let p = ranker.test(sample.curves(), progress)?;
+                    slot.record(
+                        p,
+                        sample.count - 1,
+                        &sample.rows.places,
+                        &ranker.rows,
+                        self.rule.alternative,
+                    );
                 }
                 Ok(())
             },
-        )?;
-        Ok(out)
+        )
+    }
+
+    fn in_batches<'a>(
+        &self,
+        subject: &impl Subject,
+        mut tests: impl Iterator<Item = (usize, Slot<'a>)>,
+        enough: usize,
+        progress: &Progress,
+    ) -> Outcome<()> {
+        let quest = Quest {
+            rule: self.rule,
+            enough,
+            envelope: self.envelopes,
+        };
+        let (count, places) = (self.numbers.len() + 1, subject.shape().iter().product());
+        let turn = TAILS.div_ceil(6 * quest.length(count) * places * size_of::<Entry>());
+        progress.expect(self.tests.len() * self.numbers.len().div_ceil(BATCH));
+        let mut open: Vec<Open> = Vec::new();
+        loop {
+            let room = turn - open.len();
+            open.extend(tests.by_ref().take(room).map(|(test, slot)| Open {
+                test,
+                tally: Tally::new(quest, count, places),
+                slot,
+            }));
+            if open.is_empty() {
+                return Ok(());
+            }
+            self.pass(subject, &mut open, progress)?;
+            let conclude = |mut one: Open<'a>| {
+                let Some(verdict) = one.tally.conclude() else {
+                    return Some(one);
+                };
+                if !verdict.rows.is_empty() {
+                    (one.slot).record(
+                        verdict.p,
+                        verdict.simulations,
+                        &verdict.places,
+                        &verdict.rows,
+                        self.rule.alternative,
+                    );
+                }
+                None
+            };
+            open = open.into_par_iter().filter_map(conclude).collect();
+        }
+    }
+
+    /// Shows every batch to the tallies. When those are too few to keep the
+    /// threads busy, several batches are simulated at a time.
+    fn pass(&self, subject: &impl Subject, open: &mut [Open], progress: &Progress) -> Outcome<()> {
+        let threads = rayon::current_num_threads();
+        let together = (4 * threads).div_ceil(open.len()).min(threads);
+        let starts: Vec<usize> = self.numbers.clone().step_by(BATCH).collect();
+        for starts in starts.chunks(together) {
+            let sift = |&start: &usize| {
+                let mut parts: Vec<(Sifted, Vec<(usize, f64)>)> =
+                    open.iter().map(|_| Default::default()).collect();
+                let tests =
+                    (open.iter().zip(&mut parts)).map(|(one, part)| (one.test, (&one.tally, part)));
+                let (numbers, skip) = (
+                    start..self.numbers.end.min(start + BATCH),
+                    start - self.numbers.start,
+                );
+                subject.visit(
+                    numbers,
+                    tests.collect(),
+                    progress,
+                    || (),
+                    |(), (tally, part), sample| {
+                        let sifted =
+                            tally.sift(self.arch, sample.curves(), &sample.rows.places, skip);
+                        *part = (sifted, sample.rows.spoilt.clone());
+                        Ok(())
+                    },
+                )?;
+                Ok(parts)
+            };
+            for parts in starts.par_iter().map(sift).collect::<Outcome<Vec<_>>>()? {
+                open.par_iter_mut()
+                    .zip(parts)
+                    .for_each(|(one, (sifted, spoilt))| {
+                        one.tally.absorb(sifted);
+                        one.slot.observe(&spoilt);
+                    });
+            }
+        }
+        Ok(())
     }
 }

@@ -69,14 +69,9 @@ impl Component {
     }
 
     pub fn is_symmetric(&self) -> bool {
-        let same = |x: &PerMark| matches!(x, PerMark::Same(_));
         match self {
             Self::Table { symmetric, .. } => *symmetric,
-            Self::Formula(formula) => {
-                formula.function.is_symmetric()
-                    && same(&formula.offset)
-                    && formula.terms.iter().all(|t| t.a == t.b && same(&t.weight))
-            }
+            Self::Formula(formula) => formula.is_symmetric(),
         }
     }
 
@@ -111,6 +106,13 @@ impl Component {
 }
 
 impl Formula {
+    pub fn is_symmetric(&self) -> bool {
+        let same = |x: &PerMark| matches!(x, PerMark::Same(_));
+        self.function.is_symmetric()
+            && same(&self.offset)
+            && self.terms.iter().all(|t| t.a == t.b && same(&t.weight))
+    }
+
     /// `value(mark, l)` for every `l`.
     pub fn row(&self, arch: Arch, mark: usize, out: &mut [f64]) {
         vectorised(

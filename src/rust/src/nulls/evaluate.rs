@@ -31,37 +31,45 @@ impl Scratch {
 }
 
 /// One turn of pairs.
-pub struct Turn<'a, F> {
+pub struct Turn<'a> {
     pub formula: &'a Formula,
     /// Whose weights each focal point has: one row if the pairs share it.
     pub own: &'a [Lanes<u32>],
     pub columns: usize,
     pub scratch: &'a mut Scratch,
     pub out: &'a mut [Lanes<f64>],
-    /// Puts a term's `a` in the scratch, for each row of `own`, and its `b`, for
-    /// each pair. It must be `#[inline(always)]`.
-    pub fetch: F,
 }
 
-impl<F: FnMut(usize, &mut Scratch)> Turn<'_, F> {
+impl Turn<'_> {
+    /// `fetch` puts a term's `a` in the scratch, for each row of `own`, and its
+    /// `b`, for each pair. It must be `#[inline(always)]`.
     #[inline(always)]
-    pub fn evaluate(self) {
-        self.formula.function.apply(self);
+    pub fn evaluate(self, fetch: impl FnMut(usize, &mut Scratch)) {
+        self.formula.function.apply((self, fetch));
     }
 }
 
-impl<F: FnMut(usize, &mut Scratch)> WithFormula for Turn<'_, F> {
+impl<F: FnMut(usize, &mut Scratch)> WithFormula for (Turn<'_>, F) {
     #[inline(always)]
-    fn run(mut self, t: impl Fn(f64, f64) -> f64) {
-        let (own, columns, scratch) = (self.own, self.columns, self.scratch);
-        let rows = per_mark(&self.formula.offset, own, columns, &mut scratch.factor);
-        for (pair, out) in self.out.iter_mut().enumerate() {
+    fn run(self, t: impl Fn(f64, f64) -> f64) {
+        let (
+            Turn {
+                formula,
+                own,
+                columns,
+                scratch,
+                out,
+            },
+            mut fetch,
+        ) = self;
+        let rows = per_mark(&formula.offset, own, columns, &mut scratch.factor);
+        for (pair, out) in out.iter_mut().enumerate() {
             *out = scratch.factor[pair.min(rows - 1)];
         }
-        for (index, term) in self.formula.terms.iter().enumerate() {
+        for (index, term) in formula.terms.iter().enumerate() {
             let rows = per_mark(&term.weight, own, columns, &mut scratch.factor);
-            (self.fetch)(index, scratch);
-            for (pair, (out, b)) in self.out.iter_mut().zip(&scratch.b).enumerate() {
+            fetch(index, scratch);
+            for (pair, (out, b)) in out.iter_mut().zip(&scratch.b).enumerate() {
                 let weight = &scratch.factor[pair.min(rows - 1)];
                 add_term(&t, weight, &scratch.a[pair.min(own.len() - 1)], b, out);
             }

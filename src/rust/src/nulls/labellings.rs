@@ -28,24 +28,39 @@ impl Labellings {
         progress: &Progress,
     ) -> Outcome<Self> {
         let count = numbers.len() + 1;
+        Self::by_panel(n, count, progress, |panel, drawn| {
+            let columns = drawn.chunks_exact_mut(n).zip(panel * PANEL..count);
+            for (out, column) in columns.filter(|&(_, column)| column > 0) {
+                progress.check()?;
+                source.draw(numbers.start + column - 1, out);
+            }
+            Ok(())
+        })
+    }
+
+    /// `draw` is given a panel's number, and its labellings end to end, which
+    /// start as the observed one.
+    pub fn by_panel(
+        n: usize,
+        count: usize,
+        progress: &Progress,
+        draw: impl Fn(usize, &mut [u32]) -> Outcome<()> + Sync,
+    ) -> Outcome<Self> {
         let stride = count.div_ceil(PANEL) | 1;
         let table = Mutex::new(progress.filled(MarkLanes([0; PANEL]), n * stride)?);
         share_out(
             0..count.div_ceil(PANEL),
-            || filled(0, n * PANEL),
+            || progress.filled(0, n * PANEL),
             |drawn, panel| {
-                for (out, column) in drawn.chunks_exact_mut(n).zip(panel * PANEL..) {
-                    progress.check()?;
+                for out in drawn.chunks_exact_mut(n) {
                     out.iter_mut().zip(0..).for_each(|(out, k)| *out = k);
-                    if (1..count).contains(&column) {
-                        source.draw(numbers.start + column - 1, out);
-                    }
                 }
+                draw(panel, drawn)?;
                 let mut table = table.lock().or(Err(Failure::Bug))?;
                 for (k, lanes) in table[panel..].iter_mut().step_by(stride).enumerate() {
                     lanes.0 = std::array::from_fn(|lane| drawn[lane * n + k]);
                 }
-                Ok(())
+                progress.check()
             },
         )?;
         let table = table.into_inner().or(Err(Failure::Bug))?;

@@ -103,12 +103,14 @@ impl<'a> Lookup<'a> {
                 columns,
                 scratch: &mut self.scratch,
                 out,
-                fetch: |term: usize, scratch: &mut Scratch| {
+            }
+            .evaluate(
+                #[inline(always)]
+                |term: usize, scratch: &mut Scratch| {
                     gather(&formula.terms[term].a, own, columns, &mut scratch.a);
                     gather(&formula.terms[term].b, theirs, columns, &mut scratch.b);
                 },
-            }
-            .evaluate(),
+            ),
         }
     }
 }

@@ -7,6 +7,9 @@
 
 use rand_pcg::{rand_core::Rng, Pcg32};
 
+/// The step of a SplitMix64 sequence.
+pub const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+
 pub enum Source {
     Seeded {
         seed: u64,
@@ -23,7 +26,7 @@ impl Source {
         match self {
             Self::Given(all) => out.copy_from_slice(&all[which * out.len()..][..out.len()]),
             Self::Seeded { seed, strata } => {
-                let stream = mix(mix(*seed).wrapping_add(which as u64));
+                let stream = key(*seed, which as u64);
                 let mut generator = Pcg32::new(mix(stream), stream);
                 for points in strata {
                     for last in (1..points.len()).rev() {
@@ -36,9 +39,16 @@ impl Source {
     }
 }
 
+/// The start of the seed's stream number `which`.
+#[inline(always)]
+pub fn key(seed: u64, which: u64) -> u64 {
+    mix(mix(seed).wrapping_add(which))
+}
+
 /// SplitMix64 (Steele, Lea and Flood, 2014): near seeds give unrelated states.
-fn mix(x: u64) -> u64 {
-    let x = x.wrapping_add(0x9e37_79b9_7f4a_7c15);
+#[inline(always)]
+pub fn mix(x: u64) -> u64 {
+    let x = x.wrapping_add(GAMMA);
     let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     x ^ (x >> 31)

@@ -1,16 +1,19 @@
-//! The boundary with R: start a task, poll it, stop it.
+//! The boundary with R: start a task, poll it, serve it, stop it.
 //!
 //! Nothing here raises an R error, since extendr would use its text as a format
 //! string. A failure is returned as a word, and R phrases the message.
 
 mod fields;
+mod read_marks;
 mod read_null;
 mod read_space;
 mod read_test;
 mod tasks;
 
+use crate::nulls::given::Desk;
 use crate::run::job::{Failure, Job};
 use extendr_api::prelude::*;
+use std::sync::Arc;
 use std::time::Duration;
 use tasks::Answer;
 
@@ -56,6 +59,31 @@ fn job_stop(mut job: ExternalPtr<Handle>) {
     }
 }
 
+// A desk, at which a job can ask R for simulations.
+#[extendr]
+fn desk_open() -> Robj {
+    ExternalPtr::new(Arc::new(Desk::default())).into()
+}
+
+// The numbers, from 1, of the simulations that the job is waiting for.
+#[extendr]
+fn desk_question(desk: ExternalPtr<Arc<Desk>>) -> Vec<i32> {
+    let numbers = desk.try_addr().map_or(0..0, |desk| desk.take_question());
+    numbers.map(|number| number as i32 + 1).collect()
+}
+
+// Hands in the next simulation, and says whether it is well formed.
+#[extendr]
+fn desk_answer(desk: ExternalPtr<Arc<Desk>>, simulation: Robj) -> bool {
+    let simulation = fields::Fields(simulation);
+    let answer = || {
+        desk.try_addr()
+            .ok()?
+            .answer(simulation.components(simulation.count("n")?)?)
+    };
+    answer().is_some()
+}
+
 /// Takes the vector, so that each is freed before the next is copied.
 fn to_r(values: Vec<f64>) -> Robj {
     let na = f64::na();
@@ -68,4 +96,7 @@ extendr_module! {
     fn job_start;
     fn job_poll;
     fn job_stop;
+    fn desk_open;
+    fn desk_question;
+    fn desk_answer;
 }

@@ -6,7 +6,7 @@ use crate::curves::cumulation::Cumulation;
 use crate::curves::problem::{Estimator, Finish};
 use crate::curves::running_mean::{GlobalCentring, LocalCentring};
 use crate::inference::stage::Stage;
-use crate::rank::rule::{Alternative, Rule};
+use crate::rank::rule::{Alternative, Measure, Rule};
 
 impl Fields {
     pub fn estimator(&self, local: bool) -> Option<Later<Estimator>> {
@@ -44,6 +44,8 @@ impl Fields {
                 .collect(),
             numbers: self.simulations()?,
             rule: self.rule()?,
+            envelopes: self.flag("envelopes")?,
+            enough: self.count("enough"),
             arch: self.arch()?,
         })
     }
@@ -55,7 +57,16 @@ impl Fields {
             "greater" => Alternative::Greater,
             _ => return None,
         };
+        let measure = match self.word("type")?.as_str() {
+            "erl" => Measure::Erl,
+            "area" => Measure::Area,
+            _ => return None,
+        };
         let alpha = self.number("alpha")?;
-        Some(Rule { alternative, alpha })
+        Some(Rule {
+            alternative,
+            measure,
+            alpha,
+        })
     }
 }

@@ -6,11 +6,13 @@ use super::read_null::Later;
 use crate::curves::global::Global;
 use crate::curves::local::Local;
 use crate::curves::meter;
+use crate::inference::findings::Findings;
 use crate::inference::global::GlobalTests;
 use crate::inference::held::Held;
 use crate::inference::local::LocalTests;
-use crate::inference::stage::Findings;
 use crate::marks::coordinates::{balances, Centred};
+use crate::nulls::permutation::key;
+use crate::nulls::variogram::Classes;
 use crate::rank::ties::merge_ties;
 use crate::run::job::Outcome;
 use crate::weights::bandwidth;
@@ -26,6 +28,7 @@ pub fn prepare(task: &str, request: &Fields) -> Option<Work> {
     match task {
         "bandwidth" => default_bandwidth(request),
         "coordinates" => coordinates(request),
+        "dealt_residuals" => dealt_residuals(request),
         "global_curves" => global_curves(request),
         "global_tests" => global_tests(request),
         "held_tests" => held_tests(request),
@@ -35,7 +38,9 @@ pub fn prepare(task: &str, request: &Fields) -> Option<Work> {
         "pairs" => pairs(request),
         "peak_rates" => peak_rates(request),
         "permutations" => permutations(request),
+        "seeds" => seeds(request),
         "time_product" => time_product(request),
+        "variograms" => variograms(request),
         _ => None,
     }
 }
@@ -114,7 +119,13 @@ fn time_product(request: &Fields) -> Option<Work> {
 }
 
 fn answer(findings: Findings) -> Answer {
-    let mut answer = vec![("p", findings.p), ("used", findings.used)];
+    let mut answer = vec![
+        ("p", findings.p),
+        ("used", findings.used),
+        ("z", findings.z),
+        ("peak", findings.peak),
+        ("leading", findings.leading),
+    ];
     answer.extend(BANDS.into_iter().zip(findings.bands));
     answer
 }
@@ -221,5 +232,41 @@ fn permutations(request: &Fields) -> Option<Work> {
             values.extend(marks.into_iter().map(|mark| f64::from(mark + 1)));
         }
         Ok(vec![("values", values)])
+    }))
+}
+
+/// For each simulation, a seed for R's generator.
+fn seeds(request: &Fields) -> Option<Work> {
+    let (seed, numbers) = (request.seed()?, request.simulations()?);
+    let seeds = numbers.map(move |number| (key(seed, number as u64) >> 33) as f64);
+    Some(Box::new(|_| Ok(vec![("values", seeds.collect())])))
+}
+
+fn dealt_residuals(request: &Fields) -> Option<Work> {
+    let (dealer, numbers) = (request.dealer(request.count("n")?)?, request.simulations()?);
+    Some(Box::new(move |progress| {
+        Ok(vec![(
+            "values",
+            dealer(progress)?.values(numbers, progress)?,
+        )])
+    }))
+}
+
+/// `values` is column by class.
+fn variograms(request: &Fields) -> Option<Work> {
+    let (positions, residuals) = (request.positions()?, request.matrix("residuals")?);
+    let classes = Classes {
+        count: request.count("classes")?,
+        rmax: request.number("rmax")?,
+        slack: request.number("slack")?,
+    };
+    Some(Box::new(move |progress| {
+        let found = classes.variograms(&positions, &residuals, progress)?;
+        let rows = |rows: std::ops::Range<usize>| found.rows_range(rows).iter().copied().collect();
+        Ok(vec![
+            ("pairs", rows(0..1)),
+            ("distance", rows(1..2)),
+            ("values", rows(2..found.nrows())),
+        ])
     }))
 }

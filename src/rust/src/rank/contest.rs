@@ -1,6 +1,7 @@
 //! The order by extreme rank length: first by keys, and then, among the curves
 //! that are still level, by all their ranks.
 
+use super::row::Row;
 use super::rule::{Alternative, Curves};
 use super::ties::{groups, sorted, Group};
 use crate::run::job::{Outcome, Progress};
@@ -31,21 +32,13 @@ impl Key {
     }
 }
 
-/// What is known of one distance.
-#[derive(Clone, Copy)]
-pub struct Row {
-    pub tolerance: f64,
-    /// The values tied with the observed one.
-    pub observed: Group,
-    /// Observed, central, lower and upper value.
-    pub envelope: [f64; 4],
-}
-
 /// What the later passes of a test share.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub curves: Curves<'a>,
     pub rows: &'a [Row],
+    /// At each distance, the values tied with the observed one.
+    pub observed: &'a [Group],
     pub alternative: Alternative,
     pub progress: &'a Progress,
 }
@@ -113,15 +106,16 @@ pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcom
     let Context {
         curves,
         rows,
+        observed,
         alternative,
         progress,
     } = context;
     let mut ranks = vec![Vec::with_capacity(rows.len()); level.len()];
     let mut all = vec![0; curves.count];
-    for (index, row) in rows.iter().enumerate() {
+    for (index, (row, observed)) in rows.iter().zip(observed).enumerate() {
         progress.check()?;
         let values = curves.row(index);
-        let sort = level.len() >= WORTH_SORTING && row.observed.size < curves.count;
+        let sort = level.len() >= WORTH_SORTING && observed.size < curves.count;
         if sort {
             for (group, members) in groups(&sorted(values), row.tolerance) {
                 let rank = alternative.rank(&group, curves.count);
@@ -134,8 +128,8 @@ pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcom
             let value = values[curve];
             ranks.push(if sort {
                 all[curve]
-            } else if (row.observed.low..=row.observed.high).contains(&value) {
-                alternative.rank(&row.observed, curves.count)
+            } else if (observed.low..=observed.high).contains(&value) {
+                alternative.rank(observed, curves.count)
             } else {
                 alternative.rank(
                     &Group::around(simd, values, value, row.tolerance),

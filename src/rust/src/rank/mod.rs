@@ -2,10 +2,15 @@
 //!
 //! Ranks are doubled throughout, so that mean ranks are whole numbers.
 
+mod area;
 mod contest;
+mod ledger;
 mod passes;
+mod probe;
 pub mod ranker;
+pub mod row;
 pub mod rule;
+pub mod stream;
 mod sweep;
 mod tails;
 #[cfg(test)]

@@ -1,34 +1,71 @@
 //! Vectorised passes over the values at one distance. The busiest take two
 //! vectors at a time, so that no step waits for the one before.
 
-use pulp::{bytemuck, Simd};
+use pulp::{as_arrays, bytemuck, Simd};
 
-/// The minimum, the maximum and the sum.
+/// Of all values but the first: the minimum, the maximum, and the sums of their
+/// gaps from `shift` and of the squares of those. `shift` must be one of them.
 #[inline(always)]
-pub fn summary<S: Simd>(simd: S, values: &[f64]) -> (f64, f64, f64) {
+pub fn summary<S: Simd>(simd: S, values: &[f64], shift: f64) -> [f64; 4] {
     let (vectors, rest) = S::as_simd_f64s(values);
-    let first = simd.splat_f64s(values[0]);
-    let (mut low, mut high, mut sum) = (first, first, simd.splat_f64s(0.0));
-    let (twos, odd) = vectors.as_chunks();
-    for &[a, b] in twos {
-        low = simd.min_f64s(low, simd.min_f64s(a, b));
-        high = simd.max_f64s(high, simd.max_f64s(a, b));
-        sum = simd.add_f64s(sum, simd.add_f64s(a, b));
+    let mut out = [shift, shift, 0.0, 0.0];
+    if let Some((&(mut first), vectors)) = vectors.split_first() {
+        let (shifts, zeros) = (simd.splat_f64s(shift), simd.splat_f64s(0.0));
+        bytemuck::cast_slice_mut(std::slice::from_mut(&mut first))[0] = shift;
+        let [mut even, mut odd] = [[shifts, shifts, zeros, zeros]; 2];
+        summarise(simd, first, shifts, &mut even);
+        let (twos, last) = as_arrays(vectors);
+        for &[a, b] in twos {
+            summarise(simd, a, shifts, &mut odd);
+            summarise(simd, b, shifts, &mut even);
+        }
+        for &vector in last {
+            summarise(simd, vector, shifts, &mut odd);
+        }
+        out = [
+            simd.reduce_min_f64s(simd.min_f64s(even[0], odd[0])),
+            simd.reduce_max_f64s(simd.max_f64s(even[1], odd[1])),
+            simd.reduce_sum_f64s(simd.add_f64s(even[2], odd[2])),
+            simd.reduce_sum_f64s(simd.add_f64s(even[3], odd[3])),
+        ];
     }
-    for &vector in odd {
-        low = simd.min_f64s(low, vector);
-        high = simd.max_f64s(high, vector);
-        sum = simd.add_f64s(sum, vector);
-    }
-    let mut out = (
-        simd.reduce_min_f64s(low),
-        simd.reduce_max_f64s(high),
-        simd.reduce_sum_f64s(sum),
-    );
-    for &value in rest {
-        out = (lesser(out.0, value), greater(out.1, value), out.2 + value);
+    for &value in &rest[usize::from(vectors.is_empty())..] {
+        let ([low, high, sum, squares], gap) = (out, value - shift);
+        out = [
+            lesser(low, value),
+            greater(high, value),
+            sum + gap,
+            squares + gap * gap,
+        ];
     }
     out
+}
+
+#[inline(always)]
+fn summarise<S: Simd>(simd: S, vector: S::f64s, shifts: S::f64s, sums: &mut [S::f64s; 4]) {
+    let gap = simd.sub_f64s(vector, shifts);
+    *sums = [
+        simd.min_f64s(sums[0], vector),
+        simd.max_f64s(sums[1], vector),
+        simd.add_f64s(sums[2], gap),
+        simd.mul_add_e_f64s(gap, gap, sums[3]),
+    ];
+}
+
+/// The next larger number. Rust has this itself from 1.86 on.
+#[inline(always)]
+pub fn next_up(value: f64) -> f64 {
+    match value {
+        f64::INFINITY => value,
+        0.0 => f64::from_bits(1),
+        _ if value > 0.0 => f64::from_bits(value.to_bits() + 1),
+        _ => f64::from_bits(value.to_bits() - 1),
+    }
+}
+
+#[inline(always)]
+pub fn next_down(value: f64) -> f64 {
+    -next_up(-value)
 }
 
 // Unlike `f64::min` and `f64::max`, one instruction each.
@@ -73,7 +110,7 @@ pub fn masked_range<S: Simd>(simd: S, values: &[f64], mask: &[f64]) -> (f64, f64
 pub fn reach_above(value: f64, gap: f64) -> f64 {
     let reach = value + gap;
     if reach - value > gap {
-        reach.next_down()
+        next_down(reach)
     } else {
         reach
     }
@@ -120,7 +157,7 @@ pub fn count_beyond<S: Simd>(simd: S, values: &[f64], (low, high): (f64, f64)) -
     let (vectors, rest) = S::as_simd_f64s(values);
     let (lows, highs) = (simd.splat_f64s(low), simd.splat_f64s(high));
     let mut sums = [[simd.splat_u64s(0); 2]; 2];
-    let (twos, odd) = vectors.as_chunks();
+    let (twos, odd) = as_arrays(vectors);
     for &[a, b] in twos {
         tally(simd, a, [lows, highs], &mut sums[0]);
         tally(simd, b, [lows, highs], &mut sums[1]);

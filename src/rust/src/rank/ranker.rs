@@ -1,19 +1,21 @@
-//! The extreme rank length test (Myllymäki et al., 2017; Mrkvička et al., 2020),
-//! exact but without sorting the curves at each distance.
+//! Global envelope tests (Myllymäki et al., 2017; Mrkvička et al., 2020) of curves
+//! that are all at hand: exact, but without sorting them at each distance.
 //!
-//! Curves are ordered by their sorted pointwise ranks. The first two keys, a
-//! curve's lowest rank and how often it has it, settle nearly every comparison:
-//!
-//! - [`tails`] finds them for the few most extreme curves, which the envelope
-//!   leaves out;
-//! - [`sweep`] compares all curves with the observed one's lowest rank;
-//! - [`super::contest`] gives full ranks to the few curves that are still level.
+//! The [`super::tails`] give the ranks of the few most extreme curves, which the
+//! envelope leaves out. The area measure takes them as deep as the observed
+//! curve. For the extreme rank length, a curve's lowest rank and how often it
+//! has it settle nearly every comparison: [`sweep`] compares all curves with the
+//! observed one's lowest rank, and [`super::contest`] gives full ranks to the
+//! few that are still level.
 
-use super::contest::{full_ranks, Contest, Context, Key, Row, Target};
-use super::passes::{masked_range, summary};
-use super::rule::{Curves, Rule};
-use super::ties::{self, Group};
-use super::{sweep, tails};
+use super::contest::{full_ranks, Contest, Context, Key, Target};
+use super::ledger::Ledger;
+use super::passes::masked_range;
+use super::row::{Row, Spread};
+use super::rule::{Curves, Measure, Rule};
+use super::tails::Tails;
+use super::ties::Group;
+use super::{area, sweep};
 use crate::run::job::{Outcome, Progress};
 use pulp::{Arch, Simd, WithSimd};
 
@@ -21,8 +23,14 @@ use pulp::{Arch, Simd, WithSimd};
 pub struct Ranker {
     arch: Arch,
     rule: Rule,
-    rows: Vec<Row>,
-    tails: tails::Tails,
+    /// The last test's distances.
+    pub rows: Vec<Row>,
+    /// At each, the values tied with the observed one.
+    observed: Vec<Group>,
+    tails: Tails,
+    ledger: Ledger,
+    /// The depth that recent tests turned out to need. It only affects speed.
+    habit: usize,
 }
 
 impl Ranker {
@@ -31,7 +39,10 @@ impl Ranker {
             arch,
             rule,
             rows: Vec::new(),
-            tails: tails::Tails::default(),
+            observed: Vec::new(),
+            tails: Tails::default(),
+            ledger: Ledger::new(rule),
+            habit: 0,
         }
     }
 
@@ -40,49 +51,136 @@ impl Ranker {
         self.arch.dispatch(Test(self, curves, progress))
     }
 
-    /// The last test's observed, central, lower and upper value at each distance.
-    pub fn envelope(&self) -> impl Iterator<Item = [f64; 4]> + '_ {
-        self.rows.iter().map(|row| row.envelope)
+    fn begin(&mut self, count: usize, depth: usize) {
+        let length = self.ledger.begin(count, count, depth);
+        self.tails.begin(length, self.rule.alternative.sides());
     }
 
     /// One pass while each row is in the cache. Returns the observed curve's key.
     #[inline(always)]
-    fn survey<S: Simd>(&mut self, simd: S, curves: Curves, progress: &Progress) -> Outcome<Key> {
+    fn survey<S: Simd>(
+        &mut self,
+        simd: S,
+        curves: Curves,
+        with_tails: bool,
+        progress: &Progress,
+    ) -> Outcome<Key> {
         let mut key = Key::UNKNOWN;
         self.rows.clear();
-        for row in 0..curves.starts.len() {
+        self.observed.clear();
+        for index in 0..curves.starts.len() {
             progress.check()?;
-            let values = curves.row(row);
-            let (low, high, sum) = summary(simd, values);
-            let tolerance = ties::tolerance(low, high);
-            let observed = Group::around(simd, values, values[0], tolerance);
+            let values = curves.row(index);
+            let row = Row::new(values[0], Spread::of(simd, values));
+            let observed = Group::around(simd, values, values[0], row.tolerance);
             key.note(self.rule.alternative.rank(&observed, curves.count));
-            self.tails.visit(simd, values, tolerance);
-            let central = (sum / curves.count as f64).max(low).min(high);
-            self.rows.push(Row {
-                tolerance,
-                observed,
-                envelope: [values[0], central, f64::NEG_INFINITY, f64::INFINITY],
-            });
+            if with_tails {
+                self.ledger
+                    .note(self.tails.renew(simd, values, row.tolerance), &row);
+            }
+            self.rows.push(row);
+            self.observed.push(observed);
         }
         Ok(key)
     }
 
-    /// Sets the envelope to the range of the curves whose `mask` is 0.
+    /// Takes the tails deep enough for the envelope, and for the area measure.
+    /// Returns the keys of the observed curve and of the envelope's outermost.
     #[inline(always)]
-    fn enclose<S: Simd>(&mut self, simd: S, curves: Curves, mask: &[f64]) {
-        let sides = self.rule.alternative.sides();
-        for (index, row) in self.rows.iter_mut().enumerate() {
+    fn fathom<S: Simd>(
+        &mut self,
+        simd: S,
+        curves: Curves,
+        progress: &Progress,
+    ) -> Outcome<[Key; 2]> {
+        let (count, by_area) = (curves.count, self.rule.measure == Measure::Area);
+        let outside = self.rule.outside(count);
+        let mut depth = if self.habit > 0 {
+            self.habit
+        } else {
+            outside / 8 + 1
+        }
+        .min(count);
+        self.begin(count, depth);
+        let observed = self.survey(simd, curves, !by_area, progress)?;
+        let mut next = depth.max(observed.rank as usize / 2);
+        let critical = loop {
+            if let Some(key) = self.ledger.key_at(outside) {
+                break key;
+            }
+            if !by_area {
+                next = 2 * depth;
+            }
+            depth = next.min(count);
+            next = 2 * depth;
+            self.begin(count, depth);
+            for (index, row) in self.rows.iter().enumerate() {
+                progress.check()?;
+                self.ledger.note(
+                    self.tails.renew(simd, curves.row(index), row.tolerance),
+                    row,
+                );
+            }
+        };
+        let used = (critical.rank as usize).div_ceil(2);
+        let enough = (used + used / 4 + 1).min(outside + 1);
+        self.habit = enough.max(self.habit.saturating_sub(self.habit / 8 + 1));
+        Ok([observed, critical])
+    }
+
+    /// How many curves are as extreme as the observed one, and which are left out
+    /// of the envelope.
+    #[inline(always)]
+    fn by_rank_length<S: Simd>(
+        &self,
+        simd: S,
+        curves: Curves,
+        [observed, critical]: [Key; 2],
+        progress: &Progress,
+    ) -> Outcome<(usize, Vec<usize>)> {
+        let context = Context {
+            curves,
+            rows: &self.rows,
+            observed: &self.observed,
+            alternative: self.rule.alternative,
+            progress,
+        };
+        let known = self.ledger.keys();
+        let in_tails = known[0] == observed;
+        let mut place = if in_tails {
+            Contest::new(known, observed, Target::Observed)
+        } else {
+            let keys = sweep::keys_down_to(simd, context, observed.rank, known)?;
+            Contest::new(&keys, observed, Target::Observed)
+        };
+        let outside = self.rule.outside(curves.count);
+        let mut edge = Contest::new(known, critical, Target::Position(outside));
+        for (contest, in_tails) in [(&mut place, in_tails), (&mut edge, true)] {
+            if contest.is_open() && in_tails {
+                contest.narrow(self.ledger.first_ranks(&contest.level));
+            }
+            if contest.is_open() {
+                contest.narrow(full_ranks(simd, context, &contest.level)?);
+            }
+        }
+        Ok((place.ahead.len() + place.level.len(), edge.ahead))
+    }
+
+    /// Sets the envelope to the range of the curves that are not `left_out`.
+    #[inline(always)]
+    fn enclose<S: Simd>(&mut self, simd: S, curves: Curves, left_out: &[usize]) {
+        let (sides, mut mask) = (self.rule.alternative.sides(), vec![0.0; curves.count]);
+        left_out
+            .iter()
+            .for_each(|&curve| mask[curve] = f64::INFINITY);
+        for (index, (row, observed)) in self.rows.iter_mut().zip(&self.observed).enumerate() {
             let values = curves.row(index);
             for side in (0..2).filter(|&side| sides[side]) {
-                let edge = match self.tails.outermost(index, side, mask) {
+                let edge = match self.ledger.outermost(index, side, &mask) {
                     Some(curve) => values[curve],
-                    None => <[f64; 2]>::from(masked_range(simd, values, mask))[side],
+                    None => <[f64; 2]>::from(masked_range(simd, values, &mask))[side],
                 };
-                // An edge tied with the observed value takes that value, so that
-                // a plain comparison tells whether the curve is outside.
-                let tied = (row.observed.low..=row.observed.high).contains(&edge);
-                row.envelope[2 + side] = if tied { row.envelope[0] } else { edge };
+                row.set_edge(side, edge, (observed.low..=observed.high).contains(&edge));
             }
         }
     }
@@ -96,51 +194,19 @@ impl WithSimd for Test<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Outcome<f64> {
         let Self(ranker, curves, progress) = self;
-        let (Rule { alternative, alpha }, count) = (ranker.rule, curves.count);
-        let inside = (((1.0 - alpha) * count as f64 + 1e-9) as usize).clamp(1, count);
-        let outside = count - inside;
-
-        ranker.tails.begin(count, outside + 1, alternative);
-        let observed = ranker.survey(simd, curves, progress)?;
-        let critical = loop {
-            if let Some(key) = ranker.tails.critical_key() {
-                break key;
-            }
-            ranker.tails.deepen();
-            for (index, row) in ranker.rows.iter().enumerate() {
-                progress.check()?;
-                ranker.tails.visit(simd, curves.row(index), row.tolerance);
+        let keys = ranker.fathom(simd, curves, progress)?;
+        let (as_extreme, left_out) = match ranker.rule.measure {
+            Measure::Erl => ranker.by_rank_length(simd, curves, keys, progress)?,
+            Measure::Area => {
+                let (measures, outside) =
+                    (ranker.ledger.areas(), ranker.rule.outside(curves.count));
+                (
+                    area::as_extreme(&measures),
+                    area::ahead_of(&measures, outside),
+                )
             }
         };
-        let context = Context {
-            curves,
-            rows: &ranker.rows,
-            alternative,
-            progress,
-        };
-        let known = ranker.tails.keys();
-        let in_tails = known[0] == observed;
-        let mut place = if in_tails {
-            Contest::new(known, observed, Target::Observed)
-        } else {
-            let keys = sweep::keys_down_to(simd, context, observed.rank, known)?;
-            Contest::new(&keys, observed, Target::Observed)
-        };
-        let mut edge = Contest::new(known, critical, Target::Position(outside));
-        for (contest, in_tails) in [(&mut place, in_tails), (&mut edge, true)] {
-            if contest.is_open() && in_tails {
-                contest.narrow(ranker.tails.first_ranks(&contest.level));
-            }
-            if contest.is_open() {
-                contest.narrow(full_ranks(simd, context, &contest.level)?);
-            }
-        }
-        let p = (place.ahead.len() + place.level.len()) as f64 / count as f64;
-        let mut mask = vec![0.0; count];
-        edge.ahead
-            .iter()
-            .for_each(|&curve| mask[curve] = f64::INFINITY);
-        ranker.enclose(simd, curves, &mask);
-        Ok(p)
+        ranker.enclose(simd, curves, &left_out);
+        Ok(as_extreme as f64 / curves.count as f64)
     }
 }

@@ -26,10 +26,27 @@ impl Alternative {
     }
 }
 
+/// What makes one curve more extreme than another.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Measure {
+    /// Its sorted ranks come first: the extreme rank length.
+    Erl,
+    /// At its most extreme rank, it passes the others further.
+    Area,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Rule {
     pub alternative: Alternative,
+    pub measure: Measure,
     pub alpha: f64,
+}
+
+impl Rule {
+    /// How many of `count` curves the envelope leaves out, if none tie.
+    pub fn outside(self, count: usize) -> usize {
+        count - (((1.0 - self.alpha) * count as f64 + 1e-9) as usize).clamp(1, count)
+    }
 }
 
 /// `count` finite curves, the observed one first, stored distance by distance.

@@ -5,7 +5,7 @@
 //! are settled these two are usually far from it.
 
 use super::contest::{Context, Key};
-use super::passes::{count_beyond, masked_range};
+use super::passes::{count_beyond, masked_range, next_down, next_up};
 use super::ties::Group;
 use crate::run::job::Outcome;
 use crate::run::simd::Aligned;
@@ -29,6 +29,7 @@ pub fn keys_down_to<S: Simd>(
         rows,
         alternative,
         progress,
+        ..
     } = context;
     let sides = alternative.sides();
     let mut sweep = Sweep {
@@ -142,7 +143,7 @@ impl Sweep {
         self.settle(
             values,
             side,
-            [group.low.next_down(), group.high.next_up()][side],
+            [next_down(group.low), next_up(group.high)][side],
         );
     }
 }

@@ -1,41 +1,104 @@
 //! The ranker against the definition, which sorts everything.
 
 use super::ranker::Ranker;
-use super::rule::{Alternative, Curves, Rule};
+use super::row::Row;
+use super::rule::{Alternative, Curves, Measure, Rule};
+use super::stream::{Quest, Tally, Verdict};
 use super::ties::merge_ties;
 use crate::run::job::Progress;
 use crate::run::simd::all_instruction_sets;
 use proptest::prelude::*;
 use pulp::Arch;
 
-/// The p-value, and the envelope at each distance, for values that tie exactly.
-fn by_definition(rows: &[Vec<f64>], rule: Rule) -> (f64, Vec<[f64; 2]>) {
-    let count = rows[0].len();
-    let ranks_of = |curve: usize| {
-        let rank = |row: &Vec<f64>| {
-            let below = row.iter().filter(|&&x| x < row[curve]).count();
-            let above = row.iter().filter(|&&x| x > row[curve]).count();
-            let (up, down) = (count + 1 + below - above, count + 1 + above - below);
-            match rule.alternative {
-                Alternative::TwoSided => up.min(down),
-                Alternative::Less => up,
-                Alternative::Greater => down,
-            }
+/// A doubled mean rank, from the side or sides that count.
+fn rank_of(row: &[f64], curve: usize, alternative: Alternative) -> f64 {
+    let below = row.iter().filter(|&&x| x < row[curve]).count();
+    let above = row.iter().filter(|&&x| x > row[curve]).count();
+    let up = (row.len() + 1 + below - above) as f64;
+    sided(up, 2.0 * (row.len() + 1) as f64 - up, alternative)
+}
+
+fn sided(up: f64, down: f64, alternative: Alternative) -> f64 {
+    match alternative {
+        Alternative::TwoSided => up.min(down),
+        Alternative::Less => up,
+        Alternative::Greater => down,
+    }
+}
+
+/// Every curve's continuous rank at one distance.
+fn continuous_ranks(row: &[f64], alternative: Alternative) -> Vec<f64> {
+    let (mut y, n) = (row.to_vec(), row.len());
+    y.sort_by(f64::total_cmp);
+    let rank = |&value: &f64| {
+        let (at, end) = (
+            y.partition_point(|&x| x < value),
+            y.partition_point(|&x| x <= value),
+        );
+        let up = match at {
+            _ if end - at > 1 => (at + end) as f64 / 2.0,
+            0 => ((y[0] - y[1]) / (y[n - 1] - y[1])).exp(),
+            _ if end == n => n as f64 - ((y[n - 2] - value) / (y[n - 2] - y[0])).exp(),
+            _ => at as f64 + (value - y[at - 1]) / (y[at + 1] - y[at - 1]),
         };
-        let mut ranks: Vec<usize> = rows.iter().map(rank).collect();
-        ranks.sort_unstable();
+        sided(up, n as f64 - up, alternative)
+    };
+    row.iter().map(rank).collect()
+}
+
+/// For each curve, how many are at least as extreme.
+fn as_extreme(rows: &[Vec<f64>], rule: Rule) -> Vec<usize> {
+    let curves = 0..rows[0].len();
+    if rule.measure == Measure::Area {
+        let ranks: Vec<_> = rows
+            .iter()
+            .map(|row| continuous_ranks(row, rule.alternative))
+            .collect();
+        let area = |curve: usize| {
+            let lowest = ranks
+                .iter()
+                .map(|row| row[curve])
+                .fold(f64::MAX, f64::min)
+                .ceil();
+            lowest
+                - ranks
+                    .iter()
+                    .map(|row| (lowest - row[curve]).max(0.0))
+                    .sum::<f64>()
+                    / rows.len() as f64
+        };
+        let areas: Vec<f64> = curves.map(area).collect();
+        return areas
+            .iter()
+            .map(|a| areas.iter().filter(|&&b| b <= a + 1e-11).count())
+            .collect();
+    }
+    let sorted_ranks = |curve| {
+        let mut ranks: Vec<f64> = rows
+            .iter()
+            .map(|row| rank_of(row, curve, rule.alternative))
+            .collect();
+        ranks.sort_by(f64::total_cmp);
         ranks
     };
-    let ranks: Vec<_> = (0..count).map(ranks_of).collect();
-    let p = ranks.iter().filter(|&r| r <= &ranks[0]).count() as f64 / count as f64;
-    let mut order = ranks.clone();
-    order.sort();
-    let critical = &order[(rule.alpha * count as f64 - 1e-9)
+    let ranks: Vec<_> = curves.map(sorted_ranks).collect();
+    ranks
+        .iter()
+        .map(|a| ranks.iter().filter(|&b| b <= a).count())
+        .collect()
+}
+
+/// The p-value, and the envelope at each distance, for values that tie exactly.
+fn by_definition(rows: &[Vec<f64>], rule: Rule) -> (f64, Vec<[f64; 2]>) {
+    let (count, places) = (rows[0].len(), as_extreme(rows, rule));
+    let mut order = places.clone();
+    order.sort_unstable();
+    let critical = order[(rule.alpha * count as f64 - 1e-9)
         .ceil()
         .min(count as f64 - 1.0) as usize];
     let edges = |row: &Vec<f64>| {
         let inside = (0..count)
-            .filter(|&c| &ranks[c] >= critical)
+            .filter(|&c| places[c] >= critical)
             .map(|c| row[c]);
         let [low, high] = [f64::min, f64::max].map(|pick| inside.clone().reduce(pick).unwrap());
         match rule.alternative {
@@ -44,7 +107,44 @@ fn by_definition(rows: &[Vec<f64>], rule: Rule) -> (f64, Vec<[f64; 2]>) {
             Alternative::Greater => [f64::NEG_INFINITY, high],
         }
     };
-    (p, rows.iter().map(edges).collect())
+    (
+        places[0] as f64 / count as f64,
+        rows.iter().map(edges).collect(),
+    )
+}
+
+fn edges(rows: &[Row]) -> Vec<[f64; 2]> {
+    rows.iter()
+        .map(|row| [row.envelope[2], row.envelope[3]])
+        .collect()
+}
+
+/// The same test, with the simulations in batches of `size`.
+fn in_batches(rows: &[Vec<f64>], quest: Quest, size: usize) -> Verdict {
+    let count = rows[0].len();
+    let (mut tally, places) = (
+        Tally::new(quest, count, rows.len()),
+        Vec::from_iter(0..rows.len()),
+    );
+    loop {
+        for skip in (0..count - 1).step_by(size) {
+            let end = count.min(skip + size + 1);
+            let values: Vec<f64> = rows
+                .iter()
+                .flat_map(|row| [&row[..1], &row[skip + 1..end]].concat())
+                .collect();
+            let starts = &Vec::from_iter((0..values.len()).step_by(end - skip));
+            let curves = Curves {
+                values: &values,
+                starts,
+                count: end - skip,
+            };
+            tally.absorb(tally.sift(Arch::new(), curves, &places, skip));
+        }
+        if let Some(verdict) = tally.conclude() {
+            return verdict;
+        }
+    }
 }
 
 fn test_with(ranker: &mut Ranker, rows: &[Vec<f64>]) -> (f64, Vec<[f64; 2]>) {
@@ -58,10 +158,7 @@ fn test_with(ranker: &mut Ranker, rows: &[Vec<f64>]) -> (f64, Vec<[f64; 2]>) {
         },
         &Progress::default(),
     );
-    (
-        p.unwrap(),
-        ranker.envelope().map(|[_, _, lo, hi]| [lo, hi]).collect(),
-    )
+    (p.unwrap(), edges(&ranker.rows))
 }
 
 /// Random walks on the integers: smooth or rough, with many ties or none.
@@ -87,9 +184,14 @@ fn rules() -> impl Strategy<Value = Rule> {
     ];
     (
         prop::sample::select(sides),
+        prop::sample::select(vec![Measure::Erl, Measure::Area]),
         prop::sample::select(vec![0.01, 0.05, 0.1, 0.5, 0.9]),
     )
-        .prop_map(|(alternative, alpha)| Rule { alternative, alpha })
+        .prop_map(|(alternative, measure, alpha)| Rule {
+            alternative,
+            measure,
+            alpha,
+        })
 }
 
 proptest! {
@@ -107,7 +209,38 @@ proptest! {
     }
 
     #[test]
+    fn batches_agree_with_the_definition(
+        mut rows in walks(),
+        rule in rules(),
+        (enough, size) in (1..30usize, 1..100usize),
+        envelope: bool,
+        extreme: bool,
+    ) {
+        if extreme {
+            let places = as_extreme(&rows, rule);
+            let curve = (0..places.len()).min_by_key(|&c| places[c].abs_diff(enough / 2)).unwrap();
+            rows.iter_mut().for_each(|row| row.swap(0, curve));
+        }
+        let (p, expected) = by_definition(&rows, rule);
+        let found = in_batches(&rows, Quest { rule, enough, envelope }, size);
+        let most = enough as f64 / rows[0].len() as f64;
+        prop_assert_eq!(found.p.min(most), p.min(most));
+        if envelope {
+            prop_assert_eq!(edges(&found.rows), expected);
+        }
+        for (row, values) in found.rows.iter().zip(&rows) {
+            let (simulated, n) = (&values[1..], (values.len() - 1) as f64);
+            let mean = simulated.iter().sum::<f64>() / n;
+            let sd = (simulated.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (n - 1.0)).sqrt();
+            let z = (values[0] - mean) / sd;
+            let agrees = if sd > 0.0 { (row.z - z).abs() < 1e-9 * (1.0 + z.abs()) } else { row.z.is_nan() };
+            prop_assert!(agrees);
+        }
+    }
+
+    #[test]
     fn chains_of_tiny_gaps_are_ties(rows in walks(), rule in rules(), links in 1..12usize) {
+        let rule = Rule { measure: Measure::Erl, ..rule };
         // Neighbouring steps of 6e-7 tie at 1e6; two steps apart only by a chain.
         let blur = |row: &Vec<f64>| {
             let step = |c: usize| row[..c].iter().filter(|&&x| x == row[c]).count() % links;
@@ -116,6 +249,9 @@ proptest! {
         let blurred: Vec<Vec<f64>> = rows.iter().map(blur).collect();
         let (p, _) = test_with(&mut Ranker::new(Arch::new(), rule), &blurred);
         prop_assert_eq!(p, by_definition(&rows, rule).0);
+        let quest = Quest { rule, enough: 20, envelope: false };
+        let most = 20.0 / rows[0].len() as f64;
+        prop_assert_eq!(in_batches(&blurred, quest, 50).p.min(most), p.min(most));
     }
 }
 

@@ -1,4 +1,5 @@
 //! How work is run: jobs, progress, memory and vector instructions.
 
 pub mod job;
+pub mod moments;
 pub mod simd;

@@ -66,7 +66,7 @@ impl Aligned {
         if self.len() < rows * PANEL {
             self.0.resize(rows * PANEL + Self::LINE, 0.0);
         }
-        &mut self.as_chunks_mut().0[..rows]
+        &mut pulp::as_arrays_mut(self).0[..rows]
     }
 }
 

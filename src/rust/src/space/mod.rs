@@ -4,6 +4,7 @@
 mod ang;
 pub mod neighbourhood;
 pub mod network;
+pub mod order;
 pub mod pair;
 pub mod plane;
 pub mod search;

@@ -153,7 +153,7 @@ impl Band {
 /// A sum in eight strands, which vectorises and is the same on every processor.
 #[inline(always)]
 fn sum(values: &[f64]) -> f64 {
-    let (chunks, rest) = values.as_chunks::<8>();
+    let (chunks, rest) = pulp::as_arrays::<8, _>(values);
     let mut strands = [0.0; 8];
     for chunk in chunks {
         for (strand, value) in strands.iter_mut().zip(chunk) {

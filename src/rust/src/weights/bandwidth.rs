@@ -6,6 +6,7 @@
 //! in on the bins that hold the quartiles, until these are known to 1e-9 of it.
 
 use crate::run::job::{Outcome, Progress};
+use crate::run::moments::Moments;
 use crate::space::neighbourhood::Neighbourhood;
 use crate::space::pair::Pair;
 use rayon::prelude::*;
@@ -87,34 +88,14 @@ impl Histogram {
     }
 }
 
-/// Count, mean and sum of squared deviations, merged as by Chan et al. (1979).
-#[derive(Clone, Copy, Default)]
-struct Moments {
-    count: f64,
-    mean: f64,
-    squares: f64,
-}
-
-impl Moments {
-    fn of(pairs: &[Pair]) -> Self {
-        let count = pairs.len() as f64;
-        let mean = pairs.iter().map(|p| p.distance).sum::<f64>() / count.max(1.0);
-        let squares = pairs.iter().map(|p| (p.distance - mean).powi(2)).sum();
-        Self {
-            count,
-            mean,
-            squares,
-        }
-    }
-
-    fn merge(self, other: Self) -> Self {
-        let count = self.count + other.count;
-        let (gap, share) = (other.mean - self.mean, other.count / count.max(1.0));
-        Self {
-            count,
-            mean: self.mean + gap * share,
-            squares: self.squares + other.squares + gap * gap * self.count * share,
-        }
+fn moments_of(pairs: &[Pair]) -> Moments {
+    let count = pairs.len() as f64;
+    let mean = pairs.iter().map(|p| p.distance).sum::<f64>() / count.max(1.0);
+    let squares = pairs.iter().map(|p| (p.distance - mean).powi(2)).sum();
+    Moments {
+        count,
+        mean,
+        squares,
     }
 }
 
@@ -134,7 +115,7 @@ fn pass(
             let (mut moments, mut own) = (Moments::default(), histograms.to_vec());
             for &focal in block {
                 let pairs = finder.unsorted(focal, reach);
-                moments = moments.merge(Moments::of(pairs));
+                moments = moments.merge(moments_of(pairs));
                 own.iter_mut().for_each(|histogram| histogram.add(pairs));
                 progress.advance(1.0)?;
             }

@@ -1,0 +1,34 @@
+# Data for which a valid test answers another question than its user's.
+
+tell_traps <- function(test) {
+  tell_repeated_places(test)
+  note <- uneven_counts_note(test)
+  if (!is.null(note)) tell_user("{note}")
+}
+
+tell_repeated_places <- function(test) {
+  space <- test$setup$space
+  rows <- length(space$x)
+  places <- length(unique(complex(real = space$x, imaginary = space$y)))
+  if (places <= 0.9 * rows && test$options$null != "function") {
+    tell_user(c(
+      "{big_number(rows)} rows stand at {big_number(places)}
+       {cli::qty(places)}place{?s}.",
+      "!" = "The test takes each row as a point of its own. Visits to one place
+             are alike, so they come out significant even if places are
+             independent.",
+      i = "Average the rows of each place first, or test one visit at a time."
+    ))
+  }
+}
+
+uneven_counts_note <- function(test) {
+  is_open <- test$options$null != "function" &&
+    !isTRUE(test$permutations$stratified)
+  if (is_open && isTRUE(test$setup$uneven_counts)) {
+    paste(
+      "The parts are counts with small and uneven totals, so counting noise",
+      "alone can be significant: use strata = similar_totals()."
+    )
+  }
+}

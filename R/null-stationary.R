@@ -1,0 +1,195 @@
+#' A null that keeps what is ordinary in the map
+#'
+#' In a real survey near marks are alike nearly everywhere, so random labelling
+#' is rejected nearly everywhere. Under `null = "stationary"`, [envelope_test()]
+#' simulates marks with the values and the variogram of the observed ones. A
+#' significant point is then one that differs from the rest of its own map: on a
+#' border, or in a patch that is unusually rough or calm.
+#'
+#' @section What it can and cannot find:
+#' The test is approximate, since its model is fitted to the data that it tests.
+#' At the 5% level it rejects 3 to 6% of the points of a Gaussian field, and up
+#' to 8% for skewed marks and counts. It is not reliable when over 80% of a
+#' coordinate's values tie, or when the model misses the variogram; it warns of
+#' both. Look at the fit with `plot(test, "model")`.
+#'
+#' It does not find a plateau of high or low values, which is no surprise once
+#' a point's own mark is known. For hot spots use [lima_tau()] under random
+#' labelling.
+#'
+#' @section The model:
+#' Each coordinate is a trend, fitted by least squares, plus a transformed
+#' Gaussian field with the residuals' distribution. The field's correlation at
+#' the straight-line distance \eqn{h}, on a network too, is
+#' \deqn{(1 - nugget) m(h / range),}
+#' where the `shape` \eqn{m(x)} is `"exponential"`, \eqn{e^{-x}}, or `"matern"`,
+#' \eqn{(1 + x) e^{-x}}. It is fitted to the residuals' variogram in 12 classes
+#' up to the curves' largest distance. `summary(test)$model` has the result.
+#'
+#' Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation
+#' permutes what that leaves over, within types and strata. Time and memory are
+#' linear in the number of points. A local test keeps the focal point's mark and
+#' the normalisers. A global test deals out the observed residuals by the ranks
+#' of the simulated field.
+#'
+#' The local Schlather curve and a statistic written in R are refused.
+#'
+#' @param trend A one-sided formula such as `~ x + y`, or `NULL` for a constant.
+#'   It may name `x` and `y`, what is in `data`, and mark columns that the
+#'   curves do not use.
+#' @param data A data frame with a row for each point of the pattern, or a named
+#'   list of spatstat images.
+#' @param dependence `TRUE` or `FALSE`. `FALSE` keeps only the trend, and
+#'   relabels the residuals at random.
+#' @param independent `TRUE` or `FALSE`. `TRUE` simulates each composition of a
+#'   list, or each real column, on its own. Use it with cross curves, to ask
+#'   whether two marks depend on each other. `FALSE` keeps their correlation.
+#' @return An object for the `null` of [envelope_test()].
+#' @references Vecchia, A. V. (1988). Estimation and model identification for
+#'   continuous spatial processes. *Journal of the Royal Statistical Society B*
+#'   50, 297-312.
+#' @examples
+#' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
+#' test <- envelope_test(curves, 199, null = stationary(~ x + y), seed = 1)
+#' summary(test)$model
+#'
+#' # Do cadmium and cobalt depend on each other?
+#' cross <- mark_iota(jura_soil, "identity", parts = "Cd:Co")
+#' envelope_test(cross, 199, null = stationary(independent = TRUE), seed = 1)
+#' @export
+stationary <- function(trend = NULL, data = NULL, dependence = TRUE,
+                       independent = FALSE) {
+  structure(list(
+    trend = check_trend(trend, data), data = data,
+    dependence = check_flag(dependence, "dependence"),
+    independent = check_flag(independent, "independent")
+  ), class = "limacomp_stationary")
+}
+
+#' @export
+print.limacomp_stationary <- function(x, ...) {
+  cat(
+    "A stationary null", if (!is.null(x$trend)) c(", trend ", deparse1(x$trend)),
+    if (!x$dependence) ", without dependence",
+    if (x$independent) ", independent marks", "\n", sep = ""
+  )
+  invisible(x)
+}
+
+# What a test keeps of its stationary null. `columns` are the coordinates in
+# use, and `residuals` is NULL under a constant trend.
+fit_stationary <- function(spec, setup, threads) {
+  refuse_for_stationary(setup)
+  terms <- setup$components
+  columns <- sort(unique(c(terms$a, terms$b)))
+  marks <- setup$coordinates[, columns, drop = FALSE]
+  residuals <- if (!is.null(spec$trend)) trend_residuals(marks, spec, setup)
+  null <- list(
+    trend = if (!is.null(spec$trend)) deparse1(spec$trend),
+    dependence = spec$dependence, independent = spec$independent,
+    columns = columns, residuals = residuals,
+    bundles = null_bundles(spec, setup, columns),
+    # Only then does dealing change a variance or a covariance.
+    renormalise = setup$family != "local" && setup$normalise &&
+      (!is.null(residuals) || any(terms$a != terms$b))
+  )
+  if (!spec$dependence) {
+    return(null)
+  }
+  warn_if_tied(residuals %||% marks)
+  c(null, fit_fields(residuals %||% marks, setup, thread_count(threads)))
+}
+
+refuse_for_stationary <- function(setup) {
+  is_schlather <- setup$family == "local" && identical(setup$stat, "schlather")
+  if (is.function(setup$stat) || is_schlather) {
+    stop_input(c(
+      "The stationary {.arg null} cannot test {what}.",
+      i = "Use a {.arg stat} such as {.val variogram} or {.val shimatani}, or
+           give a function of your own as {.arg null}."
+    ), class = "null", what = if (is_schlather) {
+      "the local Schlather curve"
+    } else {
+      "a statistic written in R"
+    })
+  }
+}
+
+# Coordinates of one bundle share their permutations.
+null_bundles <- function(spec, setup, columns) {
+  if (!spec$independent) {
+    return(rep(1L, length(columns)))
+  }
+  if (is.null(setup$bundles)) {
+    stop_input(c(
+      "{.arg independent} needs more than an earlier limacomp saved.",
+      i = "Compute the curves again."
+    ), class = "null")
+  }
+  bundles <- setup$bundles[columns]
+  if (all(bundles == bundles[1])) {
+    warn_user(c(
+      "{.arg independent} has no effect, since the curves use only one mark.",
+      i = "The parts of one composition cannot be independent. It is for two
+           real columns, or for a list of compositions in {.arg transform}."
+    ), class = "ignored")
+  }
+  match(bundles, unique(bundles))
+}
+
+warn_if_tied <- function(residuals) {
+  shares <- apply(residuals, 2, function(u) max(tabulate(match(u, u))))
+  shares <- shares / nrow(residuals)
+  tied <- shares > 0.8 & shares < 1
+  if (any(tied)) {
+    warn_user(c(
+      "Over 80% of the values of {some_of(colnames(residuals)[tied])} tie, so
+       the stationary test rejects too often there.",
+      i = "Sum rare parts into a group, or leave them out."
+    ), class = "ties")
+  }
+}
+
+engine_stationary <- function(test) {
+  if (test$null$renormalise) {
+    engine_given(test, dealt_coordinates)
+  } else {
+    engine_residuals(test)
+  }
+}
+
+null_residuals <- function(test) {
+  test$null$residuals %||%
+    test$setup$coordinates[, test$null$columns, drop = FALSE]
+}
+
+engine_residuals <- function(test) {
+  null <- test$null
+  terms <- test$setup$components
+  residuals <- null_residuals(test)
+  request <- engine_permutations(test)
+  request$kind <- "stationary"
+  c(request, list(
+    residuals = residuals, bundles = null$bundles,
+    a = match(terms$a, null$columns), b = match(terms$b, null$columns),
+    positions = test$setup$space[c("x", "y")],
+    fields = if (null$dependence) engine_fields(residuals, null$model)
+  ))
+}
+
+# A global test's simulated coordinates, for `engine_given()`.
+dealt_coordinates <- function(test, numbers) {
+  residuals <- null_residuals(test)
+  dealt <- run_task("dealt_residuals", list(
+    null = engine_residuals(test), n = nrow(residuals),
+    skip = numbers[1] - 1L, count = length(numbers)
+  ), 1L)$values
+  columns <- test$null$columns
+  coordinates <- test$setup$coordinates
+  trend <- coordinates[, columns] - residuals
+  size <- length(residuals)
+  function(i) {
+    coordinates[, columns] <- trend + dealt[(i - 1) * size + seq_len(size)]
+    coordinates
+  }
+}

@@ -1,0 +1,54 @@
+# What to do next: sentences that a printout and a caption share.
+
+advice_lines <- function(test) {
+  setup <- test$setup
+  used <- unique(c(setup$components$a, setup$components$b))
+  is_constant <- function(j) {
+    all(setup$coordinates[, j] == setup$coordinates[1, j])
+  }
+  if (is.null(Find(Negate(is_constant), used)) && is_relabelling(test)) {
+    return("The mark is constant, so there is nothing to find.")
+  }
+  c(
+    if (is_one_colour(test)) {
+      paste(
+        "Most points are significant, as is usual where near marks are alike.",
+        "plot(test, \"effect\") shows where most strongly, and",
+        "null = \"stationary\" where the map differs from itself."
+      )
+    } else if (is_auto(test$options)) {
+      undecided_line(test)
+    } else if (misses_few(sum(!is.na(test$results$p)), test$options)) {
+      "With this nsim a few strong results can be missed: use nsim = \"auto\"."
+    },
+    uneven_counts_note(test)
+  )
+}
+
+is_one_colour <- function(test) {
+  results <- test$results
+  count <- function(flags) length(unique(results$point[flags]))
+  tested <- count(!is.na(results$p))
+  is_relabelling(test) && tested >= 10 &&
+    count(results$significant) > tested / 2
+}
+
+undecided_line <- function(test) {
+  if (test$undecided > 0) {
+    sprintf(
+      "max_nsim was reached: more simulations could still decide %s %s.",
+      big_number(test$undecided), if (test$undecided == 1) "test" else "tests"
+    )
+  }
+}
+
+# Whether the adjustment would lose five tests with the smallest possible
+# p-value, when all the others have p = 1.
+misses_few <- function(tests, options) {
+  few <- min(5, tests)
+  p <- rep(c(1 / (max(options$nsim) + 1), 1), c(few, tests - few))
+  # Hommel's method takes quadratic time, and gives Hochberg's result here.
+  slow <- options$adjust == "hommel" && tests > 100
+  method <- if (slow) "hochberg" else options$adjust
+  tests > 0 && stats::p.adjust(p, method)[1] > options$alpha
+}
