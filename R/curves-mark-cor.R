@@ -29,7 +29,8 @@
 #'
 #' @inheritParams lima
 #' @param ... For the functions named after a statistic, the other arguments of
-#'   `mark_cor()`. Otherwise it must be empty.
+#'   `mark_cor()`. Otherwise it takes only `zerocor`, which spatstat's
+#'   `envelope()` passes and which has no effect.
 #' @return For one component, a spatstat [fv][spatstat.explore::fv.object] with
 #'   the columns `r`, `theo` (the value under random labelling) and `est`. For
 #'   several, an `anylist` of those. See also [limacomp-results].
@@ -58,7 +59,7 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
                      normalise = FALSE, r = NULL, rmax = NULL, bw = NULL,
                      kernel = "gaussian", correction = "none", lambda = NULL,
                      types = NULL, from = NULL, to = NULL, threads = NULL) {
-  check_transform_dots(..., .transform = transform)
+  check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
   setup <- new_setup(
     "global", X, stat, transform, parts, cross, whole, normalise,

@@ -25,7 +25,8 @@
 #'
 #' @inheritParams lima
 #' @param ... For `mark_L()`, the other arguments of `mark_K()`. Otherwise it
-#'   must be empty.
+#'   takes only `zerocor`, which spatstat's `envelope()` passes and which has no
+#'   effect.
 #' @inherit mark_cor return
 #' @examples
 #' k <- mark_K(jura_soil, "variogram", "clr", whole = TRUE)
@@ -37,7 +38,7 @@ mark_K <- function(X, stat = "product", # nolint: object_name_linter.
                    parts = NULL, cross = FALSE, whole = FALSE, normalise = TRUE,
                    r = NULL, rmax = NULL, correction = "best", lambda = NULL,
                    types = NULL, from = NULL, to = NULL, threads = NULL) {
-  check_transform_dots(..., .transform = transform)
+  check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
   setup <- new_setup(
     "K", X, stat, transform, parts, cross, whole, normalise,

@@ -11,7 +11,8 @@
 #' \eqn{1 / (\lambda_i \lambda_z)}.
 #'
 #' @inheritParams lima
-#' @param ... Must be empty.
+#' @param ... Takes only what spatstat's `envelope()` passes: `r`, which stands
+#'   for `k`, and `zerocor`, which has no effect.
 #' @param k An increasing vector of whole numbers: 1 is the nearest neighbour,
 #'   and `1:5` gives an index for each of the five nearest.
 #' @param correction A string. `"border"`, in the plane only, leaves out the
@@ -28,7 +29,8 @@ mark_nn <- function(X, stat = "product", transform = NULL, ..., k = 1,
                     parts = NULL, cross = FALSE, whole = FALSE,
                     normalise = FALSE, correction = "none", lambda = NULL,
                     types = NULL, from = NULL, to = NULL, threads = NULL) {
-  check_transform_dots(..., .transform = transform)
+  check_transform_dots(..., .transform = transform, .passed = c("zerocor", "r"))
+  k <- neighbour_orders(k, !missing(k), list(...)[["r"]])
   threads <- thread_count(threads)
   setup <- new_setup(
     "nn", X, stat, transform, parts, cross, whole, normalise,
@@ -46,4 +48,18 @@ mark_nn <- function(X, stat = "product", transform = NULL, ..., k = 1,
   setup[c("kernel", "r", "bw")] <- list("none", as.double(k), NA_real_)
   check_memory(curve_memory(setup), "These indices")
   global_curves(setup, threads)
+}
+
+# `envelope()` hands the observed curve's first column back as `r`.
+neighbour_orders <- function(k, given, r) {
+  if (is.null(r)) {
+    return(k)
+  }
+  if (!is_whole(r) || (given && !(is_whole(k) && setequal(k, r)))) {
+    stop_input(c(
+      "A nearest-neighbour index has no distances {.arg r}.",
+      i = "Choose the neighbours with {.arg k} alone."
+    ))
+  }
+  r
 }

@@ -46,9 +46,11 @@ as_composition <- function(transform) {
 }
 
 # As `check_dots()`, but it knows the arguments that belong inside `transform`.
-check_transform_dots <- function(..., .transform) {
-  if (...length() == 0) {
-    return(invisible())
+# `.passed` names those that spatstat's `envelope()` adds to a call.
+check_transform_dots <- function(..., .transform, .passed = character()) {
+  given <- ...names() %||% character(...length())
+  if (all(given %in% .passed)) {
+    return(warn_if_zerocor(...))
   }
   # A `t =` takes the place of `transform`, and pushes the real one into `...`.
   check_transform(.transform)
@@ -64,7 +66,22 @@ check_transform_dots <- function(..., .transform) {
       ))
     }
   }
-  check_dots(..., .known = names(formals(sys.function(-1))))
+  stray <- given[!given %in% .passed]
+  do.call(check_dots, c(
+    stats::setNames(as.list(stray), stray),
+    list(.known = names(formals(sys.function(-1))))
+  ))
+}
+
+# `envelope()` asks every function for the "best" correction at r = 0.
+warn_if_zerocor <- function(..., zerocor = "best") {
+  if (!identical(zerocor, "best")) {
+    warn_user(c(
+      "{.arg zerocor} has no effect, since these curves have no correction at
+       distance 0.",
+      i = "Leave it out."
+    ), class = "ignored")
+  }
 }
 
 # `lost` holds further reasons to leave points out, and `reserved` the columns
