@@ -132,12 +132,23 @@ network_image_intensity <- function(image, X) {
   replace(values, unsampled, nearest_pixels(image, at[unsampled, ]))
 }
 
-# The value of each point's pixel, or else of one next to it.
+# The value of each point's pixel, or else of the nearest one next to it.
 nearest_pixels <- function(image, at) {
-  pixel <- spatstat.geom::nearest.valid.pixel(at$x, at$y, image)
+  own <- spatstat.geom::nearest.raster.point(at$x, at$y, image)
+  values <- image$v[cbind(own$row, own$col)]
+  least <- ifelse(is.na(values), Inf, 0)
+  steps <- expand.grid(col = -1:1, row = -1:1)
+  for (i in seq_len(nrow(steps))) {
+    row <- pmin(pmax(own$row + steps$row[i], 1), nrow(image$v))
+    col <- pmin(pmax(own$col + steps$col[i], 1), ncol(image$v))
+    value <- image$v[cbind(row, col)]
+    squared <- (at$x - image$xcol[col])^2 + (at$y - image$yrow[row])^2
+    nearer <- !is.na(value) & squared < least
+    values[nearer] <- value[nearer]
+    least[nearer] <- squared[nearer]
+  }
   frame <- spatstat.geom::Frame(image)
-  covered <- spatstat.geom::inside.owin(at$x, at$y, frame)
-  replace(image$v[cbind(pixel$row, pixel$col)], !covered, NA)
+  replace(values, !spatstat.geom::inside.owin(at$x, at$y, frame), NA)
 }
 
 function_intensity <- function(f, X) {

@@ -217,3 +217,12 @@ test_that("longleaf gives the findings of Moradi and Eckardt (2025)", {
   expect_lt(abs(gamma$to[1] - 25), 2.5)
   expect_lt(sum((gamma$to - gamma$from)[-1]), 5)
 })
+
+test_that("an empty pixel takes the value of the nearest one next to it", {
+  values <- rbind(c(1, NA, 3, NA, NA), c(NA, 5, NA, NA, NA))
+  image <- spatstat.geom::im(values, xrange = c(0, 5), yrange = c(0, 2))
+  at <- data.frame(
+    x = c(0.9, 1.1, 1.9, 1.5, 4.5, -1), y = c(0.9, 0.4, 0.4, 0.9, 1, 0.5)
+  )
+  expect_identical(nearest_pixels(image, at), c(1, 1, 3, 5, NA, NA))
+})
