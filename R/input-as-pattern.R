@@ -1,15 +1,17 @@
-#' Make a point pattern from a table or sf points
+#' Make a point pattern from a table, a file or sf data
 #'
 #' Turns a table with a row for each point into a spatstat pattern, in the
 #' plane or on a linear network. The other columns become its marks.
 #'
-#' @param data A data frame or tibble, or an `sf` object of `POINT`s.
+#' @param data A data frame or tibble, an `sf` object of points or polygons, or
+#'   a string: the path of a text file, an Excel workbook or a spatial file.
 #' @param coords Two strings: the names of the x and y columns. By default they
-#'   are found by their names. Not for `sf` points.
+#'   are found by their names. Not for `sf` data.
 #' @param marks A character vector: the names of the mark columns. The default
 #'   is every other column, and `character()` gives none.
 #' @param window The study region: a [spatstat.geom::owin()], or `sf` polygons
-#'   or a bounding box. The default is estimated from the points.
+#'   or a bounding box. The default is estimated from the points, or is the
+#'   union of the polygons in `data`.
 #' @param network A [spatstat.linnet::linnet()] or `sf` lines, for a pattern on
 #'   a network. Give this or `window`, not both.
 #' @param ... Must be empty.
@@ -19,22 +21,83 @@
 #' @param unit A string such as `"m"`, or two for singular and plural: the name
 #'   of the coordinates' unit of length. It converts nothing. The default comes
 #'   from the coordinate system, the window or names such as `East_m`.
+#' @param below_limit A number above 0 and at most 1, such as 0.65: the fraction
+#'   of its detection limit that a value below detection becomes. It needs
+#'   `marks`. `NULL` replaces nothing.
+#' @param sheet A string or a number: the sheet of a workbook, or the layer of a
+#'   spatial file. `NULL` takes the first that has positions, and says which.
+#'
+#' @section Files:
+#' | File | Read by |
+#' |---|---|
+#' | `.csv`, `.tsv`, `.txt`, `.dat`, also compressed as `.gz` | data.table |
+#' | `.xlsx`, `.xlsm`, `.xls` | readxl, which must be installed |
+#' | `.shp`, `.gpkg`, `.geojson`, `.zip` and others | sf, likewise |
+#'
+#' Text may be separated by commas, semicolons, tabs, bars or spaces. It may be
+#' in UTF-8 or UTF-16; anything else is read as Windows-1252, with a message. A
+#' column of well-known text, such as `POINT (3 4)`, can give the positions.
+#'
+#' In text and in workbooks, the header is the row that names the position
+#' columns, among the first 200. Titles above it, units below it, repeated
+#' headers and notes are passed over, with a message, and empty rows without
+#' one. Results and messages count the *rows* that remain from 1, while a *line*
+#' is the file's own. A line with more fields than the header is an error, and
+#' one with fewer gives a warning.
+#'
+#' Decimal commas and thousands separators are read column by column. Where a
+#' column has only values such as `1,250` or `1.250`, the file's other columns
+#' decide, and you are told how it was read. If they cannot, a point is decimal,
+#' and so is a comma in a file with semicolons; otherwise the column stays text.
+#' Among numbers, codes such as `n/a`, `NULL` and `-` become `NA`, with a
+#' message.
+#'
+#' @section Rows of sums:
+#' A row that sums up the others is left out, with a warning, from a file or a
+#' data frame alike. That is a row with a label such as `Total`, `Subtotal`,
+#' `Mean` or `SD` that its figures bear out, or a first or last row in which at
+#' least half the figures are their column's sum.
+#'
+#' @section Values below detection:
+#' With `below_limit`, in the columns named in `marks`, the text `<0.5` or
+#' `ND<0.5` and the number -0.5 become that fraction of 0.5. `ND`, `BDL` and
+#' `<LOD` state no limit, and become 0: see `zeros` in [composition()]. A
+#' message counts the replacements in each column, and a warning names the
+#' columns where they are the majority. A negative number larger in size than
+#' its column's largest value, such as -9999, is a code for a missing value, and
+#' an error.
+#'
+#' @section Polygons:
+#' Each `POLYGON` or `MULTIPOLYGON` becomes one point inside it, from
+#' `sf::st_point_on_surface()`, and distances are between those points. Maps
+#' fill the polygons, and `sf::st_as_sf()` of a test gives them back. A
+#' `MULTIPOINT` of one point is a point.
 #'
 #' @section Coordinates:
 #' Columns are recognised in any letter case and with any punctuation: `x` and
 #' `y`, `gx`, `Xloc`, `x_utm`, `coords.x1`, `easting` and `northing`, `East_m`,
-#' `lon` and `lat`, `lng`, `longitude`, `decimalLongitude` and the like. A
-#' projected pair is preferred to longitude and latitude, with a message. Two
-#' pairs of the same kind are an error.
+#' `lon` and `lat`, `lng`, `longitude`, `decimalLongitude` and the like. Failing
+#' those, two names that differ only in an x and a y are a pair, as `XCOO` and
+#' `YCOO` are. A projected pair is preferred to longitude and latitude, unless
+#' it has more gaps, and a message says which is used. Two pairs of the same
+#' kind are an error. Names in `coords` and `marks` may differ from the
+#' columns' in letter case.
 #'
 #' Rows with a missing coordinate or an empty geometry are left out, with one
-#' warning. Infinite coordinates are an error. Repeated locations are kept.
+#' warning. It also names the rows with a missing mark, and curves then leave
+#' those out with a message only. Infinite coordinates are an error. Repeated
+#' locations are kept.
 #'
 #' @section Longitude and latitude:
 #' These are projected to kilometres, by Lambert's azimuthal equal-area
 #' projection centred on the points. A warning names the rows around which
 #' distances are distorted by more than 1%, which happens beyond 1,790 km from
-#' the centre. Projected `sf` points keep their system and unit.
+#' the centre.
+#'
+#' Projected data keep their system and unit. A warning says if its scale is off
+#' by more than 3% anywhere among the points, or 1% for Mercator. A geocentric
+#' system is an error. Under `sf::st_axis_order(TRUE)`, `sf` objects are read as
+#' sf reads them, with latitude first if their system says so.
 #'
 #' Other coordinates are used as lengths, with a warning if their values look
 #' like degrees. Values alone cannot always tell, so give `crs = 4326` for
@@ -83,38 +146,73 @@
 #'   jobs = c(310, 540, 180, 260)
 #' )
 #' as_pattern(towns)
+#'
+#' # A laboratory's file, with a title, decimal commas and detection limits
+#' path <- tempfile(fileext = ".csv")
+#' writeLines(c(
+#'   "Topsoil survey", "X;Y;Cd;Zn",
+#'   "10;35;<0,5;41,5", "80;20;1,2;63,0", "55;90;0,8;38,2", "30;60;2,1;77,4"
+#' ), path)
+#' as_pattern(path, marks = c("Cd", "Zn"), below_limit = 0.65)
+#' unlink(path)
 as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
-                       network = NULL, ..., crs = NULL, unit = NULL) {
+                       network = NULL, ..., crs = NULL, unit = NULL,
+                       below_limit = NULL, sheet = NULL) {
   check_dots(...)
   if (missing(data)) {
-    stop_input("{.arg data} is missing: give a data frame or sf points.")
-  }
-  made <- table_to_pattern(
-    data, coords, marks, window, network, crs = crs, unit = unit
-  )
-  if (length(made$missing) > 0) {
-    warn_user(
-      "Left out {big_number(length(made$missing))} of {big_number(NROW(data))}
-       rows for missing coordinates: {name_rows(made$missing)}.",
-      class = "missing"
+    stop_input(
+      "{.arg data} is missing: give a data frame, sf data or a file's path."
     )
   }
+  data <- as_table(data, coords, sheet)
+  made <- table_to_pattern(
+    data, coords, marks, window, network,
+    crs = crs, unit = unit, below_limit = below_limit
+  )
+  warn_if_unlocated(made)
   made$pattern
 }
 
-# The pattern, and the rows left out of it, which the caller must report.
+# It names the rows with a missing mark too, so that one warning covers both:
+# see `keep_points()`.
+warn_if_unlocated <- function(made) {
+  if (length(made$missing) == 0) {
+    return(invisible())
+  }
+  source <- attr(made$pattern, "limacomp_source")
+  marks <- if (length(source$columns) > 0) pattern_marks(made$pattern, source)
+  gaps <- Reduce(`|`, lapply(Filter(is.numeric, marks), is.na), FALSE)
+  warn_user(c(
+    "Left out {big_number(length(made$missing))} of {big_number(source$n_rows)}
+     rows for missing coordinates: {name_rows(made$missing)}.",
+    i = if (any(gaps)) {
+      "Curves will also leave out points with a missing mark in the columns
+       that they use: there are gaps in {name_rows(source$rows[gaps])}."
+    }
+  ), class = "missing")
+}
+
+# The pattern, and the rows with no position, which the caller must report.
 table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
-                             network = NULL, ..., crs = NULL, unit = NULL) {
+                             network = NULL, ..., crs = NULL, unit = NULL,
+                             below_limit = NULL) {
   check_dots(...)
   check_table(data)
   check_space(window, network)
-  read <- if (is_sf(data)) sf_locations else table_locations
-  places <- read(data, coords, check_crs(crs))
+  below_limit <- check_below_limit(below_limit, marks)
+  crs <- check_crs(crs)
+  places <- if (is_sf(data)) {
+    sf_locations(data, coords, crs)
+  } else {
+    lengths <- !is.null(unit) || (!is.null(crs) && !is_degrees(crs)) ||
+      inherits(window %||% network, c("owin", "linnet"))
+    table_locations(data, coords, crs, lengths)
+  }
   check_finite(places$xy, places$labels)
   located <- stats::complete.cases(places$xy)
   places$rows <- which(located)
   places$xy <- places$xy[located, , drop = FALSE]
-  columns <- table_marks(places, marks)
+  columns <- table_marks(places, marks, below_limit)
 
   places <- settle_system(places, check_unit(unit), window %||% network)
   if (places$degrees && inherits(network, "linnet")) {
@@ -122,27 +220,30 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   }
   places <- project_places(places)
   X <- if (is.null(network)) {
-    planar_pattern(places, window, columns)
+    planar_pattern(places, window %||% polygon_window(places), columns)
   } else {
     network_pattern(places, network, columns)
   }
   final <- spatstat.geom::coords(X)
-  attr(X, "limacomp_source") <- list(
+  source <- list(
     rows = places$rows, x = final$x, y = final$y, original = places$xy,
     crs = places$crs, columns = as.character(names(columns)),
     chosen = !is.null(marks), n_rows = length(located)
   )
-  list(pattern = X, missing = which(!located))
+  source$plane_crs <- plane_crs(places)
+  source$shapes <- polygon_shapes(places)
+  if (length(places$summaries) > 0) source$summaries <- places$summaries
+  attr(X, "limacomp_source") <- source
+  list(pattern = X, missing = setdiff(which(!located), places$summaries))
 }
 
 check_table <- function(data) {
   if (!inherits(data, c("data.frame", "sfc"))) {
     stop_input(c(
-      "{.arg data} must be a data frame or sf points, not {describe(data)}.",
+      "{.arg data} must be a data frame, sf data or one file's path, not
+       {describe(data)}.",
       i = if (inherits(data, c("ppp", "lpp"))) {
         "It is a point pattern already, and can be used as it is."
-      } else if (is_string(data)) {
-        "Read a file first, with {.fn read.csv} or {.fn sf::st_read}."
       } else {
         "Convert it with {.fn as.data.frame} or {.fn sf::st_as_sf}."
       }

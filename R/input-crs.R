@@ -23,13 +23,39 @@ check_crs <- function(crs) {
       i = "Give an EPSG code, as in {.code crs = 25830}."
     ), class = "crs")
   }
-  wkt
+  refuse_geocentric(wkt)
 }
 
 crs_of <- function(x) {
   check_installed("sf", "to read sf objects")
   crs <- sf::st_crs(x)
-  if (!is.na(crs)) crs$wkt
+  if (!is.na(crs)) refuse_geocentric(crs$wkt)
+}
+
+refuse_geocentric <- function(wkt) {
+  if (grepl("geocentricX", wkt, fixed = TRUE)) {
+    stop_input(c(
+      "The system {.val {sf::st_crs(wkt)$Name}} is geocentric: its X and Y pass
+       through the Earth, and give no distances on the ground.",
+      i = "Bring the data to the surface with
+           {.code sf::st_transform(data, 4326)}."
+    ), class = "crs")
+  }
+  wkt
+}
+
+# Under `sf::st_axis_order(TRUE)`, sf holds the northing or latitude first in
+# the systems that are defined so. We always hold it second.
+is_north_first <- function(geometry) {
+  sf::st_axis_order() && isTRUE(sf::st_crs(geometry)$yx)
+}
+
+# From sf's order of the axes to ours, or back.
+swap_if_north_first <- function(geometry) {
+  if (!is_north_first(geometry)) {
+    return(geometry)
+  }
+  sf::st_set_crs(sf::st_zm(geometry) * rbind(0:1, 1:0), sf::st_crs(geometry))
 }
 
 same_crs <- function(a, b) identical(a, b) || sf::st_crs(a) == sf::st_crs(b)
@@ -58,25 +84,6 @@ change_crs <- function(xy, from, to) {
   moved
 }
 
-# Web maps hand out Mercator metres, which are true on the equator only.
-warn_if_mercator <- function(places) {
-  mercator <- !is.null(places$crs) &&
-    grepl("+proj=merc ", sf::st_crs(places$crs)$proj4string, fixed = TRUE)
-  if (!mercator || nrow(places$xy) == 0) {
-    return(invisible())
-  }
-  ends <- cbind(places$xy[1, 1], range(places$xy[, 2]))
-  lat <- change_crs(ends, places$crs, wgs84)[, 2]
-  stretch <- max(1 / cospi(lat / 180)) - 1
-  if (stretch > 0.01) {
-    warn_user(c(
-      "The Mercator projection stretches distances here by up to
-       {signif(100 * stretch, 2)}%.",
-      i = "Use {.code sf::st_transform(data, 4326)} first, or a local system."
-    ), class = "distortion")
-  }
-}
-
 unit_names <- data.frame(
   short = c("m", "km", "cm", "mm", "ft", "ftUS"),
   singular = c(
@@ -87,6 +94,9 @@ unit_names <- data.frame(
     "US survey feet"
   )
 )
+
+# In metres, for each row of `unit_names`.
+unit_sizes <- c(1, 1000, 0.01, 0.001, 0.3048, 1200 / 3937)
 
 check_unit <- function(unit) {
   if (is.null(unit)) {

@@ -11,8 +11,8 @@ read_pattern <- function(X) {
   }
   if (!inherits(X, c("ppp", "lpp"))) {
     stop_input(c(
-      "{.arg X} must be a ppp, an lpp or sf points, not {describe(X)}.",
-      i = "Make one from a table with {.fn as_pattern}."
+      "{.arg X} must be a ppp, an lpp or sf data, not {describe(X)}.",
+      i = "Make one from a table or a file with {.fn as_pattern}."
     ))
   }
   space <- space_of(X)
@@ -20,7 +20,11 @@ read_pattern <- function(X) {
   list(
     X = X, space = space, marks = pattern_marks(X, source),
     rows = source$rows, n_rows = source$n_rows, unlocated = unlocated,
-    original = source$original, crs = source$crs, chosen = source$chosen
+    original = source$original, crs = source$crs, chosen = source$chosen,
+    shapes = source$shapes, plane_crs = source$plane_crs,
+    # `as_pattern()` has warned of missing positions, and with them of marks.
+    warned = length(unlocated) == 0 &&
+      length(source$rows) + length(source$summaries) < source$n_rows
   )
 }
 
@@ -97,14 +101,19 @@ keep_points <- function(pattern, reasons, columns) {
   }
   if (count > 0) {
     gaps <- vapply(pattern$marks[columns], function(x) sum(is.na(x[!kept])), 0)
-    warn_user(c(
+    text <- c(
       "Left out {big_number(count)} of {big_number(count + sum(kept))} points:
        {details}.",
       i = if (length(columns) > 1 && max(gaps) > 0) {
         "{.val {names(which.max(gaps))}} has the most NA ({max(gaps)}). If NA
          means none there, set it to 0."
       }
-    ), class = "missing", details = details)
+    )
+    if (isTRUE(pattern$warned) && identical(names(lost), "a missing mark")) {
+      tell_user(text)
+    } else {
+      warn_user(text, class = "missing")
+    }
   }
   kept
 }

@@ -64,29 +64,87 @@ looks_like_position <- function(names) {
   !is.na(parse_position_names(names)$family)
 }
 
-# The positions of the x and the y column.
-find_positions <- function(data) {
+# The places of the x and the y column. `lengths` says that other arguments call
+# for projected positions.
+find_positions <- function(data, lengths = FALSE) {
   names <- printable(names(data))
   parsed <- parse_position_names(names)
   pairs <- position_pairs(parsed)
   pairs <- prefer(pairs, function(pair) !is_row_names(data, pair[1]))
   pairs <- prefer(pairs, function(pair) !all(is.na(data[[pair[1]]])))
-  in_degrees <- function(pair) parsed$family[pair[1]] == "degrees"
-  best <- prefer(pairs, Negate(in_degrees))
+  twins <- Filter(function(pair) {
+    !any(pair %in% which(!is.na(parsed$family))) &&
+      all(vapply(data[pair], meant_as_mark, NA))
+  }, twin_names(names))
+  in_degrees <- function(pair) parsed$family[pair[1]] %in% "degrees"
+  best <- if (length(pairs) > 0) prefer(pairs, Negate(in_degrees)) else twins
   if (length(best) == 0) {
     stop_no_positions(data)
   }
   if (length(best) > 1) {
     stop_ambiguous(lapply(best, function(pair) names[pair]))
   }
-  if (length(pairs) > 1) {
-    tell_user(c(
-      "Using {.val {names[best[[1]]]}} as the coordinates, not
-       {.val {names[Find(in_degrees, pairs)]}}.",
-      i = "Choose others with {.arg coords}."
-    ))
+  first <- best[[1]]
+  rivals <- c(pairs, twins)
+  if (lengths) rivals <- Filter(Negate(in_degrees), rivals)
+  used <- fullest_pair(data, first, rivals)
+  tell_positions(names, used, first, pairs)
+  used
+}
+
+# `first`, unless a rival places more rows. One that only places the plot that
+# the rows are in has far fewer distinct positions, and does not count.
+fullest_pair <- function(data, first, rivals) {
+  filled <- function(x) {
+    !is.na(if (is.numeric(x)) x else trim_text(x))
   }
-  best[[1]]
+  placed <- function(pair) filled(data[[pair[1]]]) & filled(data[[pair[2]]])
+  distinct <- function(pair) {
+    codes <- lapply(data[pair], function(x) match(x, x)[placed(pair)])
+    length(unique(complex(real = codes[[1]], imaginary = codes[[2]])))
+  }
+  best <- first
+  for (rival in setdiff(rivals, list(first))) {
+    if (sum(placed(rival)) > sum(placed(best)) &&
+          distinct(rival) >= 0.9 * distinct(first)) {
+      best <- rival
+    }
+  }
+  best
+}
+
+tell_positions <- function(names, used, first, pairs) {
+  others <- setdiff(pairs, list(used))
+  if (length(pairs) == 1 && length(others) == 0) {
+    return(invisible())
+  }
+  tell_user(c(
+    if (!identical(used, first)) {
+      "Using {.val {names[used]}} as the coordinates, not {.val {names[first]}},
+       which have more gaps."
+    } else if (length(others) > 0) {
+      "Using {.val {names[used]}} as the coordinates, not
+       {.val {names[others[[1]]]}}."
+    } else {
+      "Using {.val {names[used]}} as the coordinates."
+    },
+    i = "Choose others with {.arg coords}."
+  ))
+}
+
+# Pairs such as XCOO and YCOO, which differ only in an x and a y.
+twin_names <- function(names) {
+  names <- tolower(printable(names))
+  measures <- "max|min|err|size|acc|vel|dev|diam|width|^se.$|(^|[._ ])s[de]$"
+  pairs <- list()
+  for (x in which(grepl("x", names, fixed = TRUE) & !grepl(measures, names))) {
+    for (at in gregexpr("x", names[x], fixed = TRUE)[[1]]) {
+      twin <- names[x]
+      substr(twin, at, at) <- "y"
+      pairs <- c(pairs, lapply(which(names == twin), function(y) c(x, y)))
+    }
+  }
+  pairs
 }
 
 position_pairs <- function(parsed) {

@@ -77,6 +77,17 @@ project_places <- function(places) {
   places
 }
 
+# The system of the projected positions, or NULL.
+plane_crs <- function(places) {
+  if (!places$degrees) {
+    return(places$crs)
+  }
+  paste0(
+    "+proj=laea +lon_0=", sprintf("%.2f", places$centre[1]),
+    " +lat_0=", sprintf("%.2f", places$centre[2]), " +datum=WGS84 +units=km"
+  )
+}
+
 warn_if_distorted <- function(error, rows) {
   if (!any(error > 0.01)) {
     return(invisible())

@@ -11,10 +11,18 @@ plain_table <- function(data) {
   stats::setNames(table, names)
 }
 
+# Respells each of `wanted` that just one of `names` matches but for its case.
+in_case_of <- function(wanted, names) {
+  folded <- tolower(names)
+  folded[folded %in% folded[duplicated(folded)]] <- NA
+  found <- match(tolower(wanted), folded, incomparables = NA)
+  replace(wanted, !is.na(found), names[found[!is.na(found)]])
+}
+
 match_columns <- function(wanted, table, arg) {
   names <- printable(names(table))
   if (is.character(wanted)) {
-    wanted <- printable(wanted)
+    wanted <- in_case_of(printable(wanted), names)
   }
   check_names(wanted, names, arg, "columns of `data`")
   repeated <- intersect(wanted, names[duplicated(names)])
@@ -42,7 +50,7 @@ check_flat <- function(x, column) {
 }
 
 # The marks of the points that are kept, as a named list.
-table_marks <- function(places, marks) {
+table_marks <- function(places, marks, below_limit = NULL) {
   table <- places$table
   chosen <- !is.null(marks)
   columns <- if (!chosen) {
@@ -50,13 +58,27 @@ table_marks <- function(places, marks) {
   } else if (identical(marks, character())) {
     list()
   } else {
-    table[match_columns(marks, table, "marks")]
+    named_marks(table, marks)
+  }
+  labels <- printable(names(columns))
+  for (i in seq_along(columns)) {
+    check_flat(columns[[i]], labels[i])
+    columns[[i]] <- simple_vector(columns[[i]])[places$rows]
+  }
+  if (!is.null(below_limit)) {
+    columns <- replace_undetected(columns, below_limit, places$rows)
   }
   for (i in seq_along(columns)) {
-    name <- printable(names(columns)[i])
-    check_flat(columns[[i]], name)
-    columns[[i]] <- clean_mark(columns[[i]], name, places$rows, chosen)
+    columns[[i]] <- clean_mark(columns[[i]], labels[i], places$rows, chosen)
   }
+  columns
+}
+
+# They take the user's letter case, which later calls will use too.
+named_marks <- function(table, marks) {
+  columns <- table[match_columns(marks, table, "marks")]
+  respelt <- printable(names(columns)) != printable(marks)
+  names(columns)[respelt] <- marks[respelt]
   columns
 }
 
@@ -85,19 +107,19 @@ default_marks <- function(columns) {
 }
 
 clean_mark <- function(x, name, rows, chosen) {
-  x <- simple_vector(x)[rows]
   if (!is.character(x) || all(is.na(x) | x == "")) {
     return(x)
   }
   kind <- text_kind(x)
-  # As numbers, codes would lose their leading zeros or their last digits.
-  codes <- kind == "numbers" &&
-    any(grepl("^(0[0-9]+|[0-9]{16,})$", trim_text(x)))
+  codes <- kind == "numbers" && has_codes(trim_text(x))
   if ((kind == "numbers" && !codes) || (kind == "spoilt" && chosen)) {
     return(read_numbers(x, name, rows))
   }
   x
 }
+
+# As numbers, codes would lose their leading zeros or their last digits.
+has_codes <- function(text) any(grepl("^(0[0-9]+|[0-9]{16,})$", text))
 
 # spatstat takes no classes of mark but factors, dates and times.
 simple_vector <- function(x) {

@@ -1,15 +1,16 @@
 # Reads the locations in a table or an sf object, and settles their system.
 # Both readers return a list: `xy`, a matrix with a row for each of the table's;
 # `table`, its plain columns; `used`, the places of the position columns among
-# them; `labels`, their names; `crs`; and `unit`, if the names state one.
+# them; `labels`, their names; `crs`; `unit`, if the names state one;
+# `summaries`, the rows that sum up others; and `polygons`, if there are any.
 
-table_locations <- function(data, coords, crs) {
+# `lengths` says that other arguments call for projected positions.
+table_locations <- function(data, coords, crs, lengths) {
   table <- plain_table(data)
-  used <- if (is.null(coords)) {
-    find_positions(table)
-  } else {
-    named_positions(table, coords)
-  }
+  used <- if (!is.null(coords)) named_positions(table, coords)
+  summaries <- summary_rows(table)
+  table <- blank_rows(table, summaries)
+  used <- used %||% find_positions(table, lengths)
   labels <- printable(names(table)[used])
   parsed <- parse_position_names(labels)
   xy <- lapply(1:2, function(i) {
@@ -20,6 +21,7 @@ table_locations <- function(data, coords, crs) {
   list(
     xy = cbind(xy[[1]], xy[[2]]), table = table, used = used, labels = labels,
     crs = crs, named_degrees = all(parsed$family %in% "degrees"),
+    summaries = summaries,
     unit = if (same_unit && parsed$unit[1] %in% unit_names$short) parsed$unit[1]
   )
 }
@@ -48,7 +50,7 @@ sf_locations <- function(data, coords, crs) {
   check_installed("sf", "to read sf objects")
   if (!is.null(coords)) {
     stop_input(c(
-      "{.arg coords} cannot be used with sf points, which have a geometry.",
+      "{.arg coords} cannot be used with sf data, which have a geometry.",
       i = "To use columns instead, apply {.fn sf::st_drop_geometry} first."
     ))
   }
@@ -61,27 +63,22 @@ sf_locations <- function(data, coords, crs) {
     ), class = "crs")
   }
   table <- if (inherits(data, "sf")) sf::st_drop_geometry(data) else list()
-  list(
-    xy = point_matrix(geometry), table = plain_table(table), used = integer(),
-    labels = c("X", "Y"), crs = own %||% crs, named_degrees = FALSE
-  )
-}
-
-point_matrix <- function(geometry) {
-  xy <- matrix(NA_real_, length(geometry), 2)
-  point <- vapply(geometry, inherits, NA, "POINT")
-  other <- which(!point)
-  other <- other[!sf::st_is_empty(geometry[other])]
-  if (length(other) > 0) {
-    stop_input(c(
-      "{.arg data} must hold POINT geometries, but row {other[1]} is a
-       {class(geometry[[other[1]]])[2]}.",
-      i = "Use {.fn sf::st_centroid} for a point in each shape, or
-           {.code sf::st_cast(data, \"POINT\")} for one at each vertex."
-    ), class = "geometry")
+  table <- plain_table(table)
+  if (is_north_first(geometry)) {
+    tell_user(
+      "Taking the first coordinate as the latitude or northing, since
+       {.code sf::st_axis_order()} is TRUE."
+    )
   }
-  xy[point, ] <- t(vapply(unclass(geometry)[point], .subset, c(0, 0), 1:2))
-  xy
+  crs <- own %||% crs
+  found <- geometry_positions(swap_if_north_first(geometry), crs)
+  summaries <- summary_rows(c(table, list(found$xy[, 1], found$xy[, 2])))
+  found$xy[summaries, ] <- NA
+  list(
+    xy = found$xy, table = blank_rows(table, summaries), used = integer(),
+    labels = c("X", "Y"), crs = crs, named_degrees = FALSE,
+    summaries = summaries, polygons = found$polygons
+  )
 }
 
 check_finite <- function(xy, labels) {
@@ -128,7 +125,7 @@ settle_lengths <- function(places, unit, space) {
   if (is.null(stated) && !states_lengths(space)) {
     warn_if_degrees(places)
   }
-  warn_if_mercator(places)
+  warn_if_off_scale(places)
   places$unit <- agreed_unit(stated, crs_unit(places$crs), "their system")
   places
 }

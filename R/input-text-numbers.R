@@ -5,6 +5,15 @@ plain_number <- paste0(
   "^([+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?|[+-]?Inf|NaN)$"
 )
 
+# What stands before a detection limit, and for a value below an unstated one.
+limit_prefix <- "(n[.]? ?d[.]? ?)?[<\u2264]=? ?"
+not_detected <- "n[.] ?d[.]?|b[.]?d[.]?l[.]?|< ?(lo[dq]|m?dl)|not detected"
+
+limit_advice <- paste(
+  "Use `as_pattern(marks = , below_limit = 0.65)`, or replace such entries by",
+  "a number of your choice, or by NA."
+)
+
 # Ways to spoil a number, in the order tried. `#` stands for its digits. A
 # fault without digits says nothing about whether its column holds numbers.
 number_faults <- list(
@@ -24,8 +33,13 @@ number_faults <- list(
     "Remove the separators, or save the file without them."
   ),
   limit = c(
-    "[<>\u2264\u2265]=? ?#( ?@)?",
+    paste0(limit_prefix, "#( ?@)?"),
     "This looks like a detection limit.",
+    limit_advice
+  ),
+  upper_limit = c(
+    "[>\u2265]=? ?#( ?@)?",
+    "This looks like an upper limit of detection.",
     "Replace such entries by a number of your choice, or by NA."
   ),
   percent = c(
@@ -59,13 +73,18 @@ number_faults <- list(
     "Replace them by the ordinary digits 0 to 9."
   ),
   undetected = c(
-    "n[.] ?d[.]?|b[.]?d[.]?l[.]?|< ?(lo[dq]|m?dl)|not detected",
+    not_detected,
     "This looks like a value below the detection limit.",
-    "Replace such entries by a number of your choice, or by NA."
+    limit_advice
+  ),
+  nd = c(
+    "nd",
+    "This may mean not detected, or be a code for a missing value.",
+    limit_advice
   ),
   missing = c(
     paste0(
-      "null|nil|none|missing|unknown|no data|nd|nan|n[./]? ?a[.]?|",
+      "null|nil|none|missing|unknown|no data|nan|n[./]? ?a[.]?|",
       "[-.?*\u2212\u2010-\u2015]+|\\x23[a-z/0]+[!?]?"
     ),
     "This looks like a code for a missing value.",
@@ -93,7 +112,7 @@ text_kind <- function(x) {
 }
 
 meant_as_numbers <- function(text, fault) {
-  silent <- fault %in% c("missing", "undetected")
+  silent <- fault %in% c("missing", "nd", "undetected")
   if (all(silent)) {
     return(any(fault == "undetected"))
   }
@@ -165,9 +184,11 @@ stop_text <- function(text, rows, column, n, kind) {
 # Trimmed text, NA where blank. Spreadsheets pad with several kinds of space.
 trim_text <- function(x) {
   spaces <- "[\\s\u00a0\u2007\u2009\u200b\u202f\ufeff]+"
-  text <- trimws(gsub(spaces, " ", printable(x), perl = TRUE))
+  x <- as.character(x)
+  values <- unique(x)
+  text <- trimws(gsub(spaces, " ", printable(values), perl = TRUE))
   text[text %in% c("", "NA")] <- NA
-  text
+  text[match(x, values)]
 }
 
 # Valid UTF-8, with stray bytes as <e9>: regular expressions and cli stop at

@@ -192,5 +192,5 @@ sf_shapes <- function(x, type, arg) {
            between kinds of geometry."
     ), class = "geometry")
   }
-  sf::st_zm(shapes)
+  swap_if_north_first(sf::st_zm(shapes))
 }

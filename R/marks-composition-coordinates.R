@@ -67,8 +67,9 @@ check_parts <- function(parts, groups, spec, rows) {
   }
   refuse_cells(
     parts < 0, parts, rows, "Parts cannot be negative",
-    "If that is a code for a missing value, set it to NA. For marks that are no
-     composition, use {.code transform = \"identity\"}."
+    "If that is a code for a missing value, set it to NA. If it is minus a
+     detection limit, use {.code as_pattern(marks = , below_limit = 0.65)}. For
+     marks that are no composition, use {.code transform = \"identity\"}."
   )
 }
 

@@ -1,13 +1,15 @@
-#' A test's results as sf points
+#' A test's results as sf points or polygons
 #'
 #' Puts each local test at its point's original coordinates, before any
-#' projection or snapping, in the coordinate system that the data came in.
+#' projection or snapping, in the coordinate system that the data came in. If
+#' the pattern was made from polygons, each test gets its polygon.
 #'
 #' @param x A test of local curves, from [envelope_test()].
 #' @param ... Must be empty.
-#' @param data A data frame or `sf` object: the table that the pattern was made
-#'   from. Its columns are added, from the row `point`. A name that the results
-#'   use too gets the suffix `.1`. `NULL` adds none.
+#' @param data A data frame, an `sf` object or a string with a file's path: the
+#'   table that the pattern was made from. Its columns are added, from the row
+#'   `point`. A name that the results use too gets the suffix `.1`. `NULL` adds
+#'   none.
 #' @return An `sf` data frame with a row for each test: `point`, `component`,
 #'   `p`, `p_adjusted` and `significant`.
 #' @examplesIf requireNamespace("sf", quietly = TRUE)
@@ -27,16 +29,24 @@ st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
   }
   table <- x$results
   if (!is.null(data)) {
+    data <- as_table(data)
     check_source_table(data, setup)
     if (inherits(data, "sf")) data <- sf::st_drop_geometry(data)
     table <- cbind(table, as.data.frame(data)[table$point, , drop = FALSE])
     names(table) <- make.unique(c("geometry", names(table)))[-1]
     rownames(table) <- NULL
   }
-  at <- setup$original[match(table$point, setup$rows), , drop = FALSE]
+  geometry <- geometry_of(setup, table$point)
+  sf::st_set_geometry(table, swap_if_north_first(geometry))
+}
+
+geometry_of <- function(setup, rows) {
+  if (!is.null(setup$shapes)) {
+    return(setup$shapes$geometry[rows])
+  }
+  at <- setup$original[match(rows, setup$rows), , drop = FALSE]
   crs <- setup$crs %||% NA
-  points <- sf::st_as_sf(as.data.frame(at), coords = 1:2, crs = crs)
-  sf::st_set_geometry(table, sf::st_geometry(points))
+  sf::st_geometry(sf::st_as_sf(as.data.frame(at), coords = 1:2, crs = crs))
 }
 
 check_source_table <- function(data, setup) {
@@ -50,16 +60,32 @@ check_source_table <- function(data, setup) {
   if (inherits(data, "sf") && inherits(sf::st_geometry(data), "sfc_POINT")) {
     columns <- c(columns, asplit(sf::st_coordinates(data), 2))
   }
-  # A table that holds the positions shows whether its rows have moved.
-  for (at in asplit(setup$original, 2)) {
+  if (positions_moved(columns, setup) || polygons_moved(data, setup)) {
+    stop_input(c(
+      "The rows of {.arg data} are not in the order of the pattern's points.",
+      i = "Pass the table as it was when the pattern was made, and sort the
+           result."
+    ))
+  }
+}
+
+# A table that holds the positions shows whether its rows have moved.
+positions_moved <- function(columns, setup) {
+  any(apply(setup$original, 2, function(at) {
     holds <- vapply(columns, function(x) all(at %in% x), TRUE)
     in_order <- function(x) isTRUE(all(x[setup$rows] == at))
-    if (any(holds) && !any(vapply(columns, in_order, TRUE))) {
-      stop_input(c(
-        "The rows of {.arg data} are not in the order of the pattern's points.",
-        i = "Pass the table as it was when the pattern was made, and sort the
-             result."
-      ))
-    }
+    any(holds) && !any(vapply(columns, in_order, TRUE))
+  }))
+}
+
+polygons_moved <- function(data, setup) {
+  if (is.null(setup$shapes) || !inherits(data, "sf")) {
+    return(FALSE)
   }
+  signature <- function(geometry) {
+    vapply(geometry[setup$rows], function(shape) sum(unlist(shape)), 0)
+  }
+  given <- signature(sf::st_geometry(data))
+  own <- signature(setup$shapes$geometry)
+  setequal(given, own) && !identical(given, own)
 }

@@ -100,7 +100,8 @@ test_that("sf points keep their system, and empty ones are missing", {
   expect_true(sf::st_crs(source_of(X)$crs) == sf::st_crs(25830))
   expect_null(as_pattern(sf::st_geometry(points)[-2])$marks)
   expect_identical(unit_of(as_pattern(data, crs = 2263)), "US survey feet")
-  expect_error(as_pattern(sf::st_buffer(points, 1)), "POLYGON")
+  lines <- sf::st_cast(sf::st_buffer(points[-2, ], 1), "MULTILINESTRING")
+  expect_says(as_pattern(lines), "limacomp_error", "row 1 is a MULTILINESTRING")
   expect_error(as_pattern(points, crs = 4326), class = "limacomp_error_crs")
 })
 

@@ -29,7 +29,7 @@ test_that("rows count from the user's table, past missing coordinates", {
   table$x[3] <- table$b[9] <- NA
   made <- suppressWarnings(quiet_pattern(table, window = X$window))
   kinds <- rep(c("oak", "ash", "elm"), 5)
-  curves <- suppressWarnings(gamma(made, types = kinds, from = "elm"))
+  curves <- suppressMessages(gamma(made, types = kinds, from = "elm"))
   expect_identical(dimnames(as.array(curves))$point, c("6", "12", "15"))
   made$marks$a[9] <- -1
   expect_refusal(gamma(made), "row 10")
@@ -120,4 +120,14 @@ test_that("what is no pattern is refused, in the user's own call", {
   expect_refusal(lima_tau(X$marks), "`X` must be a ppp.*as_pattern")
   error <- expect_error(mark_kappa(), "`X` is missing")
   expect_identical(conditionCall(error), quote(mark_kappa()))
+})
+
+test_that("missing positions and missing marks share one warning", {
+  table <- data.frame(x = X$x, y = X$y, X$marks)
+  table$x[3] <- table$b[c(3, 9)] <- NA
+  heard <- listen(gamma(as_pattern(table, window = X$window)))
+  expect_length(heard$warning, 1)
+  expect_match(heard$warning, "coordinates: row 3.*missing mark.*row 9")
+  expect_match(heard$message, "missing mark \\(row 9")
+  expect_close(as.array(heard$value), as.array(gamma(X[-c(3, 9)])))
 })

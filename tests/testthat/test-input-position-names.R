@@ -49,3 +49,39 @@ test_that("a badly read file gets its cause", {
   titled <- utils::read.csv(text = "Survey,,\nx,y,a\n1,2,3")
   expect_says(as_pattern(titled), "limacomp_error", "Row 1 .* header")
 })
+
+test_that("the pair with fewer gaps is used", {
+  both <- cbind(four_towns(), EAST = c(NA, 5, 9, 2), NORTH = c(3, 8, 1, 6))
+  heard <- listen(as_pattern(both, marks = "jobs"))
+  expect_identical(source_of(heard$value)$original, cbind(both$lon, both$lat))
+  expect_match(heard$message[1], "lon.*not.*EAST.*more gaps")
+  expect_length(heard$warning, 0)
+
+  # A unit calls for lengths, and one position for the whole plot is no rival.
+  expect_identical(listen(as_pattern(both, unit = "m"))$value$x, c(5, 9, 2))
+  both[c("lon", "lat")] <- list(-4, 40)
+  expect_identical(listen(as_pattern(both))$value$x, c(5, 9, 2))
+})
+
+test_that("names that differ in an x and a y are a pair of last resort", {
+  for (pair in list(c("XCOO", "YCOO"), c("rd_x", "RD_Y"), c("KoX1", "KoY1"))) {
+    data <- stats::setNames(five_trees()[3:1], c("size", rev(pair)))
+    expect_says(X <- as_pattern(data), "limacomp_message", pair[1])
+    expect_identical(X$x, five_trees()$x)
+  }
+  towns <- cbind(four_towns(), XCOO = c(1, 5, 9, 2), YCOO = c(3, 8, 1, 6))
+  expect_identical(source_of(quiet_pattern(towns))$original[, 1], towns$lon)
+  towns$lon[2] <- NA
+  expect_identical(quiet_pattern(towns)$x, towns$XCOO)
+  months <- stats::setNames(five_trees(), c("max", "may", "size"))
+  expect_refusal(as_pattern(months), "No coordinate columns")
+})
+
+test_that("columns may be named in another letter case, if that is clear", {
+  data <- stats::setNames(five_trees(), c("A", "B", "SIZE"))
+  X <- as_pattern(data, c("a", "b"), "size")
+  expect_identical(X, as_pattern(five_trees(), marks = "size"))
+  data[c("Co", "CO")] <- list(1:5, 6:10)
+  expect_identical(as_pattern(data, c("A", "B"), "CO")$marks, 6:10)
+  expect_refusal(as_pattern(data, c("A", "B"), "co"), "not among")
+})

@@ -96,3 +96,56 @@ test_that("sf systems are respected", {
   expect_warning(as_pattern(sf::st_transform(points, 3857)), "Mercator")
   expect_error(as_pattern(four_towns(), crs = 25830), "hold degrees")
 })
+
+test_that("any system that is off scale warns, and a geocentric one stops", {
+  skip_if_not_installed("sf")
+  lonlat <- data.frame(lon = c(8, 9, 8.5, 8.2), lat = c(50, 50.2, 51, 50.6))
+  sites <- sf::st_as_sf(lonlat, coords = 1:2, crs = 4326)
+  in_system <- function(crs) as_pattern(sf::st_transform(sites, crs))
+  # Parallels are all as long as the equator there: 1 / cos(51) is 1.59.
+  expect_one_warning(in_system(4087), "limacomp_warning_distortion", "59%")
+  for (crs in list(6933, 32640, "+proj=sinu +lon_0=-60 +units=ft")) {
+    expect_warning(in_system(crs), class = "limacomp_warning_distortion")
+  }
+  for (crs in list(32632, 3035, 31467, "+proj=utm +zone=32 +units=us-ft")) {
+    expect_silent(in_system(crs))
+  }
+  expect_refusal(in_system(4978), "geocentric")
+  expect_refusal(as_pattern(five_trees(), crs = 4978), "geocentric")
+})
+
+test_that("sf's order of the axes does not change the pattern", {
+  skip_if_not_installed("sf")
+  sites <- sf::st_as_sf(four_towns(), coords = 1:2, crs = 4326)
+  utm <- sf::st_transform(sites, 32630)
+  region <- sf::st_buffer(sf::st_convex_hull(sf::st_union(utm)), 5000)
+  path <- withr::local_tempfile(fileext = ".gpkg")
+  sf::st_write(sites, path, quiet = TRUE)
+  in_degrees <- function() {
+    window <- sf::st_transform(region, 4326)
+    quiet_pattern(sf::st_transform(utm, 4326), window = window)
+  }
+  expected <- in_degrees()
+
+  withr::defer(sf::st_axis_order(FALSE))
+  sf::st_axis_order(TRUE)
+  X <- in_degrees()
+  expect_equal(X, expected)
+  expect_equal(quiet_pattern(path)$x, expected$x)
+  test <- envelope_test(lima_gamma(X, r = 150, bw = 50), 19, seed = 1)
+  back <- sf::st_transform(sf::st_as_sf(test), 32630)
+  expect_equal(sf::st_coordinates(back), sf::st_coordinates(utm))
+})
+
+test_that("the plane's system gives the pattern's positions", {
+  skip_if_not_installed("sf")
+  sites <- sf::st_as_sf(four_towns(), coords = 1:2, crs = 4326)
+  for (data in list(sites, sf::st_transform(sites, 25830))) {
+    pattern <- suppressMessages(read_pattern(data))
+    moved <- sf::st_transform(sites, sf::st_crs(pattern$plane_crs))
+    expect_equal(
+      unname(sf::st_coordinates(moved)), cbind(pattern$X$x, pattern$X$y)
+    )
+  }
+  expect_null(read_pattern(as_pattern(five_trees()))$plane_crs)
+})

@@ -1,0 +1,141 @@
+# Turns a file's cells into columns, reading numbers as the file spells them.
+# What stays text is explained by `read_numbers()` if it is used as numbers.
+
+# A number, perhaps a detection limit, with this decimal mark. Its thousands are
+# set off by `grouping`, a space or an apostrophe, but by one of them only.
+number_spelling <- function(decimal, grouping) {
+  grouped <- sprintf(
+    "[1-9][0-9]{0,2}(?<by>[%s '\u2019])[0-9]{3}(\\k<by>[0-9]{3})*", grouping
+  )
+  sprintf(
+    "(?i)^(%3$s)?[+-]?(([0-9]+|%2$s)(%1$s[0-9]*)?|%1$s[0-9]+)(e[+-]?[0-9]+)?$",
+    decimal, grouped, limit_prefix
+  )
+}
+
+read_cell_columns <- function(cells, rows, names) {
+  labels <- ifelse(names == "", paste0("V", seq_along(names)), names)
+  columns <- lapply(seq_along(names), function(j) {
+    survey_column(cells$text[rows, j], cells$typed[rows, j] %||% FALSE)
+  })
+  marks <- vapply(columns, `[[`, "", "decimal")
+  evident <- intersect(c(".", ","), marks)
+  for (j in which(marks == "either")) {
+    columns[[j]]$decimal <- guess_decimal(
+      columns[[j]], evident, cells$separator, labels[j]
+    )
+  }
+  columns <- lapply(columns, spell_plainly)
+  gaps <- vapply(columns, function(column) length(column$gaps), 0L)
+  for (j in which(gaps > 0)) {
+    column <- columns[[j]]
+    tell_user(
+      "Taking {.val {unique(column$cells[column$gaps])}} as missing in column
+       {.val {labels[j]}}: {name_rows(column$gaps)}."
+    )
+  }
+  lapply(columns, `[[`, "values")
+}
+
+# Adds `decimal`: "." or "," if the column shows which it uses, "either" if it
+# could be read both ways, "none" if it needs neither, and otherwise "unknown".
+survey_column <- function(cells, typed) {
+  cells[cells %in% ""] <- NA
+  text <- cells
+  odd <- !grepl(plain_number, cells, perl = TRUE)
+  text[odd] <- trim_text(cells[odd])
+  minus <- which(startsWith(text, "\u2212"))
+  substr(text[minus], 1, 1) <- "-"
+  column <- list(cells = cells, text = text, decimal = "unknown")
+  column$kind <- if (all(is.na(text[odd]))) "numbers" else text_kind(text)
+  if (column$kind == "text") {
+    return(column)
+  }
+  open <- !typed & grepl("[.,' \u2019]", text)
+  point <- comma <- open
+  point[open] <- grepl(number_spelling("[.]", ","), text[open], perl = TRUE)
+  comma[open] <- grepl(number_spelling(",", "."), text[open], perl = TRUE)
+  column$spelt <- point | comma
+  column$either <- which(point & comma & grepl("[.,]", text))
+  shown <- c(".", ",")[c(any(point & !comma), any(comma & !point))]
+  if (length(shown) == 0) {
+    shown <- if (length(column$either) > 0) "either" else "none"
+  }
+  if (length(shown) == 1) column$decimal <- shown
+  column
+}
+
+# For a column of values such as 1.250 or 1,250. The other columns decide, and
+# failing that the separator.
+guess_decimal <- function(column, evident, separator, label) {
+  row <- column$either[1]
+  value <- column$text[row]
+  point <- grepl(".", value, fixed = TRUE)
+  semicolons <- identical(separator, ";")
+  doubtful <- "," %in% evident || (semicolons && length(evident) == 0)
+  if (point && (identical(separator, ",") || !doubtful)) {
+    return(".")
+  }
+  decimal <- likely_decimal(point, evident, semicolons)
+  if (decimal != "unknown") tell_guess(label, row, value, decimal)
+  decimal
+}
+
+likely_decimal <- function(point, evident, semicolons) {
+  if (length(evident) == 1) {
+    evident
+  } else if (point) {
+    "."
+  } else if (semicolons && length(evident) == 0) {
+    ","
+  } else {
+    "unknown"
+  }
+}
+
+tell_guess <- function(label, row, value, decimal) {
+  text <- c(
+    "Column {.val {label}} has {.val {value}} in row {row}, where the mark could
+     be decimal or set off thousands. It is read as
+     {plain_spelling(value, decimal)}.",
+    i = "If that is wrong, save the file without thousands separators, and with
+         one kind of decimal mark."
+  )
+  # A guess that multiplies by 1,000 does more harm if it is wrong.
+  if (grepl(decimal, value, fixed = TRUE)) {
+    tell_user(text)
+  } else {
+    warn_user(text, class = "file")
+  }
+}
+
+plain_spelling <- function(text, decimal) {
+  other <- if (decimal == ",") "." else ","
+  grouping <- paste0("(?<=[0-9])[ '\u2019", other, "]")
+  chartr(",", ".", gsub(grouping, "", text, perl = TRUE))
+}
+
+# Adds `values`, the column itself, and `gaps`, its rows with a missing code.
+spell_plainly <- function(column) {
+  text <- column$text
+  column$values <- column$cells
+  if (column$kind == "text") {
+    return(column)
+  }
+  if (column$decimal != "unknown") {
+    text[column$spelt] <- plain_spelling(text[column$spelt], column$decimal)
+  }
+  odd <- which(!is.na(text) & !grepl(plain_number, text, perl = TRUE))
+  faults <- find_fault(text[odd])
+  # Beside other words, "none" or "unknown" may be a label like them.
+  if (!any(faults == "unknown")) column$gaps <- odd[faults == "missing"]
+  text[column$gaps] <- NA
+  column$values <- if (all(is.na(text))) {
+    rep(NA, length(text))
+  } else if (length(odd) > length(column$gaps) || has_codes(text)) {
+    text
+  } else {
+    as.double(text)
+  }
+  column
+}

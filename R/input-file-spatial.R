@@ -1,0 +1,56 @@
+# Files with geometries, read by sf.
+
+# GIS programs export a geometry as a column of well-known text.
+with_wkt <- function(table, path) {
+  is_wkt <- function(x) {
+    is.character(x) &&
+      grepl("^(MULTI)?(POINT|POLYGON)[ ZM]*[(]", x[which.min(is.na(x))], TRUE)
+  }
+  if (length(position_pairs(parse_position_names(names(table)))) > 0) {
+    return(table)
+  }
+  column <- Position(is_wkt, table)
+  if (is.na(column)) {
+    return(table)
+  }
+  check_installed("sf", "to read geometries")
+  text <- table[[column]]
+  text[is.na(text)] <- "POINT EMPTY"
+  sf::st_set_geometry(table[-column], reading(path, sf::st_as_sfc(text)))
+}
+
+read_spatial <- function(path, sheet) {
+  check_installed("sf", "to read spatial files")
+  source <- path
+  if (grepl("[.]zip$", path, ignore.case = TRUE)) {
+    source <- paste0("/vsizip/", path)
+  } else if (grepl("[.]gz$", path, ignore.case = TRUE)) {
+    source <- paste0("/vsigzip/", path)
+  }
+  # sf prints why it cannot open a file, and then says so again in its error.
+  utils::capture.output(layers <- reading(path, sf::st_layers(source)))
+  if (length(layers$name) == 0) {
+    stop_file(path, "has no layer of features", "Give a table or vector data.")
+  }
+  if (is.null(sheet)) {
+    spatial <- vapply(layers$geomtype, function(type) !anyNA(type), NA)
+    lines <- grepl("line", layers$geomtype, ignore.case = TRUE)
+    layer <- layers$name[order(layers$features %in% 0, !spatial, lines)[1]]
+    tell_sheet(layer, layers$name)
+  } else {
+    layer <- check_sheet(sheet, layers$name)
+  }
+  data <- reading(path, read_layer(source, layer))
+  if (inherits(data, "sf")) {
+    sf::st_geometry(data) <- swap_if_north_first(sf::st_geometry(data))
+  }
+  data
+}
+
+# With the easting first, whatever the session's setting.
+read_layer <- function(source, layer) {
+  order <- sf::st_axis_order()
+  on.exit(sf::st_axis_order(order))
+  sf::st_axis_order(FALSE)
+  sf::st_read(source, layer, quiet = TRUE, optional = TRUE)
+}
