@@ -109,6 +109,7 @@ composition <- function(method = "clr", columns = NULL, basis = "pivot",
     beta = if (!is.null(beta)) check_positive(beta, "beta")
   )
   check_relevant(spec)
+  warn_if_ignored(spec, c(alpha = !missing(alpha), basis = !missing(basis)))
   structure(spec, class = "limacomp_composition")
 }
 
@@ -203,5 +204,26 @@ check_relevant <- function(spec) {
       "{.arg {arg}} would have no effect.",
       i = "Leave it out, or use it with {.code {need}}."
     ), arg = names(which(idle))[1], need = needs[idle][[1]])
+  }
+}
+
+# These have defaults, so only the call shows whether they were `given`.
+warn_if_ignored <- function(spec, given) {
+  method <- composition_methods[[spec$method]]
+  idle <- given & c(method$form %in% c("log", "none"), method$then != "basis")
+  if (any(idle)) {
+    warn_user(c(
+      "{.arg {names(which(idle))}} {?has/have} no effect with the method
+       {.val {spec$method}}.",
+      i = if (idle[["alpha"]]) {
+        "{.arg alpha} is the power of {.val alpha}, {.val centred_alpha} and
+         {.val isometric_alpha}. A significance level goes to
+         {.fn envelope_test}."
+      },
+      i = if (idle[["basis"]]) {
+        "{.arg basis} is for {.val ilr}, {.val alpha} and
+         {.val isometric_alpha}."
+      }
+    ), class = "ignored")
   }
 }

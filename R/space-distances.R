@@ -2,10 +2,12 @@
 
 kernels <- c("gaussian", "epanechnikov", "rectangular", "cumulative")
 
+quarter_diagonal <- function(space) sqrt(sum(frame_sides(space)^2)) / 4
+
 default_rmax <- function(space) {
   sides <- frame_sides(space)
   area <- if (on_network(space)) prod(sides) else space_size(space)
-  quarter <- (if (on_network(space)) sqrt(sum(sides^2)) else min(sides)) / 4
+  quarter <- if (on_network(space)) quarter_diagonal(space) else min(sides) / 4
   rmax <- min(sqrt(1000 * area / (pi * length(space$x))), quarter)
   if (!isTRUE(rmax > 0)) {
     stop_input(c(
@@ -16,11 +18,23 @@ default_rmax <- function(space) {
   rmax
 }
 
-check_distances <- function(r, rmax) {
-  if (!is_numbers(r)) {
-    stop_input("{.arg r} must be finite numbers, not {describe(r)}.")
+# Lengths as plain doubles in the pattern's unit. NULL stays NULL.
+check_length <- function(x, space, arg) {
+  if (is.null(x)) {
+    return(NULL)
   }
-  r <- as.double(r)
+  x <- in_pattern_unit(x, space, arg)
+  if (!is_numbers(x)) {
+    stop_input("{.arg {arg}} must be finite numbers, not {describe(x)}.")
+  }
+  as.double(x)
+}
+
+check_one_length <- function(x, space, arg) {
+  if (!is.null(x)) check_positive(in_pattern_unit(x, space, arg), arg)
+}
+
+check_distances <- function(r, rmax) {
   if (any(r < 0)) {
     stop_input(c(
       "{.arg r} holds {min(r)}, but a distance cannot be negative.",
@@ -45,39 +59,77 @@ check_distances <- function(r, rmax) {
 # Adds `r`, `kernel` and `bw` to a setup.
 with_distances <- function(setup, r, rmax, bw, kernel, threads) {
   setup$kernel <- check_choice(kernel, kernels, "kernel")
-  if (!is.null(rmax)) rmax <- check_positive(rmax, "rmax")
-  if (!is.null(bw)) bw <- check_positive(bw, "bw")
-  setup$r <- if (is.null(r)) {
-    seq(0, rmax %||% default_rmax(setup$space), length.out = 129)
+  space <- setup$space
+  rmax <- check_one_length(rmax, space, "rmax")
+  bw <- check_one_length(bw, space, "bw")
+  r <- check_length(r, space, "r")
+  by_default <- is.null(r) && is.null(rmax)
+  if (is.null(r)) {
+    setup$r <- even_steps(rmax %||% default_rmax(space))
   } else {
-    check_distances(r, rmax)
+    setup$r <- check_distances(r, rmax)
   }
   check_memory(curve_memory(setup), "These curves")
-  if (kernel == "cumulative") {
-    setup$bw <- NA_real_
-    return(setup)
+  setup <- if (kernel == "cumulative") {
+    without_bandwidth(setup, bw)
+  } else {
+    with_bandwidth(setup, bw, rmax %||% max(setup$r), by_default, threads)
   }
-  setup$bw <- bw %||% default_bandwidth(setup, rmax %||% max(setup$r), threads)
-  if (setup$bw < 100 * distance_slack(setup$space)) {
-    stop_input(c(
-      "{.arg bw} = {setup$bw} is lost in the rounding of the coordinates.",
-      i = "Give a larger {.arg bw}."
-    ))
+  if (!by_default) warn_if_beyond(setup, if (is.null(r)) "rmax" else "r")
+  if (by_default || (is.null(r) && setup$family == "local")) {
+    warn_if_lonely(setup)
   }
   setup
 }
 
-default_bandwidth <- function(setup, rmax, threads) {
-  setup$correction <- "none"
-  request <- c(engine_geometry(setup), list(rmax = rmax))
-  bw <- run_task("bandwidth", request, threads, "Bandwidth")$bw
-  if (is.na(bw)) {
+even_steps <- function(rmax) seq(0, rmax, length.out = 129)
+
+without_bandwidth <- function(setup, bw) {
+  if (!is.null(bw)) {
+    warn_user(c(
+      "{.arg bw} has no effect with the {.val cumulative} kernel.",
+      i = "Leave it out, or choose another {.arg kernel}."
+    ), class = "ignored")
+  }
+  setup$bw <- NA_real_
+  setup
+}
+
+# `may_widen` says that `rmax` is the default, and not the user's choice.
+with_bandwidth <- function(setup, bw, rmax, may_widen, threads) {
+  setup$bw <- bw %||% default_bandwidth(setup, rmax, threads)
+  wider <- quarter_diagonal(setup$space)
+  if (is.na(setup$bw) && may_widen && wider > rmax) {
+    tell_user(
+      "Too few points have a neighbour within the usual {.arg rmax} of
+       {signif(rmax, 4)}, so it is {signif(wider, 4)}, a quarter of the window's
+       diagonal."
+    )
+    setup$r <- even_steps(wider)
+    return(with_bandwidth(setup, NULL, wider, FALSE, threads))
+  }
+  if (is.na(setup$bw)) {
     stop_input(c(
       "{.arg bw} has no default, since too few points have a neighbour within
        {.arg rmax} = {signif(rmax, 4)}.",
       i = "Give a larger {.arg rmax}, or {.arg bw} itself."
     ), class = "too_few")
   }
+  if (setup$bw < 100 * distance_slack(setup$space)) {
+    stop_input(c(
+      "{.arg bw} = {setup$bw} is lost in the rounding of the coordinates.",
+      i = "Give a larger {.arg bw}."
+    ))
+  }
+  if (is.null(bw)) warn_if_narrow(setup)
+  setup
+}
+
+# NA if there are too few pairs.
+default_bandwidth <- function(setup, rmax, threads) {
+  setup$correction <- "none"
+  request <- c(engine_geometry(setup), list(rmax = rmax))
+  bw <- run_task("bandwidth", request, threads, "Bandwidth")$bw
   # A local curve has only its own point's share of the pairs.
   if (setup$family == "local") bw * sum(setup$from)^(1 / 5) else bw
 }

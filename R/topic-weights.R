@@ -29,7 +29,9 @@
 #' * `rmax` is the smaller of \eqn{(1000 A / (\pi n))^{1/2}}, for a window of
 #'   area \eqn{A}, and a quarter of the shorter side of its frame, as in
 #'   spatstat. On a network \eqn{A} is the frame's area, and the second value is
-#'   a quarter of its diagonal.
+#'   a quarter of its diagonal. Where that leaves too few pairs for a default
+#'   `bw`, as on a transect, `rmax` is a quarter of the diagonal in the plane
+#'   too, and a message says so.
 #' * `bw` for a global curve is [stats::bw.nrd0()] of the distances up to
 #'   `rmax`, over ordered pairs, as in [spatstat.explore::markcorr()]. It is
 #'   found without holding those distances in memory.
@@ -37,7 +39,17 @@
 #'   \eqn{1/n} of the pairs. All points share it. With `from` and `to`, the
 #'   pairs are those between them, and \eqn{n} counts the focal points.
 #'
-#' `summary(curves)` gives the values used.
+#' `summary(curves)` gives the values used. A warning names a better value if
+#' most points have no neighbour within reach, if a tight cluster makes the
+#' default `bw` too narrow for the steps in `r`, or if the distances go beyond
+#' the window's diameter (on a network, beyond its length).
+#'
+#' @section Units:
+#' Plain numbers in `r`, `rmax` and `bw` are in the pattern's unit, which is the
+#' kilometre for longitude and latitude. A length that has a unit, such as the
+#' result of `sf::st_distance()` or `units::set_units(500, "m")`, is converted
+#' to it. That is an error if the pattern's unit is unknown: name it in
+#' `as_pattern(unit = )`.
 #'
 #' @section Edge corrections:
 #' \eqn{e_{ik}} is 1 for `"none"`. The curves are ratios, so a correction

@@ -151,3 +151,20 @@ test_that("arguments out of range or without effect are refused", {
   expect_refusal(composition("identity", zeros = "drop"), "`zeros`.*no effect")
   expect_refusal(composition(zeroes = "drop"), "Did you mean \"zeros\"")
 })
+
+test_that("a setting that the method has no use for gives a warning", {
+  ignored <- "limacomp_warning_ignored"
+  expect_one_warning(
+    composition("clr", alpha = 0.2, basis = "helmert"), ignored,
+    "`alpha` and `basis` have no effect"
+  )
+  expect_one_warning(composition("ilr", alpha = 0.5), ignored, "^`alpha` has")
+  expect_one_warning(
+    composition("centred_alpha", basis = "pivot"), ignored, "^`basis` has"
+  )
+  expect_silent(composition("alpha", alpha = 0.2, basis = "helmert"))
+  expect_one_warning(
+    mark_gamma(random_pattern(40, 1), bw = 1, kernel = "cumulative"), ignored,
+    "`bw` has no effect"
+  )
+})

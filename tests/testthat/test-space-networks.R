@@ -49,7 +49,10 @@ test_that("points on one segment, on vertices and at one place are right", {
 
 test_that("a point that no path reaches has no curve and no test", {
   X <- points_on(triangle_and_island(), c(1, 1, 2, 3, 4), 1:5 / 6)
-  curves <- lima_gamma(marked(X, c(1, 4, 2, 8, 5)), rmax = 20, bw = 2)
+  expect_warning(
+    curves <- lima_gamma(marked(X, c(1, 4, 2, 8, 5)), rmax = 20, bw = 2),
+    "beyond the network's length"
+  )
   expect_true(all(is.na(as.array(curves)[, 5, ])))
   test <- envelope_test(curves, 19, seed = 1)
   expect_identical(is.na(as.data.frame(test)$p), 1:5 == 5)
