@@ -32,7 +32,8 @@
 #' |---|---|
 #' | `.csv`, `.tsv`, `.txt`, `.dat`, also compressed as `.gz` | data.table |
 #' | `.xlsx`, `.xlsm`, `.xls` | readxl, which must be installed |
-#' | `.shp`, `.gpkg`, `.geojson`, `.zip` and others | sf, likewise |
+#' | `.shp`, `.gpkg`, `.geojson` and others | sf, likewise |
+#' | `.zip` with one table, or with spatial data | the same readers |
 #'
 #' Text may be separated by commas, semicolons, tabs, bars or spaces. It may be
 #' in UTF-8 or UTF-16; anything else is read as Windows-1252, with a message. A
@@ -43,7 +44,7 @@
 #' headers and notes are passed over, with a message, and empty rows without
 #' one. Results and messages count the *rows* that remain from 1, while a *line*
 #' is the file's own. A line with more fields than the header is an error, and
-#' one with fewer gives a warning.
+#' one with fewer gives a warning. A file without a header is an error.
 #'
 #' Decimal commas and thousands separators are read column by column. Where a
 #' column has only values such as `1,250` or `1.250`, the file's other columns

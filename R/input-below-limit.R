@@ -34,14 +34,13 @@ replace_undetected <- function(columns, fraction, rows) {
     zeros[i] <- sum(read$below & read$values == 0)
     measured[i] <- sum(!is.na(read$values))
   }
-  counts <- function(n) sprintf("%s in \"%s\"", big_number(n), labels)[n > 0]
   tell_user(c(
     if (any(replaced > zeros)) {
       "Replaced values below detection by {fraction} of their limit:
-       {some_of(counts(replaced - zeros), Inf)}."
+       {column_counts(replaced - zeros, labels)}."
     },
     if (any(zeros > 0)) {
-      "Set values below an unstated limit to 0: {some_of(counts(zeros), Inf)}."
+      "Set values below an unstated limit to 0: {column_counts(zeros, labels)}."
     },
     if (all(replaced == 0)) "No mark is below a detection limit."
   ))
@@ -49,12 +48,16 @@ replace_undetected <- function(columns, fraction, rows) {
   if (any(most)) {
     shares <- sprintf("\"%s\" (%.0f%%)", labels, 100 * replaced / measured)
     warn_user(c(
-      "Most values are below detection in {some_of(shares[most], Inf)}.",
+      "Most values are below detection in {listed}.",
       i = "Curves will show the replacement more than the data. Consider leaving
            such a column out of {.arg marks}."
-    ), class = "below_limit")
+    ), class = "below_limit", listed = toString(shares[most]))
   }
   columns
+}
+
+column_counts <- function(n, labels) {
+  toString(sprintf("%s in \"%s\"", big_number(n), labels)[n > 0])
 }
 
 # `values`, which hold the limit where `below` is TRUE, or NULL for a column

@@ -7,8 +7,8 @@ text_lines <- function(path) {
     bytes <- iconv(list(bytes), wide, "UTF-8", sub = "byte", toRaw = TRUE)[[1]]
   }
   # Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
-  padding <- bytes == 0 | bytes == 26
-  if (any(bytes < 9 & !padding)) {
+  padding <- bytes == as.raw(0) | bytes == as.raw(26)
+  if (any(bytes < as.raw(9) & !padding)) {
     stop_file(
       path, "is not text",
       "Save it as CSV or xlsx, or give it the extension of its format."
@@ -28,11 +28,7 @@ file_bytes <- function(path) {
   on.exit(close(connection))
   chunks <- list(raw())
   repeat {
-    # A damaged archive gives only a warning.
-    chunk <- reading(path, withCallingHandlers(
-      readBin(connection, "raw", 2^22),
-      warning = function(w) stop(conditionMessage(w))
-    ))
+    chunk <- reading(path, warnings_stop(readBin(connection, "raw", 2^22)))
     if (length(chunk) == 0) break
     chunks <- c(chunks, list(chunk))
   }

@@ -17,6 +17,7 @@ cells_to_table <- function(cells, coords, path) {
   header <- find_header(text, coords)
   if (is.na(header)) {
     header <- which.max(filled >= stats::median(filled[filled > 0]))
+    check_header(cells, header, path)
   }
   names <- header_names(text[header, ])
   rows <- which(filled > 0 & seq_along(filled) > header)
@@ -77,6 +78,30 @@ find_header <- function(text, coords) {
   c(Find(names_positions, rows[order(-rowSums(words)[rows])]), NA_integer_)[1]
 }
 
+# For a row that names no positions. If it is data, it would be lost as names.
+check_header <- function(cells, header, path) {
+  rows <- utils::head(seq(header, nrow(cells$text)), 1000)
+  text <- cells$text[rows, , drop = FALSE]
+  if (any(is_wkt(text))) {
+    return(invisible())
+  }
+  if (ncol(text) == 1) {
+    stop_file(
+      path, "has only one column, and so no pair of coordinates",
+      "In text, separate the columns by commas, semicolons, tabs, bars or
+       spaces."
+    )
+  }
+  numeric <- mostly_figures(text)
+  if (any(numeric) && all(is_figure(text[1, numeric]))) {
+    stop_file(
+      path, "has no header: its table starts with figures, in line
+             {cells$lines[header]}",
+      "Put a line of column names above them, such as {.code x,y,height}."
+    )
+  }
+}
+
 # As where files were joined end to end.
 repeats_header <- function(text, rows, header) {
   same <- rep(TRUE, length(rows))
@@ -128,13 +153,16 @@ note_rows <- function(cells, rows, header, numeric) {
 tell_skipped <- function(cells, skipped) {
   skipped <- Filter(length, skipped)
   for (reason in names(skipped)) {
-    rows <- skipped[[reason]]
-    first <- trim_text(cells$text[rows[1], ])
-    example <- strtrim(some_of(first[!is.na(first)], 4), 50)
     tell_user(
-      "Passed over {name_lines(cells$lines[rows])} {reason}: {.val {example}}."
+      "Passed over {name_lines(cells$lines[skipped[[reason]]])} {reason}:
+       {.val {row_excerpt(cells$text[skipped[[reason]][1], ])}}."
     )
   }
+}
+
+row_excerpt <- function(row) {
+  row <- trim_text(row)
+  strtrim(some_of(row[!is.na(row)], 4), 50)
 }
 
 # A row that is longer or shorter than the header may have slipped sideways.

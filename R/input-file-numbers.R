@@ -26,15 +26,17 @@ read_cell_columns <- function(cells, rows, names) {
     )
   }
   columns <- lapply(columns, spell_plainly)
-  gaps <- vapply(columns, function(column) length(column$gaps), 0L)
-  for (j in which(gaps > 0)) {
-    column <- columns[[j]]
+  Map(tell_gaps, columns, labels)
+  lapply(columns, `[[`, "values")
+}
+
+tell_gaps <- function(column, label) {
+  if (length(column$gaps) > 0) {
     tell_user(
       "Taking {.val {unique(column$cells[column$gaps])}} as missing in column
-       {.val {labels[j]}}: {name_rows(column$gaps)}."
+       {.val {label}}: {name_rows(column$gaps)}."
     )
   }
-  lapply(columns, `[[`, "values")
 }
 
 # Adds `decimal`: "." or "," if the column shows which it uses, "either" if it
@@ -51,12 +53,15 @@ survey_column <- function(cells, typed) {
   if (column$kind == "text") {
     return(column)
   }
-  open <- !typed & grepl("[.,' \u2019]", text)
-  point <- comma <- open
-  point[open] <- grepl(number_spelling("[.]", ","), text[open], perl = TRUE)
-  comma[open] <- grepl(number_spelling(",", "."), text[open], perl = TRUE)
+  open <- !typed & grepl("[.,' \u2019]", text, perl = TRUE)
+  spelt_with <- function(decimal, grouping) {
+    pattern <- number_spelling(decimal, grouping)
+    replace(open, open, grepl(pattern, text[open], perl = TRUE))
+  }
+  point <- spelt_with("[.]", ",")
+  comma <- spelt_with(",", ".")
   column$spelt <- point | comma
-  column$either <- which(point & comma & grepl("[.,]", text))
+  column$either <- which(point & comma & grepl("[.,]", text, perl = TRUE))
   shown <- c(".", ",")[c(any(point & !comma), any(comma & !point))]
   if (length(shown) == 0) {
     shown <- if (length(column$either) > 0) "either" else "none"
@@ -112,7 +117,7 @@ tell_guess <- function(label, row, value, decimal) {
 plain_spelling <- function(text, decimal) {
   other <- if (decimal == ",") "." else ","
   grouping <- paste0("(?<=[0-9])[ '\u2019", other, "]")
-  chartr(",", ".", gsub(grouping, "", text, perl = TRUE))
+  sub(",", ".", gsub(grouping, "", text, perl = TRUE), fixed = TRUE)
 }
 
 # Adds `values`, the column itself, and `gaps`, its rows with a missing code.

@@ -1,15 +1,14 @@
 # Files with geometries, read by sf.
 
 # GIS programs export a geometry as a column of well-known text.
+is_wkt <- function(text) grepl("^(MULTI)?(POINT|POLYGON)[ ZM]*[(]", text, TRUE)
+
 with_wkt <- function(table, path) {
-  is_wkt <- function(x) {
-    is.character(x) &&
-      grepl("^(MULTI)?(POINT|POLYGON)[ ZM]*[(]", x[which.min(is.na(x))], TRUE)
-  }
+  holds_wkt <- function(x) is.character(x) && is_wkt(x[which.min(is.na(x))])
   if (length(position_pairs(parse_position_names(names(table)))) > 0) {
     return(table)
   }
-  column <- Position(is_wkt, table)
+  column <- Position(holds_wkt, table)
   if (is.na(column)) {
     return(table)
   }

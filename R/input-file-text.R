@@ -16,8 +16,9 @@ read_delimited <- function(path, coords) {
   if (anyNA(ends)) {
     last <- max(0, ends[seq_len(which.max(is.na(ends)) - 1)])
     stop_file(
-      path, "cannot be split into fields at line {min(filled[filled > last])}",
-      "Look there for a quote that is not closed."
+      path, "cannot be split into fields at line {line}",
+      "Look there for a quote that is not closed.",
+      line = min(filled[filled > last])
     )
   }
   warn_if_swallowed(cells)

@@ -27,6 +27,7 @@ read_file <- function(path, coords, sheet) {
       if (is.null(coords)) with_wkt(table, path) else table
     },
     excel = cells_to_table(read_workbook(path, coords, sheet), coords, path),
+    zip = read_zip(path, coords, sheet),
     spatial = read_spatial(path, sheet)
   )
 }
@@ -47,12 +48,14 @@ file_kind <- function(path) {
   start <- reading(path, readBin(path, "raw", 4))
   packed <- paste(start, collapse = "") %in% c("504b0304", "d0cf11e0")
   tables <- c(
-    "", "csv", "csv2", "tsv", "psv", "txt", "text", "tab", "dat", "xyz",
-    "xls", "xlsx", "xlsm"
+    "", "csv", "csv2", "tsv", "psv", "txt", "text", "tab", "dat", "data",
+    "prn", "xyz", "xls", "xlsx", "xlsm"
   )
   # MapInfo's own tables are called ".tab" too.
   mapinfo <- identical(start, charToRaw("!tab"))
-  if (!extension %in% tables || mapinfo) {
+  if (extension == "zip") {
+    "zip"
+  } else if (!extension %in% tables || mapinfo) {
     "spatial"
   } else if (packed) {
     "excel"
@@ -71,23 +74,27 @@ refuse_sheet <- function(sheet) {
   }
 }
 
-# `fault` and `advice` are templates that see the caller's variables.
-stop_file <- function(path, fault, advice, env = parent.frame()) {
+# `fault` and `advice` are templates that see the caller's variables, and `...`.
+stop_file <- function(path, fault, advice, ..., env = parent.frame()) {
   fault <- paste0("The file {.file {path}} in {.arg data} ", fault, ".")
   names(advice) <- rep("i", length(advice))
-  stop_input(c(fault, advice), class = "file", path = path, env = env)
+  stop_input(c(fault, advice), class = "file", path = path, ..., env = env)
 }
 
 # Runs another package's reader, whose errors become ours.
 reading <- function(path, code) {
   tryCatch(code, error = function(e) {
-    reason <- trim_text(conditionMessage(e))
     stop_file(path, "cannot be read", c(
       "The reader says: {reason}",
       "Check that it is complete and has its format's extension, or save it
        again as CSV, xlsx or GeoPackage."
-    ))
+    ), reason = trim_text(conditionMessage(e)))
   })
+}
+
+# A damaged archive gives only a warning.
+warnings_stop <- function(code) {
+  withCallingHandlers(code, warning = function(w) stop(conditionMessage(w)))
 }
 
 # The name of the sheet or layer that `sheet` stands for.

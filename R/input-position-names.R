@@ -193,13 +193,13 @@ stop_no_positions <- function(data) {
       "It has {length(data)} column{?s}: {some_of(strtrim(names, 40), 12)}."
     },
     i = if (unsplit) {
-      "The file was probably read with the wrong separator. Try
-       {.fn read.csv2} for semicolons, {.fn read.delim} for tabs, or
-       {.arg sep}."
+      "The file was probably read with the wrong separator. Give its path as
+       {.arg data}, or try {.fn read.csv2} for semicolons, {.fn read.delim} for
+       tabs, or {.arg sep}."
     },
     i = if (any(has_header)) {
-      "Row {which.max(has_header)} looks like the header. Pass over the lines
-       above it with {.arg skip} when you read the file."
+      "Row {which.max(has_header)} looks like the header. Give the file's path
+       as {.arg data}, or pass over the lines above it with {.arg skip}."
     },
     i = if (length(data) > 1) {
       "Name them, x first, as in {.code coords = c(\"east\", \"north\")}."

@@ -22,7 +22,7 @@ in_pattern_unit <- function(x, space, arg) {
     stop_input(c(
       "{.arg {arg}} is in {.val {name}}, which is no known unit of length.",
       i = "Give a length, or a plain number in the pattern's unit."
-    ), class = "unit")
+    ), class = "unit", name = name)
   }
   ratio <- from / unit_metres(unit)
   if (is.na(ratio)) {
@@ -30,7 +30,7 @@ in_pattern_unit <- function(x, space, arg) {
       "{.arg {arg}} is in {.val {name}}, but the unit of {.arg X} is unknown.",
       i = "Name it, as in {.code as_pattern(data, unit = \"m\")}, or give
            {.arg {arg}} as a plain number."
-    ), class = "unit")
+    ), class = "unit", name = name)
   }
   # Two spellings of one unit must leave every digit as it is.
   as.double(x) * if (abs(ratio - 1) < 1e-12) 1 else ratio

@@ -2,7 +2,7 @@
 % Please edit documentation in R/input-as-pattern.R
 \name{as_pattern}
 \alias{as_pattern}
-\title{Make a point pattern from a table or sf points}
+\title{Make a point pattern from a table, a file or sf data}
 \usage{
 as_pattern(
   data,
@@ -12,20 +12,24 @@ as_pattern(
   network = NULL,
   ...,
   crs = NULL,
-  unit = NULL
+  unit = NULL,
+  below_limit = NULL,
+  sheet = NULL
 )
 }
 \arguments{
-\item{data}{A data frame or tibble, or an \code{sf} object of \code{POINT}s.}
+\item{data}{A data frame or tibble, an \code{sf} object of points or polygons, or
+a string: the path of a text file, an Excel workbook or a spatial file.}
 
 \item{coords}{Two strings: the names of the x and y columns. By default they
-are found by their names. Not for \code{sf} points.}
+are found by their names. Not for \code{sf} data.}
 
 \item{marks}{A character vector: the names of the mark columns. The default
 is every other column, and \code{character()} gives none.}
 
 \item{window}{The study region: a \code{\link[spatstat.geom:owin]{spatstat.geom::owin()}}, or \code{sf} polygons
-or a bounding box. The default is estimated from the points.}
+or a bounding box. The default is estimated from the points, or is the
+union of the polygons in \code{data}.}
 
 \item{network}{A \code{\link[spatstat.linnet:linnet]{spatstat.linnet::linnet()}} or \code{sf} lines, for a pattern on
 a network. Give this or \code{window}, not both.}
@@ -39,6 +43,13 @@ longitude and latitude, works without the sf package.}
 \item{unit}{A string such as \code{"m"}, or two for singular and plural: the name
 of the coordinates' unit of length. It converts nothing. The default comes
 from the coordinate system, the window or names such as \code{East_m}.}
+
+\item{below_limit}{A number above 0 and at most 1, such as 0.65: the fraction
+of its detection limit that a value below detection becomes. It needs
+\code{marks}. \code{NULL} replaces nothing.}
+
+\item{sheet}{A string or a number: the sheet of a workbook, or the layer of a
+spatial file. \code{NULL} takes the first that has positions, and says which.}
 }
 \value{
 A \code{\link[spatstat.geom:ppp]{spatstat.geom::ppp()}}, or with \code{network} a
@@ -49,16 +60,77 @@ coordinates, so that results can refer to \code{data}.
 Turns a table with a row for each point into a spatstat pattern, in the
 plane or on a linear network. The other columns become its marks.
 }
+\section{Files}{
+\tabular{ll}{
+   File \tab Read by \cr
+   \code{.csv}, \code{.tsv}, \code{.txt}, \code{.dat}, also compressed as \code{.gz} \tab data.table \cr
+   \code{.xlsx}, \code{.xlsm}, \code{.xls} \tab readxl, which must be installed \cr
+   \code{.shp}, \code{.gpkg}, \code{.geojson} and others \tab sf, likewise \cr
+   \code{.zip} with one table, or with spatial data \tab the same readers \cr
+}
+
+
+Text may be separated by commas, semicolons, tabs, bars or spaces. It may be
+in UTF-8 or UTF-16; anything else is read as Windows-1252, with a message. A
+column of well-known text, such as \verb{POINT (3 4)}, can give the positions.
+
+In text and in workbooks, the header is the row that names the position
+columns, among the first 200. Titles above it, units below it, repeated
+headers and notes are passed over, with a message, and empty rows without
+one. Results and messages count the \emph{rows} that remain from 1, while a \emph{line}
+is the file's own. A line with more fields than the header is an error, and
+one with fewer gives a warning. A file without a header is an error.
+
+Decimal commas and thousands separators are read column by column. Where a
+column has only values such as \verb{1,250} or \code{1.250}, the file's other columns
+decide, and you are told how it was read. If they cannot, a point is decimal,
+and so is a comma in a file with semicolons; otherwise the column stays text.
+Among numbers, codes such as \code{n/a}, \code{NULL} and \code{-} become \code{NA}, with a
+message.
+}
+
+\section{Rows of sums}{
+
+A row that sums up the others is left out, with a warning, from a file or a
+data frame alike. That is a row with a label such as \code{Total}, \code{Subtotal},
+\code{Mean} or \code{SD} that its figures bear out, or a first or last row in which at
+least half the figures are their column's sum.
+}
+
+\section{Values below detection}{
+
+With \code{below_limit}, in the columns named in \code{marks}, the text \verb{<0.5} or
+\code{ND<0.5} and the number -0.5 become that fraction of 0.5. \code{ND}, \code{BDL} and
+\verb{<LOD} state no limit, and become 0: see \code{zeros} in \code{\link[=composition]{composition()}}. A
+message counts the replacements in each column, and a warning names the
+columns where they are the majority. A negative number larger in size than
+its column's largest value, such as -9999, is a code for a missing value, and
+an error.
+}
+
+\section{Polygons}{
+
+Each \code{POLYGON} or \code{MULTIPOLYGON} becomes one point inside it, from
+\code{sf::st_point_on_surface()}, and distances are between those points. Maps
+fill the polygons, and \code{sf::st_as_sf()} of a test gives them back. A
+\code{MULTIPOINT} of one point is a point.
+}
+
 \section{Coordinates}{
 
 Columns are recognised in any letter case and with any punctuation: \code{x} and
 \code{y}, \code{gx}, \code{Xloc}, \code{x_utm}, \code{coords.x1}, \code{easting} and \code{northing}, \code{East_m},
-\code{lon} and \code{lat}, \code{lng}, \code{longitude}, \code{decimalLongitude} and the like. A
-projected pair is preferred to longitude and latitude, with a message. Two
-pairs of the same kind are an error.
+\code{lon} and \code{lat}, \code{lng}, \code{longitude}, \code{decimalLongitude} and the like. Failing
+those, two names that differ only in an x and a y are a pair, as \code{XCOO} and
+\code{YCOO} are. A projected pair is preferred to longitude and latitude, unless
+it has more gaps, and a message says which is used. Two pairs of the same
+kind are an error. Names in \code{coords} and \code{marks} may differ from the
+columns' in letter case.
 
 Rows with a missing coordinate or an empty geometry are left out, with one
-warning. Infinite coordinates are an error. Repeated locations are kept.
+warning. It also names the rows with a missing mark, and curves then leave
+those out with a message only. Infinite coordinates are an error. Repeated
+locations are kept.
 }
 
 \section{Longitude and latitude}{
@@ -66,7 +138,12 @@ warning. Infinite coordinates are an error. Repeated locations are kept.
 These are projected to kilometres, by Lambert's azimuthal equal-area
 projection centred on the points. A warning names the rows around which
 distances are distorted by more than 1\%, which happens beyond 1,790 km from
-the centre. Projected \code{sf} points keep their system and unit.
+the centre.
+
+Projected data keep their system and unit. A warning says if its scale is off
+by more than 3\% anywhere among the points, or 1\% for Mercator. A geocentric
+system is an error. Under \code{sf::st_axis_order(TRUE)}, \code{sf} objects are read as
+sf reads them, with latitude first if their system says so.
 
 Other coordinates are used as lengths, with a warning if their values look
 like degrees. Values alone cannot always tell, so give \code{crs = 4326} for
@@ -116,4 +193,13 @@ towns <- data.frame(
   jobs = c(310, 540, 180, 260)
 )
 as_pattern(towns)
+
+# A laboratory's file, with a title, decimal commas and detection limits
+path <- tempfile(fileext = ".csv")
+writeLines(c(
+  "Topsoil survey", "X;Y;Cd;Zn",
+  "10;35;<0,5;41,5", "80;20;1,2;63,0", "55;90;0,8;38,2", "30;60;2,1;77,4"
+), path)
+as_pattern(path, marks = c("Cd", "Zn"), below_limit = 0.65)
+unlink(path)
 }

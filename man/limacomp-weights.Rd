@@ -37,7 +37,9 @@ ever change a decision.
 \item \code{rmax} is the smaller of \eqn{(1000 A / (\pi n))^{1/2}}, for a window of
 area \eqn{A}, and a quarter of the shorter side of its frame, as in
 spatstat. On a network \eqn{A} is the frame's area, and the second value is
-a quarter of its diagonal.
+a quarter of its diagonal. Where that leaves too few pairs for a default
+\code{bw}, as on a transect, \code{rmax} is a quarter of the diagonal in the plane
+too, and a message says so.
 \item \code{bw} for a global curve is \code{\link[stats:bandwidth]{stats::bw.nrd0()}} of the distances up to
 \code{rmax}, over ordered pairs, as in \code{\link[spatstat.explore:markcorr]{spatstat.explore::markcorr()}}. It is
 found without holding those distances in memory.
@@ -46,7 +48,19 @@ found without holding those distances in memory.
 pairs are those between them, and \eqn{n} counts the focal points.
 }
 
-\code{summary(curves)} gives the values used.
+\code{summary(curves)} gives the values used. A warning names a better value if
+most points have no neighbour within reach, if a tight cluster makes the
+default \code{bw} too narrow for the steps in \code{r}, or if the distances go beyond
+the window's diameter (on a network, beyond its length).
+}
+
+\section{Units}{
+
+Plain numbers in \code{r}, \code{rmax} and \code{bw} are in the pattern's unit, which is the
+kilometre for longitude and latitude. A length that has a unit, such as the
+result of \code{sf::st_distance()} or \code{units::set_units(500, "m")}, is converted
+to it. That is an error if the pattern's unit is unknown: name it in
+\code{as_pattern(unit = )}.
 }
 
 \section{Edge corrections}{

@@ -40,7 +40,8 @@ a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
 compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
 
 \item{...}{For \code{mark_L()}, the other arguments of \code{mark_K()}. Otherwise it
-must be empty.}
+takes only \code{zerocor}, which spatstat's \code{envelope()} passes and which has no
+effect.}
 
 \item{parts}{A character vector: the components to compute, such as \code{"Cd"},
 or \code{"Cd:Zn"} for Cd at the focal point and Zn at its neighbours. \code{NULL} is

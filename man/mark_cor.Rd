@@ -51,7 +51,8 @@ a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
 compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
 
 \item{...}{For the functions named after a statistic, the other arguments of
-\code{mark_cor()}. Otherwise it must be empty.}
+\code{mark_cor()}. Otherwise it takes only \code{zerocor}, which spatstat's
+\code{envelope()} passes and which has no effect.}
 
 \item{parts}{A character vector: the components to compute, such as \code{"Cd"},
 or \code{"Cd:Zn"} for Cd at the focal point and Zn at its neighbours. \code{NULL} is

@@ -35,7 +35,8 @@ a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
 \code{\link[=composition]{composition()}}, such as \code{"clr"}; a \code{\link[=composition]{composition()}}; a named list of
 compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
 
-\item{...}{Must be empty.}
+\item{...}{Takes only what spatstat's \code{envelope()} passes: \code{r}, which stands
+for \code{k}, and \code{zerocor}, which has no effect.}
 
 \item{k}{An increasing vector of whole numbers: 1 is the nearest neighbour,
 and \code{1:5} gives an index for each of the five nearest.}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/result-sf.R
 \name{st_as_sf.limacomp_test}
 \alias{st_as_sf.limacomp_test}
-\title{A test's results as sf points}
+\title{A test's results as sf points or polygons}
 \usage{
 st_as_sf.limacomp_test(x, ..., data = NULL)
 }
@@ -11,9 +11,10 @@ st_as_sf.limacomp_test(x, ..., data = NULL)
 
 \item{...}{Must be empty.}
 
-\item{data}{A data frame or \code{sf} object: the table that the pattern was made
-from. Its columns are added, from the row \code{point}. A name that the results
-use too gets the suffix \code{.1}. \code{NULL} adds none.}
+\item{data}{A data frame, an \code{sf} object or a string with a file's path: the
+table that the pattern was made from. Its columns are added, from the row
+\code{point}. A name that the results use too gets the suffix \code{.1}. \code{NULL} adds
+none.}
 }
 \value{
 An \code{sf} data frame with a row for each test: \code{point}, \code{component},
@@ -21,7 +22,8 @@ An \code{sf} data frame with a row for each test: \code{point}, \code{component}
 }
 \description{
 Puts each local test at its point's original coordinates, before any
-projection or snapping, in the coordinate system that the data came in.
+projection or snapping, in the coordinate system that the data came in. If
+the pattern was made from polygons, each test gets its polygon.
 }
 \examples{
 \dontshow{if (requireNamespace("sf", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

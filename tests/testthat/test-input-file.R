@@ -116,7 +116,7 @@ test_that("thousands are told from decimals, and a guess is announced", {
 })
 
 test_that("rows of the wrong length are named, however far down", {
-  lines <- c("x,y,a", paste(1:500, 500:1, 7, sep = ","))
+  lines <- c("x,y,a", paste(1:500, 1:500 %% 7, 7, sep = ","))
   expect_refusal(
     as_pattern(file_of(replace(lines, 400, "1,5,2,5,7"))),
     "5 fields in line 400, but 3"
@@ -133,7 +133,7 @@ test_that("rows of the wrong length are named, however far down", {
   }
   dittos <- c("x,y,a", "1,5,oak", "4,2,\"", "8,9,\"", "3,3,ash")
   expect_one_warning(
-    as_pattern(file_of(dittos)), "limacomp_warning_file", "ends in line 4"
+    quiet_pattern(file_of(dittos)), "limacomp_warning_file", "ends in line 4"
   )
 })
 
@@ -142,7 +142,10 @@ test_that("files that hold no table are refused with the cause", {
   expect_refusal(as_pattern(file_of("")), "is empty")
   expect_refusal(as_pattern(file_of("x,y,a")), "no rows")
   expect_refusal(as_pattern(file_of(c("a;b", "1;2"))), "2 columns: a, b")
-  expect_refusal(as_pattern(file_of(c("a", "1"))), "No coordinate columns")
+  expect_refusal(as_pattern(file_of(c("a", "1"))), "only one column")
+  bare <- file_of(c("Survey", written()[-1]))
+  expect_refusal(as_pattern(bare), "no header.*line 2")
+  expect_refusal(as_pattern(bare, coords = c("12.5", "710")), "no header")
   expect_refusal(as_pattern(file_of("\002\003")), "not text")
   expect_refusal(as_pattern(file_of("", extension = ".rds")), "readRDS")
   expect_refusal(as_pattern(file_of(written()), sheet = 1), "`sheet`")
@@ -197,5 +200,28 @@ test_that("spatial files and their layers are read by sf", {
   expect_refusal(as_pattern(file_of("x", extension = ".shp")), "cannot be read")
 
   wkt <- sprintf("POINT (%s %s),%d", plots$x, plots$y, 1:6)
-  expect_identical(as_pattern(file_of(c("WKT,a", wkt)))$y, plots$y)
+  expect_identical(as_pattern(file_of(c("WKT,2024", wkt)))$y, plots$y)
+})
+
+test_that("a zip archive gives its one table, or its spatial data", {
+  skip_if_not_installed("zip")
+  zipped <- function(files, env = parent.frame()) {
+    path <- withr::local_tempfile(fileext = ".zip", .local_envir = env)
+    zip::zipr(path, files)
+    path
+  }
+  table <- file_of(c("Survey", written(sep = ";", dec = ",")))
+  readme <- file_of("Read me", extension = ".txt")
+  expect_plots(zipped(c(table, readme)), "line 1 above")
+  expect_refusal(
+    as_pattern(zipped(c(table, file_of(written())))), "several tables"
+  )
+  expect_refusal(as_pattern(file_of("x", extension = ".zip")), "cannot be read")
+
+  skip_if_not_installed("sf")
+  counties <- system.file("shape", "nc.shp", package = "sf")
+  parts <- paste0(sub("shp$", "", counties), c("shp", "shx", "dbf", "prj"))
+  expect_identical(
+    quiet_pattern(zipped(c(parts, readme))), quiet_pattern(counties)
+  )
 })

@@ -21,7 +21,8 @@ test_that("a row of sums is left out, with or without a label", {
   }
   expect_left_out(rbind(plots, summed("Total", \(x) signif(sum(x), 4))), 7)
   for (position in list(NA, 0, "Total")) {
-    expect_left_out(rbind(plots, transform(summed(NA), x = position, y = NA)), 7)
+    sums <- transform(summed(NA), x = position, y = NA)
+    expect_left_out(rbind(plots, sums), 7)
   }
 })
 
