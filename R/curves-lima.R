@@ -60,6 +60,9 @@
 #'   Silverman's rule. The cumulative kernel does not use it.
 #' @param kernel A string: `"gaussian"`, `"epanechnikov"`, `"rectangular"` or
 #'   `"cumulative"`.
+#' @param breaks An increasing numeric vector: the ends of distance classes, for
+#'   unsmoothed curves such as the classical variogram. It takes the place of
+#'   `r`, `rmax`, `bw` and `kernel`.
 #' @param correction A string, the edge correction: `"none"`, `"translate"` or
 #'   `"isotropic"` in the plane, `"none"` or `"Ang"` on a network. `"best"` is
 #'   `"isotropic"` or `"Ang"`. spatstat's spellings, such as `"Ripley"`, work.
@@ -96,14 +99,16 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  parts = NULL, cross = FALSE, whole = FALSE, normalise = FALSE,
                  r = NULL, rmax = NULL, bw = NULL, kernel = "gaussian",
                  correction = "none", lambda = NULL,
-                 types = NULL, from = NULL, to = NULL, threads = NULL) {
+                 types = NULL, from = NULL, to = NULL, threads = NULL,
+                 breaks = NULL) {
   check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- new_setup(
     "local", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
-  local_curves(with_distances(setup, r, rmax, bw, kernel, threads), threads)
+  setup <- with_distances(setup, r, rmax, bw, kernel, threads, breaks)
+  local_curves(setup, threads)
 }
 
 #' @rdname lima

@@ -58,14 +58,16 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
                      parts = NULL, cross = FALSE, whole = FALSE,
                      normalise = FALSE, r = NULL, rmax = NULL, bw = NULL,
                      kernel = "gaussian", correction = "none", lambda = NULL,
-                     types = NULL, from = NULL, to = NULL, threads = NULL) {
+                     types = NULL, from = NULL, to = NULL, threads = NULL,
+                     breaks = NULL) {
   check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
   setup <- new_setup(
     "global", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
-  global_curves(with_distances(setup, r, rmax, bw, kernel, threads), threads)
+  setup <- with_distances(setup, r, rmax, bw, kernel, threads, breaks)
+  global_curves(setup, threads)
 }
 
 #' @rdname mark_cor

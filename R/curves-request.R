@@ -35,7 +35,7 @@ cumulation <- function(setup, values) {
 engine_geometry <- function(setup) {
   slack <- distance_slack(setup$space)
   lambda <- setup$lambda %||% rep(1, length(setup$rows))
-  # The cumulative kernel has no bandwidth, and the engine reads no NA.
+  # Some kernels have no bandwidth, and the engine reads no NA.
   bw <- if (anyNA(setup$bw)) 0 else setup$bw
   geometry <- list(
     neighbourhood = list(
@@ -44,7 +44,9 @@ engine_geometry <- function(setup) {
       # Relative to the typical intensity, so that no unit under- or overflows.
       mass = typical_intensity(setup) / lambda
     ),
-    kernel = list(shape = setup$kernel, bw = bw, slack = slack),
+    kernel = list(
+      shape = setup$kernel, bw = bw, breaks = setup$breaks, slack = slack
+    ),
     r = setup$r
   )
   if (setup$family == "nn") {

@@ -123,11 +123,15 @@ distance_line <- function(setup) {
     return(paste("Neighbours: k =", some_of(setup$r)))
   }
   number <- function(x) format(x, digits = 4)
+  classes <- !is.null(setup$breaks)
+  ends <- setup$breaks %||% setup$r
+  count <- length(setup$r)
   paste0(
-    length(setup$r), if (length(setup$r) > 1) " distances" else " distance",
-    " from ", number(min(setup$r)), " to ",
-    paste(c(number(max(setup$r)), length_unit(setup$space)), collapse = " "),
-    "; ", setup$kernel, " kernel",
+    count, " distance", if (classes) " class",
+    if (count > 1) if (classes) "es" else "s",
+    " from ", number(min(ends)), " to ",
+    paste(c(number(max(ends)), length_unit(setup$space)), collapse = " "),
+    if (!classes) paste0("; ", setup$kernel, " kernel"),
     if (!is.na(setup$bw)) paste(", bw", number(setup$bw))
   )
 }

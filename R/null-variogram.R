@@ -3,7 +3,8 @@
 
 # Each class's mean `distance` and `pairs`, and `values` by class and column.
 empirical_variograms <- function(residuals, setup, threads) {
-  rmax <- if (setup$family == "nn") default_rmax(setup$space) else max(setup$r)
+  is_nn <- setup$family == "nn"
+  rmax <- if (is_nn) default_rmax(setup$space) else largest_distance(setup)
   found <- run_task("variograms", list(
     positions = setup$space[c("x", "y")], residuals = residuals, rmax = rmax,
     slack = distance_slack(setup$space), classes = 12L

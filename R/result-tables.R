@@ -37,8 +37,8 @@
 #' @param ... Not used.
 #' @return An array, a data frame, or for `summary()` a list with `r`, `bw`,
 #'   `kernel`, `correction`, `lambda` (at each point, or `NULL`), `components`,
-#'   `points` (the rows used), `stat`, `normalise` and `notes` (what was done to
-#'   the marks). For a test it also has `nsim`, `alpha`, `null`, `alternative`,
+#'   `points` (the rows used), `stat`, `normalise`, `notes` (what was done to
+#'   the marks) and `breaks`. For a test it also has `nsim`, `alpha`, `null`, `alternative`,
 #'   `adjust`, `type`, `seed`, `counts` and, under [stationary()], `model`.
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
@@ -56,7 +56,7 @@ summary.limacomp_local <- function(object, ...) {
   new_summary(
     c(setup[fields], list(
       components = setup$components$names, points = setup$rows,
-      notes = setup$notes
+      notes = setup$notes, breaks = setup$breaks
     )),
     setup_title(setup), setup_lines(setup)
   )

@@ -42,7 +42,7 @@ problem_memory <- function(setup) {
   n <- length(setup$rows)
   terms <- length(setup$components$a)
   share <- if (needs_given_weights(setup)) {
-    min(1, pi * (1.5 * max(setup$r))^2 / space_size(setup$space))
+    min(1, pi * (1.5 * largest_distance(setup))^2 / space_size(setup$space))
   } else {
     0
   }

@@ -57,7 +57,12 @@ check_distances <- function(r, rmax) {
 }
 
 # Adds `r`, `kernel` and `bw` to a setup.
-with_distances <- function(setup, r, rmax, bw, kernel, threads) {
+with_distances <- function(setup, r, rmax, bw, kernel, threads, breaks = NULL) {
+  if (!is.null(breaks)) {
+    return(with_classes(setup, breaks, r, list(
+      rmax = rmax, bw = bw, kernel = if (!identical(kernel, "gaussian")) kernel
+    )))
+  }
   setup$kernel <- check_choice(kernel, kernels, "kernel")
   space <- setup$space
   rmax <- check_one_length(rmax, space, "rmax")

@@ -2,9 +2,9 @@
 
 warn_if_beyond <- function(setup, arg) {
   space <- setup$space
-  furthest <- max(setup$r)
+  furthest <- largest_distance(setup)
   # A grid may well end on a round number past the last pair.
-  tested <- if (arg == "r") stats::median(setup$r) else furthest
+  tested <- if (arg == "rmax") furthest else stats::median(setup$r)
   if (tested <= max(frame_sides(space))) {
     return(invisible())
   }

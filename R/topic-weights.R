@@ -5,9 +5,8 @@
 #' \deqn{w_{ik}(r) = K\left(\frac{d_{ik} - r}{bw}\right)
 #'   \frac{e_{ik}}{\lambda_i \lambda_k}.}{
 #'   w_ik(r) = K((d_ik - r) / bw) e_ik / (lambda_i lambda_k).}
-#' Every pair within the kernel's reach counts, also beyond `rmax`. Distances
-#' are not binned. On a network they are shortest paths, and points that no path
-#' joins are no pair.
+#' Every pair within the kernel's reach counts, also beyond `rmax`. On a network
+#' distances are shortest paths, and points that no path joins are no pair.
 #'
 #' @section Kernels:
 #' `bw` is the kernel's standard deviation, as in [stats::density()].
@@ -18,6 +17,10 @@
 #' | `"epanechnikov"` | \eqn{1 - u^2 / 5} | \eqn{u^2 \le 5} |
 #' | `"rectangular"` | 1 | \eqn{u^2 \le 3} |
 #' | `"cumulative"` | 1 | \eqn{d_{ik} \le r} |
+#'
+#' With `breaks` there is no kernel: \eqn{K} is 1 for the pairs in a class
+#' \eqn{(lower, upper]}, the first class holds its lower end too, and `r` is the
+#' class's midpoint. [mark_gamma()] is then the classical variogram, as in gstat.
 #'
 #' A distance that is at the end of this support, but for the rounding of the
 #' coordinates, is at its end. So a change of unit or origin moves no pair in or

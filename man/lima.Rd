@@ -26,7 +26,8 @@ lima(
   types = NULL,
   from = NULL,
   to = NULL,
-  threads = NULL
+  threads = NULL,
+  breaks = NULL
 )
 
 lima_tau(X, transform = NULL, ...)
@@ -98,6 +99,10 @@ neighbours. \code{NULL} is all types.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
+
+\item{breaks}{An increasing numeric vector: the ends of distance classes, for
+unsmoothed curves such as the classical variogram. It takes the place of
+\code{r}, \code{rmax}, \code{bw} and \code{kernel}.}
 }
 \value{
 An object of class \code{limacomp_local}. See \link{limacomp-results} for its

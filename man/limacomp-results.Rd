@@ -38,8 +38,8 @@ from \code{\link[=envelope_test]{envelope_test()}}.}
 \value{
 An array, a data frame, or for \code{summary()} a list with \code{r}, \code{bw},
 \code{kernel}, \code{correction}, \code{lambda} (at each point, or \code{NULL}), \code{components},
-\code{points} (the rows used), \code{stat}, \code{normalise} and \code{notes} (what was done to
-the marks). For a test it also has \code{nsim}, \code{alpha}, \code{null}, \code{alternative},
+\code{points} (the rows used), \code{stat}, \code{normalise}, \code{notes} (what was done to
+the marks) and \code{breaks}. For a test it also has \code{nsim}, \code{alpha}, \code{null}, \code{alternative},
 \code{adjust}, \code{type}, \code{seed}, \code{counts} and, under \code{\link[=stationary]{stationary()}}, \code{model}.
 }
 \description{

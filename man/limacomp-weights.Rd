@@ -9,9 +9,8 @@ How \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} and their r
 \deqn{w_{ik}(r) = K\left(\frac{d_{ik} - r}{bw}\right)
   \frac{e_{ik}}{\lambda_i \lambda_k}.}{
   w_ik(r) = K((d_ik - r) / bw) e_ik / (lambda_i lambda_k).}
-Every pair within the kernel's reach counts, also beyond \code{rmax}. Distances
-are not binned. On a network they are shortest paths, and points that no path
-joins are no pair.
+Every pair within the kernel's reach counts, also beyond \code{rmax}. On a network
+distances are shortest paths, and points that no path joins are no pair.
 }
 \section{Kernels}{
 
@@ -23,6 +22,10 @@ joins are no pair.
    \code{"cumulative"} \tab 1 \tab \eqn{d_{ik} \le r} \cr
 }
 
+
+With \code{breaks} there is no kernel: \eqn{K} is 1 for the pairs in a class
+\eqn{(lower, upper]}, the first class holds its lower end too, and \code{r} is the
+class's midpoint. \code{\link[=mark_gamma]{mark_gamma()}} is then the classical variogram, as in gstat.
 
 A distance that is at the end of this support, but for the rounding of the
 coordinates, is at its end. So a change of unit or origin moves no pair in or

@@ -26,7 +26,8 @@ mark_cor(
   types = NULL,
   from = NULL,
   to = NULL,
-  threads = NULL
+  threads = NULL,
+  breaks = NULL
 )
 
 mark_tau(X, transform = NULL, ...)
@@ -98,6 +99,10 @@ neighbours. \code{NULL} is all types.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
+
+\item{breaks}{An increasing numeric vector: the ends of distance classes, for
+unsmoothed curves such as the classical variogram. It takes the place of
+\code{r}, \code{rmax}, \code{bw} and \code{kernel}.}
 }
 \value{
 For one component, a spatstat \link[spatstat.explore:fv.object]{fv} with

@@ -48,6 +48,7 @@ fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal
         kernel: Kernel {
             shape: Shape::Gaussian,
             bw: BW,
+            breaks: Vec::new(),
             slack: 0.0,
         },
         r: (0..14).map(|step| f64::from(step) * 0.03).collect(),

@@ -76,6 +76,7 @@ impl Fields {
         Some(Kernel {
             shape: Shape::named(&fields.word("shape")?)?,
             bw: fields.number("bw")?,
+            breaks: fields.numbers("breaks").unwrap_or_default(),
             slack: fields.number("slack")?,
         })
     }

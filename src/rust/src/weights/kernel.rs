@@ -6,6 +6,8 @@ pub enum Shape {
     Epanechnikov,
     Rectangular,
     Cumulative,
+    /// No smoothing: each `r` is the middle of a class between two `breaks`.
+    Classes,
 }
 
 impl Shape {
@@ -15,15 +17,18 @@ impl Shape {
             "epanechnikov" => Some(Self::Epanechnikov),
             "rectangular" => Some(Self::Rectangular),
             "cumulative" => Some(Self::Cumulative),
+            "classes" => Some(Self::Classes),
             _ => None,
         }
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Kernel {
     pub shape: Shape,
     pub bw: f64,
+    /// Empty, unless the shape is `Classes`.
+    pub breaks: Vec<f64>,
     /// The rounding error of a distance. A pair this close to the end of the
     /// support is on it, so that a change of unit or origin moves no pair out.
     pub slack: f64,
@@ -38,8 +43,19 @@ impl Kernel {
             Shape::Epanechnikov => 5f64.sqrt() * self.bw - self.slack,
             Shape::Rectangular => 3f64.sqrt() * self.bw + self.slack,
             Shape::Cumulative => return (0.0, r + self.slack),
+            Shape::Classes => return self.class(r),
         };
         (r - half, r + half)
+    }
+
+    /// A class holds its upper end, and the first one its lower end too.
+    fn class(&self, r: f64) -> (f64, f64) {
+        let upper = self.breaks.partition_point(|&end| end < r).max(1);
+        let lower = match upper {
+            1 => self.breaks[0] - self.slack,
+            _ => f64::from_bits((self.breaks[upper - 1] + self.slack).to_bits() + 1),
+        };
+        (lower, self.breaks[upper] + self.slack)
     }
 
     /// Sets `out` to `K((distance − r) / bw) · weight`, inside the support.
@@ -52,7 +68,7 @@ impl Kernel {
             Shape::Epanechnikov => in_eights(distances, weights, out, |d| {
                 (1.0 - 0.2 * square(d)).max(0.0)
             }),
-            Shape::Rectangular | Shape::Cumulative => out.copy_from_slice(weights),
+            Shape::Rectangular | Shape::Cumulative | Shape::Classes => out.copy_from_slice(weights),
         }
     }
 }
