@@ -18,7 +18,9 @@ reference_permutations <- function() {
 
 # Uniform points in the unit square, with positive marks `a`, `b`, and so on.
 random_pattern <- function(n = 30, parts = 3, seed = 1) {
-  withr::local_seed(seed)
+  # In withr 3.0.2, `local_seed()` does not put the caller's state back.
+  withr::local_preserve_seed()
+  set.seed(seed)
   marks <- matrix(exp(rnorm(n * parts, rep(seq_len(parts), each = n), 0.5)), n)
   colnames(marks) <- make.unique(rep_len(letters, parts))
   spatstat.geom::ppp(runif(n), runif(n), marks = as.data.frame(marks))
