@@ -4,17 +4,26 @@ has_workers <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
 
-# One block for each worker, so that each gets the pattern once. A scheduler has
-# no fixed number of workers, and gets 10 blocks unless the option says more.
 split_evenly <- function(items, remote = has_workers()) {
   if (!remote) {
     return(list(items))
   }
-  workers <- future::nbrOfWorkers()
-  count <- getOption("limacomp.blocks", if (is.finite(workers)) workers else 10)
+  count <- getOption("limacomp.blocks") %||% default_blocks()
   count <- min(check_count(count, "options(limacomp.blocks)"), length(items))
   block <- ceiling(seq_along(items) * as.double(count) / length(items))
   unname(split(items, block))
+}
+
+# One for each worker, so that each gets the pattern once. A scheduler has no
+# fixed number of workers: unless the user gives one, future.batchtools reports
+# 100, and each would be a job in the queue.
+default_blocks <- function() {
+  plan <- future::plan()
+  workers <- future::nbrOfWorkers()
+  unstated <- inherits(plan, c("batchtools_template", "batchtools_custom")) &&
+    !is.numeric(formals(plan)$workers) &&
+    is.null(getOption("future.batchtools.workers"))
+  if (is.infinite(workers) || (unstated && workers == 100)) 10 else workers
 }
 
 # `work(block, ...)` for each block, with the `shared` arguments as the dots.
@@ -22,9 +31,8 @@ spread <- function(blocks, work, shared, remote = has_workers()) {
   if (!remote) {
     return(lapply(blocks, run_block, work, shared))
   }
-  # The input has passed `check_memory()`, so future's limit is not needed.
-  old <- options(future.globals.maxSize = Inf)
-  on.exit(options(old))
+  restore_limit <- lift_size_limit()
+  on.exit(restore_limit())
   # Some backends draw from R's generator, which a test must leave alone.
   state <- globalenv()$.Random.seed
   on.exit(restore_generator(state), add = TRUE)
@@ -38,6 +46,22 @@ spread <- function(blocks, work, shared, remote = has_workers()) {
     futures <- list()
     results
   }, error = function(e) stop_worker(e))
+}
+
+# The input has passed `check_memory()`, so future's limit on what a worker is
+# sent is not needed. Older versions read an option for each future, while newer
+# ones copy it into the backend at `plan()`. Returns a function that undoes it.
+lift_size_limit <- function() {
+  backend <- if ("FutureBackend" %in% getNamespaceExports("future")) {
+    future::plan("backend")
+  }
+  limit <- if (is.environment(backend)) backend$maxSizeOfObjects
+  if (!is.null(limit)) backend$maxSizeOfObjects <- Inf
+  old <- options(future.globals.maxSize = Inf)
+  function() {
+    options(old)
+    if (!is.null(limit)) assign("maxSizeOfObjects", limit, backend)
+  }
 }
 
 restore_generator <- function(state) {

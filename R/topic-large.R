@@ -33,7 +33,9 @@
 #' permutations. Each worker gets the pattern once and needs limacomp installed.
 #' Of a local test only p-values and envelopes come back. If a worker dies, the
 #' test is an error and there is no partial result. Ctrl-C cancels the workers'
-#' blocks if your version of future can; otherwise set the plan again.
+#' blocks if your version of future can; otherwise set the plan again. The limit
+#' `future.globals.maxSize` is lifted during a test, since `limacomp.memory`
+#' takes its place.
 #'
 #' On one computer, threads are faster than workers. On a Slurm cluster, use
 #' the future.batchtools package with your site's job template:
@@ -49,8 +51,8 @@
 #' ```
 #'
 #' The template decides the names in `resources`. Each job uses the cores that
-#' Slurm gives it, unless `threads` is set. A plan with no fixed number of
-#' workers gets 10 blocks by default.
+#' Slurm gives it, unless `threads` is set. A scheduler gets 10 jobs, unless
+#' `limacomp.blocks`, or else the plan's `workers`, gives another number.
 #'
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)

@@ -44,7 +44,9 @@ workers by blocks of focal points, and a global one by blocks of
 permutations. Each worker gets the pattern once and needs limacomp installed.
 Of a local test only p-values and envelopes come back. If a worker dies, the
 test is an error and there is no partial result. Ctrl-C cancels the workers'
-blocks if your version of future can; otherwise set the plan again.
+blocks if your version of future can; otherwise set the plan again. The limit
+\code{future.globals.maxSize} is lifted during a test, since \code{limacomp.memory}
+takes its place.
 
 On one computer, threads are faster than workers. On a Slurm cluster, use
 the future.batchtools package with your site's job template:
@@ -59,8 +61,8 @@ test <- envelope_test(curves, nsim = c(199, 9999), seed = 1)
 }\if{html}{\out{</div>}}
 
 The template decides the names in \code{resources}. Each job uses the cores that
-Slurm gives it, unless \code{threads} is set. A plan with no fixed number of
-workers gets 10 blocks by default.
+Slurm gives it, unless \code{threads} is set. A scheduler gets 10 jobs, unless
+\code{limacomp.blocks}, or else the plan's \code{workers}, gives another number.
 }
 
 \examples{

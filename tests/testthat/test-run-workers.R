@@ -93,3 +93,35 @@ test_that("future.batchtools gives the same, and leaves R's generator alone", {
   expect_identical(spread_tests(), in_one_process)
   expect_identical(.Random.seed, before)
 })
+
+test_that("a scheduler gets 10 jobs, unless the user gives a number", {
+  skip_if_not_installed("future.batchtools")
+  template <- file_of("#!/bin/sh", extension = ".tmpl")
+  # Setting a plan would try it out with a job, and there is no scheduler here.
+  jobs <- function(...) {
+    slurm <- future.batchtools::batchtools_slurm
+    strategy <- future::tweak(slurm, template = template, ...)
+    local_plan(strategy, substitute = FALSE, .init = FALSE)
+    blocks <- split_evenly(1:1000)
+    expect_identical(unlist(blocks), 1:1000)
+    length(blocks)
+  }
+  expect_identical(jobs(), 10L)
+  expect_identical(jobs(workers = 4), 4L)
+  expect_identical(jobs(workers = 100), 100L)
+  withr::local_options(future.batchtools.workers = 30)
+  expect_identical(jobs(), 30L)
+  withr::local_options(limacomp.blocks = 40)
+  expect_identical(jobs(workers = 100), 40L)
+})
+
+test_that("future's size limit is lifted for a test, and only for it", {
+  skip_without_workers()
+  withr::local_options(future.globals.maxSize = 1e5)
+  local_plan(future::multisession, workers = 2)
+  large <- seq_len(1e5) + 0
+  add <- function(block, x) sum(x[block])
+  environment(add) <- baseenv()
+  expect_identical(spread(list(1:3, 4:5), add, list(large)), list(6, 9))
+  expect_error(future::value(future::future(sum(large))), "size")
+})
