@@ -12,6 +12,7 @@ make site           build the website in build/site
 make dist           build the source tarball in build/, with the crates vendored
 make check          R CMD check --as-cran on that tarball
 make check-install  install it offline, and from git, and run the main job
+make check-debian   check and test it on Debian 13, as root [FILTER=regex] [MIRROR=url]
 make clean          remove what was built, but not R packages fetched from CRAN
 
 DATA is the folder with the stand-in data sets.
@@ -38,7 +39,7 @@ MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
 .PHONY: help install demo test test-rust test-r lint lint-r lint-format \
   lint-clippy lint-imports lint-rust-version lint-authors lint-docs bench studies \
-  calibration wrappers docs authors site dist check check-install clean
+  calibration wrappers docs authors site dist check check-install check-debian clean
 
 help:
 	@: $(info $(HELP))
@@ -121,6 +122,9 @@ check: setup-check dist
 
 check-install: setup-check-install dist
 	sh tools/check-install.sh $(TARBALL)
+
+check-debian: setup-check-debian dist
+	sh tools/check-debian.sh trixie build/debian-13 $(TARBALL) $(if $(FILTER),'$(FILTER)')
 
 clean:
 	sh cleanup

@@ -69,6 +69,10 @@ case $purpose in
     fi
     ;;
   check-install) need git git ;;
+  check-debian)
+    need debootstrap debootstrap
+    need unshare util-linux
+    ;;
 esac
 
 if [ -n "$packages" ]; then
