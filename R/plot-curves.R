@@ -12,6 +12,18 @@
 #' Of many curves an even sample is drawn, and the caption says so. The global
 #' curve always uses all points.
 #'
+#' @section A map at one distance:
+#' With `at`, each point is coloured by its curve at that distance, divided by
+#' `theo`, its value under random labelling. Where `theo` can be zero or
+#' negative, as for the centred statistics or products of clr coordinates, it is
+#' subtracted instead. This needs no test. For a variogram, low values mark
+#' uniform regions and high ones borders.
+#'
+#' Values on both sides of `theo` are blue below it and orange above. If nearly
+#' all are on one side, they run from dark to light. Differences whose spread
+#' varies over tenfold between the panels are scaled panel by panel.
+#'
+#' @inheritSection plot.limacomp_test Reading and changing maps
 #' @param x Local curves from [lima()] or a relative.
 #' @param object Local curves, or global ones from [mark_cor()], [mark_K()],
 #'   [mark_nn()] or a relative.
@@ -19,36 +31,44 @@
 #' @inheritParams plot.limacomp_test
 #' @inheritParams lima
 #' @param parts A character vector: the components to show. `NULL` is all, up
-#'   to 36 panels.
+#'   to 36 panels, and fewer on a map.
+#' @param at A number: the distance at which the curves are mapped, in the unit
+#'   of the positions or with a unit of its own. The nearest computed distance
+#'   is used. `NULL` draws the curves.
 #' @inherit plot.limacomp_test return
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
 #' plot(curves, points = c(7, 30))
+#' plot(curves, at = 0.2)
 #' ggplot2::autoplot(mark_gamma(jura_soil, "clr"))
 #' @export
 plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
-                                threads = NULL) {
+                                threads = NULL, at = NULL) {
   check_dots(...)
   setup <- unchanged_setup(x)
   rows <- focal_rows(setup)
-  parts <- choose_parts(parts, setup$components$names)
-  shown <- match(parts$names, setup$components$names)
   chosen <- if (!is.null(points)) {
     unique(match_points(points, rows, setup, "points"))
   }
+  if (!is.null(at)) {
+    check_threads(threads)
+    return(plot_at(x, at, parts, if (!is.null(points)) rows[chosen]))
+  }
+  parts <- choose_parts(parts, setup$components$names)
+  shown <- match(parts$names, setup$components$names)
   sample <- evenly(seq_along(rows), min(1000, 3000 %/% length(shown)))
   global <- long_curves(
     setup$r, parts$names, list(est = matching_global(setup, shown, threads))
   )
-  ggplot2::ggplot() +
+  new_plot() +
     distance_frame(setup$r, parts$names) +
     point_curves(
       local_lines(x, shown, sample), colour = "grey40", width = 0.2,
       alpha = min(0.6, max(0.12, 4 / sqrt(length(sample))))
     ) +
     highlight_layers(x, shown, chosen) +
-    curve_layers(global, "est", setup, "Global curve", linewidth = 0.9) +
-    curve_style(setup, parts$names) +
+    curve_layers(global, "est", setup, linewidth = 0.9) +
+    curve_style(setup, parts$names, curve = "Global curve") +
     plot_text(
       curves_title(setup, parts$names),
       paste0(
@@ -84,10 +104,10 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
     global_column(object, name)[, shown]
   })
   curves <- long_curves(setup$r, parts$names, columns)
-  ggplot2::ggplot() +
+  new_plot() +
     distance_frame(setup$r, parts$names) +
-    curve_layers(curves, "theo", setup, expected_label) +
-    curve_layers(curves, "est", setup, "Observed") +
+    curve_layers(curves, "theo", setup, expected = TRUE) +
+    curve_layers(curves, "est", setup) +
     curve_style(setup, parts$names) +
     plot_text(curves_title(setup, parts$names), notes = c(
       if (setup$family %in% c("K", "L")) {
@@ -156,8 +176,7 @@ highlight_layers <- function(x, shown, chosen) {
   curves$name <- rep_len(names, length(rows))[match(curves$point, rows)]
   list(
     point_curves(curves, 0.65, ggplot2::aes(colour = .data$name)),
-    ggplot2::scale_colour_manual(
-      NULL, values = highlight_colours, limits = names
-    )
+    ggplot2::scale_colour_manual(values = highlight_colours, limits = names),
+    legend_title("colour")
   )
 }

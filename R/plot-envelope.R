@@ -16,20 +16,23 @@ plot_envelope <- function(test, point, parts) {
     results <- results[shown, ]
     headings <- paste0(headings, "\n", p_text(results, several))
   }
-  ggplot2::ggplot() +
+  new_plot() +
     distance_frame(setup$r, parts$names) +
     band_layers(curves, setup) +
-    curve_layers(curves, "central", setup, expected_label) +
-    curve_layers(curves, "obs", setup, "Observed") +
+    curve_layers(curves, "central", setup, expected = TRUE) +
+    curve_layers(curves, "obs", setup) +
     outside_layers(curves, setup, scale = if (length(shown) > 12) 0.6 else 1) +
-    curve_style(setup, parts$names, headings) +
+    curve_style(setup, parts$names, headings, null = central_label(test)) +
     plot_text(
       paste0(
         curves_title(setup, parts$names),
         if (setup$family == "local") paste(" at point", test$points[at])
       ),
       envelope_subtitle(test, results, several),
-      c(envelope_note(test, curves, several), dots_note(setup), parts$note)
+      c(
+        envelope_note(test, curves, several),
+        dots_note(setup, paste("the", null_label(test))), parts$note
+      )
     )
 }
 
@@ -69,13 +72,13 @@ outside_layers <- function(curves, setup, scale) {
       show.legend = FALSE
     ),
     ggplot2::geom_point(
-      ggplot2::aes(
-        .data$r, .data$obs, shape = .data$direction, fill = .data$direction,
-        colour = .data$direction
+      paint_mapping(
+        "colour", "direction", .data$r, .data$obs, shape = .data$direction
       ),
       peaks, size = 2.2 * scale, stroke = 0.3
     ),
-    direction_scales(peaks$direction, c("colour", "fill", "shape"))
+    ggplot2::scale_shape_manual(values = direction_shapes, guide = "none"),
+    direction_scale(peaks$direction, "colour", shapes = TRUE)
   )
 }
 
@@ -126,10 +129,10 @@ envelope_note <- function(test, curves, several) {
   options <- test$options
   c(
     sprintf(
-      "Grey: %s%% global envelope (%s, %s null)%s.",
+      "Grey: %s%% global envelope (%s, %s)%s.",
       format(100 * (1 - options$alpha)),
       if (options$alternative == "two.sided") "two-sided" else "one-sided",
-      options$null,
+      null_label(test),
       if (several) ", not adjusted for other tests" else ""
     ),
     if (anyNA(curves$central)) "Distances without it were not tested."

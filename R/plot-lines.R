@@ -1,7 +1,5 @@
 # Curves as lines, with gaps where they are NA.
 
-expected_label <- "Random labelling"
-
 # Nearest-neighbour indices have nothing between one k and the next.
 is_continuous <- function(setup) setup$family != "nn" && length(setup$r) > 1
 
@@ -16,11 +14,12 @@ known_stretches <- function(curves, column, setup) {
   curves
 }
 
-# A named curve, which the legend tells apart by its line type.
-curve_layers <- function(curves, column, setup, name, linewidth = 0.55) {
+# The legend tells the `expected` curve from the other by its line type.
+curve_layers <- function(curves, column, setup, expected = FALSE,
+                         linewidth = 0.55) {
   curves <- known_stretches(curves, column, setup)
   curves$value <- curves[[column]]
-  expected <- name == expected_label
+  name <- if (expected) "null" else "curve"
   colour <- if (expected) "grey35" else "black"
   list(
     if (!all(curves$alone)) {
@@ -42,16 +41,19 @@ line_layer <- function(curves, mapping = NULL, ...) {
   ggplot2::geom_path(base, curves[!curves$alone, ], ...)
 }
 
-curve_style <- function(setup, parts, headings = parts) {
+# `curve` and `null` name the two lines in the legend.
+curve_style <- function(setup, parts, headings = parts, curve = "Observed",
+                        null = "Random labelling") {
   list(
-    # `expected_label` sorts last. Named values warn in a plot with no lines.
+    # "null" sorts last. Named values warn in a plot with no lines.
     ggplot2::scale_linetype_manual(
-      NULL, values = c("solid", "22"), guide = ggplot2::guide_legend(order = 1)
+      values = c("solid", "22"), guide = ggplot2::guide_legend(order = 1),
+      labels = function(keys) ifelse(keys == "null", null, curve)
     ),
+    ggplot2::labs(linetype = NULL, y = curve_label(setup)),
     distance_axis(setup, length(parts)),
     ggplot2::scale_y_continuous(
-      curve_label(setup), labels = axis_numbers,
-      n.breaks = if (length(parts) > 2) 4 else 6
+      labels = axis_numbers, n.breaks = if (length(parts) > 2) 4 else 6
     ),
     plot_theme("bottom"),
     part_panels(parts, headings, scales = "free_y"),
@@ -61,6 +63,6 @@ curve_style <- function(setup, parts, headings = parts) {
   )
 }
 
-dots_note <- function(setup) {
-  if (!is_continuous(setup)) "Crosses: the value under random labelling."
+dots_note <- function(setup, null = "random labelling") {
+  if (!is_continuous(setup)) paste0("Crosses: the value under ", null, ".")
 }

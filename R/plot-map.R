@@ -3,127 +3,141 @@
 plot_test_map <- function(test, parts, rings, by_part) {
   setup <- test$setup
   ranges <- significant_ranges(test)
-  states <- point_states(test, ranges, parts$names, by_part)
-  panels <- colnames(states)
-  drawn <- thin_states(states)
-  at <- (drawn$cells - 1) %% nrow(states) + 1
-  points <- data.frame(
-    point = setup$rows[at], x = setup$space$x[at], y = setup$space$y[at],
-    component = factor(panels, panels)[(drawn$cells - 1) %/% nrow(states) + 1],
-    state = factor(states[drawn$cells], seq_len(6), rownames(state_styles()))
-  )
+  z <- point_z(test)
+  flags <- point_flags(test, ranges, z)
+  found <- flags$above | flags$below | flags$edge
+  sizes <- abs(z) * found
+  parts <- if (by_part) {
+    map_parts(
+      parts, z, setup_mirrors(setup, if (has_z(test)) z else found + 0),
+      # Sizes only break ties.
+      colSums(found) + rank(colSums(sizes, na.rm = TRUE)) / (ncol(z) + 1),
+      "the most significant points"
+    )
+  } else {
+    choose_parts(parts, colnames(z), Inf)
+  }
+  space <- value_space(setup, if (is.null(rings)) 0 else max(setup$r))
+  styles <- state_styles(space, some_parts = any(found) && ncol(z) > 1 &&
+                           (by_part || length(parts$names) < ncol(z)))
+  places <- state_places(flags, sizes, parts$names, by_part, styles)
+  depths <- if (has_z(test) && any(places$significant)) z_depths(places)
+  places$depth <- depths$depth
   ringed <- if (!is.null(rings)) {
     shown <- panel_ranges(ranges, setup$r, parts$names, by_part)
-    ring_layers(test, rings, shown)
+    ring_layers(test, space, rings, shown)
   }
-  size <- symbol_size(length(setup$rows), length(panels))
-  space <- zoom_to_points(setup$space, if (is.null(rings)) 0 else max(setup$r))
-  map_of(space, length(panels)) +
-    ringed$under +
-    ggplot2::geom_point(
-      ggplot2::aes(
-        .data$x, .data$y, colour = .data$state, fill = .data$state,
-        shape = .data$state, size = .data$state
-      ),
-      points, stroke = min(0.4, size / 5), show.legend = TRUE
-    ) +
+  map <- value_map(space, places, under = ringed$under)
+  present <- rownames(styles) %in% c(places$shade, ringed$directions)
+  map$plot +
     ringed$over +
-    state_scales(
-      c(levels(droplevels(points$state)), ringed$directions), size,
-      some_parts = nrow(ranges) > 0 && length(setup$components$names) > 1 &&
-        (by_part || !identical(parts$names, setup$components$names))
-    ) +
-    map_panels(space, panels) +
-    test_text(test, parts, by_part, c(
-      ringed$notes, drawn$note, space$view_note
-    ))
+    state_scale(space, styles[present, ]) +
+    depths$scale +
+    test_text(test, parts, by_part, c(ringed$notes, map$notes))
 }
 
-# "edge" is a significant curve that, through ties, only touches its envelope.
-state_styles <- function() {
-  colour <- c(direction_colours, edge = "grey30", quiet = "grey72",
-              untested = "#009E73")
+# "edge" is a significant curve that only touches its envelope, and has no z to
+# give its direction.
+state_styles <- function(space, some_parts) {
+  quiet <- if (is_tiled(space)) "grey90" else "grey75"
+  colour <- c(
+    direction_colours, edge = "grey30",
+    quiet = if (on_network(space)) "white" else quiet, untested = "#009E73"
+  )
   data.frame(
-    colour = colour, shape = c(direction_shapes, 22, 16, 4),
-    size = c(1, 1, 1, 1, 0.7, 0.8), row.names = names(colour),
-    label = c(direction_labels, "On its edge", "Not significant", "Not tested")
+    colour = colour, row.names = names(colour),
+    symbol = c(direction_shapes, 22, if (on_network(space)) 21 else 16, 4),
+    minor = c(rep(FALSE, 4), !is_tiled(space), TRUE),
+    label = c(
+      direction_labels, "On its edge",
+      paste0("Not significant", if (some_parts) "\nin this part"), "Not tested"
+    )
   )
 }
 
-# Point by panel, as row numbers of `state_styles()`.
-point_states <- function(test, ranges, parts, by_part) {
+# Point by component: whether it is `above`, `below`, on the `edge`, `tested`.
+point_flags <- function(test, ranges, z) {
   setup <- test$setup
-  names <- setup$components$names
-  none <- matrix(FALSE, length(setup$rows), length(names))
   leaves <- function(direction) {
     own <- ranges[ranges$direction == direction, ]
-    cells <- cbind(match(own$point, setup$rows), match(own$component, names))
-    replace(none, cells, TRUE)
+    cells <- cbind(
+      match(own$point, setup$rows), match(own$component, colnames(z))
+    )
+    replace(array(FALSE, dim(z), dimnames(z)), cells, TRUE)
   }
-  # `flags` are by component, then by tested point.
-  spread_out <- function(flags) {
-    none[match(test$points, setup$rows), ] <- t(matrix(flags, length(names)))
-    none
-  }
-  by_test <- function(flags) spread_out(rep(flags, each = joined_count(test)))
+  by_curve <- function(flags) by_point(test, flags, FALSE)
+  by_test <- function(flags) by_curve(rep(flags, each = joined_count(test)))
   flags <- list(
     above = leaves("above"), below = leaves("below"),
     tested = by_test(!is.na(test$results$p)) &
-      spread_out(colSums(!is.na(test$central)) > 0)
+      by_curve(colSums(!is.na(test$central)) > 0)
   )
   outside <- flags$above | flags$below
   if (test$options$combine) outside <- rowSums(outside) > 0
-  flags$edge <- by_test(test$results$significant) & !outside
-  flags <- lapply(flags, function(flag) {
-    flag <- flag[, match(parts, names), drop = FALSE]
-    if (by_part) flag else cbind(rowSums(flag) > 0)
-  })
-  states <- flags$above + 2L * flags$below
-  inside <- states == 0
-  states[inside] <- (6L - flags$tested * (1L + flags$edge))[inside]
-  colnames(states) <- if (by_part) parts else "all"
-  states
+  touching <- by_test(test$results$significant) & !outside
+  signed <- by_test(!test$results$z %in% c(NA, 0))
+  leading <- rep(test$results$leading, each = joined_count(test))
+  leads <- touching & signed & by_curve(leading == colnames(z))
+  flags$above <- flags$above | (leads & z > 0)
+  flags$below <- flags$below | (leads & z < 0)
+  flags$edge <- touching & !signed
+  flags
 }
 
-# The cells to draw, the significant ones last and so on top. The two kinds are
-# thinned apart, so that a few significant points among many all stay.
-thin_states <- function(states) {
-  most <- symbol_budget %/% ncol(states)
-  cells <- function(flags) {
-    unlist(lapply(seq_len(ncol(flags)), function(panel) {
-      (panel - 1) * nrow(flags) + evenly(which(flags[, panel]), most)
-    }))
+# The places of `value_map()`, with the size of z as their value.
+state_places <- function(flags, sizes, parts, by_part, styles) {
+  in_panels <- function(x) {
+    x <- x[, parts, drop = FALSE]
+    if (by_part) x else cbind(all = furthest(x + 0, "greater"))
   }
-  significant <- states <= 4
-  kinds <- c("significant", "other")[
-    c(max(colSums(significant)), max(colSums(!significant))) > most
-  ]
-  list(
-    cells = c(cells(!significant), cells(significant)),
-    note = if (length(kinds) > 0) {
-      sprintf(
-        "Thinned evenly to at most %s in a panel.",
-        paste(big_number(most), kinds, "points", collapse = " and ")
-      )
-    }
-  )
+  flags <- lapply(flags, function(flag) as.vector(in_panels(flag)) > 0)
+  state <- flags$above + 2L * flags$below
+  inside <- state == 0
+  state[inside] <- (6L - flags$tested * (1L + flags$edge))[inside]
+  places <- as_places(in_panels(sizes))
+  places$shade <- rownames(styles)[state]
+  places$symbol <- styles$symbol[state]
+  places$minor <- styles$minor[state]
+  places$significant <- state <= 4
+  places$rank <- places$significant + pmax(places$value, 0, na.rm = TRUE)
+  places
 }
 
-state_scales <- function(present, size, some_parts) {
-  styles <- state_styles()
-  if (some_parts) styles["quiet", "label"] <- "Not significant\nin this part"
-  styles <- styles[rownames(styles) %in% present, ]
-  scale <- function(aesthetic, values) {
-    ggplot2::scale_discrete_manual(
-      aesthetic, name = NULL, values = values, limits = rownames(styles),
-      labels = styles$label
+# Significant points deepen with the size of z. The others keep their colour.
+z_depths <- function(places) {
+  sizes <- places$value[places$significant]
+  low <- floor(-bulk_limit(-sizes, -1e6))
+  limits <- c(low, max(ceiling(bulk_limit(sizes)), low + 2))
+  breaks <- unique(round(seq(limits[1], limits[2], length.out = 4)))
+  labels <- axis_numbers(breaks)
+  if (any(sizes > limits[2], na.rm = TRUE)) {
+    labels[length(labels)] <- paste(labels[length(labels)], "or more")
+  }
+  list(
+    depth = replace(clamp(places$value, limits), !places$significant, NA),
+    scale = list(
+      ggplot2::scale_alpha_continuous(
+        range = c(0.4, 1), limits = limits, breaks = breaks, labels = labels,
+        na.value = 1, guide = ggplot2::guide_legend(
+          order = 3, override.aes = list(
+            shape = 22, size = 4, stroke = 0, fill = "grey15", colour = "grey15"
+          )
+        )
+      ),
+      ggplot2::labs(alpha = "Size of z")
     )
-  }
-  list(
-    scale("colour", styles$colour), scale("fill", styles$colour),
-    scale("shape", styles$shape), scale("size", styles$size * size),
-    ggplot2::guides(size = ggplot2::guide_legend(
-      override.aes = list(size = 2.2 * styles$size, stroke = 0.5)
-    ))
   )
+}
+
+state_scale <- function(space, styles) {
+  filled <- is_tiled(space) & !styles$minor
+  keys <- list(
+    shape = ifelse(filled, 22, styles$symbol), stroke = 0.4,
+    size = ifelse(filled, 4, ifelse(styles$minor, 1.6, 2.2))
+  )
+  if (on_network(space)) {
+    keys$colour <- ifelse(styles$symbol > 20, "grey30", styles$colour)
+  }
+  colours <- stats::setNames(styles$colour, rownames(styles))
+  key_scale(paint_of(space), colours, styles$label, keys)
 }

@@ -18,13 +18,14 @@
 #'
 #' The caption says what was joined, thinned or left out.
 #'
+#' @inheritSection plot.limacomp_test Reading and changing maps
 #' @inheritParams lima
 #' @param type A string: `"pies"`, `"coordinates"` or `"smooth"`. `NULL` is
 #'   `"pies"` for one composition, and else `"coordinates"`.
 #' @param ... Must be empty.
 #' @param parts A character vector: the coordinates to show, or the parts that
-#'   get their own slice of a pie. `NULL` is all, up to 36 panels, but for
-#'   `"smooth"` the first.
+#'   get their own slice of a pie. `NULL` is all, or of many coordinates the
+#'   six with the largest variance, but for `"smooth"` the first.
 #' @param bw A positive number: the standard deviation of the kernel of
 #'   `"smooth"`. `NULL` is [spatstat.explore::bw.scott.iso()].
 #' @param radius A positive number: the radius of a pie, in the unit of the
@@ -53,10 +54,9 @@ plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
   marks <- read_marks(pattern, transform)
   space <- subset_space(pattern$space, marks$kept)
   marks$rows <- pattern$rows[marks$kept]
-  if (type != "smooth") space <- zoom_to_points(space)
-  marks$left_out <- c(
-    space$view_note, left_out_note(length(marks$rows), pattern$n_rows)
-  )
+  space$plane_crs <- pattern$plane_crs
+  marks$shapes <- pattern$shapes
+  marks$left_out <- left_out_note(length(marks$rows), pattern$n_rows)
   switch(type,
     pies = plot_pies(space, marks, parts, radius),
     coordinates = plot_coordinates(space, marks, parts),
@@ -65,45 +65,43 @@ plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
 }
 
 plot_coordinates <- function(space, marks, parts) {
-  parts <- choose_parts(parts, colnames(marks$coordinates))
-  names <- parts$names
-  values <- marks$coordinates[, names, drop = FALSE]
-  colours <- (if (length(names) > 1) standard_colours else own_colours)(values)
-  at <- evenly(seq_along(space$x), symbol_budget %/% length(names))
-  points <- data.frame(
-    point = marks$rows[at], x = space$x[at], y = space$y[at],
-    component = factor(rep(names, each = length(at)), names),
-    value = as.vector(values[at, ]), shade = as.vector(colours$shade[at, ])
+  values <- marks$coordinates
+  centred <- centre_columns(values)
+  parts <- map_parts(
+    parts, values, find_mirrors(values, centred), colSums(centred^2),
+    "the largest variance"
   )
-  map_of(space, length(names)) +
-    ggplot2::geom_point(
-      ggplot2::aes(.data$x, .data$y, colour = .data$shade), points,
-      size = 1.4 * symbol_size(length(at), length(names)),
-      stroke = 0, shape = 16
-    ) +
+  names <- parts$names
+  values <- values[, names, drop = FALSE]
+  space <- value_space(list(
+    space = space, rows = marks$rows, shapes = marks$shapes,
+    plane_crs = space$plane_crs
+  ))
+  shading <- if (length(names) > 1) standard_colours else own_colours
+  colours <- shading(values, paint_of(space))
+  places <- as_places(values)
+  places$shade <- as.vector(colours$shade)
+  places$rank <- abs(places$shade - stats::median(places$shade))
+  map <- value_map(space, places, colours$headings %||% names)
+  map$plot +
     colours$scale +
-    map_panels(space, names, colours$headings) +
+    legend_title(paint_of(space), colours$title) +
     plot_text(
       titled_parts("marks", marks$method, names),
-      paste0(
-        if (length(at) < nrow(values)) {
-          paste("An even sample of", big_number(length(at)), "of the ")
-        },
-        big_number(nrow(values)), " points"
-      ),
-      c(colours$note, parts$note, marks$left_out)
+      paste(big_number(nrow(values)), "points"),
+      c(colours$note, parts$note, map$notes, marks$left_out)
     )
 }
 
 # Coordinates differ in level and spread, so one scale of raw values would show
 # only which panel is which.
-standard_colours <- function(values) {
+standard_colours <- function(values, paint) {
   centred <- centre_columns(values)
   sd <- sqrt(colSums(centred^2) / (nrow(values) - 1))
   scores <- centred / rep(replace(sd, sd == 0, 1), each = nrow(values))
   roomy <- ncol(values) <= 9
   list(
-    shade = pmin(pmax(scores, -2), 2),
+    shade = clamp(scores, c(-2, 2)),
     headings = if (roomy) {
       paste0(
         colnames(values), "\n", short_number(colMeans(values)), " \u00b1 ",
@@ -112,8 +110,9 @@ standard_colours <- function(values) {
     } else {
       colnames(values)
     },
+    title = "SDs from\nthe mean",
     scale = diverging_scale(
-      "colour", name = "SDs from\nthe mean", limits = c(-2, 2), breaks = -2:2,
+      paint, limits = c(-2, 2), breaks = -2:2,
       labels = c("-2 or less", "-1", "0", "1", "2 or more")
     ),
     note = if (roomy) "Headings give each mean and standard deviation (SD)."
@@ -121,15 +120,14 @@ standard_colours <- function(values) {
 }
 
 # A few far values would leave all others one colour.
-own_colours <- function(values) {
+own_colours <- function(values, paint) {
   bulk <- stats::quantile(values, c(0.01, 0.99), names = FALSE)
   far <- diff(bulk) > 0 & abs(range(values) - bulk) > diff(bulk) / 2
   limits <- ifelse(far, bulk, range(values))
   list(
-    shade = pmin(pmax(values, limits[1]), limits[2]),
-    scale = ggplot2::scale_colour_viridis_c(
-      name = wrap_heading(colnames(values), 14), end = 0.95
-    ),
+    shade = clamp(values, limits),
+    title = wrap_heading(colnames(values), 14),
+    scale = ggplot2::scale_colour_viridis_c(aesthetics = paint, end = 0.95),
     note = sprintf(
       "Values %s %s, to %s, have the colour of that end of the scale.",
       c("below", "above"), short_number(limits), short_number(range(values))

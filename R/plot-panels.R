@@ -1,28 +1,13 @@
 # A panel for each component. Their names are only ever the levels of a factor.
 
-# The chosen `names`, in their own order, and a note if there were too many.
-choose_parts <- function(parts, names, most = 36) {
-  if (!is.null(parts)) {
-    if (is.character(parts)) parts <- printable(parts)
-    parts <- check_names(parts, names, "parts", "components")
-    return(list(names = intersect(names, parts)))
-  }
-  list(names = utils::head(names, most), note = if (length(names) > most) {
-    sprintf(
-      "Showing %d of %s components: choose others with `parts`.",
-      most, big_number(length(names))
-    )
-  })
-}
-
 # `aspect` is a panel's height over its width, and `legend` the inches that a
-# legend takes at the side.
+# legend takes at the side. A heading has room for at least `letters` in a line.
 part_panels <- function(names, headings = names, aspect = 0.75, legend = 0,
-                        scales = "fixed") {
+                        scales = "fixed", letters = 12) {
   if (length(names) == 1) {
     return(NULL)
   }
-  headings <- wrap_heading(headings, max(12, 52 %/% sqrt(length(names))))
+  headings <- wrap_heading(headings, max(letters, 52 %/% sqrt(length(names))))
   facet <- ggplot2::facet_wrap(
     "component", scales = scales, drop = FALSE,
     labeller = function(panels) list(headings[match(panels[[1]], names)])
@@ -85,8 +70,7 @@ distance_label <- function(family, unit) {
 }
 
 distance_axis <- function(setup, panels) {
-  ggplot2::scale_x_continuous(
-    distance_label(setup$family, length_unit(setup$space)),
+  scale <- ggplot2::scale_x_continuous(
     breaks = if (setup$family == "nn") {
       evenly(setup$r, 10)
     } else {
@@ -95,6 +79,8 @@ distance_axis <- function(setup, panels) {
     labels = axis_numbers, expand = ggplot2::expansion(0.02),
     guide = ggplot2::guide_axis(check.overlap = TRUE)
   )
+  label <- distance_label(setup$family, length_unit(setup$space))
+  list(scale, ggplot2::labs(x = label))
 }
 
 # Round numbers within `limits`: at least two, and fewer in smaller panels.

@@ -26,6 +26,7 @@ slice_colours <- c(
 
 plot_pies <- function(space, marks, parts, radius) {
   slices <- join_slices(closure(marks$encoded[[1]]$parts), parts)
+  space <- zoom_to_points(space)
   pies <- place_pies(space, slices$shares)
   if (!is.null(radius)) pies$radius <- check_positive(radius, "radius")
   names <- colnames(slices$shares)
@@ -35,12 +36,12 @@ plot_pies <- function(space, marks, parts, radius) {
       slice_outlines(pies), colour = "white", linewidth = 0.08
     ) +
     ggplot2::scale_fill_manual(
-      NULL, values = slices$colours, limits = names,
-      labels = wrap_heading(names, 20)
+      values = slices$colours, limits = names, labels = wrap_heading(names, 20)
     ) +
+    legend_title("fill") +
     plot_text(
       "shares of the parts", paste(big_number(length(space$x)), "points"),
-      c(pies$note, slices$note, marks$left_out)
+      c(pies$note, slices$note, space$view_note, marks$left_out)
     )
 }
 
@@ -79,7 +80,10 @@ place_pies <- function(space, shares) {
   area <- max(spatstat.geom::area(space$window), max(sides)^2 / 25)
   if (nrow(shares) <= 1000) {
     radius <- min(0.38 * sqrt(area / nrow(shares)), max(sides) / 30)
-    return(list(x = space$x, y = space$y, shares = shares, radius = radius))
+    return(list(
+      x = space$x, y = space$y, shares = shares, radius = radius,
+      note = coincident_note(space)
+    ))
   }
   side <- signif(sqrt(area / 600), 2)
   centre <- function(x, range) range[1] + ((x - range[1]) %/% side + 0.5) * side

@@ -2,8 +2,8 @@
 
 plot_ranges <- function(test, parts, by_part) {
   r <- test$setup$r
-  ranges <- panel_ranges(significant_ranges(test), r, parts$names, by_part)
-  ranges <- with_edges(ranges, r)
+  found <- significant_ranges(test)
+  ranges <- with_edges(panel_ranges(found, r, parts$names, by_part), r)
   panels <- levels(ranges$component)
   points <- sort(unique(test$results$point[test$results$significant]))
   rows <- if (length(points) <= 40) {
@@ -11,28 +11,36 @@ plot_ranges <- function(test, parts, by_part) {
   } else {
     sorted_rows(ranges)
   }
-  ggplot2::ggplot() +
+  new_plot() +
     distance_frame(r, panels) +
     rows$axis +
     ggplot2::geom_rect(
-      ggplot2::aes(
-        xmin = .data$left, xmax = .data$right, ymin = .data$bottom,
-        ymax = .data$top, fill = .data$direction,
-        # An outline hides the seams between rows.
-        colour = .data$direction
+      # An outline hides the seams between rows.
+      paint_mapping(
+        "fill", "direction", xmin = .data$left, xmax = .data$right,
+        ymin = .data$bottom, ymax = .data$top
       ),
       rows$bars, linewidth = 0.08
     ) +
-    direction_scales(rows$bars$direction, c("fill", "colour")) +
+    direction_scale(rows$bars$direction, "fill") +
     distance_axis(test$setup, length(panels)) +
     plot_theme("bottom") +
     part_panels(panels, aspect = 1.3) +
     ggplot2::theme(legend.key.size = ggplot2::unit(10, "pt")) +
     test_text(test, parts, by_part, if (nrow(ranges) > 0) {
-      rows$notes
+      c(rows$notes, touching_note(setdiff(points, found$point)))
     } else {
       "There are no significant distances to draw."
     })
+}
+
+touching_note <- function(points) {
+  if (length(points) > 0) {
+    paste0(
+      "Significant, but nowhere strictly outside the envelope: ",
+      name_rows(points), "."
+    )
+  }
 }
 
 # A bar sits above or below its point's line, so colour is not the only cue.
@@ -43,8 +51,9 @@ labelled_rows <- function(ranges, points) {
   ranges$top <- row + 0.4 * (ranges$direction != "below")
   list(bars = ranges, axis = list(
     ggplot2::geom_hline(yintercept = place, colour = "grey85", linewidth = 0.2),
+    ggplot2::labs(y = "Point"),
     ggplot2::scale_y_continuous(
-      "Point", breaks = place, labels = as.character(points),
+      breaks = place, labels = as.character(points),
       limits = c(0.5, max(place, 1) + 0.5), expand = ggplot2::expansion(0.01),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     )
@@ -59,9 +68,11 @@ sorted_rows <- function(ranges) {
   bars <- do.call(rbind, unname(lapply(panels, stack_rows)))
   list(
     bars = bars,
-    axis = ggplot2::scale_y_continuous(
-      "Significant points, a row each", labels = axis_numbers,
-      expand = ggplot2::expansion(c(0, 0.02))
+    axis = list(
+      ggplot2::labs(y = "Significant points, a row each"),
+      ggplot2::scale_y_continuous(
+        labels = axis_numbers, expand = ggplot2::expansion(c(0, 0.02))
+      )
     ),
     notes = c(
       "Each panel sorts its points by direction (above on top) and distance.",
@@ -74,10 +85,10 @@ sorted_rows <- function(ranges) {
 
 stack_rows <- function(ranges) {
   point <- factor(ranges$point)
-  by_point <- function(x, f) vapply(split(as.double(x), point), f, 0)
-  side <- by_point(ranges$direction != "below", max) -
-    by_point(ranges$direction != "above", max)
-  sorted <- order(side, by_point(ranges$from, min), by_point(ranges$to, max))
+  per_row <- function(x, f) vapply(split(as.double(x), point), f, 0)
+  side <- per_row(ranges$direction != "below", max) -
+    per_row(ranges$direction != "above", max)
+  sorted <- order(side, per_row(ranges$from, min), per_row(ranges$to, max))
   shown <- evenly(sorted, most_rows)
   row <- match(as.integer(point), shown)
   height <- length(sorted) / length(shown)

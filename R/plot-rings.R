@@ -1,30 +1,18 @@
 # The significant distances of chosen points, drawn on the map.
 
 # Layers to go `under` and `over` the points, with their notes.
-ring_layers <- function(test, rings, ranges) {
+ring_layers <- function(test, space, rings, ranges) {
   setup <- test$setup
-  space <- setup$space
   rows <- unique(test$points[match_points(rings, test$points, setup, "rings")])
   ranges <- ranges[ranges$point %in% rows, ]
   ranges$at <- match(ranges$point, setup$rows)
-  at <- match(rows, setup$rows)
-  centres <- data.frame(point = rows, x = space$x[at], y = space$y[at])
   bare <- setdiff(rows, ranges$point)
   shapes <- if (nrow(ranges) > 0) {
     (if (on_network(space)) network_rings else plane_rings)(space, ranges)
   }
   list(
     under = shapes$layer, directions = ranges$direction,
-    over = list(
-      ggplot2::geom_point(
-        ggplot2::aes(.data$x, .data$y), centres, shape = 1, size = 3.4
-      ),
-      ggplot2::geom_label(
-        ggplot2::aes(.data$x, .data$y, label = .data$point), centres,
-        size = 2.6, hjust = -0.3, vjust = -0.3, alpha = 0.85,
-        label.padding = ggplot2::unit(1.5, "pt")
-      )
-    ),
+    over = numbered_points(space, rows),
     notes = c(shapes$note, if (length(bare) > 0) {
       paste0("No significant distances here for point ", some_of(bare), ".")
     })
@@ -41,15 +29,18 @@ plane_rings <- function(space, ranges) {
   rings$x <- space$x[rings$at] + radius * cos(angle)
   rings$y <- space$y[rings$at] + radius * sin(angle)
   outlines <- c(above = "solid", below = "42", both = "12")
+  mapping <- paint_mapping(
+    paint_of(space), "direction", .data$x, .data$y, group = .data$ring,
+    subgroup = .data$outer, linetype = .data$direction
+  )
+  # On filled cells an outline in their own colour would be lost.
+  if (is_tiled(space)) {
+    mapping$colour <- rlang::quo(ggplot2::after_scale("black"))
+  }
   list(
     layer = list(
       ggplot2::geom_polygon(
-        ggplot2::aes(
-          .data$x, .data$y, group = .data$ring, subgroup = .data$outer,
-          fill = .data$direction, colour = .data$direction,
-          linetype = .data$direction
-        ),
-        rings, alpha = 0.22, linewidth = 0.3, show.legend = FALSE
+        mapping, rings, alpha = 0.22, linewidth = 0.3, show.legend = FALSE
       ),
       ggplot2::scale_linetype_manual(values = outlines, guide = "none")
     ),

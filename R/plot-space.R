@@ -1,29 +1,37 @@
 # The ground of every map: the window or the network, in true aspect.
 
 map_of <- function(space, panels = 1) {
-  axis <- function(scale, name, range) {
-    scale(
-      in_brackets(name, length_unit(space)), labels = axis_numbers,
-      breaks = function(limits) {
-        # No ticks beside what lies outside the frame, such as a colour bar.
-        frame <- range + c(-1, 1) * diff(range) / 50
-        few_breaks(pmin(pmax(limits, frame[1]), frame[2]), panels)
-      },
-      expand = ggplot2::expansion(0.03),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    )
-  }
-  view <- if (!is.null(space$view_note)) space$window
-  coord <- ggplot2::coord_fixed(xlim = view$xrange, ylim = view$yrange)
-  ground <- if (on_network(space)) network_layer else window_layer
-  ggplot2::ggplot() +
-    ground(space) +
-    axis(ggplot2::scale_x_continuous, "x", space$window$xrange) +
-    axis(ggplot2::scale_y_continuous, "y", space$window$yrange) +
+  window <- space$window
+  zoomed <- !is.null(space$view_note)
+  coord <- ggplot2::coord_fixed(
+    xlim = if (zoomed) window$xrange, ylim = if (zoomed) window$yrange
+  )
+  plot <- new_plot()
+  plot$map_frame <- list(
+    x = window$xrange, y = window$yrange, zoomed = zoomed,
+    crs = space$plane_crs, panels = panels
+  )
+  unit <- length_unit(space)
+  plot +
+    ground_layer(space) +
     # A default, so that users can zoom with their own and get no message.
     ggplot2::ggproto(NULL, coord, default = TRUE) +
+    ggplot2::labs(x = in_brackets("x", unit), y = in_brackets("y", unit)) +
     plot_theme() +
     ggplot2::theme(axis.line = ggplot2::element_blank())
+}
+
+ground_layer <- function(space) {
+  if (on_network(space)) {
+    network_layer(space)
+  } else if (!is.null(space$borders)) {
+    outline_layer(space$borders, fill = NA, linewidth = 0.15)
+  } else if (is_tiled(space)) {
+    # Cells reach beyond a window that was drawn through the outer points.
+    window_layer(space, fill = NA, colour = NA)
+  } else {
+    window_layer(space)
+  }
 }
 
 # Points often fill one corner of a city's network. The window then shrinks to
@@ -45,16 +53,20 @@ zoom_to_points <- function(space, reach = 0) {
   space
 }
 
-window_layer <- function(space, fill = "grey98") {
+window_layer <- function(space, fill = "grey98", ...) {
   rings <- spatstat.geom::as.polygonal(space$window)$bdry
   x <- lapply(rings, `[[`, "x")
   outline <- data.frame(
     x = unlist(x), y = unlist(lapply(rings, `[[`, "y")),
     ring = rep(seq_along(rings), lengths(x))
   )
+  outline_layer(outline, fill, ...)
+}
+
+outline_layer <- function(rings, fill, colour = "grey65", linewidth = 0.3) {
   ggplot2::geom_polygon(
-    ggplot2::aes(.data$x, .data$y, subgroup = .data$ring), outline,
-    fill = fill, colour = "grey65", linewidth = 0.3
+    ggplot2::aes(.data$x, .data$y, subgroup = .data$ring), rings,
+    fill = fill, colour = colour, linewidth = linewidth
   )
 }
 
@@ -95,11 +107,3 @@ map_panels <- function(space, names, headings = names) {
   sides <- frame_sides(space)
   part_panels(names, headings, aspect = sides[2] / sides[1], legend = 1.3)
 }
-
-# Smaller symbols as the page fills.
-symbol_size <- function(points, panels) {
-  min(2.4, max(0.35, 62 / sqrt(points * panels)))
-}
-
-# What a device draws in a few seconds, over all panels.
-symbol_budget <- 100000

@@ -1,34 +1,4 @@
-# What all plots share: colours, theme and wording.
-
-# Orange and blue stay apart under every colour deficiency.
-direction_colours <- c(above = "#E8710A", below = "#1F63A8", both = "#2A1F2D")
-direction_shapes <- c(above = 24, below = 25, both = 23)
-direction_labels <- c(
-  above = "Above envelope", below = "Below envelope", both = "Above and below"
-)
-
-# One legend for those of the directions that are `drawn`.
-direction_scales <- function(drawn, aesthetics) {
-  present <- intersect(names(direction_colours), drawn)
-  if (length(present) == 0) {
-    return(NULL)
-  }
-  lapply(aesthetics, function(aesthetic) {
-    ggplot2::scale_discrete_manual(
-      aesthetic,
-      name = NULL, limits = present, labels = direction_labels[present],
-      values = if (aesthetic == "shape") direction_shapes else direction_colours
-    )
-  })
-}
-
-diverging_scale <- function(aesthetics, ...) {
-  ggplot2::scale_fill_gradient2(
-    low = direction_colours[["below"]], mid = "grey92",
-    high = direction_colours[["above"]], na.value = "transparent",
-    aesthetics = aesthetics, ...
-  )
-}
+# What all plots share: theme and wording.
 
 plot_theme <- function(legend = "right") {
   text <- ggplot2::element_text
@@ -50,7 +20,10 @@ plot_theme <- function(legend = "right") {
     plot.caption = text(colour = "grey35", hjust = 0, lineheight = 1.1),
     plot.title.position = "plot", plot.caption.position = "plot",
     plot.margin = ggplot2::margin(8, 10, 8, 8),
-    legend.title = text(size = ggplot2::rel(0.9)), legend.position = legend
+    legend.title = text(
+      size = ggplot2::rel(0.9), margin = ggplot2::margin(3, 3, 3, 0)
+    ),
+    legend.position = legend
   )
 }
 

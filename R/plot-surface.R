@@ -35,7 +35,7 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
     about$symbol %||% "c",
     if (identical(about$family, "nn")) quote(k) else quote(r), quote(t)
   )
-  ggplot2::ggplot(cells[!is.na(cells$value), ]) +
+  new_plot(cells[!is.na(cells$value), ]) +
     ggplot2::geom_rect(
       ggplot2::aes(
         xmin = .data$start, xmax = .data$end, ymin = .data$bottom,
@@ -45,7 +45,8 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
       ),
       linewidth = 0.35
     ) +
-    surface_scale(if (difference) "Difference" else name, centre) +
+    surface_scale(centre) +
+    legend_title("fill", if (difference) "Difference" else name) +
     ggplot2::geom_blank(ggplot2::aes(.data$t, .data$r), cells) +
     whole_breaks(cells$t) +
     ggplot2::coord_cartesian(expand = FALSE) +
@@ -85,11 +86,11 @@ whole_breaks <- function(t) {
   }
 }
 
-surface_scale <- function(name, centre) {
+surface_scale <- function(centre) {
   if (length(centre) == 1) {
-    diverging_scale("fill", name = name, midpoint = centre)
+    diverging_scale("fill", midpoint = centre)
   } else {
-    ggplot2::scale_fill_viridis_c(name = name)
+    ggplot2::scale_fill_viridis_c()
   }
 }
 

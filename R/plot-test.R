@@ -6,7 +6,15 @@
 #'
 #' * `"map"` has a panel for each component. A point has a direction there if
 #'   its test is significant and that component's curve leaves the envelope, as
-#'   in [significant_ranges()].
+#'   in [significant_ranges()]. A significant curve that only touches its
+#'   envelope takes its direction from z. The larger z is in size, the deeper
+#'   the colour.
+#' * `"effect"` colours every tested point by z, significant or not: the number
+#'   of standard deviations between its curve and the simulated ones, at the
+#'   distance where that is largest. Use it when most of the map is significant.
+#' * `"leading"` colours each point by the component with the largest z, and
+#'   names the regions. Points that are not significant are small dots. Beyond
+#'   12 components, those that lead least often share grey.
 #' * `"ranges"` has a row for each significant point, with those distances. Up
 #'   to 40 points, the rows are labelled. Beyond that, each panel sorts its own
 #'   rows by direction and distance.
@@ -14,44 +22,73 @@
 #'   envelope and the stretches outside it. The envelope is not adjusted for the
 #'   other tests, so a curve can leave it and yet not be significant.
 #'
+#' `"model"` checks a stationary null, for a local or a global test. It draws
+#' the fitted variogram of each coordinate over the observed one.
+#'
+#' A test that was saved without effect sizes has an unshaded `"map"`. Run it
+#' again for `"effect"` and `"leading"`.
+#'
 #' Whatever is thinned to keep a large plot legible, the caption says so. The
 #' panels are arranged to suit the page on which they are drawn. To fix their
 #' arrangement, add `ggplot2::facet_wrap("component", ncol = 2)`.
 #'
+#' @section Reading and changing maps:
+#' * Polygons are filled. So are the cells of points on a lattice, which may be
+#'   square, rectangular or hexagonal, at any angle and with gaps.
+#' * Of more than nine components, a map shows the six that matter most, and
+#'   the caption says how they were chosen. Two that mirror each other, such as
+#'   the clr coordinates of two parts, get one panel. `parts` overrides both.
+#' * A colour scale covers the bulk of the values. Those beyond it have the
+#'   colour of its end, which is then labelled "or more" or "or less".
+#' * Where points share a position, the most extreme is on top.
+#' * [ggplot2::labs()] renames axes and legends. The colours belong to `fill`
+#'   where cells or polygons are filled, and else to `colour`.
+#' * Layers from [ggplot2::geom_sf()] are projected to the pattern's system, if
+#'   that is known. The limits of [ggplot2::coord_sf()] are in the pattern's own
+#'   x and y.
+#'
 #' @param x,object A test from [envelope_test()].
-#' @param type A string: `"map"`, `"ranges"` or `"envelope"`. The default is
-#'   `"envelope"` for a global test or when `point` is given, and else `"map"`.
+#' @param type A string: `"map"`, `"ranges"`, `"envelope"`, `"effect"`,
+#'   `"leading"` or `"model"`. The default is `"envelope"` for a global test or
+#'   when `point` is given, and else `"map"`.
 #' @param point A whole number: the row of the point whose envelope is drawn.
 #' @param parts A character vector: the components to show. `NULL` is all, up
-#'   to 36 panels.
+#'   to 36 panels, and fewer on a map. For `"leading"`, the components that get
+#'   a colour of their own. For `"model"`, the coordinates to show.
 #' @param rings A vector of whole numbers: the rows of the points whose
 #'   significant distances are drawn on the map. In the plane they are rings. On
 #'   a network they are the stretches at those shortest-path distances.
 #' @param ... For `autoplot()`, the arguments of `plot()`. Otherwise it must be
 #'   empty.
 #' @param by_part `TRUE` or `FALSE`. `FALSE` puts all components into one panel
-#'   of the map or the range plot.
+#'   of `"map"`, `"effect"` or `"ranges"`.
 #' @return A ggplot object. Restyle it with `+`, and save it with
 #'   [ggplot2::ggsave()].
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
 #' test <- envelope_test(curves, nsim = 199, seed = 1)
 #' plot(test)
+#' plot(test, "effect")
+#' plot(test, "leading")
 #' plot(test, parts = "Cd", rings = 7)
 #' plot(test, "ranges")
 #' plot(test, point = 7) + ggplot2::labs(title = "Site 7")
 #' @export
-plot.limacomp_test <- function(x, type = c("map", "ranges", "envelope"),
+plot.limacomp_test <- function(x,
+                               type = c("map", "ranges", "envelope", "effect",
+                                        "leading", "model"),
                                point = NULL, parts = NULL, rings = NULL, ...,
                                by_part = TRUE) {
   check_dots(...)
-  setup <- setup_of(x)
+  setup_of(x)
+  x <- upgraded_test(x)
+  is_local <- x$setup$family == "local"
   if (missing(type)) {
-    type <- if (setup$family == "local" && is.null(point)) "map" else "envelope"
+    type <- if (is_local && is.null(point)) "map" else "envelope"
   }
-  type <- check_choice(type, c("map", "ranges", "envelope"), "type")
+  type <- check_choice(type, eval(formals()$type), "type")
   by_part <- check_flag(by_part, "by_part")
-  if (setup$family != "local" && type != "envelope") {
+  if (!is_local && !type %in% c("envelope", "model")) {
     stop_input(c(
       "A global test has no points, so {.arg type} cannot be {.val {type}}.",
       i = "Leave it out, or test the curves of {.fn lima}."
@@ -59,13 +96,19 @@ plot.limacomp_test <- function(x, type = c("map", "ranges", "envelope"),
   }
   refuse_idle(type, list(
     point = if (!is.null(point)) "envelope", rings = if (!is.null(rings)) "map",
-    by_part = if (!by_part) c("map", "ranges")
+    by_part = if (!by_part) c("map", "ranges", "effect")
   ))
-  parts <- choose_parts(parts, setup$components$names, if (by_part) 36 else Inf)
+  if (type %in% c("effect", "leading")) check_has_z(x, type)
+  first_parts <- function() {
+    choose_parts(parts, x$setup$components$names, if (by_part) 36 else Inf)
+  }
   switch(type,
     map = plot_test_map(x, parts, rings, by_part),
-    ranges = plot_ranges(x, parts, by_part),
-    envelope = plot_envelope(x, point, parts)
+    ranges = plot_ranges(x, first_parts(), by_part),
+    envelope = plot_envelope(x, point, first_parts()),
+    effect = plot_effect(x, parts, by_part),
+    leading = plot_leading(x, parts),
+    model = plot_model(x, parts)
   )
 }
 
@@ -118,7 +161,7 @@ overlay_ranges <- function(ranges, r) {
   )
 }
 
-# "264 of 359 points significant (level 0.05, BH adjusted)"
+# "264 of 359 points significant (total null, level 0.05, BH adjusted)"
 counts_subtitle <- function(test) {
   results <- test$results
   count <- function(flags) length(unique(results$point[flags]))
@@ -127,20 +170,22 @@ counts_subtitle <- function(test) {
   adjust <- test$options$adjust
   paste0(
     big_number(count(results$significant)), " of ", big_number(tested),
-    " points significant (level ", format(test$options$alpha), ", ",
+    " points significant (", null_label(test), ", level ",
+    format(test$options$alpha), ", ",
     if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
     if (untested > 0) paste0("; ", big_number(untested), " not tested")
   )
 }
 
-test_text <- function(test, parts, by_part, notes) {
+test_text <- function(test, parts, by_part, notes,
+                      directions = any(test$results$significant)) {
   setup <- test$setup
   plot_text(curves_title(setup, parts$names), counts_subtitle(test), c(
-    if (any(test$results$significant)) direction_note(test),
-    advice_lines(upgraded_test(test)),
+    if (directions) direction_note(test),
     if (!by_part && length(parts$names) > 1) {
       paste0("Parts together: ", some_of(parts$names, 8), ".")
     },
-    notes, parts$note, left_out_note(length(setup$rows), setup$n_rows)
+    notes, parts$note, left_out_note(length(setup$rows), setup$n_rows),
+    advice_lines(test)
   ))
 }

@@ -6,7 +6,7 @@
 \alias{autoplot.limacomp_global}
 \title{Plot curves}
 \usage{
-\method{plot}{limacomp_local}(x, parts = NULL, points = NULL, ..., threads = NULL)
+\method{plot}{limacomp_local}(x, parts = NULL, points = NULL, ..., threads = NULL, at = NULL)
 
 \method{autoplot}{limacomp_local}(object, ...)
 
@@ -16,7 +16,7 @@
 \item{x}{Local curves from \code{\link[=lima]{lima()}} or a relative.}
 
 \item{parts}{A character vector: the components to show. \code{NULL} is all, up
-to 36 panels.}
+to 36 panels, and fewer on a map.}
 
 \item{points}{A vector of whole numbers: the rows of the points to highlight.}
 
@@ -25,6 +25,10 @@ empty.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
+
+\item{at}{A number: the distance at which the curves are mapped, in the unit
+of the positions or with a unit of its own. The nearest computed distance
+is used. \code{NULL} draws the curves.}
 
 \item{object}{Local curves, or global ones from \code{\link[=mark_cor]{mark_cor()}}, \code{\link[=mark_K]{mark_K()}},
 \code{\link[=mark_nn]{mark_nn()}} or a relative.}
@@ -47,8 +51,41 @@ their global curve is not their average: see \code{\link[=lima]{lima()}}.
 Of many curves an even sample is drawn, and the caption says so. The global
 curve always uses all points.
 }
+\section{A map at one distance}{
+
+With \code{at}, each point is coloured by its curve at that distance, divided by
+\code{theo}, its value under random labelling. Where \code{theo} can be zero or
+negative, as for the centred statistics or products of clr coordinates, it is
+subtracted instead. This needs no test. For a variogram, low values mark
+uniform regions and high ones borders.
+
+Values on both sides of \code{theo} are blue below it and orange above. If nearly
+all are on one side, they run from dark to light. Differences whose spread
+varies over tenfold between the panels are scaled panel by panel.
+}
+
+\section{Reading and changing maps}{
+
+\itemize{
+\item Polygons are filled. So are the cells of points on a lattice, which may be
+square, rectangular or hexagonal, at any angle and with gaps.
+\item Of more than nine components, a map shows the six that matter most, and
+the caption says how they were chosen. Two that mirror each other, such as
+the clr coordinates of two parts, get one panel. \code{parts} overrides both.
+\item A colour scale covers the bulk of the values. Those beyond it have the
+colour of its end, which is then labelled "or more" or "or less".
+\item Where points share a position, the most extreme is on top.
+\item \code{\link[ggplot2:labs]{ggplot2::labs()}} renames axes and legends. The colours belong to \code{fill}
+where cells or polygons are filled, and else to \code{colour}.
+\item Layers from \code{\link[ggplot2:ggsf]{ggplot2::geom_sf()}} are projected to the pattern's system, if
+that is known. The limits of \code{\link[ggplot2:ggsf]{ggplot2::coord_sf()}} are in the pattern's own
+x and y.
+}
+}
+
 \examples{
 curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
 plot(curves, points = c(7, 30))
+plot(curves, at = 0.2)
 ggplot2::autoplot(mark_gamma(jura_soil, "clr"))
 }

@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{limacomp_test}(
   x,
-  type = c("map", "ranges", "envelope"),
+  type = c("map", "ranges", "envelope", "effect", "leading", "model"),
   point = NULL,
   parts = NULL,
   rings = NULL,
@@ -20,13 +20,15 @@
 \arguments{
 \item{x, object}{A test from \code{\link[=envelope_test]{envelope_test()}}.}
 
-\item{type}{A string: \code{"map"}, \code{"ranges"} or \code{"envelope"}. The default is
-\code{"envelope"} for a global test or when \code{point} is given, and else \code{"map"}.}
+\item{type}{A string: \code{"map"}, \code{"ranges"}, \code{"envelope"}, \code{"effect"},
+\code{"leading"} or \code{"model"}. The default is \code{"envelope"} for a global test or
+when \code{point} is given, and else \code{"map"}.}
 
 \item{point}{A whole number: the row of the point whose envelope is drawn.}
 
 \item{parts}{A character vector: the components to show. \code{NULL} is all, up
-to 36 panels.}
+to 36 panels, and fewer on a map. For \code{"leading"}, the components that get
+a colour of their own. For \code{"model"}, the coordinates to show.}
 
 \item{rings}{A vector of whole numbers: the rows of the points whose
 significant distances are drawn on the map. In the plane they are rings. On
@@ -36,7 +38,7 @@ a network they are the stretches at those shortest-path distances.}
 empty.}
 
 \item{by_part}{\code{TRUE} or \code{FALSE}. \code{FALSE} puts all components into one panel
-of the map or the range plot.}
+of \code{"map"}, \code{"effect"} or \code{"ranges"}.}
 }
 \value{
 A ggplot object. Restyle it with \code{+}, and save it with
@@ -51,7 +53,15 @@ above the envelope, and blue and a downward triangle below it.
 \itemize{
 \item \code{"map"} has a panel for each component. A point has a direction there if
 its test is significant and that component's curve leaves the envelope, as
-in \code{\link[=significant_ranges]{significant_ranges()}}.
+in \code{\link[=significant_ranges]{significant_ranges()}}. A significant curve that only touches its
+envelope takes its direction from z. The larger z is in size, the deeper
+the colour.
+\item \code{"effect"} colours every tested point by z, significant or not: the number
+of standard deviations between its curve and the simulated ones, at the
+distance where that is largest. Use it when most of the map is significant.
+\item \code{"leading"} colours each point by the component with the largest z, and
+names the regions. Points that are not significant are small dots. Beyond
+12 components, those that lead least often share grey.
 \item \code{"ranges"} has a row for each significant point, with those distances. Up
 to 40 points, the rows are labelled. Beyond that, each panel sorts its own
 rows by direction and distance.
@@ -60,14 +70,41 @@ envelope and the stretches outside it. The envelope is not adjusted for the
 other tests, so a curve can leave it and yet not be significant.
 }
 
+\code{"model"} checks a stationary null, for a local or a global test. It draws
+the fitted variogram of each coordinate over the observed one.
+
+A test that was saved without effect sizes has an unshaded \code{"map"}. Run it
+again for \code{"effect"} and \code{"leading"}.
+
 Whatever is thinned to keep a large plot legible, the caption says so. The
 panels are arranged to suit the page on which they are drawn. To fix their
 arrangement, add \code{ggplot2::facet_wrap("component", ncol = 2)}.
 }
+\section{Reading and changing maps}{
+
+\itemize{
+\item Polygons are filled. So are the cells of points on a lattice, which may be
+square, rectangular or hexagonal, at any angle and with gaps.
+\item Of more than nine components, a map shows the six that matter most, and
+the caption says how they were chosen. Two that mirror each other, such as
+the clr coordinates of two parts, get one panel. \code{parts} overrides both.
+\item A colour scale covers the bulk of the values. Those beyond it have the
+colour of its end, which is then labelled "or more" or "or less".
+\item Where points share a position, the most extreme is on top.
+\item \code{\link[ggplot2:labs]{ggplot2::labs()}} renames axes and legends. The colours belong to \code{fill}
+where cells or polygons are filled, and else to \code{colour}.
+\item Layers from \code{\link[ggplot2:ggsf]{ggplot2::geom_sf()}} are projected to the pattern's system, if
+that is known. The limits of \code{\link[ggplot2:ggsf]{ggplot2::coord_sf()}} are in the pattern's own
+x and y.
+}
+}
+
 \examples{
 curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
 test <- envelope_test(curves, nsim = 199, seed = 1)
 plot(test)
+plot(test, "effect")
+plot(test, "leading")
 plot(test, parts = "Cd", rings = 7)
 plot(test, "ranges")
 plot(test, point = 7) + ggplot2::labs(title = "Site 7")

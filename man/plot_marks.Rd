@@ -29,8 +29,8 @@ compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for o
 \item{...}{Must be empty.}
 
 \item{parts}{A character vector: the coordinates to show, or the parts that
-get their own slice of a pie. \code{NULL} is all, up to 36 panels, but for
-\code{"smooth"} the first.}
+get their own slice of a pie. \code{NULL} is all, or of many coordinates the
+six with the largest variance, but for \code{"smooth"} the first.}
 
 \item{bw}{A positive number: the standard deviation of the kernel of
 \code{"smooth"}. \code{NULL} is \code{\link[spatstat.explore:bw.scott]{spatstat.explore::bw.scott.iso()}}.}
@@ -64,6 +64,25 @@ per unit of length.
 
 The caption says what was joined, thinned or left out.
 }
+\section{Reading and changing maps}{
+
+\itemize{
+\item Polygons are filled. So are the cells of points on a lattice, which may be
+square, rectangular or hexagonal, at any angle and with gaps.
+\item Of more than nine components, a map shows the six that matter most, and
+the caption says how they were chosen. Two that mirror each other, such as
+the clr coordinates of two parts, get one panel. \code{parts} overrides both.
+\item A colour scale covers the bulk of the values. Those beyond it have the
+colour of its end, which is then labelled "or more" or "or less".
+\item Where points share a position, the most extreme is on top.
+\item \code{\link[ggplot2:labs]{ggplot2::labs()}} renames axes and legends. The colours belong to \code{fill}
+where cells or polygons are filled, and else to \code{colour}.
+\item Layers from \code{\link[ggplot2:ggsf]{ggplot2::geom_sf()}} are projected to the pattern's system, if
+that is known. The limits of \code{\link[ggplot2:ggsf]{ggplot2::coord_sf()}} are in the pattern's own
+x and y.
+}
+}
+
 \examples{
 plot_marks(jura_soil, "clr")
 plot_marks(jura_soil, "clr", "coordinates", parts = c("Cd", "Pb"))

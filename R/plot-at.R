@@ -1,0 +1,106 @@
+# The map of local curves at one distance.
+
+plot_at <- function(x, at, parts, points) {
+  setup <- x$setup
+  step <- nearest_distance(at, setup)
+  names <- setup$components$names
+  asked <- names %in% choose_parts(parts, names, Inf)$names
+  # A variogram's theo is zero only for a constant mark, which has no map.
+  is_ratio <- all(x$theo[, asked] > 0, na.rm = TRUE) ||
+    identical(setup$stat, "variogram")
+  curve <- t(matrix(x$values[step$index, , ], length(names)))
+  values <- matrix(
+    NA_real_, length(setup$rows), length(names), dimnames = list(NULL, names)
+  )
+  values[setup$from, ] <- if (is_ratio) curve / x$theo else curve - x$theo
+  values[!is.finite(values)] <- NA
+  spread <- apply(values, 2, function(value) {
+    mean(abs(value - stats::median(value, na.rm = TRUE)), na.rm = TRUE)
+  })
+  parts <- map_parts(
+    parts, values, setup_mirrors(setup, values), spread, "the most contrast"
+  )
+  space <- value_space(setup)
+  places <- as_places(values[, parts$names, drop = FALSE])
+  shades <- curve_shades(places, is_ratio, spread[parts$names], paint_of(space))
+  map <- value_map(space, cbind(places, shades[c("shade", "rank")]))
+  map$plot +
+    (if (!is.null(points)) numbered_points(space, points)) +
+    shades$scale +
+    plot_text(curves_title(setup, parts$names), step$text, c(
+      at_note(setup, is_ratio), shades$note,
+      if (anyNA(places$value)) {
+        paste0(
+          "Crosses: no value (no neighbour at this distance, ",
+          if (!all(setup$from)) "not of the type `from`, ",
+          "or a zero normaliser)."
+        )
+      },
+      parts$note, map$notes, left_out_note(length(setup$rows), setup$n_rows)
+    ))
+}
+
+# The `index` of the computed distance that is nearest to `at`.
+nearest_distance <- function(at, setup) {
+  at <- check_length(at, setup$space, "at")
+  if (!is_numbers(at) || length(at) != 1 || at < 0) {
+    stop_input("{.arg at} must be one distance, 0 or more, not {describe(at)}.")
+  }
+  r <- setup$r
+  with_name <- function(x) {
+    paste(c(short_number(x), length_unit(setup$space)), collapse = " ")
+  }
+  index <- which.min(abs(r - at))
+  exact <- abs(r[index] - at) <= 1e-6 * at
+  reach <- if (length(r) > 1) range(cell_edges(r)) else c(r, r)
+  if (!exact && (at < reach[1] || at > reach[2])) {
+    stop_input(c(
+      "{.arg at} is {given}, but the curves run from {first} to {last}.",
+      i = "Choose a distance among those, or compute the curves again with
+           another {.arg r} or {.arg rmax}."
+    ), given = with_name(at), first = short_number(r[1]),
+    last = with_name(max(r)))
+  }
+  list(index = index, text = paste0(
+    "At r = ", with_name(r[index]),
+    if (!exact) paste(", the computed distance nearest to", short_number(at))
+  ))
+}
+
+# Two hues where the values lie on both sides of what is expected. Where nearly
+# all are on one side, one long scale shows more.
+curve_shades <- function(places, is_ratio, spread, paint) {
+  values <- places$value
+  title <- if (is_ratio) "Curve / theo" else "Curve - theo"
+  varied <- spread[which(spread > 0)]
+  # Differences have the units of their marks.
+  apart <- !is_ratio && length(varied) > 1 && max(varied) > 10 * min(varied)
+  if (apart) {
+    values <- values / replace(spread, spread == 0, 1)[places$component]
+    title <- paste0(title, ",\nscaled")
+  }
+  centre <- as.double(is_ratio)
+  below <- mean(values < centre, na.rm = TRUE)
+  shades <- if (isTRUE(abs(below - 0.5) > 0.35)) {
+    ordered_shades(unname(values), paint)
+  } else {
+    two_sided_shades(unname(values), centre, paint)
+  }
+  shades$rank <- abs(unname(values) - stats::median(values, na.rm = TRUE))
+  shades$scale <- list(shades$scale, legend_title(paint, title))
+  shades$note <- if (apart) {
+    "Each panel is divided by its own mean deviation from its median."
+  }
+  shades
+}
+
+at_note <- function(setup, is_ratio) {
+  contrasts <- is_string(setup$stat) &&
+    setup$stat %in% c("variogram", "differentiation")
+  paste0(
+    "theo is the point's value under random labelling.",
+    if (is_ratio && contrasts) {
+      " Below 1: more like its neighbours than by chance. Above 1: less."
+    }
+  )
+}

@@ -1,0 +1,58 @@
+# The variograms that a stationary null was fitted to, and its fit.
+
+plot_model <- function(test, parts) {
+  variograms <- model_variograms(test)
+  model <- summary(test)$model
+  parts <- choose_parts(parts, unique(as.character(model$component)))
+  names <- parts$names
+  variograms <- lapply(variograms, function(table) {
+    table$component <- factor(table$component, names)
+    table[!is.na(table$component), ]
+  })
+  model <- model[match(names, model$component), ]
+  fits <- ifelse(is.na(model$range), "no model", paste0(
+    "nugget ", round(100 * model$nugget), "%, range ", short_number(model$range)
+  ))
+  setup <- test$setup
+  # The model's distances are straight lines, whatever the curves' are.
+  setup$family <- "global"
+  new_plot() +
+    ggplot2::geom_point(
+      ggplot2::aes(.data$distance, .data$value, size = .data$pairs),
+      variograms$observed, colour = "grey25", alpha = 0.8, stroke = 0
+    ) +
+    ggplot2::geom_line(
+      ggplot2::aes(.data$distance, .data$value), variograms$fitted,
+      colour = "#009E73", linewidth = 0.7
+    ) +
+    ggplot2::expand_limits(x = 0, y = 0) +
+    ggplot2::scale_size_continuous(
+      range = c(1, if (length(names) > 4) 2.5 else 4), labels = axis_numbers,
+      breaks = function(limits) few_breaks(limits, 3)
+    ) +
+    distance_axis(setup, length(names)) +
+    ggplot2::scale_y_continuous(labels = axis_numbers, n.breaks = 4) +
+    ggplot2::labs(
+      x = in_brackets(
+        if (on_network(setup$space)) "Straight-line distance" else "Distance",
+        length_unit(setup$space)
+      ),
+      y = "Variogram", size = "Pairs"
+    ) +
+    plot_theme("bottom") +
+    part_panels(
+      names, if (length(names) <= 12) paste0(names, "\n", fits) else names,
+      scales = "free_y", letters = 26
+    ) +
+    plot_text(
+      titled_parts("model of the stationary null", setup$method, names),
+      if (length(names) == 1) paste("Fit:", fits),
+      c(
+        paste(
+          "Dots: the observed variogram, after any trend. Line: the model's.",
+          "Where it misses the dots, the test is less to be trusted."
+        ),
+        parts$note
+      )
+    )
+}

@@ -1,0 +1,69 @@
+# Which components a plot shows.
+
+# The chosen `names`, in their own order, and a note if there were too many.
+choose_parts <- function(parts, names, most = 36) {
+  if (!is.null(parts)) {
+    if (is.character(parts)) parts <- printable(parts)
+    parts <- check_names(parts, names, "parts", "components")
+    return(list(names = intersect(names, parts)))
+  }
+  list(names = utils::head(names, most), note = if (length(names) > most) {
+    sprintf(
+      "Showing %d of %s components: choose others with `parts`.",
+      most, big_number(length(names))
+    )
+  })
+}
+
+# The panels of a map of `values`, point by component: the `parts` asked for,
+# or all but the `mirrors`. Of more than nine, the six with the highest `score`
+# are shown, which are those `with` something.
+map_parts <- function(parts, values, mirrors, score, with) {
+  names <- colnames(values)
+  if (!is.null(parts)) {
+    return(choose_parts(parts, names))
+  }
+  shown <- !names %in% names(mirrors)
+  many <- sum(shown) > 9
+  if (many) {
+    best <- order(replace(score, !shown, NA), decreasing = TRUE)[1:6]
+    shown <- seq_along(names) %in% best
+  }
+  list(names = names[shown], note = c(
+    mirror_note(mirrors[mirrors %in% names[shown]]),
+    if (many) {
+      sprintf(
+        "The 6 of %s components with %s. Choose others with `parts`.",
+        big_number(length(names)), with
+      )
+    }
+  ))
+}
+
+# The two clr coordinates of two parts add up to a constant, and so give the
+# same map twice, or its negative. `coordinates` and `values` have a column for
+# each component. The result holds the first of each such pair, named by the
+# second.
+find_mirrors <- function(coordinates, values) {
+  names <- colnames(values)
+  alike <- function(a, b) isTRUE(all.equal(a, b, 1e-6, check.attributes = FALSE))
+  second <- Filter(function(j) {
+    pair <- centre_columns(coordinates[, j - 1:0])
+    any(pair != 0) && alike(pair[, 1], -pair[, 2]) &&
+      alike(abs(values[, j - 1]), abs(values[, j]))
+  }, seq_along(names)[-1])
+  second <- setdiff(second, second + 1)
+  stats::setNames(names[second - 1], names[second])
+}
+
+# Only components that are curves of one coordinate can mirror each other.
+setup_mirrors <- function(setup, values) {
+  terms <- setup$components
+  if (length(terms$names) > 1 && identical(terms$a, terms$b)) {
+    find_mirrors(setup$coordinates[, terms$a], values)
+  }
+}
+
+mirror_note <- function(mirrors) {
+  sprintf("%s mirrors %s, and is not drawn apart.", names(mirrors), mirrors)
+}
