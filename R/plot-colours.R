@@ -65,7 +65,7 @@ two_sided_shades <- function(values, centre, paint, least = 0) {
     bulk_limit(-excess[excess < 0], least),
     bulk_limit(excess[excess > 0], least)
   )
-  reach <- if (any(reach > 0)) pmax(reach, max(reach) / 4) else c(1, 1)
+  reach <- if (any(reach > 0)) pmax(reach, max(reach) / 10) else c(1, 1)
   limits <- centre + c(-1, 1) * signif(reach, 2)
   middle <- (centre - limits[1]) / diff(limits)
   colours <- c(

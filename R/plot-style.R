@@ -21,7 +21,7 @@ plot_theme <- function(legend = "right") {
     plot.title.position = "plot", plot.caption.position = "plot",
     plot.margin = ggplot2::margin(8, 10, 8, 8),
     legend.title = text(
-      size = ggplot2::rel(0.9), margin = ggplot2::margin(3, 3, 3, 0)
+      size = ggplot2::rel(0.9), margin = ggplot2::margin(2, 5, 5, 0)
     ),
     legend.position = legend
   )

@@ -32,13 +32,15 @@ test_that("only points of the focal type have a value", {
   curves <- lima_gamma(X, odd_clr, r = 0.2, bw = 0.1, types = types, from = "b")
   table <- mapped_curves(curves, 0.2)
   expect_equal(table$mapped, table$value / table$theo)
-  expect_page(plot(curves, at = 0.2, points = 44), "not of the type", "44")
+  plot <- plot(curves, at = 0.2, points = 44)
+  expect_page(plot, "not of the type")
+  expect_equal(rows_at(drawn(plot, "GeomLabel")[[1]], X), 44)
 })
 
 test_that("marks in different units each use the whole scale", {
   X <- odd_pattern()[-2]
   X$marks <- data.frame(small = X$x, large = 1000 * X$x)
-  plot <- plot(lima_iota(X, r = 0.2, bw = 0.1), at = 0.2)
+  plot <- plot(lima_iota(X, "identity", r = 0.2, bw = 0.1), at = 0.2)
   points <- drawn(plot, "GeomPoint")[[2]]
   points <- points[order(points$x), ]
   colours <- split(points$colour, points$component)

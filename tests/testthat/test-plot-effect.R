@@ -50,7 +50,7 @@ test_that("tests with nothing to show still have their maps", {
   untested <- quick_test(odd_curves(), points = 61)
   X <- odd_pattern()[-2]
   X$marks <- data.frame(a = rep(1, 60), b = 2)
-  constant <- suppressWarnings(quick_test(lima_gamma(X, r = 0.1, bw = 0.1)))
+  constant <- quick_test(lima_gamma(X, "identity", r = 0.1, bw = 0.1))
   for (test in list(untested, constant)) {
     expect_page(plot(test, "effect"), "Crosses: not tested, or no z")
     expect_page(plot(test, "leading"), "Crosses: not tested, or no z")

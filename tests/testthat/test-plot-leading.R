@@ -1,4 +1,6 @@
-banded_test <- quick_test(lima_tau(banded_pattern(), r = 1:2, bw = 0.5))
+banded_test <- quick_test(
+  lima_tau(banded_pattern(), "identity", r = 1:2, bw = 0.5)
+)
 
 test_that("each point has the colour of the table's leading part", {
   test <- quick_test(odd_curves())

@@ -29,9 +29,11 @@ test_that("many points and parts are joined, and the plot says so", {
 
 test_that("coordinates are coloured by their distance from their own mean", {
   X <- odd_pattern()[-2]
-  scores <- as.vector(scale(mark_coordinates(X, odd_clr)))
   points <- drawn(plot_marks(X, odd_clr, "coordinates"), "GeomPoint")[[1]]
-  expect_equal(points$x, rep(X$x, 5))
+  expect_equal(sort(rows_at(points, X)), rep(1:60, each = 5))
+  scores <- scale(mark_coordinates(X, odd_clr))[
+    cbind(rows_at(points, X), match(points$component, odd_names))
+  ]
   expect_equal(direction_of(points$colour)[scores > 2][1], "above")
   rgb <- grDevices::col2rgb(points$colour)
   clear <- abs(scores) > 0.2
@@ -67,5 +69,6 @@ test_that("constant marks and sf points can be mapped", {
   expect_page(plot_marks(X, type = "smooth"), "Local variance")
   skip_if_not_installed("sf")
   trees <- sf::st_as_sf(five_trees(), coords = c("x", "y"), crs = 32633)
-  expect_equal(drawn(plot_marks(trees), "GeomPoint")[[1]]$x, five_trees()$x)
+  points <- drawn(plot_marks(trees), "GeomPoint")[[1]]
+  expect_equal(sort(rows_at(points, five_trees())), 1:5)
 })

@@ -34,7 +34,7 @@ test_that("the panels are arranged to suit the page", {
 
 test_that("of many parts, maps show the six that matter most, and say so", {
   X <- banded_pattern()
-  curves <- lima_tau(X, r = 1:2, bw = 0.5)
+  curves <- lima_tau(X, "identity", r = 1:2, bw = 0.5)
   test <- quick_test(curves)
   maps <- list(plot(test), plot(test, "effect"), plot(curves, at = 1),
                plot_marks(X, "identity"))
@@ -61,7 +61,7 @@ test_that("two parts that mirror each other get one panel", {
 
   # These marks mirror each other, but their products do not.
   X$marks <- data.frame(a = X$x, b = 5 - X$x)
-  curves <- lima_tau(X, r = 1:3 / 10, bw = 0.05)
+  curves <- lima_tau(X, "identity", r = 1:3 / 10, bw = 0.05)
   expect_equal(panels_of(plot(curves, at = 0.2)), c("a", "b"))
 })
 
