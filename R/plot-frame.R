@@ -2,30 +2,26 @@
 # `geom_sf()` replaces the system with one that knows nothing of the pattern's.
 
 # The `frame` has the window's `x` and `y` ranges, whether it is `zoomed` to
-# them, the `crs` of the positions or NULL, and the number of `panels`.
+# them, the `crs` of the positions or NULL, the number of `panels`, and the
+# axes' own `titles`.
 framed_map <- function(plot, frame) {
   with_sf <- inherits(plot$coordinates, "CoordSf")
   if (with_sf) plot$coordinates <- plane_coord(plot$coordinates, frame)
+  # The user may ask for axes in another system, such as degrees.
+  foreign <- with_sf && !is.null(plot$coordinates$datum)
   axes <- list(x = ggplot2::scale_x_continuous, y = ggplot2::scale_y_continuous)
+  unset <- ggplot2::waiver()
   plot$scales <- plot$scales$clone()
-  for (name in names(axes)) {
-    if (!plot$scales$has_scale(name)) {
-      plot$scales$add(axes[[name]](
-        labels = if (!with_sf || is.null(plot$coordinates$datum)) {
-          axis_numbers
-        } else {
-          ggplot2::waiver()
-        },
-        # `coord_sf()` finds its own.
-        breaks = if (with_sf) {
-          ggplot2::waiver()
-        } else {
-          frame_breaks(frame[[name]], frame$panels)
-        },
-        expand = ggplot2::expansion(0.03),
-        guide = ggplot2::guide_axis(check.overlap = TRUE)
-      ))
-    }
+  for (name in Filter(Negate(plot$scales$has_scale), names(axes))) {
+    stale <- foreign && identical(plot$labels[[name]], frame$titles[[name]])
+    breaks <- frame_breaks(frame[[name]], frame$panels)
+    plot$scales$add(axes[[name]](
+      name = if (!stale) unset, labels = if (foreign) unset else axis_numbers,
+      # `coord_sf()` finds its own.
+      breaks = if (with_sf) unset else breaks,
+      expand = ggplot2::expansion(0.03),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ))
   }
   plot
 }

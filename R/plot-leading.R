@@ -34,8 +34,9 @@ plot_leading <- function(test, parts) {
   places$rank <- rank(abs(z[cells])) + nrow(z) * places$significant
   space <- value_space(setup)
   map <- value_map(space, places)
+  named <- places$significant & leading %in% groups$own
   map$plot +
-    region_labels(space, replace(leading, !leading %in% groups$own, NA)) +
+    region_labels(space, replace(leading, !named, NA)) +
     groups$scale(paint_of(space)) +
     test_text(test, list(names = names), TRUE, directions = FALSE, c(
       "Colour: the part with the largest z. In brackets: its number of points.",

@@ -7,9 +7,10 @@ plot_test_map <- function(test, parts, rings, by_part) {
   flags <- point_flags(test, ranges, z)
   found <- flags$above | flags$below | flags$edge
   sizes <- abs(z) * found
+  mirrors <- setup_mirrors(setup, if (has_z(test)) z else found + 0)
   parts <- if (by_part) {
     map_parts(
-      parts, z, setup_mirrors(setup, if (has_z(test)) z else found + 0),
+      parts, z, mirrors,
       # Sizes only break ties.
       colSums(found) + rank(colSums(sizes, na.rm = TRUE)) / (ncol(z) + 1),
       "the most significant points"
@@ -18,8 +19,9 @@ plot_test_map <- function(test, parts, rings, by_part) {
     choose_parts(parts, colnames(z), Inf)
   }
   space <- value_space(setup, if (is.null(rings)) 0 else max(setup$r))
-  styles <- state_styles(space, some_parts = any(found) && ncol(z) > 1 &&
-                           (by_part || length(parts$names) < ncol(z)))
+  some_parts <- any(found) && ncol(z) - length(mirrors) > 1 &&
+    (by_part || length(parts$names) < ncol(z))
+  styles <- state_styles(space, some_parts)
   places <- state_places(flags, sizes, parts$names, by_part, styles)
   depths <- if (has_z(test) && any(places$significant)) z_depths(places)
   places$depth <- depths$depth
@@ -107,8 +109,10 @@ state_places <- function(flags, sizes, parts, by_part, styles) {
 z_depths <- function(places) {
   sizes <- places$value[places$significant]
   low <- floor(-bulk_limit(-sizes, -1e6))
-  limits <- c(low, max(ceiling(bulk_limit(sizes)), low + 2))
-  breaks <- unique(round(seq(limits[1], limits[2], length.out = 4)))
+  span <- max(bulk_limit(sizes) - low, 2)
+  step <- ceiling(span / 4)
+  breaks <- low + step * 0:round(span / step)
+  limits <- range(breaks)
   labels <- axis_numbers(breaks)
   if (any(sizes > limits[2], na.rm = TRUE)) {
     labels[length(labels)] <- paste(labels[length(labels)], "or more")

@@ -6,17 +6,17 @@ map_of <- function(space, panels = 1) {
   coord <- ggplot2::coord_fixed(
     xlim = if (zoomed) window$xrange, ylim = if (zoomed) window$yrange
   )
+  titles <- lapply(c(x = "x", y = "y"), in_brackets, length_unit(space))
   plot <- new_plot()
   plot$map_frame <- list(
     x = window$xrange, y = window$yrange, zoomed = zoomed,
-    crs = space$plane_crs, panels = panels
+    crs = space$plane_crs, panels = panels, titles = titles
   )
-  unit <- length_unit(space)
   plot +
     ground_layer(space) +
     # A default, so that users can zoom with their own and get no message.
     ggplot2::ggproto(NULL, coord, default = TRUE) +
-    ggplot2::labs(x = in_brackets("x", unit), y = in_brackets("y", unit)) +
+    ggplot2::labs(x = titles$x, y = titles$y) +
     plot_theme() +
     ggplot2::theme(axis.line = ggplot2::element_blank())
 }

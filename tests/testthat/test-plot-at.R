@@ -34,12 +34,12 @@ test_that("only points of the focal type have a value", {
   expect_equal(table$mapped, table$value / table$theo)
   plot <- plot(curves, at = 0.2, points = 44)
   expect_page(plot, "not of the type")
-  expect_equal(rows_at(drawn(plot, "GeomLabel")[[1]], X), 44)
+  expect_equal(rows_at(drawn(plot, "GeomLabel")[[1]], X), rep(44, 5))
 })
 
 test_that("marks in different units each use the whole scale", {
   X <- odd_pattern()[-2]
-  X$marks <- data.frame(small = X$x, large = 1000 * X$x)
+  X$marks <- data.frame(small = X$x^2, large = 1000 * X$x^2)
   plot <- plot(lima_iota(X, "identity", r = 0.2, bw = 0.1), at = 0.2)
   points <- drawn(plot, "GeomPoint")[[2]]
   points <- points[order(points$x), ]

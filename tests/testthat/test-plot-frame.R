@@ -64,7 +64,8 @@ test_that("sf layers land on the points, whatever their system", {
       }
     }
   }
-  expect_page(map + added, "500,000")
+  expect_page(map + added, "500,000", "x (metres)")
+  expect_false("x (metres)" %in% page_text(in_degrees))
 })
 
 test_that("an sf layer keeps the zoom, also where the system is unknown", {

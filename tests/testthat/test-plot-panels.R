@@ -60,7 +60,7 @@ test_that("two parts that mirror each other get one panel", {
   expect_equal(panels_of(plot(test, parts = c("x", "point"))), c("x", "point"))
 
   # These marks mirror each other, but their products do not.
-  X$marks <- data.frame(a = X$x, b = 5 - X$x)
+  X$marks <- data.frame(a = X$x^2, b = 10 - X$x^2)
   curves <- lima_tau(X, "identity", r = 1:3 / 10, bw = 0.05)
   expect_equal(panels_of(plot(curves, at = 0.2)), c("a", "b"))
 })
