@@ -40,26 +40,34 @@ plot_at <- function(x, at, parts, points) {
     ))
 }
 
-# The `index` of the computed distance that is nearest to `at`.
+# The `index` of the computed distance that is nearest to `at`, or of its class.
 nearest_distance <- function(at, setup) {
   at <- check_length(at, setup$space, "at")
-  if (!is_numbers(at) || length(at) != 1 || at < 0) {
+  if (length(at) != 1 || at < 0) {
     stop_input("{.arg at} must be one distance, 0 or more, not {describe(at)}.")
   }
   r <- setup$r
+  breaks <- setup$breaks
   with_name <- function(x) {
     paste(c(short_number(x), length_unit(setup$space)), collapse = " ")
   }
   index <- which.min(abs(r - at))
   exact <- abs(r[index] - at) <= 1e-6 * at
-  reach <- if (length(r) > 1) range(cell_edges(r)) else c(r, r)
+  reach <- range(breaks %||% if (length(r) > 1) cell_edges(r) else r)
   if (!exact && (at < reach[1] || at > reach[2])) {
     stop_input(c(
       "{.arg at} is {given}, but the curves run from {first} to {last}.",
       i = "Choose a distance among those, or compute the curves again with
-           another {.arg r} or {.arg rmax}."
-    ), given = with_name(at), first = short_number(r[1]),
-    last = with_name(max(r)))
+           another {.arg r}, {.arg rmax} or {.arg breaks}."
+    ), given = with_name(at), first = short_number(min(r, breaks)),
+    last = with_name(largest_distance(setup)))
+  }
+  if (!is.null(breaks)) {
+    index <- cut(at, breaks, labels = FALSE, include.lowest = TRUE)
+    return(list(index = index, text = paste(
+      "At r from", short_number(breaks[index]), "to",
+      with_name(breaks[index + 1])
+    )))
   }
   list(index = index, text = paste0(
     "At r = ", with_name(r[index]),

@@ -34,7 +34,8 @@
 #'   to 36 panels, and fewer on a map.
 #' @param at A number: the distance at which the curves are mapped, in the unit
 #'   of the positions or with a unit of its own. The nearest computed distance
-#'   is used. `NULL` draws the curves.
+#'   is used, or with `breaks` the class that holds it. `NULL` draws the
+#'   curves.
 #' @inherit plot.limacomp_test return
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))

@@ -57,7 +57,7 @@ outside_layers <- function(curves, setup, scale) {
   outside$from <- stats::ave(outside$r, outside$stretch, FUN = min)
   outside$to <- stats::ave(outside$r, outside$stretch, FUN = max)
   peaks <- outside[order(-outside$excess), ]
-  peaks <- with_edges(peaks[!duplicated(peaks$stretch), ], setup$r)
+  peaks <- with_edges(peaks[!duplicated(peaks$stretch), ], setup)
   list(
     line_layer(
       outside, ggplot2::aes(colour = .data$direction), linewidth = 1.1 * scale,
@@ -102,7 +102,7 @@ band_layers <- function(curves, setup) {
 
 p_text <- function(results, adjusted) {
   number <- function(p) vapply(signif(p, 3), format, "", scientific = FALSE)
-  text <- paste("p =", number(results$p))
+  text <- paste(ifelse(results$bound, "p <=", "p ="), number(results$p))
   if (adjusted && !identical(results$p, results$p_adjusted)) {
     text <- paste0(text, ", adj. ", number(results$p_adjusted))
   }

@@ -18,7 +18,8 @@ plot_test_map <- function(test, parts, rings, by_part) {
   } else {
     choose_parts(parts, colnames(z), Inf)
   }
-  space <- value_space(setup, if (is.null(rings)) 0 else max(setup$r))
+  reach <- if (is.null(rings)) 0 else largest_distance(setup)
+  space <- value_space(setup, reach)
   some_parts <- any(found) && ncol(z) - length(mirrors) > 1 &&
     (by_part || length(parts$names) < ncol(z))
   styles <- state_styles(space, some_parts)

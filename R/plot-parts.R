@@ -46,7 +46,7 @@ map_parts <- function(parts, values, mirrors, score, with) {
 # second.
 find_mirrors <- function(coordinates, values) {
   names <- colnames(values)
-  alike <- function(a, b) isTRUE(all.equal(a, b, 1e-6, check.attributes = FALSE))
+  alike <- function(a, b) isTRUE(all.equal(unname(a), unname(b), 1e-6))
   second <- Filter(function(j) {
     pair <- centre_columns(coordinates[, j - 1:0])
     any(pair != 0) && alike(pair[, 1], -pair[, 2]) &&

@@ -1,9 +1,10 @@
 # The range plot: a row for each significant point.
 
 plot_ranges <- function(test, parts, by_part) {
-  r <- test$setup$r
+  setup <- test$setup
+  r <- setup$r
   found <- significant_ranges(test)
-  ranges <- with_edges(panel_ranges(found, r, parts$names, by_part), r)
+  ranges <- with_edges(panel_ranges(found, r, parts$names, by_part), setup)
   panels <- levels(ranges$component)
   points <- sort(unique(test$results$point[test$results$significant]))
   rows <- if (length(points) <= 40) {
@@ -23,7 +24,7 @@ plot_ranges <- function(test, parts, by_part) {
       rows$bars, linewidth = 0.08
     ) +
     direction_scale(rows$bars$direction, "fill") +
-    distance_axis(test$setup, length(panels)) +
+    distance_axis(setup, length(panels)) +
     plot_theme("bottom") +
     part_panels(panels, aspect = 1.3) +
     ggplot2::theme(legend.key.size = ggplot2::unit(10, "pt")) +

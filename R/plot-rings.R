@@ -5,6 +5,9 @@ ring_layers <- function(test, space, rings, ranges) {
   setup <- test$setup
   rows <- unique(test$points[match_points(rings, test$points, setup, "rings")])
   ranges <- ranges[ranges$point %in% rows, ]
+  if (!is.null(setup$breaks)) {
+    ranges[c("from", "to")] <- with_edges(ranges, setup)[c("left", "right")]
+  }
   ranges$at <- match(ranges$point, setup$rows)
   bare <- setdiff(rows, ranges$point)
   shapes <- if (nrow(ranges) > 0) {

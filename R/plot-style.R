@@ -82,8 +82,9 @@ cell_edges <- function(x) {
 }
 
 # Widens runs to their cells, so that a run of one distance can be seen.
-with_edges <- function(runs, r) {
-  edges <- pmax(cell_edges(r), 0)
+with_edges <- function(runs, setup) {
+  r <- setup$r
+  edges <- setup$breaks %||% pmax(cell_edges(r), 0)
   runs$left <- edges[match(runs$from, r)]
   runs$right <- edges[match(runs$to, r) + 1]
   runs

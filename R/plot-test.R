@@ -168,10 +168,14 @@ counts_subtitle <- function(test) {
   tested <- count(!is.na(results$p))
   untested <- length(test$setup$rows) - tested
   adjust <- test$options$adjust
+  strata <- max(test$permutations$groups, 1)
   paste0(
     big_number(count(results$significant)), " of ", big_number(tested),
-    " points significant (", null_label(test), ", level ",
-    format(test$options$alpha), ", ",
+    " points significant (", null_text(test),
+    if (strata > 1 && test$options$null != "function") {
+      sprintf(" within %d strata", strata)
+    },
+    ", level ", format(test$options$alpha), ", ",
     if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
     if (untested > 0) paste0("; ", big_number(untested), " not tested")
   )

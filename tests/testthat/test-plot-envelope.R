@@ -59,3 +59,10 @@ test_that("separate tests show the p-value of each part", {
   p <- as.data.frame(test)$p
   expect_page(plot(test, parts = odd_names[3:2]), paste("a:b p =", p[3]))
 })
+
+test_that("a p-value that is an upper bound is shown as one", {
+  curve <- mark_gamma(lattice_pattern(), r = 1:3, bw = 0.5)
+  test <- envelope_test(curve, "auto", seed = 1, threads = 1)
+  expect_true(as.data.frame(test)$bound)
+  expect_page(plot(test), "p <= 0.025")
+})

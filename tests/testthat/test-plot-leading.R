@@ -26,7 +26,8 @@ test_that("a region is named within it, in the colour that the legend gives", {
   scale <- ggplot2::ggplot_build(plot)$plot$scales$get_scales("fill")
   cells <- drawn_cells(plot)
   key <- match(cells$fill, scale$map(scale$get_breaks()))
-  expect_equal(substr(scale$get_labels()[key], 1, 1), leading[rows_at(cells, X)])
+  labels <- scale$get_labels()[key]
+  expect_equal(substr(labels, 1, 1), leading[rows_at(cells, X)])
 })
 
 test_that("the parts that get no colour are joined, and the plot says so", {

@@ -93,7 +93,8 @@ test_that("without z, a curve that only touches its envelope is not hidden", {
   test$obs <- pmin(pmax(test$obs, test$lo), test$hi)
   plot <- plot(test, by_part = FALSE)
   points <- drawn(plot, "GeomPoint")[[1]]
-  expect_equal(sum(points$shape == 22), sum(test$results$significant))
+  found <- unique(test$results$point[test$results$significant])
+  expect_equal(sum(points$shape == 22), length(found))
   expect_false("Size of z" %in% page_text(plot))
   expect_page(plot(test, "ranges"), "no significant distances")
 })
@@ -105,4 +106,10 @@ test_that("captions give the printout's advice", {
   for (type in c("map", "effect", "leading", "ranges")) {
     expect_page(plot(test, type), advice)
   }
+})
+
+test_that("the subtitle says when marks moved only within strata", {
+  X <- lattice_pattern()
+  test <- quick_test(lima_gamma(X, r = 1:2), 19, strata = factor(X$x > 6))
+  expect_page(plot(test), "conditional null within 2 strata")
 })

@@ -6,7 +6,9 @@ test_that("the model's curves lie over the observed variograms", {
   for (test in lapply(c(lima_gamma, mark_gamma), stationary_test)) {
     parts <- odd_names[c(1, 4)]
     plot <- plot(test, "model", parts = parts)
-    variograms <- lapply(model_variograms(test), subset, component %in% parts)
+    variograms <- lapply(model_variograms(test), function(table) {
+      table[table$component %in% parts, ]
+    })
     layers <- c(drawn(plot, "GeomPoint"), drawn(plot, "GeomLine"))
     for (i in 1:2) {
       expect_equal(
@@ -30,5 +32,5 @@ test_that("an envelope names the null in use", {
 })
 
 test_that("a test of random labelling has no model to draw", {
-  refuses(plot(quick_test(odd_curves(mark_gamma)), "model"), "model")
+  refuses(plot(quick_test(odd_curves(mark_gamma)), "model"), "no fitted")
 })
