@@ -28,7 +28,8 @@ else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Resu
 
 \item{at}{A number: the distance at which the curves are mapped, in the unit
 of the positions or with a unit of its own. The nearest computed distance
-is used. \code{NULL} draws the curves.}
+is used, or with \code{breaks} the class that holds it. \code{NULL} draws the
+curves.}
 
 \item{object}{Local curves, or global ones from \code{\link[=mark_cor]{mark_cor()}}, \code{\link[=mark_K]{mark_K()}},
 \code{\link[=mark_nn]{mark_nn()}} or a relative.}
