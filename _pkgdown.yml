@@ -12,21 +12,27 @@ reference:
       - functional
       - mark_coordinates
       - composition_summary
-  - title: Compute curves
+  - title: Ask whether there is dependence
+    desc: One curve for the whole pattern, of one mark or across two.
     contents:
-      - lima
       - mark_cor
       - mark_K
       - mark_nn
       - mark_surface
-  - title: Test them
+  - title: Ask where
+    desc: A curve for each point, for hot spots, borders and uniform patches.
+    contents:
+      - lima
+  - title: Test, and choose the null
     contents:
       - envelope_test
-      - significant_ranges
-  - title: Plot
+      - stationary
+      - similar_totals
+  - title: Map and read the results
     contents:
       - starts_with("plot")
       - starts_with("autoplot")
+      - significant_ranges
   - title: Take results elsewhere
     contents:
       - limacomp-results
@@ -45,6 +51,7 @@ articles:
     navbar: ~
     contents:
       - limacomp
+      - files
       - compositions
       - intensity
       - networks-and-curves

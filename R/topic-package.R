@@ -3,27 +3,37 @@
 #' For points in the plane or on a network, each with a mark: a composition, a
 #' number or a curve.
 #'
-#' 1. Make a pattern with [as_pattern()], or bring a spatstat `ppp` or `lpp`.
-#' 2. Say what the marks are: `"clr"`, a [composition()] or a [functional()].
-#' 3. Compute curves: [mark_cor()] for the whole pattern, [lima()] for each
-#'    point.
-#' 4. Test them with [envelope_test()].
-#' 5. Read the result with `plot()` and [significant_ranges()].
+#' Every analysis has three steps: compute curves, test them with
+#' [envelope_test()], and `plot()` the test. `vignette("limacomp")` shows them
+#' for four questions.
 #'
-#' `vignette("limacomp")` goes through these steps.
+#' @section Functions by task:
+#' | Task | Help |
+#' |---|---|
+#' | Read a file, a table or `sf` data | [as_pattern()] |
+#' | Say what the marks are | [composition()], [functional()] |
+#' | Look at the marks | [plot_marks()], [composition_summary()] |
+#' | Is there dependence? | [mark_gamma()], [mark_K()], [mark_nn()] |
+#' | Where are the hot spots? | [lima_tau()] |
+#' | Where does the map differ from itself? | [lima_gamma()], [stationary()] |
+#' | Do two marks depend on each other? | [mark_iota()], [stationary()] |
+#' | Allow for counts with uneven totals | [similar_totals()] |
+#' | Read a test | [plot.limacomp_test()], [significant_ranges()] |
+#' | Take results elsewhere | [limacomp-results], [as_global_envelope()] |
+#' | Look up a formula | [limacomp-statistics], [limacomp-weights] |
+#' | Test a large pattern | [limacomp-large] |
 #'
 #' @section Conditions:
 #' Errors have the class `limacomp_error`, warnings `limacomp_warning` and
 #' messages `limacomp_message`.
 #'
 #' @examples
-#' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
-#' envelope_test(curves, seed = 1)
+#' curves <- lima_gamma(jura_soil, "clr", whole = TRUE, r = 1:10 / 10)
+#' plot(envelope_test(curves, nsim = "auto", null = "stationary", seed = 1))
 #' @importFrom spatstat.linnet as.linnet
 #' @importFrom spatstat.explore fv
 #' @importFrom rlang .data
 #' @useDynLib limacomp, .registration = TRUE
-#' @keywords internal
 "_PACKAGE"
 
 #' Heavy metals in the topsoil of the Swiss Jura

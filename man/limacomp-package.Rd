@@ -10,17 +10,28 @@ For points in the plane or on a network, each with a mark: a composition, a
 number or a curve.
 }
 \details{
-\enumerate{
-\item Make a pattern with \code{\link[=as_pattern]{as_pattern()}}, or bring a spatstat \code{ppp} or \code{lpp}.
-\item Say what the marks are: \code{"clr"}, a \code{\link[=composition]{composition()}} or a \code{\link[=functional]{functional()}}.
-\item Compute curves: \code{\link[=mark_cor]{mark_cor()}} for the whole pattern, \code{\link[=lima]{lima()}} for each
-point.
-\item Test them with \code{\link[=envelope_test]{envelope_test()}}.
-\item Read the result with \code{plot()} and \code{\link[=significant_ranges]{significant_ranges()}}.
+Every analysis has three steps: compute curves, test them with
+\code{\link[=envelope_test]{envelope_test()}}, and \code{plot()} the test. \code{vignette("limacomp")} shows them
+for four questions.
+}
+\section{Functions by task}{
+\tabular{ll}{
+   Task \tab Help \cr
+   Read a file, a table or \code{sf} data \tab \code{\link[=as_pattern]{as_pattern()}} \cr
+   Say what the marks are \tab \code{\link[=composition]{composition()}}, \code{\link[=functional]{functional()}} \cr
+   Look at the marks \tab \code{\link[=plot_marks]{plot_marks()}}, \code{\link[=composition_summary]{composition_summary()}} \cr
+   Is there dependence? \tab \code{\link[=mark_gamma]{mark_gamma()}}, \code{\link[=mark_K]{mark_K()}}, \code{\link[=mark_nn]{mark_nn()}} \cr
+   Where are the hot spots? \tab \code{\link[=lima_tau]{lima_tau()}} \cr
+   Where does the map differ from itself? \tab \code{\link[=lima_gamma]{lima_gamma()}}, \code{\link[=stationary]{stationary()}} \cr
+   Do two marks depend on each other? \tab \code{\link[=mark_iota]{mark_iota()}}, \code{\link[=stationary]{stationary()}} \cr
+   Allow for counts with uneven totals \tab \code{\link[=similar_totals]{similar_totals()}} \cr
+   Read a test \tab \code{\link[=plot.limacomp_test]{plot.limacomp_test()}}, \code{\link[=significant_ranges]{significant_ranges()}} \cr
+   Take results elsewhere \tab \link{limacomp-results}, \code{\link[=as_global_envelope]{as_global_envelope()}} \cr
+   Look up a formula \tab \link{limacomp-statistics}, \link{limacomp-weights} \cr
+   Test a large pattern \tab \link{limacomp-large} \cr
+}
 }
 
-\code{vignette("limacomp")} goes through these steps.
-}
 \section{Conditions}{
 
 Errors have the class \code{limacomp_error}, warnings \code{limacomp_warning} and
@@ -28,11 +39,10 @@ messages \code{limacomp_message}.
 }
 
 \examples{
-curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
-envelope_test(curves, seed = 1)
+curves <- lima_gamma(jura_soil, "clr", whole = TRUE, r = 1:10 / 10)
+plot(envelope_test(curves, nsim = "auto", null = "stationary", seed = 1))
 }
 \author{
 \strong{Maintainer}: The limacomp authors \email{maintainers@users.noreply.limacomp.example} [copyright holder]
 
 }
-\keyword{internal}
