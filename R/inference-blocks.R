@@ -20,7 +20,8 @@ run_test <- function(test, threads) {
     }
     task <- if (is_local) "local_tests" else "global_tests"
     blocks <- split_evenly(stage$tests, remote)
-    join_blocks(spread(blocks, test_block, list(task, request, threads), remote))
+    shared <- shared_with(request, threads, task)
+    join_blocks(spread(blocks, test_block, shared, remote))
   })
 }
 
@@ -30,8 +31,12 @@ with_stage <- function(request, test, stage) {
   request
 }
 
+shared_with <- function(request, ...) {
+  structure(list(request, ...), needs = function_needs(request$null$simulate))
+}
+
 # This is what a worker runs. Only p-values and envelopes come back.
-test_block <- function(tests, task, request, threads) {
+test_block <- function(tests, request, threads, task) {
   request$tests <- tests
   run_task(task, request, thread_count(threads), request$label)
 }
@@ -49,7 +54,7 @@ join_blocks <- function(blocks) {
 # distance by simulation by component.
 spread_simulations <- function(request, threads) {
   blocks <- split_evenly(request$skip + seq_len(request$count))
-  curves <- spread(blocks, simulate_block, list(request, threads))
+  curves <- spread(blocks, simulate_block, shared_with(request, threads))
   all <- array(0, replace(dim(curves[[1]]), 2, request$count + 1))
   # Every block starts with the observed curve.
   all[, 1, ] <- curves[[1]][, 1, ]

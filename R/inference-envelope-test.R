@@ -1,63 +1,83 @@
-#' Global envelope tests of random labelling
+#' Global envelope tests
 #'
-#' Tests whether the marks could have been dealt to the points at random. Local
-#' curves get a test for each point, adjusted across the points. Each test
-#' covers all distances at once, so the distances where a significant curve
-#' leaves its envelope can be read off without further adjustment.
+#' Compares curves with those of simulated marks. Local curves get a test for
+#' each point, adjusted across the points. Each test covers all distances at
+#' once, so the distances where a significant curve leaves its envelope can be
+#' read off without further adjustment.
+#'
+#' @section The nulls:
+#' A simulated curve is the estimator applied to simulated marks. Positions,
+#' weights and bandwidth stay.
+#'
+#' * `"conditional"` is random labelling in which a point keeps its own mark and
+#'   the others are permuted. It asks whether the point's *neighbours* are
+#'   unusual. Local tau, kappa, iota and `"neighbour"` then differ only by
+#'   constants, and share one two-sided p-value.
+#' * `"total"`, which the papers use, moves the point's own mark too. That
+#'   mostly finds points with an unusual mark, whatever their neighbours. Global
+#'   tests always permute all marks.
+#' * `"stationary"`, or [stationary()], keeps the likeness of near marks. It
+#'   asks where the map differs from itself, and is approximate.
+#' * A function takes the pattern, as a `ppp` or `lpp`, and returns new marks
+#'   for the same points: a vector, a data frame, a matrix, or the pattern with
+#'   them. The transform is applied to each, and no mark is held fixed. It must
+#'   draw from R's generator alone, since a simulation may be asked for again.
 #'
 #' @section The test:
-#' Each permutation moves whole marks between points, and its curve is the
-#' estimator applied to the relabelled pattern. Positions, weights and bandwidth
-#' stay. All points and components share the permutations.
-#'
-#' The \eqn{N = nsim + 1} curves are ordered by extreme rank length, as by
-#' `GET::global_envelope_test(type = "erl")`. They are ranked at each distance,
-#' each curve's ranks are sorted, and the lexicographically smaller vector is
-#' the more extreme. With \eqn{m} curves at least as extreme as the observed
-#' one, itself included,
+#' The \eqn{N = nsim + 1} curves are ordered as by
+#' `GET::global_envelope_test()`. With \eqn{m} curves at least as extreme as the
+#' observed one, itself included,
 #' \deqn{p = m / N.}
-#' The envelope is the range of the `floor((1 - alpha) * N)` least
-#' extreme curves. Values tie when their gap is at most 1e-12 of the largest
-#' absolute value at that distance, so the order of a sum decides nothing.
+#' The envelope is the range of the `floor((1 - alpha) * N)` least extreme.
 #'
-#' Distances where the curve is `NA` are left out, and a point with none left
-#' has `p = NA`. Under the total null, a permutation that gives the focal point
-#' a zero normaliser has no curve, and is left out for that point, with a
-#' warning.
+#' * `"erl"`, the extreme rank length, ranks the curves at each distance and
+#'   sorts each curve's ranks. The lexicographically smaller vector is the more
+#'   extreme.
+#' * `"area"` also counts how far a curve passes the others. When many parts are
+#'   combined it needs far fewer simulations for the same power.
 #'
-#' @section The two nulls:
-#' Under `"conditional"`, a point keeps its own mark and the others are
-#' permuted. It asks whether the point's *neighbours* are unusual. Local tau,
-#' kappa, iota and `"neighbour"` then differ only by constants, and share one
-#' two-sided p-value.
+#' Values tie when their gap is at most 1e-12 of the largest absolute value at
+#' that distance, so the order of a sum decides nothing. Distances where the
+#' curve is `NA` are left out, and a point with none left has `p = NA`. A
+#' simulation that gives the focal point a zero normaliser has no curve, and is
+#' left out for that point, with a warning.
 #'
-#' Under `"total"`, which the papers use, the point's own mark moves too. That
-#' mostly finds points with an unusual mark, whatever their neighbours. Global
-#' tests always permute all marks.
-#'
-#' @section Small p-values:
+#' @section How many simulations:
 #' No p-value is below \eqn{1 / N}, and an adjustment over many points needs
-#' small ones. `nsim = c(199, 9999)` makes them affordable: a test whose first p
-#' is at most 0.2 is run again on fresh permutations, and reports that second p
-#' alone. The result is still a valid p-value. The printout says when `nsim` is
-#' too small for the adjustment to find five points.
+#' small ones. `nsim = "auto"` spends simulations only where they can change a
+#' decision. Its stages have 199, 799, 3,199, ... fresh ones, and the levels
+#' \eqn{20 / N}: 0.1, 0.025, 0.00625, ...
+#'
+#' A test whose p is above its stage's level is closed, with that p or the level
+#' of the stage before, whichever is less. The others stay open, with the level
+#' as their p for now. The stages end once every open test is significant after
+#' the adjustment, since going on would give the same discoveries; those tests'
+#' p-values are upper bounds, and `bound` marks them. Otherwise the last stage
+#' within `max_nsim` closes every test. Envelopes and effect sizes come from the
+#' first stage whose level is at most `alpha`, or the test's last before that.
+#'
+#' With two numbers, such as `nsim = c(199, 9999)`, a test whose first p is at
+#' most 0.2 is run again on fresh simulations, and reports that second p alone.
+#' Both ways give valid p-values.
 #'
 #' [limacomp-large] covers progress, memory and `future` workers.
 #'
 #' @param x Curves from [lima()], [mark_cor()], [mark_K()], [mark_nn()] or a
 #'   relative, unchanged.
-#' @param nsim A whole number of permutations, or two for two stages. It must
-#'   be at least `1 / alpha - 1`.
+#' @param nsim `"auto"`, or a whole number of simulations, or two for two
+#'   stages. A number must be at least `1 / alpha - 1`.
 #' @param ... Must be empty.
 #' @param alpha A number between 0 and 1, the significance level.
-#' @param null A string: `"conditional"` or `"total"`.
+#' @param null A string (`"conditional"`, `"total"` or `"stationary"`), a
+#'   [stationary()], or a function of the pattern.
 #' @param alternative A string: `"two.sided"`, `"less"` or `"greater"`.
 #' @param adjust A string: a method of [stats::p.adjust()], applied over all
 #'   tests made. The default controls the false discovery rate.
 #' @param combine `TRUE` joins a point's curves for all components end to end
 #'   and makes one test of them, like GET's `nstep = 1`. `FALSE` tests each.
-#' @param strata A string naming a mark column that holds labels, or a factor
-#'   with a value for each point. Marks then move only within a stratum.
+#' @param strata A string naming a mark column that holds labels, a factor
+#'   with a value for each point, or [similar_totals()]. Marks then move only
+#'   within a stratum.
 #' @param points A vector of whole numbers: the rows of the points to test.
 #'   `NULL` is all.
 #' @param permutations An integer matrix with a permutation in each column, used
@@ -66,6 +86,9 @@
 #'   its columns set `nsim`.
 #' @param seed A whole number. `NULL` draws one from R's generator, so
 #'   [set.seed()] works too.
+#' @param type A string: `"erl"` or `"area"`. `NULL` is `"area"` under
+#'   `nsim = "auto"`, and otherwise `"erl"`.
+#' @param max_nsim A number: the most simulations in a stage of `"auto"`.
 #' @inheritParams lima
 #' @return An object of class `limacomp_test`. `as.data.frame()` has a row for
 #'   each test: see [limacomp-results]. [significant_ranges()] gives the
@@ -75,12 +98,19 @@
 #'   Royal Statistical Society B* 79, 381-404.
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
-#' test <- envelope_test(curves, seed = 1)
+#' test <- envelope_test(curves, "auto", null = "stationary", seed = 1)
 #' test
 #' head(significant_ranges(test))
 #'
-#' # Two stages, for some points
-#' as.data.frame(envelope_test(curves, c(199, 9999), points = 1:5, seed = 1))
+#' # Random labelling, for some points
+#' as.data.frame(envelope_test(curves, 999, points = 1:5, seed = 1))
+#'
+#' # A null of your own: marks move only within the west and within the east
+#' halves <- function(X) {
+#'   rows <- ave(seq_len(X$n), X$x < 3, FUN = function(i) i[sample(length(i))])
+#'   X$marks[rows, ]
+#' }
+#' envelope_test(mark_gamma(jura_soil, "clr", whole = TRUE), 99, null = halves)
 #' @export
 envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
                           null = "conditional", alternative = "two.sided",

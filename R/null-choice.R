@@ -50,7 +50,7 @@ prepare_null <- function(null, test, threads) {
 engine_null <- function(test) {
   switch(test$options$null,
     stationary = engine_stationary(test),
-    "function" = engine_given(test, simulated_coordinates),
+    "function" = c(engine_given(test, simulated_coordinates), test$null),
     c(engine_permutations(test), list(streams = uses_streams(test)))
   )
 }

@@ -109,14 +109,14 @@ fit_correlation <- function(variogram, classes, variance, longest) {
   fits[[which.min(vapply(fits, `[[`, 0, "loss"))]]
 }
 
-# By half again, in some class, after three standard errors are allowed for.
+# By a quarter, in some class, after three standard errors are allowed for.
 misses_badly <- function(fitted, classes, u) {
   squares <- (u - mean(u))^2
   kurtosis <- mean((squares / mean(squares))^2)
   floor <- 0.02 * mean(squares)
   gaps <- abs(log((fitted + floor) / (classes$value + floor)))
   pairs <- pmin(classes$pairs, 4 * length(u))
-  any(gaps > log(1.5) + 3 * sqrt(max(2, kurtosis - 1) / pairs))
+  any(gaps > log(1.25) + 3 * sqrt(max(2, kurtosis - 1) / pairs))
 }
 
 warn_of_misfit <- function(names) {

@@ -15,7 +15,8 @@
 #'
 #' It does not find a plateau of high or low values, which is no surprise once
 #' a point's own mark is known. For hot spots use [lima_tau()] under random
-#' labelling.
+#' labelling. A few huge values hide the dependence between two marks, so take
+#' the logarithms of skewed ones.
 #'
 #' @section The model:
 #' Each coordinate is a trend, fitted by least squares, plus a transformed
@@ -69,7 +70,8 @@ stationary <- function(trend = NULL, data = NULL, dependence = TRUE,
 #' @export
 print.limacomp_stationary <- function(x, ...) {
   cat(
-    "A stationary null", if (!is.null(x$trend)) c(", trend ", deparse1(x$trend)),
+    "A stationary null",
+    if (!is.null(x$trend)) c(", trend ", deparse1(x$trend)),
     if (!x$dependence) ", without dependence",
     if (x$independent) ", independent marks", "\n", sep = ""
   )

@@ -40,7 +40,8 @@ trend_residuals <- function(marks, spec, setup) {
   }
   coefficients <- qr.coef(decomposed, centred)
   # Unlike `qr.resid()`, this keeps equal rows exactly equal, and so their ties.
-  residuals <- centred - design %*% replace(coefficients, is.na(coefficients), 0)
+  coefficients[is.na(coefficients)] <- 0
+  residuals <- centred - design %*% coefficients
   largest <- function(x) apply(abs(x), 2, max)
   residuals[, largest(residuals) <= 1e-11 * largest(marks)] <- 0
   lowest <- apply(marks - residuals, 2, min) + apply(residuals, 2, min)
@@ -65,7 +66,7 @@ trend_design <- function(spec, setup) {
   }
   offered <- trend_variables(spec$data, setup, names)
   names <- Filter(function(x) x %in% names(offered) || !is_constant(x), names)
-  variables <- lapply(stats::setNames(nm = names), trend_variable, offered, setup)
+  variables <- Map(trend_variable, names, list(offered), list(setup))
   design <- tryCatch(
     stats::model.matrix(spec$trend, stats::model.frame(
       spec$trend, list2DF(variables, length(setup$rows)),

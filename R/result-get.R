@@ -6,11 +6,11 @@
 #' envelope that GET offers. Neither function needs GET itself.
 #'
 #' A test keeps no simulated curves, so `as_curve_set()` draws them again, from
-#' the stage that gave the p-value. Values that tie are made equal, and
+#' the stage that gave the envelope. Values that tie are made equal, and
 #' distances where the curve is `NA` are left out. Then
-#' `GET::global_envelope_test(curves, type = "erl", nstep = 1)` returns our
-#' p-value, \eqn{m / (nsim + 1)} for \eqn{m} curves at least as extreme.
-#' GET's own
+#' `GET::global_envelope_test(curves, type = , nstep = 1)`, with the test's
+#' `type`, returns that stage's p-value. It is the test's own, unless
+#' `nsim = "auto"` went on from there or capped it. GET's own
 #' default for several components is two steps, which gives another. Above ten
 #' million values in one test GET approximates the ranks, and may differ too.
 #' It joins only curves of one length, which those of [mark_L()] are not when K
@@ -25,7 +25,8 @@
 #' @return `as_global_envelope()`: a `global_envelope`, a data frame with `r`,
 #'   `obs`, `central`, `lo` and `hi` and the unadjusted p-value as its attribute
 #'   `p`. For several components, a `combined_global_envelope`, a list of
-#'   those; with `combine = FALSE` each has its own `p`, and the list has none.
+#'   those; with `combine = FALSE` each has its own `p`, which GET shows beside
+#'   its name, and the list has none.
 #'
 #'   `as_curve_set()`: a `curve_set`, or a named list of them for several
 #'   components.
@@ -64,10 +65,15 @@ as_global_envelope <- function(test, point = NULL, ..., component = NULL) {
     envelopes, test, if (test$options$combine) p[1],
     c("combined_global_envelope", "list")
   )
-  together <- test$options$combine
+  if (test$options$combine) {
+    return(structure(combined, nstep = 1, method = "Combined global test"))
+  }
+  # GET shows a list's `labels` over its panels, and prints its `method`.
+  labels <- sprintf("%s (p = %s)", names(envelopes), signif(p, 3))
+  method <- paste("Separate tests of", some_of(labels, 12))
   structure(
-    combined, nstep = 1,
-    method = if (together) "Combined global test" else "Separate tests"
+    combined, nstep = 1, labels = labels,
+    method = paste(strwrap(method, 60), collapse = "\n")
   )
 }
 

@@ -39,7 +39,8 @@
 #'   `kernel`, `correction`, `lambda` (at each point, or `NULL`), `components`,
 #'   `points` (the rows used), `stat`, `normalise`, `notes` (what was done to
 #'   the marks) and `breaks`. For a test it also has `nsim`, `alpha`, `null`, `alternative`,
-#'   `adjust`, `type`, `seed`, `counts` and, under [stationary()], `model`.
+#'   `adjust`, `type`, `seed`, `counts` and, under
+#'   [stationary()], `model`.
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
 #' summary(curves)$bw

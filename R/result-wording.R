@@ -34,7 +34,11 @@ null_text <- function(test) {
 direction_note <- function(test) {
   than <- switch(null_label(test),
     "random labelling" = "than by chance",
-    "stationary null" = "than is usual on this map",
+    "stationary null" = if (test$null$independent) {
+      "than if the marks were independent"
+    } else {
+      "than is usual on this map"
+    },
     "trend-only null" = "than the trend explains",
     "than in your simulations"
   )
@@ -58,9 +62,10 @@ direction_template <- function(test) {
     test$options$null %in% c("conditional", "stationary") &&
     stat %in% c("product", "shimatani", "isham", "neighbour") &&
     length(terms$a) == length(terms$names)
-  if (follows_mean && all(setup$coordinates > 0)) {
+  is_mean <- stat == "neighbour" && !setup$normalise
+  if (follows_mean && (is_mean || all(setup$coordinates > 0))) {
     "Above: neighbours' values are higher %s. Below: lower."
-  } else if (follows_mean && !setup$normalise && stat != "neighbour") {
+  } else if (follows_mean && !setup$normalise) {
     paste(
       "Above: higher values %s around a point whose own is positive, or lower",
       "ones around a negative one. Below: the reverse."

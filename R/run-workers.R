@@ -82,18 +82,28 @@ run_block <- function(block, work, shared, settings = list()) {
   do.call(work, c(list(block), shared))
 }
 
+# The attribute `needs` of `shared` is that of `function_needs()`, if any.
 start_block <- function(block, work, shared) {
   settings <- list(
     limacomp.simd = getOption("limacomp.simd"), cli.progress_show_after = Inf
   )
+  needs <- attr(shared, "needs")
+  job <- list(run_block, list(block, work, shared, settings))
   future::future(
-    quote(run_block(block, work, shared, settings)), substitute = FALSE,
-    envir = baseenv(), packages = "limacomp",
-    globals = list(
-      run_block = run_block, block = block, work = work, shared = shared,
-      settings = settings
-    )
+    quote(do.call(.limacomp_job[[1]], .limacomp_job[[2]])), substitute = FALSE,
+    envir = baseenv(), packages = c("limacomp", needs$packages),
+    globals = c(list(.limacomp_job = job), needs$globals)
   )
+}
+
+# The variables and packages that a user's function needs on a worker.
+function_needs <- function(f) {
+  if (is.function(f) && has_workers()) {
+    found <- future::getGlobalsAndPackages(
+      as.name(".limacomp_own"), list2env(list(.limacomp_own = f)), maxSize = Inf
+    )
+    list(globals = lapply(found$globals, identity), packages = found$packages)
+  }
 }
 
 collect_blocks <- function(futures) {

@@ -1,9 +1,10 @@
 #' Large tests: threads, memory and workers
 #'
-#' A local test takes time in proportion to points, neighbours, permutations,
-#' distances and components. So a smaller `rmax`, two stages in `nsim`, or
+#' A local test takes time in proportion to points, neighbours, simulations,
+#' distances and components. So a smaller `rmax`, fewer distances in `r`, or
 #' `whole = TRUE` save the most. A run of more than two seconds shows a progress
-#' bar with the time left, and Ctrl-C stops it. To hide the bar, set
+#' bar with the stage, its open tests and its time left, and Ctrl-C
+#' stops it. To hide the bar, set
 #' `options(cli.progress_show_after = Inf)`.
 #'
 #' Results are identical for any number of threads, workers or blocks.
@@ -22,16 +23,18 @@
 #'
 #' @section Memory:
 #' Work whose estimate passes `limacomp.memory` is refused before it starts,
-#' with the ways to shrink it. The two large items are the permutations, 4 bytes
-#' for each point and permutation, and a local test's result, 32 bytes for each
-#' point, component and distance. 100,000 points with one mark and 999
-#' permutations need 0.4 GB for each.
+#' with the ways to shrink it. A local test's result takes 32 bytes for each
+#' point, component and distance. A fixed `nsim` also holds its simulations: 4
+#' bytes for each point and permutation, as much again for each coordinate of a
+#' stationary null, and up to 32 bytes for each point, coordinate and simulation
+#' of a function. `nsim = "auto"` holds at most 799 simulations for each batch at
+#' work, and for a local test of random labelling none.
 #'
 #' @section Workers:
-#' Under a [future::plan()], [envelope_test()] spreads a local test over the
-#' workers by blocks of focal points, and a global one by blocks of
-#' permutations. Each worker gets the pattern once and needs limacomp installed.
-#' Of a local test only p-values and envelopes come back. If a worker dies, the
+#' Under a [future::plan()], [envelope_test()] spreads each stage's open tests
+#' over the workers in blocks, and only p-values and envelopes come back. A
+#' single global test with a fixed `nsim` is spread by its simulations. Each
+#' worker needs limacomp installed. If a worker dies, the
 #' test is an error and there is no partial result. Ctrl-C cancels the workers'
 #' blocks if your version of future can; otherwise set the plan again. The limit
 #' `future.globals.maxSize` is lifted during a test, since `limacomp.memory`
@@ -47,7 +50,7 @@
 #'   resources = list(ncpus = 8, memory = 16000, walltime = 3600)
 #' )
 #' options(limacomp.blocks = 40)  # the number of jobs
-#' test <- envelope_test(curves, nsim = c(199, 9999), seed = 1)
+#' test <- envelope_test(curves, nsim = "auto", seed = 1)
 #' ```
 #'
 #' The template decides the names in `resources`. Each job uses the cores that

@@ -106,6 +106,14 @@ beside_published <- function(table, published) {
   cbind(table, published = ifelse(table$null == "total", value, NA))
 }
 
+# `held` is NA for a figure that has no bound.
+judge <- function(held) {
+  if (!all(held, na.rm = TRUE)) {
+    message("Out of bounds: the rows where `held` is FALSE.")
+    quit(status = 1)
+  }
+}
+
 # Output ----
 
 output_file <- function(settings, name, extension) {

@@ -87,11 +87,19 @@ fitting_values <- function(n) {
         \(x, y) log(x - 0.5), spatstat.geom::as.im(2, spatstat.geom::square(1))
       )
     },
-    types = groups, strata = groups, from = \() "u", to = \() one_of("u", "v"),
+    types = groups, from = \() "u", to = \() one_of("u", "v"),
+    strata = \() one_of(groups(), groups(), similar_totals(2)),
     k = \() one_of(1, 1:3, n - 1), threads = \() one_of(1, 2),
-    nsim = \() one_of(19, 39, 4, c(4, 19), c(19, 49)),
+    nsim = \() one_of(19, 39, 4, c(4, 19), c(19, 49), "auto"),
     alpha = \() one_of(0.05, 0.25, 0.5, 0.99),
-    null = \() one_of("conditional", "total"),
+    null = \() {
+      one_of(
+        "conditional", "total", "stationary", stationary(~ x + y),
+        stationary(~x, dependence = FALSE), stationary(independent = TRUE),
+        \(X) relabel(X, sample(n))
+      )
+    },
+    breaks = \() one_of(0:3 / 4, c(0.1, 0.2)), max_nsim = \() 4000,
     alternative = \() one_of("two.sided", "less", "greater"),
     adjust = \() sample(p.adjust.methods, 1),
     points = \() sample(n, min(n, 3)), point = \() sample(n, 1),

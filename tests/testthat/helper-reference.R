@@ -105,3 +105,22 @@ expect_one_warning <- function(code, class, pattern) {
 expect_refusal <- function(code, pattern) {
   expect_says(code, "limacomp_error", pattern)
 }
+
+# The engine's test of curves that are distance by simulation.
+engine_test <- function(curves, type, alternative = "two.sided", alpha = 0.05) {
+  stage <- list(
+    type = type, alternative = alternative, alpha = alpha, envelopes = TRUE,
+    tests = 1L, skip = 0L, count = ncol(curves) - 1L
+  )
+  rank_held(array(curves, c(dim(curves), 1)), stage, 1)
+}
+
+# Uniform points whose marks are Gaussian fields, with a nugget of 0.2.
+field_pattern <- function(n = 150, names = "a", range = 0.15, seed = 1) {
+  withr::with_seed(seed, {
+    X <- scatter_in(n)
+    root <- chol(0.8 * exp(-spatstat_distances(X) / range) + diag(0.2, n))
+    values <- crossprod(root, matrix(rnorm(n * length(names)), n))
+    marked(X, stats::setNames(as.data.frame(values), names))
+  })
+}

@@ -61,17 +61,25 @@ test_that("every stored p-value holds exactly", {
   }
 })
 
+test_that("GET's stored area tests hold, with and without ties", {
+  sets <- reference_table("erl-curves")
+  stored <- reference_table("area-results")
+  for (rows in split(stored, stored[c("set", "alternative", "observed")])) {
+    curves <- unname(t(sets[sets$set == rows$set[1], -(1:2)]))
+    curves <- curves[, unique(c(rows$observed[1], seq_len(ncol(curves))))]
+    ours <- engine_test(curves, "area", rows$alternative[1], 0.1)
+    expect_identical(ours$p, rows$p[1])
+    expect_equal(ours[c("lo", "hi")], as.list(rows[c("lo", "hi")]))
+  }
+})
+
 test_that("GET's stored p-values and envelopes hold, with and without ties", {
   sets <- reference_table("erl-curves")
   stored <- reference_table("erl-results")
   for (rows in split(stored, paste(stored$set, stored$alternative))) {
     curves <- unname(t(sets[sets$set == rows$set[1], -(1:2)]))
     options <- list(alternative = rows$alternative[1], alpha = 0.1)
-    stage <- c(options, list(
-      type = "erl", envelopes = TRUE, tests = 1L, skip = 0L,
-      count = ncol(curves) - 1L
-    ))
-    ours <- rank_held(array(curves, c(dim(curves), 1)), stage, 1)
+    ours <- engine_test(curves, "erl", options$alternative, options$alpha)
     dense <- dense_erl(curves, options$alternative, options$alpha)
     for (result in list(ours, dense)) {
       expect_identical(result$p, rows$p[1])

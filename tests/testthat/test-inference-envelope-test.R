@@ -125,7 +125,7 @@ test_that("p-values are adjusted over the tests that were made", {
       curves, 199, alpha = 0.1, adjust = adjust, combine = FALSE, seed = 1
     )
     expect_named(
-      results, c("point", "component", "p", "p_adjusted", "significant")
+      results[1:5], c("point", "component", "p", "p_adjusted", "significant")
     )
     expect_identical(results$point, rep(1:40, each = 3))
     expect_identical(results$component, rep(c("a", "b", "c"), 40))

@@ -129,17 +129,19 @@ test_that("the timing scales up to the whole study", {
 test_that("the calibration's two regions are out of each other's reach", {
   skip_if_not_installed("spatstat.data")
   withr::local_seed(1)
-  study <- shared$load_script("calibration.R")
-  for (case in study$cases()[c("plane", "network")]) {
+  study <- shared$load_script("calibration-labelling.R")
+  for (case in study$cases()[c("tau, plane", "tau, network")]) {
     X <- case$draw(c(60, 60))
     marks <- rnorm(120, 5)
-    first <- function(marks) as.array(study$local_curves(X, marks))[, 1:60, ]
+    first <- function(marks) {
+      as.array(study$local_curves(X, marks, case$stat))[, 1:60, ]
+    }
     expect_equal(first(marks + rep(c(0, 100), each = 60)), first(marks))
   }
 })
 
 test_that("the calibration fails the figures that are out of bounds", {
-  study <- shared$load_script("calibration.R")
+  study <- shared$load_script("calibration-labelling.R")
   held <- function(figure, percent, null = "conditional") {
     study$within_bounds(data.frame(figure, null, percent, se = 0.5))
   }

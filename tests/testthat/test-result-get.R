@@ -2,7 +2,8 @@
 expect_as_get <- function(test, point = NULL, component = NULL) {
   ours <- as_global_envelope(test, point, component = component)
   theirs <- GET::global_envelope_test(
-    as_curve_set(test, point, component = component), type = "erl", nstep = 1,
+    as_curve_set(test, point, component = component), nstep = 1,
+    type = summary(test)$type,
     alpha = summary(test)$alpha, alternative = summary(test)$alternative
   )
   expect_identical(class(ours), class(theirs))
@@ -78,6 +79,8 @@ test_that("GET gives our p-values and envelopes, with ties and one-sided", {
       expect_as_get(run(global, combine = FALSE, alpha = 0.1), component = "b")
       expect_as_get(run(local, null = "total"), 8)
       expect_as_get(run(local, combine = FALSE, alpha = 0.3), 15, "a")
+      expect_as_get(run(global, type = "area"))
+      for (point in c(3, 8, 15)) expect_as_get(run(local, type = "area"), point)
     }
   }
 })
@@ -113,4 +116,16 @@ test_that("GET prints and plots our envelopes, single and combined", {
     expect_s3_class(ggplot2::ggplotGrob(plot(envelope)), "gtable")
     expect_match(printed(envelope), paste0("test.*", attr(envelope, "p")))
   }
+})
+
+test_that("GET is given each part's p-value when they are tested apart", {
+  curves <- mark_gamma(random_pattern(), "clr")
+  test <- envelope_test(curves, 99, combine = FALSE, seed = 1)
+  labels <- paste0(c("a", "b", "c"), " (p = ", as.data.frame(test)$p, ")")
+  envelope <- as_global_envelope(test)
+  expect_identical(attr(envelope, "labels"), labels)
+  skip_if_not_installed("GET")
+  for (label in labels) expect_match(printed(envelope), label, fixed = TRUE)
+  panels <- ggplot2::ggplot_build(plot(envelope))$layout$layout
+  expect_true(all(labels %in% unlist(lapply(panels, as.character))))
 })

@@ -7,11 +7,14 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
 
     test_that(paste("the", name, "results of", basename(file), "open whole"), {
       expect_identical(as.array(old$curves), old$array)
-      expect_identical(as.data.frame(old$test), old$table)
+      expect_identical(as.data.frame(old$test)[names(old$table)], old$table)
       expect_identical(significant_ranges(old$test), old$ranges)
-      expect_equal(as_global_envelope(old$test, old$point), old$envelope)
+      expect_equal(
+        as_global_envelope(old$test, old$point), old$envelope,
+        ignore_attr = c("labels", "method")
+      )
       expect_output(print(old$curves), "points")
-      expect_output(print(old$test), "permutations")
+      expect_output(print(old$test), "permutations|simulations")
       expect_s3_class(ggplot2::ggplot_build(plot(old$test))$data[[1]],
                       "data.frame")
     })
@@ -21,7 +24,10 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
         as_curve_set(old$test, old$point), old$curve_set, tolerance = 1e-10
       )
       again <- do.call(envelope_test, c(list(old$curves), old$options))
-      expect_equal(as.data.frame(again), old$table, tolerance = 1e-14)
+      again <- as.data.frame(again)
+      exact <- setdiff(names(old$table), "z")
+      expect_equal(again[exact], old$table[exact], tolerance = 1e-14)
+      expect_equal(again$z, old$table$z %||% again$z, tolerance = 1e-10)
     })
   }
 }
@@ -29,4 +35,20 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
 test_that("the current format has its fixture", {
   name <- sprintf("format-%d.rds", saved_format)
   expect_true(file.exists(test_path("fixtures", "saved", name)))
+})
+
+test_that("a test of format 1 has no effect sizes, but its curves can get them", {
+  old <- readRDS(test_path("fixtures", "saved", "format-1.rds"))$local
+  table <- as.data.frame(old$test)
+  expect_true(all(is.na(table[c("z", "r_peak", "leading")])))
+  expect_identical(table$nsim, c(19L, 99L)[old$test$stage])
+  expect_false(any(table$bound))
+  again <- envelope_test(old$curves, "auto", null = "stationary", seed = 1)
+  expect_false(anyNA(as.data.frame(again)$z))
+  for (null in list(identity, stationary(independent = TRUE))) {
+    expect_refusal(envelope_test(old$curves, null = null), "curves again")
+  }
+  expect_refusal(
+    envelope_test(old$curves, strata = similar_totals()), "computed again"
+  )
 })

@@ -54,7 +54,7 @@ test_that("cross curves are every ordered pair, focal first", {
 test_that("a test has a row for each test made", {
   table <- function(...) as.data.frame(envelope_test(..., nsim = 19, seed = 1))
   expect_named(
-    table(local), c("point", "component", "p", "p_adjusted", "significant")
+    table(local)[1:5], c("point", "component", "p", "p_adjusted", "significant")
   )
   expect_identical(
     table(local)[1:2], data.frame(point = 1:12, component = "combined")

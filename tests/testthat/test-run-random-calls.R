@@ -1,5 +1,5 @@
 test_that("random calls give a result with no NaN, or one of our errors", {
-  log <- random_calls(1:100)
+  log <- random_calls(1:200)
   expect_identical(log$faults, character())
   # The calls are fit often enough to get past the checks.
   central <- c("lima", "mark_cor", "envelope_test", "as_curve_set")

@@ -62,6 +62,35 @@ test_that("multisession workers give the results of one process", {
   expect_identical(envelope_test(curves, permutations = given), with_given)
 })
 
+test_that("workers give the same under every null, and up the ladder", {
+  skip_without_workers()
+  X <- field_pattern(60, c("a", "b"))
+  X$marks$a <- X$marks$a + 4 * X$x
+  # As at the prompt: the function and what it uses are global.
+  withr::defer(rm("shuffled", "block", envir = globalenv()))
+  own <- evalq({
+    block <- 60
+    shuffled <- function() sample(block)
+    function(X) X$marks[shuffled(), ]
+  }, globalenv())
+  run <- function() {
+    lapply(list(lima_gamma, mark_gamma), function(f) {
+      test <- function(...) {
+        curves <- f(X, "identity", r = 1:4 / 12)
+        envelope_test(curves, ..., seed = 1, threads = 1)
+      }
+      list(
+        test("auto", alpha = 0.01), test("auto", alpha = 0.01, combine = FALSE),
+        test("auto", null = "stationary"), test(39, null = stationary(~y)),
+        test(39, null = own)
+      )
+    })
+  }
+  expected <- run()
+  local_plan(future::multisession, workers = 2)
+  expect_identical(run(), expected)
+})
+
 test_that("a cluster gives the same, and a dead worker an error", {
   skip_without_workers()
   cluster <- parallelly::makeClusterPSOCK(2, rscript_libs = .libPaths())

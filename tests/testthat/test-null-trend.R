@@ -1,0 +1,50 @@
+trend_test <- function(X, ..., f = lima_gamma) {
+  curves <- f(X, composition("identity", columns = "a"), r = 1:4 / 20)
+  envelope_test(curves, 39, null = stationary(...), seed = 1)
+}
+
+test_that("a trend may come from positions, a table, images or other marks", {
+  X <- field_pattern(100, c("a", "height"))
+  image <- spatstat.geom::as.im(\(x, y) sin(3 * x) + y, X$window)
+  X$marks$height <- image[X]
+  own <- trend_test(X, ~ x + poly(height, 2))
+  expect_equal(
+    as.vector(own$null$residuals),
+    unname(resid(lm(a ~ x + poly(height, 2), as.data.frame(X))))
+  )
+  for (data in list(data.frame(level = image[X]), list(level = image))) {
+    expect_equal(trend_test(X, ~ x + poly(level, 2), data)$results, own$results)
+  }
+  expect_match(printed(own), "trend ~x + poly(height, 2)", fixed = TRUE)
+})
+
+test_that("a trend's rows follow the points that were left out", {
+  X <- field_pattern(100, c("a", "height"))
+  data <- data.frame(level = replace(X$marks$height, 5, NA))
+  X$marks$a[5] <- NA
+  test <- suppressWarnings(trend_test(X, ~level, data))
+  expect_equal(test$results$p, trend_test(X[-5], ~height)$results$p)
+})
+
+test_that("marks that are all trend give p = 1", {
+  X <- field_pattern(100, c("a", "b"))
+  X$marks$a <- 3 + X$x - 2 * X$y
+  for (f in list(lima_gamma, mark_gamma)) {
+    expect_true(all(trend_test(X, ~ x + y, f = f)$results$p == 1))
+  }
+})
+
+test_that("a trend that cannot be used is refused", {
+  X <- field_pattern(100, c("a", "height"))
+  run <- function(...) trend_test(X, ...)
+  expect_refusal(run(~heigth), '"heigth", which is not.*Did you mean "height"')
+  expect_refusal(run(~a), "a mark that the curves use")
+  expect_refusal(run(~v, data.frame(v = c(1, NA, 3:100))), '"v".*at row 2')
+  expect_refusal(run(~v, data.frame(v = 1:9)), "9 rows.*100 points")
+  expect_refusal(run(~ log(height^2 * (x > 0.1))), "missing or infinite")
+  expect_refusal(run(~ factor(x)), "too many")
+  expect_refusal(run(~ nothing(x)), "cannot be evaluated")
+  expect_refusal(run(a ~ x), "one-sided formula")
+  expect_refusal(run(~x, 1:3), "`data` must be")
+  expect_refusal(run(data = data.frame(v = 1)), "without a `trend`")
+})
