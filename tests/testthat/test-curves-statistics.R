@@ -89,7 +89,8 @@ test_that("the four kernels follow their formulas, beyond the last r too", {
   for (kernel in names(dense_kernels)) {
     for (case in meaningful_cases(c("variogram", "schlather"))[1:4]) {
       curves <- case_curves(
-        case, X, "identity", parts = "a", r = r, bw = 0.04, kernel = kernel
+        case, X, "identity", parts = "a", r = r, kernel = kernel,
+        bw = if (kernel != "cumulative") 0.04
       )
       expect_close(
         as.array(curves), dense_case(case, marks[, 1], kernel = kernel),
