@@ -59,10 +59,15 @@ inside apt-get install -q -y --no-install-recommends \
 inside sh tools/setup.sh test
 inside sh -c 'R --version | head -n 1; rustc --version'
 
+# The check would ask CRAN about cycles, so it is given an empty repository.
+mkdir -p "$root/check/repository/src/contrib"
+touch "$root/check/repository/src/contrib/PACKAGES"
+echo 'options(repos = c(CRAN = "file:///check/repository"))' >"$root/check/offline.R"
+
 echo "== R CMD check"
 status=0
-inside env _R_CHECK_FORCE_SUGGESTS_=false R CMD check \
-  --no-manual --ignore-vignettes --no-tests "${tarball##*/}" || status=1
+inside env _R_CHECK_FORCE_SUGGESTS_=false R_PROFILE_USER=/check/offline.R \
+  R CMD check --no-manual --ignore-vignettes --no-tests "${tarball##*/}" || status=1
 if grep '^Status:.*WARNING' "$root/check/limacomp.Rcheck/00check.log"; then
   status=1
 fi

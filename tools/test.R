@@ -3,6 +3,7 @@
 
 filter <- commandArgs(trailingOnly = TRUE)
 Sys.setenv(NOT_CRAN = "true")
+options(testthat.summary.max_reports = 1000)
 
 results <- testthat::test_dir(
   "tests/testthat",
