@@ -131,15 +131,17 @@ warn_of_misfit <- function(names) {
 }
 
 # `steps` is the way back from a score to a residual, at even scores from
-# `-limit` to `limit`.
-engine_fields <- function(residuals, model) {
+# `-limit` to `limit`. Tied marks give spiky innovations, whose fields have
+# their high ranks too scattered, so a global test makes them normal.
+engine_fields <- function(residuals, model, is_global) {
   n <- nrow(residuals)
+  quantiles <- if (is_global) stats::qnorm((seq_len(n) - 0.5) / n)
   limit <- stats::qnorm(1 - 0.5 / n)
   places <- ceiling(n * stats::pnorm(seq(-limit, limit, length.out = 4096)))
   lapply(seq_len(ncol(residuals)), function(j) {
     list(
       scores = stats::qnorm((rank(residuals[, j]) - 0.5) / n),
-      steps = sort(residuals[, j])[places], limit = limit,
+      steps = sort(residuals[, j])[places], limit = limit, quantiles = quantiles,
       sill = 1 - model$nugget[j], smooth = model$shape[j] %in% "matern",
       range = if (is.na(model$range[j])) 1 else model$range[j]
     )

@@ -38,7 +38,7 @@ plot_smooth <- function(space, marks, parts, bw) {
 
 smoothing_bandwidth <- function(space, bw) {
   if (!is.null(bw)) {
-    return(check_positive(bw, "bw"))
+    return(check_one_length(bw, space, "bw"))
   }
   bw <- as.double(spatstat.explore::bw.scott.iso(plane_points(space)))
   # Points on a line have no spread across it.

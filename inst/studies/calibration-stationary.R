@@ -147,6 +147,8 @@ global_tallies <- function(name, scenario) {
 within_bounds <- function(table) {
   scenarios <- c(local_scenarios, global_scenarios)[table$scenario]
   size <- vapply(scenarios, `[[`, numeric(2), "size")
+  # The least size is asked of the table's own test, with 199 simulations.
+  size[1, endsWith(table$null, "auto")] <- 0
   held <- table$percent >= size[1, ] & table$percent <= size[2, ]
   is_power <- table$figure == "power"
   least <- vapply(scenarios, `[[`, 0, "power")

@@ -1,14 +1,16 @@
 # Simulated scores, point by simulation, as the method reads. With 21 points or
 # fewer every earlier one is a neighbour, so the regressions are a Cholesky
 # factor, taken in the maximin order.
-dense_scores <- function(h, scores, rho, permutations) {
+dense_scores <- function(h, scores, rho, permutations, normal) {
   order <- 1
   while (length(order) < nrow(h)) {
     gaps <- apply(h[, order, drop = FALSE], 1, min)
     order <- c(order, which.max(replace(gaps, order, -1)))
   }
   root <- t(chol(rho[order, order]))
-  e <- replace(scores, order, scale(forwardsolve(root, scores[order])))
+  e <- forwardsolve(root, scores[order])
+  if (normal) e <- qnorm((rank(e) - 0.5) / length(e))
+  e <- replace(scores, order, scale(e))
   apply(permutations, 2, function(p) replace(e, order, root %*% e[p][order]))
 }
 
@@ -28,7 +30,7 @@ dense_field <- function(name, X, test, permutations) {
   own <- qnorm((rank(u) - 0.5) / length(u))
   list(
     trend = marks - u, u = u, own = own, rho = rho,
-    scores = dense_scores(h, own, rho, permutations)
+    scores = dense_scores(h, own, rho, permutations, anyNA(test$results$point))
   )
 }
 

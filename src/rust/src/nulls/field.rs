@@ -20,6 +20,8 @@ pub struct Model {
     pub sill: f64,
     pub range: f64,
     pub smooth: bool,
+    /// If given, increasing numbers that replace the innovations, rank for rank.
+    pub quantiles: Option<Vec<f64>>,
 }
 
 impl Model {
@@ -89,7 +91,13 @@ impl Field {
                 .sum();
             Ok((model.scores[point as usize] - mean) / sd)
         };
-        let raw: Vec<f64> = places.map(innovation).collect::<Outcome<_>>()?;
+        let mut raw: Vec<f64> = places.map(innovation).collect::<Outcome<_>>()?;
+        if let Some(quantiles) = &model.quantiles {
+            let mut rising = Vec::from_iter(0..n);
+            rising.par_sort_by(|&i, &k| raw[i].total_cmp(&raw[k]));
+            (rising.into_iter().zip(quantiles))
+                .for_each(|(place, &quantile)| raw[place] = quantile);
+        }
         let mean = raw.iter().sum::<f64>() / n as f64;
         let sd = (raw.iter().map(|e| (e - mean).powi(2)).sum::<f64>() / (n - 1) as f64).sqrt();
         let mut innovations = vec![0.0; n];
@@ -168,6 +176,7 @@ mod tests {
                 sill: 0.8,
                 range: 0.05,
                 smooth,
+                quantiles: None,
             };
             let field = Field::new(model, &positions, &order, &progress).unwrap();
             let mut products = vec![0.0; n];

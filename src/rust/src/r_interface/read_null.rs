@@ -174,6 +174,7 @@ impl Fields {
             sill: self.number("sill")?,
             range: self.number("range")?,
             smooth: self.flag("smooth")?,
+            quantiles: self.numbers("quantiles"),
         })
     }
 }
