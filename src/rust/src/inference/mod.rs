@@ -5,5 +5,6 @@ pub mod findings;
 pub mod global;
 pub mod held;
 pub mod local;
+pub mod screen;
 pub mod stage;
 pub mod subject;

@@ -8,6 +8,7 @@ mod read_marks;
 mod read_null;
 mod read_space;
 mod read_test;
+mod screen_tasks;
 mod tasks;
 
 use crate::nulls::given::Desk;

@@ -3,6 +3,7 @@
 
 use super::fields::Fields;
 use super::read_null::Later;
+use super::screen_tasks;
 use crate::curves::global::Global;
 use crate::curves::local::Local;
 use crate::curves::meter;
@@ -20,13 +21,14 @@ use rayon::prelude::*;
 
 /// Named numeric vectors.
 pub type Answer = Vec<(&'static str, Vec<f64>)>;
-type Work = Later<Answer>;
+pub type Work = Later<Answer>;
 
 const BANDS: [&str; 4] = ["obs", "central", "lo", "hi"];
 
 pub fn prepare(task: &str, request: &Fields) -> Option<Work> {
     match task {
         "bandwidth" => default_bandwidth(request),
+        "class_sizes" => screen_tasks::class_sizes(request),
         "coordinates" => coordinates(request),
         "dealt_residuals" => dealt_residuals(request),
         "global_curves" => global_curves(request),
@@ -35,9 +37,12 @@ pub fn prepare(task: &str, request: &Fields) -> Option<Work> {
         "local_curves" => local_curves(request),
         "local_tests" => local_tests(request),
         "merge_ties" => merged_ties(request),
+        "neighbour_distances" => screen_tasks::neighbour_distances(request),
         "pairs" => pairs(request),
         "peak_rates" => peak_rates(request),
         "permutations" => permutations(request),
+        "screen_curves" => screen_tasks::curves(request),
+        "screen_tests" => screen_tasks::tests(request),
         "seeds" => seeds(request),
         "time_product" => time_product(request),
         "variograms" => variograms(request),
@@ -118,7 +123,7 @@ fn time_product(request: &Fields) -> Option<Work> {
     })
 }
 
-fn answer(findings: Findings) -> Answer {
+pub fn answer(findings: Findings) -> Answer {
     let mut answer = vec![
         ("p", findings.p),
         ("used", findings.used),

@@ -1,0 +1,185 @@
+//! A global test for each of many features, in distance classes.
+//!
+//! Classes need no weights, so the product W · T is only a sum over each class's
+//! pairs. The pairs are found once, and each panel of permutations serves many
+//! features. [`dense`] adds up all pairs, and [`sparse`] only those of a rare
+//! feature's non-zero points. Which of them runs depends on the feature alone.
+
+mod dense;
+pub mod feature;
+pub mod pairs;
+mod shuffles;
+mod sparse;
+#[cfg(test)]
+mod tests;
+
+use super::subject::{Rows, Sample, Subject};
+use crate::curves::problem::Problem;
+use crate::nulls::permutation::Source;
+use crate::run::job::{share_out, Outcome, Progress};
+use feature::{Feature, Statistic};
+use pairs::Pairs;
+use pulp::Arch;
+use shuffles::{Lanes, Shuffles, LANES};
+use std::ops::Range;
+
+/// The values held at one time (32 MB), unless one test needs more.
+const BLOCK: usize = 1 << 22;
+/// The features that a thread takes at a time.
+const TURN: usize = 8;
+
+pub struct Screen {
+    features: Vec<Feature>,
+    statistic: Statistic,
+    source: Source,
+    places: Vec<u32>,
+    /// The number of pairs in each class.
+    sizes: Vec<usize>,
+    runs: dense::Runs,
+    masks: sparse::Masks,
+    arch: Arch,
+}
+
+/// One thread's memory.
+struct Workspace {
+    shuffles: Shuffles,
+    dense: dense::Scratch,
+    sparse: sparse::Scratch,
+}
+
+impl Screen {
+    /// Each of the problem's classes must hold a pair.
+    pub fn new(
+        problem: &Problem,
+        features: Vec<Feature>,
+        statistic: Statistic,
+        source: Source,
+        progress: &Progress,
+    ) -> Outcome<Self> {
+        let pairs = Pairs::new(problem, progress)?;
+        let (runs, masks) = rayon::join(
+            || dense::Runs::new(&pairs, statistic, progress),
+            || sparse::Masks::new(&pairs, progress),
+        );
+        Ok(Self {
+            features,
+            statistic,
+            source,
+            sizes: pairs.sizes(),
+            places: pairs.places,
+            runs: runs?,
+            masks: masks?,
+            arch: problem.arch,
+        })
+    }
+
+    /// What each feature's curves are normalised by.
+    pub fn variances(&self) -> Vec<f64> {
+        let variance = |feature: &Feature| feature.variance * feature.unit * feature.unit;
+        self.features.iter().map(variance).collect()
+    }
+
+    /// The observed curves, feature by feature.
+    pub fn observed(&self, progress: &Progress) -> Outcome<Vec<f64>> {
+        let all: Vec<usize> = (0..self.features.len()).collect();
+        progress.expect(all.len());
+        let curves = self.simulate(&all, &(0..0), progress)?;
+        Ok(curves.iter().map(|lanes| lanes[0]).collect())
+    }
+
+    /// The curves of some features: lane by class by feature by panel.
+    fn simulate(
+        &self,
+        features: &[usize],
+        numbers: &Range<usize>,
+        progress: &Progress,
+    ) -> Outcome<Vec<Lanes<f64>>> {
+        let (classes, points) = (self.sizes.len(), self.places.len());
+        let panels = (numbers.len() + 1).div_ceil(LANES);
+        let mut curves = progress.filled([0.0; LANES], panels * features.len() * classes)?;
+        let turns = curves.chunks_mut(features.len() * classes).enumerate();
+        let turns = turns.flat_map(|(panel, curves)| {
+            let turns = features.chunks(TURN).zip(curves.chunks_mut(TURN * classes));
+            turns.map(move |(features, curves)| (panel, features, curves))
+        });
+        let workspace = || {
+            Ok(Workspace {
+                shuffles: Shuffles::new(points, progress)?,
+                dense: dense::Scratch::new(points, progress)?,
+                sparse: sparse::Scratch::new(points, classes, progress)?,
+            })
+        };
+        share_out(turns, workspace, |own, (panel, features, curves)| {
+            (own.shuffles).draw(&self.source, &self.places, numbers, panel);
+            for (&feature, out) in features.iter().zip(curves.chunks_mut(classes)) {
+                self.fill(&self.features[feature], own, out);
+                progress.advance(1.0 / panels as f64)?;
+            }
+            Ok(())
+        })?;
+        Ok(curves)
+    }
+
+    /// One feature's curves in the panel that is drawn. `out` starts as zeros.
+    fn fill(&self, feature: &Feature, own: &mut Workspace, out: &mut [Lanes<f64>]) {
+        let shuffles = &own.shuffles;
+        if sparse::suits(feature.points.len(), self.places.len()) {
+            (self.masks).sum(self.arch, feature, shuffles, &mut own.sparse, out);
+        } else {
+            (self.runs).sum(self.arch, feature, shuffles, &mut own.dense, out);
+        }
+        for (sums, &size) in out.iter_mut().zip(&self.sizes) {
+            let divisor = self.statistic.divisor() * feature.variance * size as f64;
+            sums.iter_mut().for_each(|sum| *sum /= divisor);
+        }
+    }
+}
+
+impl Subject for Screen {
+    fn shape(&self) -> [usize; 2] {
+        [self.sizes.len(), 1]
+    }
+
+    fn visit<Slot: Send, State>(
+        &self,
+        numbers: Range<usize>,
+        tests: Vec<(usize, Slot)>,
+        progress: &Progress,
+        state: impl Fn() -> State + Sync,
+        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+    ) -> Outcome<()> {
+        let (classes, count) = (self.sizes.len(), numbers.len() + 1);
+        let stride = count.next_multiple_of(LANES);
+        let mut rows = Rows::default();
+        (0..classes).for_each(|class| rows.push(class * stride, class));
+        let mut tests = tests.into_iter();
+        while tests.len() > 0 {
+            let some = tests.by_ref().take(BLOCK.div_ceil(classes * stride));
+            let (features, slots): (Vec<usize>, Vec<Slot>) = some.unzip();
+            let curves = self.simulate(&features, &numbers, progress)?;
+            share_out(
+                slots.into_iter().enumerate(),
+                || Ok((progress.filled(0.0, classes * stride)?, state())),
+                |(values, state), (index, slot)| {
+                    for (class, row) in values.chunks_mut(stride).enumerate() {
+                        let panels = curves[index * classes + class..].iter();
+                        (row.chunks_mut(LANES)
+                            .zip(panels.step_by(features.len() * classes)))
+                        .for_each(|(out, lanes)| out.copy_from_slice(lanes));
+                    }
+                    let rows = &rows;
+                    take(
+                        state,
+                        slot,
+                        &Sample {
+                            values,
+                            rows,
+                            count,
+                        },
+                    )
+                },
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! The pairs in each distance class. Points are renumbered by their *places*,
+//! in an order that keeps neighbours near each other in memory.
+
+use crate::curves::problem::Problem;
+use crate::run::job::{Outcome, Progress};
+use crate::space::neighbourhood::Neighbourhood;
+use crate::space::pair::Pair;
+use rayon::prelude::*;
+
+pub struct Pairs {
+    pub classes: usize,
+    /// Each point's place.
+    pub places: Vec<u32>,
+    /// For each place, its neighbours at earlier places, in increasing order.
+    pub earlier: Vec<Vec<Link>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub place: u32,
+    pub class: u32,
+}
+
+impl Pairs {
+    pub fn new(problem: &Problem, progress: &Progress) -> Outcome<Self> {
+        let (all, class_of) = (&problem.neighbourhood, classifier(problem));
+        let mut order = all.from.clone();
+        order.sort_by_key(|&point| all.space.locality(point));
+        let mut places = vec![0; order.len()];
+        (order.iter().zip(0..)).for_each(|(&point, place)| places[point as usize] = place);
+        let earlier = around_each(all, &order, problem.reach(), progress, |pairs| {
+            let link = |pair: &Pair| {
+                let place = places[pair.neighbour as usize];
+                let class = (place < places[pair.focal as usize]).then(|| class_of(pair))??;
+                Some(Link { place, class })
+            };
+            let mut links: Vec<Link> = pairs.iter().filter_map(link).collect();
+            links.sort_unstable_by_key(|link| link.place);
+            links.shrink_to_fit();
+            links
+        })?;
+        Ok(Self {
+            classes: problem.r.len(),
+            places,
+            earlier,
+        })
+    }
+
+    pub fn sizes(&self) -> Vec<usize> {
+        let mut sizes = vec![0; self.classes];
+        (self.earlier.iter().flatten()).for_each(|link| sizes[link.class as usize] += 1);
+        sizes
+    }
+}
+
+/// The number of pairs in each class, without holding any.
+pub fn class_sizes(problem: &Problem, progress: &Progress) -> Outcome<Vec<f64>> {
+    let (all, class_of) = (&problem.neighbourhood, classifier(problem));
+    let mut sizes = vec![0.0; problem.r.len()];
+    for wave in all.from.chunks(problem.wave_size()) {
+        let classes = around_each(all, wave, problem.reach(), progress, |pairs| {
+            Vec::from_iter(pairs.iter().filter_map(&class_of))
+        })?;
+        (classes.iter().flatten()).for_each(|&class| sizes[class as usize] += 0.5);
+    }
+    Ok(sizes)
+}
+
+/// Each point's distance to its neighbour of this `order`, counted from 1, or
+/// infinity if that is beyond `reach`.
+pub fn neighbour_distances(
+    all: &Neighbourhood,
+    order: usize,
+    reach: f64,
+    progress: &Progress,
+) -> Outcome<Vec<f64>> {
+    around_each(all, &all.from, reach, progress, |pairs| {
+        if pairs.len() < order {
+            return f64::INFINITY;
+        }
+        let mut distances: Vec<f64> = pairs.iter().map(|pair| pair.distance).collect();
+        *distances
+            .select_nth_unstable_by(order - 1, f64::total_cmp)
+            .1
+    })
+}
+
+/// Gives a pair's class, if it is in one.
+fn classifier(problem: &Problem) -> impl Fn(&Pair) -> Option<u32> + Sync {
+    let ends: Vec<_> = (problem.r.iter().map(|&r| problem.kernel.support(r))).collect();
+    move |pair| {
+        let class = ends.partition_point(|&(_, upper)| upper < pair.distance);
+        (ends.get(class)?.0 <= pair.distance).then_some(class as u32)
+    }
+}
+
+/// What `work` makes of the pairs of each of the `points`.
+fn around_each<T: Send>(
+    all: &Neighbourhood,
+    points: &[u32],
+    reach: f64,
+    progress: &Progress,
+    work: impl Fn(&[Pair]) -> T + Sync,
+) -> Outcome<Vec<T>> {
+    let each = points.par_iter().map_init(
+        || all.finder(),
+        |finder, &point| (progress.check()).map(|()| work(finder.unsorted(point, reach))),
+    );
+    each.collect()
+}

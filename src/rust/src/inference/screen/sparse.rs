@@ -1,0 +1,175 @@
+//! Sums for a feature that is zero at most points.
+//!
+//! A bit for each place says whether it is non-zero, so a few masks find the
+//! pairs with two such ends. The pairs with one or none are only counted. Counts
+//! are subtracted as whole numbers and terms never, so nothing cancels.
+
+use super::feature::Feature;
+use super::pairs::Pairs;
+use super::shuffles::{Lanes, Shuffles};
+use crate::run::job::{Outcome, Progress};
+use crate::run::simd::vectorised;
+use pulp::Arch;
+
+/// Up to one point in so many, these sums are faster than the dense ones.
+const RARE: usize = 16;
+
+pub fn suits(non_zero: usize, points: usize) -> bool {
+    non_zero <= points / RARE
+}
+
+/// Each place's earlier neighbours, as bits.
+pub struct Masks {
+    /// Where each place's words start, and where the last one's end.
+    starts: Vec<usize>,
+    words: Vec<Word>,
+    /// The class of each bit that is set.
+    classes: Vec<u32>,
+    /// The number of all neighbours, class by place.
+    degrees: Vec<u32>,
+    /// The number of pairs in each class.
+    sizes: Vec<usize>,
+}
+
+/// The neighbours among 64 places.
+struct Word {
+    bits: u64,
+    index: usize,
+    /// Where its classes start.
+    first: usize,
+}
+
+pub struct Scratch {
+    /// The bits of the non-zero places.
+    taken: Vec<u64>,
+    /// At such a place, which of the feature's values it has.
+    holders: Vec<u32>,
+    /// The place of each value.
+    places: Vec<usize>,
+    /// The number of non-zero neighbours, class by value.
+    met: Vec<u32>,
+    tallies: Vec<Tally>,
+}
+
+/// The terms of one class so far, and how many pairs they cover.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    sum: f64,
+    pairs: usize,
+}
+
+impl Scratch {
+    pub fn new(points: usize, classes: usize, progress: &Progress) -> Outcome<Self> {
+        Ok(Self {
+            taken: progress.filled(0, points.div_ceil(64))?,
+            holders: progress.filled(0, points)?,
+            places: Vec::new(),
+            met: progress.filled(0, points / RARE * classes)?,
+            tallies: vec![Tally::default(); classes],
+        })
+    }
+}
+
+impl Masks {
+    pub fn new(pairs: &Pairs, progress: &Progress) -> Outcome<Self> {
+        let mut all = Self {
+            starts: vec![0],
+            words: Vec::new(),
+            classes: Vec::new(),
+            degrees: progress.filled(0, pairs.places.len() * pairs.classes)?,
+            sizes: pairs.sizes(),
+        };
+        for (place, links) in pairs.earlier.iter().enumerate() {
+            progress.check()?;
+            for links in links.chunk_by(|a, b| a.place / 64 == b.place / 64) {
+                all.words.push(Word {
+                    bits: links.iter().map(|link| 1 << (link.place % 64)).sum(),
+                    index: links[0].place as usize / 64,
+                    first: all.classes.len(),
+                });
+                all.classes.extend(links.iter().map(|link| link.class));
+            }
+            all.starts.push(all.words.len());
+            for link in links {
+                for end in [place, link.place as usize] {
+                    all.degrees[end * pairs.classes + link.class as usize] += 1;
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    /// Sets `out` to the sum of each class's terms.
+    pub fn sum(
+        &self,
+        arch: Arch,
+        feature: &Feature,
+        shuffles: &Shuffles,
+        scratch: &mut Scratch,
+        out: &mut [Lanes<f64>],
+    ) {
+        let both_zero = feature.statistic.term(feature.zero, feature.zero);
+        // No vectors, but the instructions that count bits come with them.
+        vectorised(
+            arch,
+            #[inline(always)]
+            || {
+                for lane in 0..shuffles.columns {
+                    scratch.places.clear();
+                    for (&point, holder) in feature.points.iter().zip(0..) {
+                        let place = shuffles.takers[point as usize][lane] as usize;
+                        scratch.taken[place / 64] |= 1 << (place % 64);
+                        scratch.holders[place] = holder;
+                        scratch.places.push(place);
+                    }
+                    self.add_two_ends(feature, scratch);
+                    self.add_one_end(feature, scratch);
+                    let classes = out.iter_mut().zip(&self.sizes);
+                    for ((out, size), tally) in classes.zip(&mut scratch.tallies) {
+                        let Tally { sum, pairs } = std::mem::take(tally);
+                        out[lane] = sum + (size - pairs) as f64 * both_zero;
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn add_two_ends(&self, feature: &Feature, scratch: &mut Scratch) {
+        let (classes, values) = (self.sizes.len(), &feature.values);
+        for (own, &place) in scratch.places.iter().enumerate() {
+            for word in &self.words[self.starts[place]..self.starts[place + 1]] {
+                let mut hits = word.bits & scratch.taken[word.index];
+                while hits != 0 {
+                    let bit = hits.trailing_zeros() as usize;
+                    hits &= hits - 1;
+                    let before = (word.bits & ((1 << bit) - 1)).count_ones() as usize;
+                    let class = self.classes[word.first + before] as usize;
+                    let other = scratch.holders[word.index * 64 + bit] as usize;
+                    let tally = &mut scratch.tallies[class];
+                    tally.sum += feature.statistic.term(values[own], values[other]);
+                    tally.pairs += 1;
+                    scratch.met[own * classes + class] += 1;
+                    scratch.met[other * classes + class] += 1;
+                }
+            }
+        }
+    }
+
+    /// It also clears `taken` and `met`.
+    #[inline(always)]
+    fn add_one_end(&self, feature: &Feature, scratch: &mut Scratch) {
+        let classes = self.sizes.len();
+        let ends = scratch.places.iter().zip(&feature.values);
+        for ((&place, &value), met) in ends.zip(scratch.met.chunks_exact_mut(classes)) {
+            let term = feature.statistic.term(value, feature.zero);
+            let degrees = &self.degrees[place * classes..][..classes];
+            for ((tally, degree), met) in scratch.tallies.iter_mut().zip(degrees).zip(met) {
+                let zeros = degree - std::mem::take(met);
+                tally.sum += f64::from(zeros) * term;
+                tally.pairs += zeros as usize;
+            }
+            scratch.taken[place / 64] = 0;
+        }
+    }
+}
