@@ -28,6 +28,12 @@ reference:
       - envelope_test
       - stationary
       - similar_totals
+  - title: Screen many features
+    desc: A test for each gene of a tissue, or each column of a matrix.
+    contents:
+      - mark_screen
+      - limacomp-screens
+      - limacomp-tissues
   - title: Map and read the results
     contents:
       - starts_with("plot")

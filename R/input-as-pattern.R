@@ -5,6 +5,7 @@
 #'
 #' @param data A data frame or tibble, an `sf` object of points or polygons, or
 #'   a string: the path of a text file, an Excel workbook or a spatial file.
+#'   Or a `SpatialExperiment` or `Seurat` object: see [limacomp-tissues].
 #' @param coords Two strings: the names of the x and y columns. By default they
 #'   are found by their names. Not for `sf` data.
 #' @param marks A character vector: the names of the mark columns. The default
@@ -26,6 +27,9 @@
 #'   `marks`. `NULL` replaces nothing.
 #' @param sheet A string or a number: the sheet of a workbook, or the layer of a
 #'   spatial file. `NULL` takes the first that has positions, and says which.
+#' @param assay A string: the assay that the genes in `marks` come from, if
+#'   `data` is a `SpatialExperiment` or `Seurat` object. `NULL` is the
+#'   log-normalised one.
 #'
 #' @section Files:
 #' | File | Read by |
@@ -158,12 +162,18 @@
 #' unlink(path)
 as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
                        network = NULL, ..., crs = NULL, unit = NULL,
-                       below_limit = NULL, sheet = NULL) {
+                       below_limit = NULL, sheet = NULL, assay = NULL) {
   check_dots(...)
   if (missing(data)) {
     stop_input(
       "{.arg data} is missing: give a data frame, sf data or a file's path."
     )
+  }
+  if (is_container(data)) {
+    data <- container_table(data, marks, coords, assay)
+    coords <- coords %||% attr(data, "coords")
+  } else {
+    refuse_assay(assay)
   }
   data <- as_table(data, coords, sheet)
   made <- table_to_pattern(
@@ -233,6 +243,7 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   )
   source$plane_crs <- plane_crs(places)
   source$shapes <- polygon_shapes(places)
+  source$names <- table_point_names(data, places)
   if (length(places$summaries) > 0) source$summaries <- places$summaries
   attr(X, "limacomp_source") <- source
   list(pattern = X, missing = setdiff(which(!located), places$summaries))

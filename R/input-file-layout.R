@@ -9,6 +9,7 @@
 header_reach <- 200
 
 cells_to_table <- function(cells, coords, path) {
+  cells <- with_visium_header(cells)
   text <- cells$text
   filled <- rowSums(is.na(text) | text != "")
   if (!any(filled > 0)) {

@@ -1,7 +1,7 @@
 # Takes the user's `X` apart: its space, its marks, and the user's row for each
 # point.
 
-read_pattern <- function(X) {
+read_pattern <- function(X, needs_marks = TRUE) {
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
   unlocated <- integer()
   if (inherits(X, "sf")) {
@@ -17,8 +17,10 @@ read_pattern <- function(X) {
   }
   space <- space_of(X)
   source <- pattern_source(X, space)
+  marked <- needs_marks || length(spatstat.geom::marks(X)) > 0
   list(
-    X = X, space = space, marks = pattern_marks(X, source),
+    X = X, space = space, marks = if (marked) pattern_marks(X, source),
+    names = source$names,
     rows = source$rows, n_rows = source$n_rows, unlocated = unlocated,
     original = source$original, crs = source$crs, chosen = source$chosen,
     shapes = source$shapes, plane_crs = source$plane_crs,

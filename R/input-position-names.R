@@ -79,7 +79,7 @@ find_positions <- function(data, lengths = FALSE) {
   in_degrees <- function(pair) parsed$family[pair[1]] %in% "degrees"
   best <- if (length(pairs) > 0) prefer(pairs, Negate(in_degrees)) else twins
   if (length(best) == 0) {
-    stop_no_positions(data)
+    return(pixel_positions(data) %||% stop_no_positions(data))
   }
   if (length(best) > 1) {
     stop_ambiguous(lapply(best, function(pair) names[pair]))

@@ -30,6 +30,8 @@ memory_advice <- c(
   r = "Give fewer distances in {.arg r}.",
   parts = "Choose some {.arg parts}, or use {.code whole = TRUE}.",
   rmax = "Lower {.arg rmax}, or use {.code correction = \"none\"}.",
+  breaks = "Give {.arg breaks} that are fewer, or end at a smaller distance.",
+  features = "Screen some of the {.arg features} at a time.",
   stat = "Use a built-in {.arg stat}.",
   nsim = "Lower {.arg nsim}, or use {.code nsim = \"auto\"}.",
   fixed = "Use a small {.arg nsim}, such as 99, or a part of the pattern.",

@@ -24,8 +24,12 @@ wanted <- function(purpose) {
     declared(c("Depends", "Imports", suggests)),
     vapply(tools, function(tool) "0.0", "")
   )
-  # Debian has no GET, and everything must work without it.
-  versions[!names(versions) %in% c("R", "GET")]
+  # Debian has no GET, and the containers bring hundreds of packages with them.
+  # Everything else must work without these.
+  unneeded <- c(
+    "GET", "Seurat", "SeuratObject", "SpatialExperiment", "SummarizedExperiment"
+  )
+  versions[!names(versions) %in% c("R", unneeded)]
 }
 
 absent <- function(versions) {

@@ -1,0 +1,128 @@
+# What a screen tests: which points stay, which features have a test, and their
+# values after the transform.
+
+# The pattern and its features. `depth()` gives the totals of a container's
+# counts, which its other assays do not show.
+screen_input <- function(X, features, transform) {
+  if (is.list(X) && !is.data.frame(X) && length(X) > 0 &&
+        all(vapply(X, inherits, NA, c("ppp", "lpp", "sf")))) {
+    stop_input(c(
+      "{.arg X} is a list of {length(X)} sample{?s}, but a screen takes one.",
+      i = "Choose one, as in {.code X[[1]]}, and give its own {.arg features}."
+    ), class = "samples")
+  }
+  if (!is_container(X)) {
+    pattern <- read_pattern(X, needs_marks = FALSE)
+    return(list(pattern = pattern, features = read_features(features, pattern)))
+  }
+  container <- read_container(X)
+  refuse_samples(container, "X")
+  table <- cell_table(container)
+  made <- table_to_pattern(table, attr(table, "coords"))
+  pattern <- read_pattern(made$pattern, needs_marks = FALSE)
+  pattern[c("unlocated", "warned")] <- list(made$missing, FALSE)
+  read_assay <- function(name) {
+    values <- check_feature_matrix(container_assay(
+      container, name, "features", counts = transform == "root_share"
+    ))
+    index <- cell_index(values, container$cells)[pattern$rows]
+    matrix_features(values, 2, index)
+  }
+  list(
+    pattern = pattern,
+    features = if (is.null(dim(features))) {
+      read_assay(features)
+    } else {
+      read_features(features, pattern)
+    },
+    depth = if (length(container$counts) > 0) {
+      function() point_sums(suppressMessages(read_assay(container$counts)))
+    }
+  )
+}
+
+# Adds `kept` for each point, and for those that stay their `totals`, if no
+# value is negative. `tested` flags the features that have a test.
+screen_marks <- function(input, transform) {
+  features <- input$features
+  ends <- vapply(features$values, function(x) {
+    c(min(x, 0, na.rm = TRUE), max(x, 0, na.rm = TRUE))
+  }, numeric(2))
+  check_feature_range(ends, features$names, transform)
+  has_gaps <- function(features) vapply(features$values, anyNA, NA)
+  blank <- point_sums(features, has_gaps(features), is.na) == ncol(ends)
+  complete <- !has_gaps(features_at(features, !blank))
+  totals <- if (all(ends >= 0)) point_sums(features, complete)
+  kept <- keep_points(input$pattern, list(
+    "no match in `features`" = features$absent, "only missing values" = blank,
+    "a total of zero" = transform == "root_share" & any(complete) &
+      !features$absent & totals %in% 0
+  ), character())
+  warn_if_incomplete(features$names[!complete], transform)
+  features <- features_at(features, kept)
+  totals <- totals[kept]
+  are_counts <- !is.null(totals) &&
+    is.null(Find(function(x) any(x != trunc(x)), features$values[complete]))
+  if (transform == "root_share") {
+    features$values <- Map(
+      function(values, at) sqrt(values / totals[at]),
+      features$values, features$points
+    )
+  }
+  constant <- complete & vapply(features$values, is_constant, NA, sum(kept))
+  c(features, list(
+    kept = kept, totals = totals, are_counts = are_counts, constant = constant,
+    tested = complete & !constant
+  ))
+}
+
+# Of the non-zero `values` of a feature at `n` points.
+is_constant <- function(values, n) {
+  length(values) == 0 || (length(values) == n && all(values == values[1]))
+}
+
+check_feature_range <- function(ends, names, transform) {
+  huge <- colSums(abs(ends) > 1e100) > 0
+  if (any(huge)) {
+    stop_input(c(
+      "{.arg features} has values that are infinite or beyond 1e100, in
+       {some_of(names[huge])}.",
+      i = "The logarithm of 0 is one cause: use {.fn log1p}."
+    ), class = "marks")
+  }
+  if (transform != "root_share") {
+    return(invisible())
+  }
+  if (any(ends < 0)) {
+    stop_input(c(
+      "{.val root_share} is for counts, but {.arg features} has negative values
+       in {some_of(names[ends[1, ] < 0])}.",
+      i = "Give the raw counts, or leave {.arg transform} out."
+    ), class = "marks")
+  }
+  if (length(names) == 1) {
+    stop_input(c(
+      "{.val root_share} divides by the sum of the features, but
+       {.arg features} has only one.",
+      i = "Give all the counts, or leave {.arg transform} out."
+    ), class = "marks")
+  }
+}
+
+warn_if_incomplete <- function(names, transform) {
+  if (length(names) > 0) {
+    warn_user(c(
+      "{length(names)} feature{?s} ha{?s/ve} missing values, and so no test:
+       {some_of(names)}.",
+      i = if (transform == "root_share") "The totals are of the others.",
+      i = "If NA means none there, set it to 0. Otherwise leave those points out
+           of {.arg X} and {.arg features}."
+    ), class = "missing")
+  }
+}
+
+# Beyond counting noise, they vary by more than a tenth of their mean.
+totals_are_uneven <- function(totals) {
+  excess <- stats::var(totals) - mean(totals)
+  excess > max(mean(totals), (mean(totals) / 10)^2)
+}

@@ -1,0 +1,170 @@
+#' Screen many features for a spatial pattern
+#'
+#' Gives each feature, such as each gene of a tissue, its own global envelope
+#' test of random labelling, and adjusts the p-values across the features. It is
+#' the test that [envelope_test()] makes of `mark_gamma(breaks = )`, with the
+#' same permutations for the same seed, but for thousands of features at once.
+#'
+#' @section Counts:
+#' A spot with a larger total has more of every gene, so wherever the totals
+#' have a pattern, every gene's counts have one. Dividing by the total is not
+#' enough, since shares of small totals are noisier. `transform = "root_share"`
+#' takes \eqn{\sqrt{count / total}}{sqrt(count / total)}, which keeps zeros, and
+#' permutes only among points with [similar_totals()]. A point's total is the
+#' sum of all the features, so give all genes and not a selection. Points with a
+#' total of 0 are left out, with a warning.
+#'
+#' Log-normalised values have the same uneven noise. For them give
+#' `strata = similar_totals()`, which takes the totals from the counts of a
+#' `SpatialExperiment` or `Seurat` object, or your own strata of depth.
+#'
+#' @section Pairing points with the matrix:
+#' Names decide which side of `features` has the points, and in what order. The
+#' points of `X` are named by the row names of its table or its marks, by a
+#' column of distinct texts, such as barcodes, or by a column of distinct
+#' numbers with a name such as `cell_id`. Points that only one of the two has
+#' are left out, and you are told. If each has names that the other lacks, that
+#' is an error.
+#'
+#' Without names the size decides, and the points must be in the same order. A
+#' square matrix is then refused.
+#'
+#' @section Features without a test:
+#' A constant feature has `p = NA`, and so has one with a missing value, with a
+#' warning. Neither counts in the adjustment. A point where every feature is
+#' missing is left out. Repeated names are made distinct, with a message.
+#'
+#' @section Time and memory:
+#' Time grows with the features, the pairs within the last of `breaks`, and the
+#' permutations. A feature that is non-zero at no more than one point in 16
+#' costs less, the rarer it is. A sparse matrix is never made dense. Under a
+#' `future` plan each worker gets only its own block of features: see
+#' [limacomp-large].
+#'
+#' @param X One sample: a `ppp`, an `lpp` or `sf` data, with or without marks,
+#'   or a `SpatialExperiment` or `Seurat` object (see [limacomp-tissues]).
+#' @param features A numeric matrix, dense or from the Matrix package, with the
+#'   points along either side. `NULL` is the numeric marks of `X`. For a
+#'   `SpatialExperiment` or `Seurat` object it is a string, the assay's name;
+#'   `NULL` is the log-normalised assay, or the counts under `"root_share"`.
+#' @param ... Must be empty.
+#' @param stat A string: `"variogram"` or `"moran"`. See [limacomp-statistics].
+#' @param transform A string: `"identity"`, or `"root_share"` for counts.
+#' @param breaks An increasing numeric vector: the ends of the distance classes.
+#'   `NULL` is five classes of equal width, up to the default `rmax` or the
+#'   median distance to the 100th neighbour, whichever is smaller. Classes with
+#'   no pair are dropped.
+#' @param nsim `"auto"`, which gives each feature as many permutations as it
+#'   needs, or one or two whole numbers, as in [envelope_test()].
+#' @param max_nsim A number: the most permutations in a stage of `"auto"`.
+#' @param strata [similar_totals()], a string naming a column of labels in `X`,
+#'   or a factor with a value for each point. Values then move only within a
+#'   stratum. `NULL` is no strata, or similar totals under `"root_share"`.
+#' @inheritParams envelope_test
+#' @return An object of class `limacomp_screen`. `as.data.frame()` has a row for
+#'   each feature, `print()` shows the strongest and `plot()` their curves: see
+#'   [limacomp-screens].
+#' @examples
+#' # Simulated counts of 200 genes at 400 spots. The depth grows to the east,
+#' # and only the first five genes have a pattern of their own.
+#' set.seed(1)
+#' spots <- expand.grid(x = 1:20 * 100, y = 1:20 * 100)
+#' rate <- matrix(1 + spots$x / 1000, 400, 200)
+#' rate[, 1:5] <- rate[, 1:5] * exp(sin(spots$y / 200))
+#' counts <- matrix(rpois(length(rate), rate), 400)
+#' colnames(counts) <- paste0("gene", 1:200)
+#'
+#' screen <- mark_screen(as_pattern(spots), counts, transform = "root_share")
+#' screen
+#' plot(screen, 1:6)
+#' @export
+mark_screen <- function(X, features = NULL, ..., stat = "variogram",
+                        transform = "identity", breaks = NULL, nsim = "auto",
+                        max_nsim = 1e6, alpha = 0.05, adjust = "BH",
+                        strata = NULL, seed = NULL, threads = NULL) {
+  check_dots(...)
+  if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
+  stat <- check_choice(stat, c("variogram", "moran"), "stat")
+  transform <- check_choice(transform, c("identity", "root_share"), "transform")
+  alpha <- check_level(alpha)
+  options <- c(check_schedule(nsim, max_nsim, alpha, NULL), list(
+    alpha = alpha, null = "total", alternative = "two.sided",
+    adjust = check_choice(adjust, stats::p.adjust.methods, "adjust"),
+    type = check_type(NULL, nsim)
+  ))
+  if (!missing(max_nsim)) warn_idle_limit(options)
+  threads <- check_threads(threads)
+
+  input <- screen_input(X, features, transform)
+  marks <- screen_marks(input, transform)
+  input$features <- NULL
+  setup <- screen_setup(input$pattern, marks, stat, transform)
+  setup <- with_screen_classes(setup, breaks, thread_count(threads))
+  strata <- screen_strata(strata, setup, marks, input$depth)
+  screen <- list(
+    setup = setup, options = options,
+    permutations = choose_permutations(setup, strata, NULL, seed)
+  )
+  check_memory(screen_memory(screen, marks, threads), "This screen")
+  tell_repeated_places(screen)
+  note <- uneven_depth_note(screen)
+  if (!is.null(note)) tell_user("{note}")
+  new_screen(screen, marks, run_screen(screen, marks, threads))
+}
+
+# As much of a global curve's setup as the shared code reads.
+screen_setup <- function(pattern, marks, stat, transform) {
+  kept <- marks$kept
+  everyone <- rep(TRUE, sum(kept))
+  list(
+    format = saved_format, family = "global",
+    space = subset_space(pattern$space, kept), rows = pattern$rows[kept],
+    kept = kept, n_rows = pattern$n_rows,
+    labels = Filter(is_label, pattern$marks), stat = stat, method = transform,
+    normalise = FALSE, correction = "none", from = everyone, to = everyone,
+    uneven_counts = transform == "identity" && marks$are_counts &&
+      length(marks$names) > 1 && totals_are_uneven(marks$totals)
+  )
+}
+
+# The user's strata, with similar totals worked out.
+screen_strata <- function(strata, setup, marks, depth) {
+  is_share <- setup$method == "root_share"
+  if (identical(strata, similar_totals)) strata <- similar_totals()
+  if (is.null(strata) && is_share) {
+    # The user did not ask for these strata, so one alone is no cause to warn.
+    return(suppressWarnings(
+      screen_strata(similar_totals(), setup, marks, depth),
+      classes = "limacomp_warning_ignored"
+    ))
+  }
+  if (!inherits(strata, "limacomp_similar_totals")) {
+    if (is_share) {
+      tell_user(c(
+        "Permuting within your {.arg strata}, and not within similar totals.",
+        i = "For both, give their {.fn interaction} with classes of the totals."
+      ))
+    }
+    return(strata)
+  }
+  from_counts <- !is_share && !marks$are_counts && !is.null(depth)
+  setup$totals <- if (from_counts) depth()[setup$kept] else marks$totals
+  if (is.null(setup$totals) || anyNA(setup$totals)) {
+    stop_input(c(
+      "{.fn similar_totals} needs totals, but negative or missing values in
+       {.arg features} give none.",
+      i = "Give the strata yourself, as in {.code strata = cut(rank(depth), 25)}."
+    ), class = "total")
+  }
+  # Like the user's own, these have a value for the points that are left out.
+  total_strata(strata$groups, setup)[pmax(cumsum(setup$kept), 1)]
+}
+
+uneven_depth_note <- function(screen) {
+  if (screen$setup$uneven_counts && !screen$permutations$stratified) {
+    paste(
+      "The features are raw counts with uneven totals, so depth alone can make",
+      "them significant: use transform = \"root_share\"."
+    )
+  }
+}

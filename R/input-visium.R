@@ -1,0 +1,39 @@
+# Visium's table of tissue positions, as Space Ranger and Seurat write it.
+
+visium_columns <- c(
+  "barcode", "in_tissue", "array_row", "array_col", "pxl_row_in_fullres",
+  "pxl_col_in_fullres"
+)
+
+# The places of the pixel columns, x first, or NULL. The array's own rows and
+# columns would stretch the hexagonal lattice.
+pixel_positions <- function(data) {
+  names <- tolower(printable(names(data)))
+  pairs <- list(visium_columns[6:5], c("imagecol", "imagerow"))
+  used <- Find(Negate(anyNA), lapply(pairs, match, names))
+  if (is.null(used)) {
+    return(NULL)
+  }
+  outside <- sum(data[["in_tissue"]] %in% 0)
+  tell_user(c(
+    "Using the pixel positions {.val {names(data)[used]}} as the coordinates.",
+    i = if (outside > 0) {
+      "{big_number(outside)} of the spots {cli::qty(outside)}ha{?s/ve}
+       {.code in_tissue = 0}, and {?is/are} kept."
+    }
+  ))
+  used
+}
+
+# Before version 2, Space Ranger wrote the table without a header.
+with_visium_header <- function(cells) {
+  text <- cells$text
+  is_bare <- ncol(text) == length(visium_columns) && !is.null(cells$fields) &&
+    all(grepl("^[ACGT]{16}-[0-9]+$", text[, 1])) && all(text[, 2] %in% 0:1)
+  if (is_bare) {
+    cells$text <- rbind(visium_columns, text, deparse.level = 0)
+    cells$lines <- c(0L, cells$lines)
+    cells$fields <- c(ncol(text), cells$fields)
+  }
+  cells
+}

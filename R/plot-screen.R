@@ -1,0 +1,68 @@
+# The curves of a screen's features, each with its envelope.
+
+#' @rdname limacomp-screens
+#' @export
+plot.limacomp_screen <- function(x, features = NULL, ...) {
+  check_dots(...)
+  setup <- screen_setup_of(x)
+  shown <- choose_features(features, x$results)
+  results <- x$results[shown, ]
+  names <- results$feature
+  curves <- long_curves(
+    setup$r, names, lapply(x[band_names], function(band) band[, shown])
+  )
+  p <- p_text(results, adjusted = TRUE)
+  p[results$bound] <- sub("=", "<=", p[results$bound], fixed = TRUE)
+  counts <- test_counts(x)
+  ggplot2::ggplot() +
+    distance_frame(setup$r, names) +
+    band_layers(curves, setup) +
+    curve_layers(curves, "central", setup, expected_label) +
+    curve_layers(curves, "obs", setup, "Observed") +
+    outside_layers(curves, setup, scale = if (length(shown) > 6) 0.6 else 1) +
+    curve_style(setup, names, paste0(names, "\n", p)) +
+    plot_text(
+      screen_title(x),
+      paste0(
+        big_number(counts[["adjusted"]]), " significant at ",
+        format(x$options$alpha),
+        if (length(shown) == 1) {
+          paste0(". ", names, ": ", p)
+        } else if (is.null(features)) {
+          paste(". These are the", length(shown), "strongest features")
+        }
+      ),
+      c(envelope_note(x, curves, several = TRUE), dots_note(setup))
+    )
+}
+
+#' @rdname limacomp-screens
+#' @export
+autoplot.limacomp_screen <- function(object, ...) {
+  plot.limacomp_screen(object, ...)
+}
+
+# Rows of the `results`.
+choose_features <- function(features, results) {
+  names <- results$feature
+  if (is.numeric(features)) {
+    if (!is_whole(features) || !all(features %in% seq_along(names))) {
+      stop_input(
+        "{.arg features} must be names, or rows from 1 to {length(names)}, not
+         {describe(features)}."
+      )
+    }
+    return(unique(features))
+  }
+  if (!is.null(features)) {
+    if (is.atomic(features)) features <- printable(features)
+    return(match(check_names(features, names, "features", "features"), names))
+  }
+  if (all(is.na(results$p))) {
+    stop_input(c(
+      "No feature of {.arg x} has a test, so there is nothing to draw.",
+      i = "Each is constant or has missing values."
+    ))
+  }
+  strongest(results, 12)
+}

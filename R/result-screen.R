@@ -1,0 +1,155 @@
+#' Tables and plots of a screen
+#'
+#' What [mark_screen()] returns is a plain R object, which survives [saveRDS()].
+#' It keeps each feature's curve and envelope, and the seed, but not the matrix.
+#'
+#' `as.data.frame()` has a row for each feature, in the order given:
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `feature` | its name |
+#' | `effect` | 1 - variogram / variance in the first class, under either `stat` |
+#' | `z`, `r_peak` | its curve's largest gap from the simulated ones, and where |
+#' | `p`, `p_adjusted`, `significant` | the test; `p` is `NA` if it has none |
+#' | `nsim`, `bound` | its last stage's size, and whether `p` is an upper bound |
+#'
+#' `effect` is near 0 without a pattern, and near 1 where neighbours are almost
+#' equal. It takes no account of strata, while `z` does. Where near values are
+#' alike, `z` is negative for the variogram and positive for Moran's I.
+#' [limacomp-results] says more about `z`.
+#'
+#' Many features share the smallest p-value, so `print()` and `plot()` take as
+#' the strongest those with the smallest `p` and then the largest `abs(z)`.
+#'
+#' @param x,object A screen from [mark_screen()].
+#' @param n A whole number: how many of the strongest features to print.
+#' @param features A character or numeric vector: the names or rows of the
+#'   features to draw. `NULL` is the 12 strongest.
+#' @param ... Must be empty for a plot, and is otherwise not used.
+#' @return `as.array()` gives the curves, distance class by feature.
+#'   `summary()` gives a list with `r` (the classes' middles), `breaks`, `pairs`
+#'   (in each class), `stat`, `transform`, `points` (the rows used), `strata`
+#'   (each such point's), `nsim`, `alpha`, `adjust`, `seed` and `counts`. `plot()`
+#'   gives a ggplot.
+#' @examples
+#' screen <- mark_screen(jura_soil, seed = 1)
+#' table <- as.data.frame(screen)
+#' table[order(table$p, -abs(table$z)), ]
+#' as.array(screen)[, "Cd"]
+#' plot(screen, c("Cd", "Ni"))
+#' @name limacomp-screens
+NULL
+
+# `outcome` covers the features that are tested.
+new_screen <- function(screen, marks, outcome) {
+  setup <- screen$setup
+  at <- match(seq_along(marks$names), which(marks$tested))
+  each <- function(field) as.double(outcome[[field]])[at]
+  nsim <- schedule_of(screen$options)$nsim
+  adjusted <- adjusted_p(each("p"), screen$options$adjust)
+  significant <- !is.na(adjusted) & adjusted <= screen$options$alpha
+  open <- each("open") %in% 1
+  screen$results <- data.frame(
+    feature = marks$names, effect = each("effect"), z = each("z"),
+    r_peak = setup$r[each("peak")], p = each("p"), p_adjusted = adjusted,
+    significant = significant,
+    nsim = replace(nsim[each("last")], !marks$tested, 0L),
+    bound = open & each("last") < length(nsim)
+  )
+  for (band in band_names) {
+    values <- matrix(as.double(outcome[[band]]), length(setup$r))
+    values <- values[, at, drop = FALSE]
+    screen[[band]] <- values * down_rows(each("variance"), values)
+  }
+  screen$obs[, marks$constant] <- 0
+  screen$constant <- marks$constant
+  screen$undecided <- sum(open & !significant)
+  structure(screen, class = "limacomp_screen")
+}
+
+# The rows of the `n` strongest features that have a test.
+strongest <- function(results, n) {
+  rows <- order(results$p, -abs(results$z))
+  utils::head(rows[!is.na(results$p[rows])], n)
+}
+
+#' @rdname limacomp-screens
+#' @export
+as.data.frame.limacomp_screen <- function(x, ...) {
+  screen_setup_of(x)
+  x$results
+}
+
+#' @rdname limacomp-screens
+#' @export
+as.array.limacomp_screen <- function(x, ...) {
+  r <- screen_setup_of(x)$r
+  array(x$obs, dim(x$obs), list(r = signif(r, 6), feature = x$results$feature))
+}
+
+#' @rdname limacomp-screens
+#' @export
+summary.limacomp_screen <- function(object, ...) {
+  setup <- screen_setup_of(object, "object")
+  new_summary(
+    c(setup[c("r", "breaks", "pairs", "stat")], object$options, list(
+      transform = setup$method, points = setup$rows,
+      strata = object$permutations$groups, seed = object$permutations$seed,
+      counts = test_counts(object)
+    )),
+    screen_title(object), screen_lines(object)
+  )
+}
+
+#' @rdname limacomp-screens
+#' @export
+print.limacomp_screen <- function(x, n = 10, ...) {
+  shown <- x$results[strongest(x$results, check_count(n, "n")), ]
+  print(summary(x))
+  if (nrow(shown) > 0) {
+    figures <- function(p) {
+      paste0(ifelse(shown$bound, "<=", ""), short_number(p))
+    }
+    cat("\nThe strongest:\n")
+    print(data.frame(
+      feature = shown$feature, effect = round(shown$effect, 3),
+      z = round(shown$z, 1), r_peak = signif(shown$r_peak, 3),
+      p = figures(shown$p), p_adjusted = figures(shown$p_adjusted)
+    ), row.names = FALSE)
+  }
+  invisible(x)
+}
+
+screen_title <- function(screen) {
+  count <- nrow(screen$results)
+  titled_parts(
+    paste(
+      "screen of", big_number(count), if (count == 1) "feature" else "features",
+      "by the", statistic_label(screen$setup)$title
+    ),
+    screen$setup$method, NULL
+  )
+}
+
+screen_lines <- function(screen) {
+  made <- !is.na(screen$results$p)
+  untested <- c(
+    constant = sum(screen$constant),
+    "with missing values" = sum(!made & !screen$constant)
+  )
+  untested <- untested[untested > 0]
+  screen$results <- screen$results[made, ]
+  c(
+    points_line(screen$setup), distance_line(screen$setup),
+    if (any(made)) {
+      c(
+        simulations_text(screen),
+        count_lines(test_counts(screen), screen$options)
+      )
+    },
+    if (length(untested) > 0) {
+      paste("No test:", toString(paste(big_number(untested), names(untested))))
+    },
+    nsim_advice(screen), uneven_depth_note(screen)
+  )
+}
