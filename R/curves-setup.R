@@ -99,13 +99,8 @@ setup_title <- function(setup) {
 setup_lines <- function(setup) {
   names <- setup$components$names
   count <- length(names)
-  left_out <- setup$n_rows - length(setup$rows)
   c(
-    paste0(
-      big_number(length(setup$rows)), " points ",
-      if (on_network(setup$space)) "on a network" else "in the plane",
-      if (left_out > 0) sprintf(" (%s left out)", big_number(left_out))
-    ),
+    points_line(setup),
     paste0(
       if (count > 1) paste(count, "components") else "Component",
       if (setup$method != "identity") sprintf(" (%s)", setup$method),
@@ -115,6 +110,15 @@ setup_lines <- function(setup) {
     if (setup$correction != "none") paste("Edge correction:", setup$correction),
     if (!is.null(setup$lambda)) "Pairs weighted by 1 / intensity",
     setup$notes
+  )
+}
+
+points_line <- function(setup) {
+  left_out <- setup$n_rows - length(setup$rows)
+  paste0(
+    big_number(length(setup$rows)), " points ",
+    if (on_network(setup$space)) "on a network" else "in the plane",
+    if (left_out > 0) sprintf(" (%s left out)", big_number(left_out))
   )
 }
 

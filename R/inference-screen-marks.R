@@ -69,7 +69,7 @@ screen_marks <- function(input, transform) {
       features$values, features$points
     )
   }
-  constant <- complete & vapply(features$values, is_constant, NA, sum(kept))
+  constant <- complete & vapply(features$values, is_one_value, NA, sum(kept))
   c(features, list(
     kept = kept, totals = totals, are_counts = are_counts, constant = constant,
     tested = complete & !constant
@@ -77,7 +77,7 @@ screen_marks <- function(input, transform) {
 }
 
 # Of the non-zero `values` of a feature at `n` points.
-is_constant <- function(values, n) {
+is_one_value <- function(values, n) {
   length(values) == 0 || (length(values) == n && all(values == values[1]))
 }
 

@@ -8,17 +8,18 @@ plot.limacomp_screen <- function(x, features = NULL, ...) {
   shown <- choose_features(features, x$results)
   results <- x$results[shown, ]
   names <- results$feature
-  curves <- long_curves(
-    setup$r, names, lapply(x[band_names], function(band) band[, shown])
-  )
+  # A class with no pair is a gap in the curves.
+  classes <- match(class_middles(setup$breaks), setup$r)
+  setup$r <- class_middles(setup$breaks)
+  bands <- lapply(x[band_names], function(band) band[classes, shown])
+  curves <- long_curves(setup$r, names, bands)
   p <- p_text(results, adjusted = TRUE)
-  p[results$bound] <- sub("=", "<=", p[results$bound], fixed = TRUE)
   counts <- test_counts(x)
-  ggplot2::ggplot() +
+  new_plot() +
     distance_frame(setup$r, names) +
     band_layers(curves, setup) +
-    curve_layers(curves, "central", setup, expected_label) +
-    curve_layers(curves, "obs", setup, "Observed") +
+    curve_layers(curves, "central", setup, expected = TRUE) +
+    curve_layers(curves, "obs", setup) +
     outside_layers(curves, setup, scale = if (length(shown) > 6) 0.6 else 1) +
     curve_style(setup, names, paste0(names, "\n", p)) +
     plot_text(

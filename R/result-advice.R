@@ -16,13 +16,19 @@ advice_lines <- function(test) {
         "plot(test, \"effect\") shows where most strongly, and",
         "null = \"stationary\" where the map differs from itself."
       )
-    } else if (is_auto(test$options)) {
-      undecided_line(test)
-    } else if (misses_few(sum(!is.na(test$results$p)), test$options)) {
-      "With this nsim a few strong results can be missed: use nsim = \"auto\"."
+    } else {
+      nsim_advice(test)
     },
     uneven_counts_note(test)
   )
+}
+
+nsim_advice <- function(test) {
+  if (is_auto(test$options)) {
+    undecided_line(test)
+  } else if (misses_few(sum(!is.na(test$results$p)), test$options)) {
+    "With this nsim a few strong results can be missed: use nsim = \"auto\"."
+  }
 }
 
 is_one_colour <- function(test) {

@@ -13,6 +13,10 @@ setup_of <- function(x, arg = "x") {
   } else if (inherits(x, c("limacomp_local", "limacomp_test"))) {
     x$setup
   }
+  checked_setup(setup, x, arg)
+}
+
+checked_setup <- function(setup, x, arg) {
   if (!is.list(setup) || !is_whole(setup$format)) {
     stop_not_curves(x, arg)
   }

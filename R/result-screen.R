@@ -67,6 +67,8 @@ new_screen <- function(screen, marks, outcome) {
   structure(screen, class = "limacomp_screen")
 }
 
+screen_setup_of <- function(x, arg = "x") checked_setup(x$setup, x, arg)
+
 # The rows of the `n` strongest features that have a test.
 strongest <- function(results, n) {
   rows <- order(results$p, -abs(results$z))

@@ -3,7 +3,7 @@
 # `others` are the arguments that `breaks` leaves no room for.
 with_classes <- function(setup, breaks, r = NULL, others = list()) {
   breaks <- check_breaks(check_length(breaks, setup$space, "breaks"))
-  middles <- (breaks[-1] + breaks[-length(breaks)]) / 2
+  middles <- class_middles(breaks)
   # spatstat's `envelope()` hands the observed curve's own `r` back.
   if (!isTRUE(all.equal(r, middles))) others$r <- r
   given <- names(Filter(Negate(is.null), others))
@@ -20,6 +20,8 @@ with_classes <- function(setup, breaks, r = NULL, others = list()) {
   warn_if_beyond(setup, "breaks")
   setup
 }
+
+class_middles <- function(breaks) (breaks[-1] + breaks[-length(breaks)]) / 2
 
 check_breaks <- function(breaks) {
   if (length(breaks) < 2 || breaks[1] < 0 ||

@@ -117,3 +117,6 @@ if (is.na(data_folder)) {
   ratio("Network: pairdist.lpp / our whole call", c("theirs", "ours"),
         at_least = 20)
 }
+
+# Screening ----
+source("bench/screen.R")

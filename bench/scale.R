@@ -19,6 +19,5 @@ invisible(job(pattern(200)))
 X <- pattern(n)
 time <- system.time(job(X))[["elapsed"]]
 
-status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-peak <- gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE)[1])
-cat(time, as.double(peak) * 1024 / 1e9, "\n")
+source("bench/tools.R")
+cat(time, peak_memory(), "\n")

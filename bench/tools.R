@@ -59,3 +59,10 @@ describe_machine <- function() {
     utils::packageVersion("spatstat.explore")
   ))
 }
+
+# This process's, in GB. It is NA but on Linux.
+peak_memory <- function() {
+  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+  peak <- gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE)[1])
+  as.double(peak) * 1024 / 1e9
+}

@@ -154,3 +154,18 @@ test_that("future's size limit is lifted for a test, and only for it", {
   expect_identical(spread(list(1:3, 4:5), add, list(large)), list(6, 9))
   expect_error(future::value(future::future(sum(large))), "size")
 })
+
+test_that("a screen is the same on workers, in any number of blocks", {
+  skip_without_workers()
+  tissue <- small_tissue()
+  run <- function() {
+    quiet_screen(
+      tissue$X, tissue$counts, stat = "moran", transform = "root_share",
+      nsim = "auto", alpha = 0.01
+    )
+  }
+  here <- run()
+  local_plan(future::multisession, workers = 2)
+  withr::local_options(limacomp.blocks = 3)
+  expect_identical(run(), here)
+})

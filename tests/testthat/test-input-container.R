@@ -1,0 +1,115 @@
+tissue <- small_tissue()
+spots <- tissue$spots
+counts <- tissue$counts
+logged <- log1p(1e4 * t(t(counts) / colSums(counts)))
+
+experiment <- function(assays = list(counts = counts, logcounts = logged), ...) {
+  skip_if_not_installed("SpatialExperiment")
+  SpatialExperiment::SpatialExperiment(
+    assays = lapply(assays, Matrix::Matrix, sparse = TRUE),
+    colData = data.frame(layer = spots$layer, row.names = spots$barcode),
+    spatialCoords = cbind(
+      pxl_row_in_fullres = spots$y, pxl_col_in_fullres = spots$x
+    ), ...
+  )
+}
+
+# An image lists its cells in an order of its own.
+image_of <- function(kind, rows = rev(seq_len(nrow(spots)))) {
+  at <- data.frame(spots[rows, 1:2], cell = spots$barcode[rows])
+  if (kind == "FOV") {
+    return(SeuratObject::CreateFOV(at, "centroids", assay = "Spatial"))
+  }
+  methods::new(
+    methods::getClass("VisiumV1", where = asNamespace("Seurat")),
+    assay = "Spatial", key = "slice_", image = array(0, c(2, 2, 3)),
+    scale.factors = Seurat::scalefactors(1, 1, 0.5, 0.1), spot.radius = 0.01,
+    coordinates = data.frame(
+      tissue = 1, row = rows, col = rows, imagerow = at$y, imagecol = at$x,
+      row.names = at$cell
+    )
+  )
+}
+
+seurat <- function(images = list(slice = image_of("FOV"))) {
+  skip_if_not_installed("Seurat", "5.0.0")
+  object <- SeuratObject::CreateSeuratObject(
+    Matrix::Matrix(counts, sparse = TRUE), assay = "Spatial",
+    meta.data = data.frame(layer = spots$layer, row.names = spots$barcode)
+  )
+  for (name in names(images)) object[[name]] <- images[[name]]
+  Seurat::NormalizeData(object, verbose = FALSE)
+}
+
+makers <- list(
+  SpatialExperiment = experiment, "Seurat object of centroids" = seurat,
+  "Seurat object of Visium" = function() {
+    seurat(list(slice = image_of("VisiumV1")))
+  }
+)
+
+for (kind in names(makers)) {
+  test_that(paste("a", kind, "is screened like its matrices"), {
+    object <- makers[[kind]]()
+    same <- function(values, ..., assay = NULL) {
+      expect_equal(
+        screen_table(object, assay, ...), screen_table(tissue$X, values, ...)
+      )
+    }
+    same(logged)
+    same(logged, strata = "layer")
+    same(counts, assay = "counts")
+    same(counts, transform = "root_share")
+    same(counts[2:3, ], assay = counts[2:3, 144:1])
+    expect_equal(
+      screen_table(object, strata = similar_totals()),
+      screen_table(
+        tissue$X, logged, strata = ceiling(rank(colSums(counts)) * 7 / 144)
+      )
+    )
+    refuses(mark_screen(object, "count"), "Did you mean \"counts\"")
+  })
+
+  test_that(paste("a", kind, "gives a pattern of genes and columns"), {
+    object <- makers[[kind]]()
+    X <- as_pattern(object, marks = c("wave", "layer", "thin"))
+    expect_equal(cbind(X$x, X$y), cbind(spots$x, spots$y))
+    expect_equal(as.list(X$marks), list(
+      wave = unname(logged["wave", ]), layer = spots$layer,
+      thin = unname(logged["thin", ])
+    ))
+    X <- as_pattern(object, marks = "wave", assay = "counts")
+    expect_equal(X$marks, unname(counts["wave", ]))
+    expect_true("layer" %in% names(as_pattern(object)$marks))
+    refuses(as_pattern(object, marks = "wavy"), "Did you mean \"wave\"")
+  })
+}
+
+test_that("without a log-normalised assay the counts are used, and named", {
+  object <- experiment(list(counts = counts))
+  expect_message(as_pattern(object, marks = "wave"), "counts")
+  object <- experiment(list(one = counts, two = logged))
+  refuses(mark_screen(object), "Name one of")
+})
+
+test_that("several samples are refused, with code that chooses one", {
+  halves <- split(seq_len(144), spots$layer)
+  objects <- list(
+    experiment(sample_id = spots$layer),
+    seurat(lapply(halves, image_of, kind = "FOV"))
+  )
+  withr::local_options(cli.width = 200)
+  for (X in objects) {
+    error <- expect_error(mark_screen(X), class = "limacomp_error_samples")
+    code <- sub(".*as in `(.*)`.*", "\\1", conditionMessage(error))
+    one <- suppressWarnings(
+      eval(str2lang(code), list(X = X), asNamespace("SeuratObject"))
+    )
+    expect_length(summary(quiet_screen(one))$points, 72)
+    expect_error(as_pattern(X), class = "limacomp_error_samples")
+  }
+})
+
+test_that("only a container has an assay", {
+  refuses(as_pattern(spots, assay = "counts"), "Leave `assay` out")
+})
