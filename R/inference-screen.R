@@ -36,10 +36,10 @@
 #'
 #' @section Time and memory:
 #' Time grows with the features, the pairs within the last of `breaks`, and the
-#' permutations. A feature that is non-zero at no more than one point in 16
-#' costs less, the rarer it is. A sparse matrix is never made dense. Under a
-#' `future` plan each worker gets only its own block of features: see
-#' [limacomp-large].
+#' permutations. A feature that is non-zero at no more than one point in 25
+#' costs less, the rarer it is, and the variogram of counts up to 15 costs about
+#' half. A sparse matrix is never made dense. Under a `future` plan each worker
+#' gets only its own block of features: see [limacomp-large].
 #'
 #' @param X One sample: a `ppp`, an `lpp` or `sf` data, with or without marks,
 #'   or a `SpatialExperiment` or `Seurat` object (see [limacomp-tissues]).

@@ -10,7 +10,7 @@ small_tissue <- function(side = 12) {
   spots$layer <- ifelse(spots$y > 50 * side, "outer", "inner")
   counts <- rbind(
     wave = rpois(n, 3 * exp(sin(spots$x / 150))), flat = rpois(n, 4),
-    thin = rpois(n, 0.4), clump = replace(numeric(n), c(1:3, side + 1:3), 2:3),
+    thin = rpois(n, 0.4), clump = replace(numeric(n), c(1:3, side + 1:2), 2:6),
     stray = replace(numeric(n), sample(n, 5), 1),
     single = replace(numeric(n), 30, 7), rest = 1 + rpois(n, 30)
   )

@@ -23,8 +23,7 @@ test_that("each feature's curve is that of mark_cor(), and of the formula", {
 
 test_that("each feature's test is that of envelope_test()", {
   values <- rbind(counts, shifted = 1e7 + counts["thin", ] / 3,
-                  signed = counts["clump", ] / 7 - counts["stray", ] / 10)
-  values["signed", 1:2] <- 0
+                  signed = counts["clump", ] / 7 - (counts["clump", ] > 0) / 2)
   for (stat in c("variogram", "moran")) {
     for (nsim in list(199, c(39, 299), "auto")) {
       # Unadjusted, the ladder stops at the same stage for one test as for many.
@@ -50,10 +49,10 @@ test_that("each feature's test is that of envelope_test()", {
 
 test_that("an island of huge, nearly equal values loses no precision", {
   far <- spatstat.geom::ppp(
-    c(X$x, 5000 + 1:8 * 90), c(X$y, rep(100, 8)), c(0, 6000), c(0, 1300)
+    c(X$x, 5000 + 1:6 * 90), c(X$y, rep(100, 6)), c(0, 6000), c(0, 1300)
   )
   island <- far$x > 4000
-  values <- replace(numeric(far$n), island, 1e8 + c(1, 1, 2, 2, 2, 4, 4, 1) / 8)
+  values <- replace(numeric(far$n), island, 1e8 + c(1, 1, 2, 2, 4, 1) / 8)
   screen <- quiet_screen(far, cbind(values), breaks = breaks, strata = island)
   curve <- one_curve(far, values)
   expect_equal(c(as.array(screen)), curve$est, tolerance = 1e-12)
@@ -65,7 +64,7 @@ test_that("an island of huge, nearly equal values loses no precision", {
 test_that("a network's distances are along it", {
   withr::local_seed(1)
   on_streets <- scatter_on(60)
-  values <- cbind(a = rnorm(60), b = replace(numeric(60), 1:3, 1:3))
+  values <- cbind(a = rnorm(60), b = replace(numeric(60), 1:2, 1:2))
   screen <- quiet_screen(on_streets, values)
   curves <- apply(values, 2, function(a) {
     stats::na.omit(one_curve(on_streets, a, at = summary(screen)$breaks)$est)

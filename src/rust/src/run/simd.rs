@@ -18,12 +18,20 @@ impl MarkLanes {
     /// Asks for these lines ahead of their use.
     #[inline(always)]
     pub fn prefetch(&self) {
-        #[cfg(target_arch = "x86_64")]
-        for mark in self.0.iter().step_by(PANEL / 2) {
-            use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T1};
-            // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing.
-            unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(mark).cast()) };
-        }
+        prefetch(&self.0, 0);
+        prefetch(&self.0, PANEL / 2);
+    }
+}
+
+/// Asks for the line of an item ahead of its use. It may lie past the end.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T1};
+        // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(items.as_ptr().wrapping_add(index).cast()) };
     }
 }
 

@@ -1,31 +1,38 @@
 //! Sums over all pairs, with a permutation in each SIMD lane.
 //!
 //! The permuted values are laid out place by place, so a pair costs one load and
-//! no gather. The variogram squares each difference: expanding the square would
-//! be no faster, and would cancel.
+//! no gather.
 
 use super::feature::{Feature, Statistic};
-use super::pairs::Pairs;
-use super::shuffles::{Lanes, Shuffles, LANES};
+use super::pairs::{Link, Pairs};
+use super::shuffles::Shuffles;
+use super::terms::{Counts, Real, Terms, HELD};
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::Aligned;
+use crate::run::simd::{prefetch, Aligned, Lanes, PANEL};
+use pulp::bytemuck::cast_slice_mut;
 use pulp::{Arch, Simd, WithSimd};
 
-/// The places whose pairs are summed together, before they join the total.
-const TILE: usize = 16;
+/// The places that share their neighbours' rows in the first-level cache.
+const TILE: usize = 8;
+
+/// How many indices ahead to ask for. A large pattern's do not stay in the cache.
+const AHEAD: usize = 1024;
 
 /// The pairs by tile, then by class, then by their later place.
 #[derive(Default)]
 pub struct Runs {
+    /// Places take turns in so many rows: as far back as any pair reaches. One
+    /// more row holds zeros.
+    ring: usize,
     /// How many groups each tile has.
     tiles: Vec<usize>,
     groups: Vec<Group>,
     runs: Vec<Run>,
-    /// In twos, which keeps enough sums in flight.
+    /// Their rows, in twos, which keeps enough sums in flight.
     neighbours: Vec<[u32; 2]>,
 }
 
-/// The runs of one tile in one class.
+/// Runs of one tile in one class, with at most [`HELD`] pairs.
 struct Group {
     class: u32,
     runs: u32,
@@ -33,59 +40,69 @@ struct Group {
 
 /// One place's neighbours in one class.
 struct Run {
-    place: u32,
+    row: u32,
     twos: u32,
 }
 
 pub struct Scratch {
     /// The feature at each point.
     values: Vec<f64>,
-    /// The lanes of each place, and last a row of zeros.
     rows: Aligned,
 }
 
 impl Scratch {
-    pub fn new(points: usize, progress: &Progress) -> Outcome<Self> {
+    pub fn new(points: usize, runs: &Runs, progress: &Progress) -> Outcome<Self> {
         Ok(Self {
             values: progress.filled(0.0, points)?,
-            rows: Aligned::zeros((points + 1) * LANES, progress)?,
+            rows: Aligned::zeros((runs.ring + 1) * PANEL, progress)?,
         })
     }
 }
 
 impl Runs {
     pub fn new(pairs: &Pairs, statistic: Statistic, progress: &Progress) -> Outcome<Self> {
-        let mut all = Self::default();
-        // An odd run is filled with a neighbour whose term is zero.
-        let filler = |place| match statistic {
-            Statistic::Variogram => place,
-            Statistic::Moran => pairs.places.len() as u32,
+        let reaches = (pairs.earlier.iter().enumerate())
+            .filter_map(|(place, links)| Some(place - links.first()?.place as usize));
+        let mut all = Self {
+            ring: (reaches.max().unwrap_or(0) + TILE).next_multiple_of(TILE),
+            ..Self::default()
         };
         for (tile, first) in pairs.earlier.chunks(TILE).zip((0..).step_by(TILE)) {
             progress.check()?;
-            let mut links: Vec<[u32; 3]> = (tile.iter().zip(first..))
-                .flat_map(|(links, place)| links.iter().map(move |to| [to.class, place, to.place]))
+            let mut links: Vec<(u32, Link)> = (tile.iter().zip(first..))
+                .flat_map(|(links, place)| links.iter().map(move |&link| (place, link)))
                 .collect();
-            links.sort_by_key(|link| link[0]);
+            links.sort_by_key(|(_, link)| link.class);
             let before = all.groups.len();
-            for group in links.chunk_by(|a, b| a[0] == b[0]) {
-                let mut runs: Vec<_> = group.chunk_by(|a, b| a[1] == b[1]).collect();
-                // The processor then foresees where most runs end.
-                runs.sort_by_key(|run| run.len().div_ceil(2));
-                all.groups.push(Group {
-                    class: group[0][0],
-                    runs: runs.len() as u32,
-                });
-                for run in runs {
-                    let (place, twos) = (run[0][1], run.len().div_ceil(2) as u32);
-                    all.runs.push(Run { place, twos });
-                    let second = |two: &[[u32; 3]]| two.get(1).map_or(filler(place), |l| l[2]);
-                    (all.neighbours).extend(run.chunks(2).map(|two| [two[0][2], second(two)]));
-                }
+            for class in links.chunk_by(|a, b| a.1.class == b.1.class) {
+                (class.chunks(HELD)).for_each(|group| all.push_group(group, statistic));
             }
             all.tiles.push(all.groups.len() - before);
         }
         Ok(all)
+    }
+
+    fn push_group(&mut self, links: &[(u32, Link)], statistic: Statistic) {
+        let mut runs: Vec<_> = links.chunk_by(|a, b| a.0 == b.0).collect();
+        // The processor then foresees where most runs end.
+        runs.sort_by_key(|run| run.len().div_ceil(2));
+        self.groups.push(Group {
+            class: links[0].1.class,
+            runs: runs.len() as u32,
+        });
+        let ring = self.ring as u32;
+        for run in runs {
+            let (row, twos) = (run[0].0 % ring, run.len().div_ceil(2) as u32);
+            self.runs.push(Run { row, twos });
+            // An odd run is filled with a neighbour whose term is zero.
+            let filler = match statistic {
+                Statistic::Variogram => row,
+                Statistic::Moran => ring,
+            };
+            self.neighbours.extend(run.chunks(2).map(|two| {
+                [0, 1].map(|side| two.get(side).map_or(filler, |(_, link)| link.place % ring))
+            }));
+        }
     }
 
     /// Adds each class's terms to `out`.
@@ -97,28 +114,21 @@ impl Runs {
         scratch: &mut Scratch,
         out: &mut [Lanes<f64>],
     ) {
-        scratch.values.fill(feature.zero);
-        for (&point, &value) in feature.points.iter().zip(&feature.values) {
-            scratch.values[point as usize] = value;
-        }
-        let sum = Sum {
+        arch.dispatch(Sum {
             pairs: self,
-            statistic: feature.statistic,
-            values: &scratch.values,
-            givers: &shuffles.givers,
-            rows: pulp::as_arrays_mut(&mut scratch.rows).0,
+            feature,
+            shuffles,
+            scratch,
             out,
-        };
-        arch.dispatch(sum);
+        });
     }
 }
 
 struct Sum<'a> {
     pairs: &'a Runs,
-    statistic: Statistic,
-    values: &'a [f64],
-    givers: &'a [Lanes<u32>],
-    rows: &'a mut [Lanes<f64>],
+    feature: &'a Feature,
+    shuffles: &'a Shuffles,
+    scratch: &'a mut Scratch,
     out: &'a mut [Lanes<f64>],
 }
 
@@ -127,63 +137,50 @@ impl WithSimd for Sum<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        match self.statistic {
-            Statistic::Variogram => self.tiles::<S, true>(simd),
-            Statistic::Moran => self.tiles::<S, false>(simd),
+        match self.feature.statistic {
+            Statistic::Variogram if self.feature.is_small_count => self.tiles::<S, Counts>(simd),
+            Statistic::Variogram => self.tiles::<S, Real<true>>(simd),
+            Statistic::Moran => self.tiles::<S, Real<false>>(simd),
         }
     }
 }
 
 impl Sum<'_> {
     #[inline(always)]
-    fn tiles<S: Simd, const DIFFERENCE: bool>(self, simd: S) {
-        let Self {
-            pairs,
-            rows,
-            values,
-            ..
-        } = self;
+    fn tiles<S: Simd, T: Terms>(self, simd: S) {
+        let (pairs, feature, givers) = (self.pairs, self.feature, &self.shuffles.givers);
+        let values = &mut cast_slice_mut(&mut self.scratch.values)[..givers.len()];
+        values.fill(T::value(feature.zero));
+        for (&point, &value) in feature.points.iter().zip(&feature.values) {
+            values[point as usize] = T::value(value);
+        }
+        let rows: &mut [Lanes<T::Value>] =
+            pulp::as_arrays_mut(cast_slice_mut(&mut self.scratch.rows)).0;
         let (mut groups, mut runs) = (&pairs.groups[..], &pairs.runs[..]);
         let mut neighbours = &pairs.neighbours[..];
-        for (tile, (givers, &count)) in self.givers.chunks(TILE).zip(&pairs.tiles).enumerate() {
+        for (tile, (givers, &count)) in givers.chunks(TILE).zip(&pairs.tiles).enumerate() {
             // A tile looks only backwards, so its rows are made just in time.
-            for (row, givers) in rows[tile * TILE..].iter_mut().zip(givers) {
-                (0..LANES).for_each(|lane| row[lane] = values[givers[lane] as usize]);
+            for (row, givers) in rows[tile * TILE % pairs.ring..].iter_mut().zip(givers) {
+                prefetch(givers, AHEAD);
+                prefetch(givers, AHEAD + PANEL / 2);
+                (0..PANEL).for_each(|lane| row[lane] = values[givers[lane] as usize]);
             }
             for group in advance(&mut groups, count) {
-                let mut sums = [[simd.splat_f64s(0.0); LANES]; 2];
+                let mut even = [T::Value::default(); PANEL];
+                let mut odd = even;
+                prefetch(runs, AHEAD / 2);
                 for run in advance(&mut runs, group.runs as usize) {
-                    let own = S::as_simd_f64s(&rows[run.place as usize]).0;
+                    let own = rows[run.row as usize];
+                    prefetch(neighbours, AHEAD / 2);
                     for two in advance(&mut neighbours, run.twos as usize) {
-                        for side in 0..2 {
-                            let other = S::as_simd_f64s(&rows[two[side] as usize]).0;
-                            add_terms::<S, DIFFERENCE>(simd, own, other, &mut sums[side]);
-                        }
+                        T::add(simd, &own, &rows[two[0] as usize], &mut even);
+                        T::add(simd, &own, &rows[two[1] as usize], &mut odd);
                     }
                 }
-                let totals = S::as_mut_simd_f64s(&mut self.out[group.class as usize]).0;
-                for (at, total) in totals.iter_mut().enumerate() {
-                    *total = simd.add_f64s(*total, simd.add_f64s(sums[0][at], sums[1][at]));
-                }
+                let totals = &mut self.out[group.class as usize];
+                (0..PANEL).for_each(|lane| totals[lane] += even[lane].into() + odd[lane].into());
             }
         }
-    }
-}
-
-#[inline(always)]
-fn add_terms<S: Simd, const DIFFERENCE: bool>(
-    simd: S,
-    own: &[S::f64s],
-    other: &[S::f64s],
-    sums: &mut [S::f64s],
-) {
-    for at in 0..LANES / S::F64_LANES {
-        let (mut a, mut b) = (own[at], other[at]);
-        if DIFFERENCE {
-            a = simd.sub_f64s(a, b);
-            b = a;
-        }
-        sums[at] = simd.mul_add_e_f64s(a, b, sums[at]);
     }
 }
 

@@ -1,5 +1,7 @@
 //! A feature's values, ready for one statistic.
 
+use super::terms::Counts;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Statistic {
     Variogram,
@@ -36,6 +38,7 @@ pub struct Feature {
     pub variance: f64,
     /// What the values were divided by.
     pub unit: f64,
+    pub is_small_count: bool,
     pub statistic: Statistic,
 }
 
@@ -44,7 +47,9 @@ impl Feature {
     pub fn new(points: Vec<u32>, mut values: Vec<f64>, n: usize, statistic: Statistic) -> Self {
         // A power of two rounds nothing, and keeps the squares in range.
         let largest = (values.iter()).fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
-        let unit = f64::from_bits(largest.to_bits() >> 52 << 52);
+        let is_small_count = values.iter().all(|&x| Counts::holds(x));
+        let power = f64::from_bits(largest.to_bits() >> 52 << 52);
+        let unit = if is_small_count { 1.0 } else { power };
         values.iter_mut().for_each(|x| *x /= unit);
 
         let (zeros, n) = ((n - points.len()) as f64, n as f64);
@@ -68,6 +73,7 @@ impl Feature {
             zero: -centre,
             variance,
             unit,
+            is_small_count,
             statistic,
         }
     }

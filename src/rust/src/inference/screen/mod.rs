@@ -10,6 +10,7 @@ pub mod feature;
 pub mod pairs;
 mod shuffles;
 mod sparse;
+mod terms;
 #[cfg(test)]
 mod tests;
 
@@ -17,10 +18,11 @@ use super::subject::{Rows, Sample, Subject};
 use crate::curves::problem::Problem;
 use crate::nulls::permutation::Source;
 use crate::run::job::{share_out, Outcome, Progress};
+use crate::run::simd::{Lanes, PANEL};
 use feature::{Feature, Statistic};
 use pairs::Pairs;
 use pulp::Arch;
-use shuffles::{Lanes, Shuffles, LANES};
+use shuffles::Shuffles;
 use std::ops::Range;
 
 /// The values held at one time (32 MB), unless one test needs more.
@@ -36,7 +38,7 @@ pub struct Screen {
     /// The number of pairs in each class.
     sizes: Vec<usize>,
     runs: dense::Runs,
-    masks: sparse::Masks,
+    masks: Option<sparse::Masks>,
     arch: Arch,
 }
 
@@ -95,8 +97,8 @@ impl Screen {
         progress: &Progress,
     ) -> Outcome<Vec<Lanes<f64>>> {
         let (classes, points) = (self.sizes.len(), self.places.len());
-        let panels = (numbers.len() + 1).div_ceil(LANES);
-        let mut curves = progress.filled([0.0; LANES], panels * features.len() * classes)?;
+        let panels = (numbers.len() + 1).div_ceil(PANEL);
+        let mut curves = progress.filled([0.0; PANEL], panels * features.len() * classes)?;
         let turns = curves.chunks_mut(features.len() * classes).enumerate();
         let turns = turns.flat_map(|(panel, curves)| {
             let turns = features.chunks(TURN).zip(curves.chunks_mut(TURN * classes));
@@ -105,7 +107,7 @@ impl Screen {
         let workspace = || {
             Ok(Workspace {
                 shuffles: Shuffles::new(points, progress)?,
-                dense: dense::Scratch::new(points, progress)?,
+                dense: dense::Scratch::new(points, &self.runs, progress)?,
                 sparse: sparse::Scratch::new(points, classes, progress)?,
             })
         };
@@ -123,8 +125,8 @@ impl Screen {
     /// One feature's curves in the panel that is drawn. `out` starts as zeros.
     fn fill(&self, feature: &Feature, own: &mut Workspace, out: &mut [Lanes<f64>]) {
         let shuffles = &own.shuffles;
-        if sparse::suits(feature.points.len(), self.places.len()) {
-            (self.masks).sum(self.arch, feature, shuffles, &mut own.sparse, out);
+        if let Some(masks) = self.masks.as_ref().filter(|masks| masks.suits(feature)) {
+            masks.sum(self.arch, feature, shuffles, &mut own.sparse, out);
         } else {
             (self.runs).sum(self.arch, feature, shuffles, &mut own.dense, out);
         }
@@ -149,7 +151,7 @@ impl Subject for Screen {
         take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
     ) -> Outcome<()> {
         let (classes, count) = (self.sizes.len(), numbers.len() + 1);
-        let stride = count.next_multiple_of(LANES);
+        let stride = count.next_multiple_of(PANEL);
         let mut rows = Rows::default();
         (0..classes).for_each(|class| rows.push(class * stride, class));
         let mut tests = tests.into_iter();
@@ -163,7 +165,7 @@ impl Subject for Screen {
                 |(values, state), (index, slot)| {
                     for (class, row) in values.chunks_mut(stride).enumerate() {
                         let panels = curves[index * classes + class..].iter();
-                        (row.chunks_mut(LANES)
+                        (row.chunks_mut(PANEL)
                             .zip(panels.step_by(features.len() * classes)))
                         .for_each(|(out, lanes)| out.copy_from_slice(lanes));
                     }

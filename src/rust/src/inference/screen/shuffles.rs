@@ -2,12 +2,8 @@
 
 use crate::nulls::permutation::Source;
 use crate::run::job::{Outcome, Progress};
+use crate::run::simd::{Lanes, PANEL};
 use std::ops::Range;
-
-/// Half the usual panel, so that a point's neighbours fit the first-level cache.
-pub const LANES: usize = 16;
-
-pub type Lanes<T> = [T; LANES];
 
 pub struct Shuffles {
     /// For each place, the point whose value it gets.
@@ -23,8 +19,8 @@ pub struct Shuffles {
 impl Shuffles {
     pub fn new(points: usize, progress: &Progress) -> Outcome<Self> {
         Ok(Self {
-            givers: progress.filled([0; LANES], points)?,
-            takers: progress.filled([0; LANES], points)?,
+            givers: progress.filled([0; PANEL], points)?,
+            takers: progress.filled([0; PANEL], points)?,
             columns: 0,
             panel: None,
             permutation: progress.filled(0, points)?,
@@ -37,10 +33,10 @@ impl Shuffles {
         if self.panel.replace(panel) == Some(panel) {
             return;
         }
-        self.columns = LANES.min(numbers.len() + 1 - panel * LANES);
+        self.columns = PANEL.min(numbers.len() + 1 - panel * PANEL);
         for lane in 0..self.columns {
             (self.permutation.iter_mut().zip(0..)).for_each(|(giver, point)| *giver = point);
-            if let Some(simulation) = (panel * LANES + lane).checked_sub(1) {
+            if let Some(simulation) = (panel * PANEL + lane).checked_sub(1) {
                 source.draw(numbers.start + simulation, &mut self.permutation);
             }
             for (&giver, &place) in self.permutation.iter().zip(places) {

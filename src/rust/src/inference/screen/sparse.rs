@@ -6,17 +6,15 @@
 
 use super::feature::Feature;
 use super::pairs::Pairs;
-use super::shuffles::{Lanes, Shuffles};
+use super::shuffles::Shuffles;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::vectorised;
+use crate::run::simd::{prefetch, vectorised, Lanes};
 use pulp::Arch;
 
 /// Up to one point in so many, these sums are faster than the dense ones.
-const RARE: usize = 16;
-
-pub fn suits(non_zero: usize, points: usize) -> bool {
-    non_zero <= points / RARE
-}
+const RARE: usize = 25;
+/// How many places ahead to ask for their masks.
+const AHEAD: usize = 16;
 
 /// Each place's earlier neighbours, as bits.
 pub struct Masks {
@@ -24,7 +22,7 @@ pub struct Masks {
     starts: Vec<usize>,
     words: Vec<Word>,
     /// The class of each bit that is set.
-    classes: Vec<u32>,
+    classes: Vec<u8>,
     /// The number of all neighbours, class by place.
     degrees: Vec<u32>,
     /// The number of pairs in each class.
@@ -34,9 +32,9 @@ pub struct Masks {
 /// The neighbours among 64 places.
 struct Word {
     bits: u64,
-    index: usize,
+    index: u32,
     /// Where its classes start.
-    first: usize,
+    first: u32,
 }
 
 pub struct Scratch {
@@ -44,10 +42,12 @@ pub struct Scratch {
     taken: Vec<u64>,
     /// At such a place, which of the feature's values it has.
     holders: Vec<u32>,
-    /// The place of each value.
+    /// The non-zero places in increasing order, which reads the masks in theirs.
     places: Vec<usize>,
     /// The number of non-zero neighbours, class by value.
     met: Vec<u32>,
+    /// A value, and one of its place's words that has a non-zero neighbour.
+    hits: Vec<(usize, usize)>,
     tallies: Vec<Tally>,
 }
 
@@ -65,29 +65,54 @@ impl Scratch {
             holders: progress.filled(0, points)?,
             places: Vec::new(),
             met: progress.filled(0, points / RARE * classes)?,
+            hits: Vec::new(),
             tallies: vec![Tally::default(); classes],
         })
+    }
+
+    /// Gives the feature's values their places in one permutation.
+    #[inline(always)]
+    fn deal(&mut self, feature: &Feature, shuffles: &Shuffles, lane: usize) {
+        self.places.clear();
+        for (&point, holder) in feature.points.iter().zip(0..) {
+            let place = shuffles.takers[point as usize][lane] as usize;
+            self.taken[place / 64] |= 1 << (place % 64);
+            self.holders[place] = holder;
+        }
+        for (index, mut bits) in self.taken.iter().copied().enumerate() {
+            while bits != 0 {
+                self.places
+                    .push(index * 64 + bits.trailing_zeros() as usize);
+                bits &= bits - 1;
+            }
+        }
     }
 }
 
 impl Masks {
-    pub fn new(pairs: &Pairs, progress: &Progress) -> Outcome<Self> {
+    /// `None` if the classes or the pairs are too many for its small numbers.
+    pub fn new(pairs: &Pairs, progress: &Progress) -> Outcome<Option<Self>> {
+        let sizes = pairs.sizes();
+        if sizes.len() > 256 || sizes.iter().sum::<usize>() > u32::MAX as usize {
+            return Ok(None);
+        }
         let mut all = Self {
             starts: vec![0],
             words: Vec::new(),
             classes: Vec::new(),
             degrees: progress.filled(0, pairs.places.len() * pairs.classes)?,
-            sizes: pairs.sizes(),
+            sizes,
         };
         for (place, links) in pairs.earlier.iter().enumerate() {
             progress.check()?;
             for links in links.chunk_by(|a, b| a.place / 64 == b.place / 64) {
                 all.words.push(Word {
                     bits: links.iter().map(|link| 1 << (link.place % 64)).sum(),
-                    index: links[0].place as usize / 64,
-                    first: all.classes.len(),
+                    index: links[0].place / 64,
+                    first: all.classes.len() as u32,
                 });
-                all.classes.extend(links.iter().map(|link| link.class));
+                all.classes
+                    .extend(links.iter().map(|link| link.class as u8));
             }
             all.starts.push(all.words.len());
             for link in links {
@@ -96,7 +121,11 @@ impl Masks {
                 }
             }
         }
-        Ok(all)
+        Ok(Some(all))
+    }
+
+    pub fn suits(&self, feature: &Feature) -> bool {
+        feature.points.len() <= (self.starts.len() - 1) / RARE
     }
 
     /// Sets `out` to the sum of each class's terms.
@@ -115,13 +144,7 @@ impl Masks {
             #[inline(always)]
             || {
                 for lane in 0..shuffles.columns {
-                    scratch.places.clear();
-                    for (&point, holder) in feature.points.iter().zip(0..) {
-                        let place = shuffles.takers[point as usize][lane] as usize;
-                        scratch.taken[place / 64] |= 1 << (place % 64);
-                        scratch.holders[place] = holder;
-                        scratch.places.push(place);
-                    }
+                    scratch.deal(feature, shuffles, lane);
                     self.add_two_ends(feature, scratch);
                     self.add_one_end(feature, scratch);
                     let classes = out.iter_mut().zip(&self.sizes);
@@ -137,21 +160,40 @@ impl Masks {
     #[inline(always)]
     fn add_two_ends(&self, feature: &Feature, scratch: &mut Scratch) {
         let (classes, values) = (self.sizes.len(), &feature.values);
-        for (own, &place) in scratch.places.iter().enumerate() {
-            for word in &self.words[self.starts[place]..self.starts[place + 1]] {
-                let mut hits = word.bits & scratch.taken[word.index];
-                while hits != 0 {
-                    let bit = hits.trailing_zeros() as usize;
-                    hits &= hits - 1;
-                    let before = (word.bits & ((1 << bit) - 1)).count_ones() as usize;
-                    let class = self.classes[word.first + before] as usize;
-                    let other = scratch.holders[word.index * 64 + bit] as usize;
-                    let tally = &mut scratch.tallies[class];
-                    tally.sum += feature.statistic.term(values[own], values[other]);
-                    tally.pairs += 1;
-                    scratch.met[own * classes + class] += 1;
-                    scratch.met[other * classes + class] += 1;
-                }
+        // Every word is written, and kept only if it has a hit, which saves a
+        // branch that could not be foreseen.
+        let mut found = 0;
+        for (turn, &place) in scratch.places.iter().enumerate() {
+            if let Some(&later) = scratch.places.get(turn + AHEAD) {
+                prefetch(&self.words, self.starts[later]);
+                prefetch(&self.words, self.starts[later + 1]);
+                prefetch(&self.degrees, later * classes);
+            }
+            let own = scratch.holders[place] as usize;
+            let words = self.starts[place]..self.starts[place + 1];
+            if scratch.hits.len() < found + words.len() {
+                scratch.hits.resize(2 * (found + words.len()), (0, 0));
+            }
+            for (word, at) in self.words[words.clone()].iter().zip(words) {
+                scratch.hits[found] = (own, at);
+                prefetch(&self.classes, word.first as usize);
+                found += usize::from(word.bits & scratch.taken[word.index as usize] != 0);
+            }
+        }
+        for &(own, at) in &scratch.hits[..found] {
+            let word = &self.words[at];
+            let mut hits = word.bits & scratch.taken[word.index as usize];
+            while hits != 0 {
+                let bit = hits.trailing_zeros() as usize;
+                hits &= hits - 1;
+                let before = (word.bits & ((1 << bit) - 1)).count_ones() as usize;
+                let class = self.classes[word.first as usize + before] as usize;
+                let other = scratch.holders[word.index as usize * 64 + bit] as usize;
+                let tally = &mut scratch.tallies[class];
+                tally.sum += feature.statistic.term(values[own], values[other]);
+                tally.pairs += 1;
+                scratch.met[own * classes + class] += 1;
+                scratch.met[other * classes + class] += 1;
             }
         }
     }
@@ -160,9 +202,10 @@ impl Masks {
     #[inline(always)]
     fn add_one_end(&self, feature: &Feature, scratch: &mut Scratch) {
         let classes = self.sizes.len();
-        let ends = scratch.places.iter().zip(&feature.values);
-        for ((&place, &value), met) in ends.zip(scratch.met.chunks_exact_mut(classes)) {
-            let term = feature.statistic.term(value, feature.zero);
+        for &place in &scratch.places {
+            let own = scratch.holders[place] as usize;
+            let term = feature.statistic.term(feature.values[own], feature.zero);
+            let met = &mut scratch.met[own * classes..][..classes];
             let degrees = &self.degrees[place * classes..][..classes];
             for ((tally, degree), met) in scratch.tallies.iter_mut().zip(degrees).zip(met) {
                 let zeros = degree - std::mem::take(met);

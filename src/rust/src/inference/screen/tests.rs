@@ -5,8 +5,17 @@ use crate::space::neighbourhood::Neighbourhood;
 use crate::space::plane::Plane;
 use crate::weights::kernel::{Kernel, Shape};
 
-const N: usize = 150;
+const N: usize = 300;
 const BREAKS: [f64; 4] = [0.02, 0.1, 0.2, 0.45];
+/// A feature is non-zero at one point in so many; and whether that is rare, and
+/// whether it is a small count.
+const FORMS: [(usize, bool, bool); 5] = [
+    (1, false, false),
+    (1, false, true),
+    (3, false, false),
+    (25, true, false),
+    (N, true, false),
+];
 
 fn uniform(seed: u64) -> Vec<f64> {
     let draw = |point| key(seed, point) as f64 / u64::MAX as f64;
@@ -61,18 +70,27 @@ fn by_definition(marks: &[f64], statistic: Statistic, class: usize) -> f64 {
 
 #[test]
 fn both_sums_give_the_curves_of_the_permuted_values() {
-    let (progress, numbers) = (Progress::default(), 5..23);
+    let (progress, numbers) = (Progress::default(), 5..40);
     for arch in all_instruction_sets() {
         for statistic in [Statistic::Variogram, Statistic::Moran] {
-            for (step, is_rare) in [(1, false), (3, false), (17, true), (N, true)] {
+            for (step, is_rare, is_count) in FORMS {
                 let points: Vec<u32> = (0..N as u32).step_by(step).collect();
-                assert_eq!(sparse::suits(points.len(), N), is_rare);
                 let mut marks = uniform(3);
+                if is_count {
+                    // The ends of the range make the largest sums.
+                    marks.iter_mut().for_each(|x| *x = 15.0 * x.round());
+                }
                 (0..N).filter(|i| i % step > 0).for_each(|i| marks[i] = 0.0);
                 let values = marks.iter().copied().step_by(step).collect();
                 let features = vec![Feature::new(points, values, N, statistic)];
                 let screen = Screen::new(&problem(arch), features, statistic, source(), &progress);
-                let curves = screen.unwrap().simulate(&[0], &numbers, &progress).unwrap();
+                let screen = screen.unwrap();
+                let (feature, masks) = (&screen.features[0], screen.masks.as_ref().unwrap());
+                assert_eq!(
+                    (masks.suits(feature), feature.is_small_count),
+                    (is_rare, is_count)
+                );
+                let curves = screen.simulate(&[0], &numbers, &progress).unwrap();
                 for column in 0..=numbers.len() {
                     let mut givers: Vec<u32> = (0..N as u32).collect();
                     if column > 0 {
@@ -80,7 +98,7 @@ fn both_sums_give_the_curves_of_the_permuted_values() {
                     }
                     let marks: Vec<f64> = givers.iter().map(|&i| marks[i as usize]).collect();
                     for class in 0..3 {
-                        let found = curves[column / LANES * 3 + class][column % LANES];
+                        let found = curves[column / PANEL * 3 + class][column % PANEL];
                         let gap = found - by_definition(&marks, statistic, class);
                         assert!(gap.abs() < 1e-12, "{statistic:?} {step} {column}: {gap}");
                     }
