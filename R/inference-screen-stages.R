@@ -32,7 +32,7 @@ run_screen <- function(screen, marks, threads) {
 # This is what a worker runs.
 screen_block <- function(features, request, threads) {
   request$features <- features
-  test_block(seq_along(features$points), "screen_tests", request, threads)
+  test_block(seq_along(features$points), request, threads, "screen_tests")
 }
 
 screen_memory <- function(screen, marks, threads) {

@@ -5,15 +5,12 @@
 
 use super::feature::{Feature, Statistic};
 use super::pairs::{Link, Pairs};
-use super::shuffles::Shuffles;
+use super::shuffles::{Shuffles, TILE};
 use super::terms::{Counts, Real, Terms, HELD};
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{prefetch, Aligned, Lanes, PANEL};
 use pulp::bytemuck::cast_slice_mut;
 use pulp::{Arch, Simd, WithSimd};
-
-/// The places that share their neighbours' rows in the first-level cache.
-const TILE: usize = 8;
 
 /// How many indices ahead to ask for. A large pattern's do not stay in the cache.
 const AHEAD: usize = 1024;
@@ -21,6 +18,7 @@ const AHEAD: usize = 1024;
 /// The pairs by tile, then by class, then by their later place.
 #[derive(Default)]
 pub struct Runs {
+    points: usize,
     /// Places take turns in so many rows: as far back as any pair reaches. One
     /// more row holds zeros.
     ring: usize,
@@ -51,9 +49,9 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    pub fn new(points: usize, runs: &Runs, progress: &Progress) -> Outcome<Self> {
+    pub fn new(runs: &Runs, progress: &Progress) -> Outcome<Self> {
         Ok(Self {
-            values: progress.filled(0.0, points)?,
+            values: progress.filled(0.0, runs.points)?,
             rows: Aligned::zeros((runs.ring + 1) * PANEL, progress)?,
         })
     }
@@ -64,6 +62,7 @@ impl Runs {
         let reaches = (pairs.earlier.iter().enumerate())
             .filter_map(|(place, links)| Some(place - links.first()?.place as usize));
         let mut all = Self {
+            points: pairs.points.len(),
             ring: (reaches.max().unwrap_or(0) + TILE).next_multiple_of(TILE),
             ..Self::default()
         };
@@ -149,7 +148,7 @@ impl Sum<'_> {
     #[inline(always)]
     fn tiles<S: Simd, T: Terms>(self, simd: S) {
         let (pairs, feature, givers) = (self.pairs, self.feature, &self.shuffles.givers);
-        let values = &mut cast_slice_mut(&mut self.scratch.values)[..givers.len()];
+        let values = &mut cast_slice_mut(&mut self.scratch.values)[..pairs.points];
         values.fill(T::value(feature.zero));
         for (&point, &value) in feature.points.iter().zip(&feature.values) {
             values[point as usize] = T::value(value);
@@ -158,12 +157,12 @@ impl Sum<'_> {
             pulp::as_arrays_mut(cast_slice_mut(&mut self.scratch.rows)).0;
         let (mut groups, mut runs) = (&pairs.groups[..], &pairs.runs[..]);
         let mut neighbours = &pairs.neighbours[..];
-        for (tile, (givers, &count)) in givers.chunks(TILE).zip(&pairs.tiles).enumerate() {
+        for (tile, (givers, &count)) in givers.iter().zip(&pairs.tiles).enumerate() {
             // A tile looks only backwards, so its rows are made just in time.
-            for (row, givers) in rows[tile * TILE % pairs.ring..].iter_mut().zip(givers) {
-                prefetch(givers, AHEAD);
-                prefetch(givers, AHEAD + PANEL / 2);
-                (0..PANEL).for_each(|lane| row[lane] = values[givers[lane] as usize]);
+            let fresh = &mut rows[tile * TILE % pairs.ring..][..TILE];
+            for (lane, points) in givers.iter().enumerate() {
+                prefetch(points, AHEAD);
+                (0..TILE).for_each(|at| fresh[at][lane] = values[points[at] as usize]);
             }
             for group in advance(&mut groups, count) {
                 let mut even = [T::Value::default(); PANEL];

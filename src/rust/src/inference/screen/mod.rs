@@ -27,14 +27,15 @@ use std::ops::Range;
 
 /// The values held at one time (32 MB), unless one test needs more.
 const BLOCK: usize = 1 << 22;
-/// The features that a thread takes at a time.
-const TURN: usize = 8;
+/// The most features that a thread takes at a time.
+const TURN: usize = 64;
 
 pub struct Screen {
     features: Vec<Feature>,
     statistic: Statistic,
     source: Source,
-    places: Vec<u32>,
+    /// The point at each place.
+    points: Vec<u32>,
     /// The number of pairs in each class.
     sizes: Vec<usize>,
     runs: dense::Runs,
@@ -68,7 +69,7 @@ impl Screen {
             statistic,
             source,
             sizes: pairs.sizes(),
-            places: pairs.places,
+            points: pairs.points,
             runs: runs?,
             masks: masks?,
             arch: problem.arch,
@@ -96,23 +97,27 @@ impl Screen {
         numbers: &Range<usize>,
         progress: &Progress,
     ) -> Outcome<Vec<Lanes<f64>>> {
-        let (classes, points) = (self.sizes.len(), self.places.len());
+        let (classes, points) = (self.sizes.len(), self.points.len());
         let panels = (numbers.len() + 1).div_ceil(PANEL);
         let mut curves = progress.filled([0.0; PANEL], panels * features.len() * classes)?;
+        // Each thread that takes part in a panel draws it anew, so panels are
+        // split no further than keeps the threads busy.
+        let parts = (8 * rayon::current_num_threads()).div_ceil(panels);
+        let turn = features.len().div_ceil(parts).min(TURN);
         let turns = curves.chunks_mut(features.len() * classes).enumerate();
         let turns = turns.flat_map(|(panel, curves)| {
-            let turns = features.chunks(TURN).zip(curves.chunks_mut(TURN * classes));
+            let turns = features.chunks(turn).zip(curves.chunks_mut(turn * classes));
             turns.map(move |(features, curves)| (panel, features, curves))
         });
         let workspace = || {
             Ok(Workspace {
                 shuffles: Shuffles::new(points, progress)?,
-                dense: dense::Scratch::new(points, &self.runs, progress)?,
+                dense: dense::Scratch::new(&self.runs, progress)?,
                 sparse: sparse::Scratch::new(points, classes, progress)?,
             })
         };
         share_out(turns, workspace, |own, (panel, features, curves)| {
-            (own.shuffles).draw(&self.source, &self.places, numbers, panel);
+            (own.shuffles).draw(&self.source, &self.points, numbers, panel);
             for (&feature, out) in features.iter().zip(curves.chunks_mut(classes)) {
                 self.fill(&self.features[feature], own, out);
                 progress.advance(1.0 / panels as f64)?;

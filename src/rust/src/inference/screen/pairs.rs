@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 pub struct Pairs {
     pub classes: usize,
-    /// Each point's place.
-    pub places: Vec<u32>,
+    /// The point at each place.
+    pub points: Vec<u32>,
     /// For each place, its neighbours at earlier places, in increasing order.
     pub earlier: Vec<Vec<Link>>,
 }
@@ -41,7 +41,7 @@ impl Pairs {
         })?;
         Ok(Self {
             classes: problem.r.len(),
-            places,
+            points: order,
             earlier,
         })
     }

@@ -1,15 +1,18 @@
-//! One panel of whole permutations, side by side and in both directions.
+//! One panel of whole permutations, in both directions.
 
 use crate::nulls::permutation::Source;
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{Lanes, PANEL};
 use std::ops::Range;
 
+/// The places that share their neighbours' rows in the first-level cache.
+pub const TILE: usize = 8;
+
 pub struct Shuffles {
-    /// For each place, the point whose value it gets.
-    pub givers: Vec<Lanes<u32>>,
-    /// For each point, the place that gets its value.
-    pub takers: Vec<Lanes<u32>>,
+    /// For each place, the point whose value it gets: place by lane by tile.
+    pub givers: Vec<Lanes<[u32; TILE]>>,
+    /// For each point, the place that gets its value: point by lane.
+    takers: Vec<u32>,
     /// The leading lanes that are wanted. The others hold leftovers.
     pub columns: usize,
     panel: Option<usize>,
@@ -19,29 +22,35 @@ pub struct Shuffles {
 impl Shuffles {
     pub fn new(points: usize, progress: &Progress) -> Outcome<Self> {
         Ok(Self {
-            givers: progress.filled([0; PANEL], points)?,
-            takers: progress.filled([0; PANEL], points)?,
+            givers: progress.filled([[0; TILE]; PANEL], points.div_ceil(TILE))?,
+            takers: progress.filled(0, points * PANEL)?,
             columns: 0,
             panel: None,
             permutation: progress.filled(0, points)?,
         })
     }
 
+    pub fn takers(&self, lane: usize) -> &[u32] {
+        &self.takers[lane * self.permutation.len()..][..self.permutation.len()]
+    }
+
     /// Draws a `panel` of the batch that has the observed order and then the
-    /// `numbers`, unless that panel is here already.
-    pub fn draw(&mut self, source: &Source, places: &[u32], numbers: &Range<usize>, panel: usize) {
+    /// `numbers`, unless that panel is here already. `points` are by place.
+    pub fn draw(&mut self, source: &Source, points: &[u32], numbers: &Range<usize>, panel: usize) {
         if self.panel.replace(panel) == Some(panel) {
             return;
         }
         self.columns = PANEL.min(numbers.len() + 1 - panel * PANEL);
-        for lane in 0..self.columns {
+        let lanes = self.takers.chunks_mut(points.len()).take(self.columns);
+        for (lane, takers) in lanes.enumerate() {
             (self.permutation.iter_mut().zip(0..)).for_each(|(giver, point)| *giver = point);
             if let Some(simulation) = (panel * PANEL + lane).checked_sub(1) {
                 source.draw(numbers.start + simulation, &mut self.permutation);
             }
-            for (&giver, &place) in self.permutation.iter().zip(places) {
-                self.givers[place as usize][lane] = giver;
-                self.takers[giver as usize][lane] = place;
+            for (place, &point) in points.iter().enumerate() {
+                let giver = self.permutation[point as usize];
+                self.givers[place / TILE][lane][place % TILE] = giver;
+                takers[giver as usize] = place as u32;
             }
         }
     }

@@ -72,10 +72,10 @@ impl Scratch {
 
     /// Gives the feature's values their places in one permutation.
     #[inline(always)]
-    fn deal(&mut self, feature: &Feature, shuffles: &Shuffles, lane: usize) {
+    fn deal(&mut self, feature: &Feature, takers: &[u32]) {
         self.places.clear();
         for (&point, holder) in feature.points.iter().zip(0..) {
-            let place = shuffles.takers[point as usize][lane] as usize;
+            let place = takers[point as usize] as usize;
             self.taken[place / 64] |= 1 << (place % 64);
             self.holders[place] = holder;
         }
@@ -100,7 +100,7 @@ impl Masks {
             starts: vec![0],
             words: Vec::new(),
             classes: Vec::new(),
-            degrees: progress.filled(0, pairs.places.len() * pairs.classes)?,
+            degrees: progress.filled(0, pairs.points.len() * pairs.classes)?,
             sizes,
         };
         for (place, links) in pairs.earlier.iter().enumerate() {
@@ -144,7 +144,7 @@ impl Masks {
             #[inline(always)]
             || {
                 for lane in 0..shuffles.columns {
-                    scratch.deal(feature, shuffles, lane);
+                    scratch.deal(feature, shuffles.takers(lane));
                     self.add_two_ends(feature, scratch);
                     self.add_one_end(feature, scratch);
                     let classes = out.iter_mut().zip(&self.sizes);
