@@ -64,6 +64,7 @@ screen_marks <- function(input, transform) {
   are_counts <- !is.null(totals) &&
     is.null(Find(function(x) any(x != trunc(x)), features$values[complete]))
   if (transform == "root_share") {
+    if (!are_counts) warn_not_counts()
     features$values <- Map(
       function(values, at) sqrt(values / totals[at]),
       features$values, features$points
@@ -107,6 +108,14 @@ check_feature_range <- function(ends, names, transform) {
       i = "Give all the counts, or leave {.arg transform} out."
     ), class = "marks")
   }
+}
+
+warn_not_counts <- function() {
+  warn_user(c(
+    "{.val root_share} is for counts, but {.arg features} has values that are
+     not whole numbers.",
+    i = "Normalised values have lost their totals: give the raw counts."
+  ), class = "total")
 }
 
 warn_if_incomplete <- function(names, transform) {

@@ -147,17 +147,22 @@ screen_strata <- function(strata, setup, marks, depth) {
     }
     return(strata)
   }
-  from_counts <- !is_share && !marks$are_counts && !is.null(depth)
+  screen_total_strata(strata$groups, setup, marks, if (!is_share) depth)
+}
+
+screen_total_strata <- function(groups, setup, marks, depth) {
+  from_counts <- !marks$are_counts && !is.null(depth)
   setup$totals <- if (from_counts) depth()[setup$kept] else marks$totals
   if (is.null(setup$totals) || anyNA(setup$totals)) {
     stop_input(c(
       "{.fn similar_totals} needs totals, but negative or missing values in
        {.arg features} give none.",
-      i = "Give the strata yourself, as in {.code strata = cut(rank(depth), 25)}."
+      i = "Give the strata yourself, as in
+           {.code strata = cut(rank(depth), 25)}."
     ), class = "total")
   }
   # Like the user's own, these have a value for the points that are left out.
-  total_strata(strata$groups, setup)[pmax(cumsum(setup$kept), 1)]
+  total_strata(groups, setup)[pmax(cumsum(setup$kept), 1)]
 }
 
 uneven_depth_note <- function(screen) {

@@ -53,13 +53,12 @@ image_positions <- function(image) {
 refuse_shared_cells <- function(positions) {
   twice <- anyDuplicated(positions$cell)
   if (twice > 0) {
+    shared <- positions$cell == positions$cell[twice]
     stop_input(c(
       "The object has several images of the same cells: {.val {images}}.",
       i = "Keep one, and remove each other as in
            {.code object[[{deparse1(images[2])}]] <- NULL}."
-    ),
-    class = "samples",
-    images = as.character(positions$image[positions$cell == positions$cell[twice]]))
+    ), class = "samples", images = as.character(positions$image[shared]))
   }
 }
 
@@ -90,6 +89,7 @@ seurat_assays <- function(object) {
 stop_split_layers <- function(assay) {
   stop_input(c(
     "The assay {.val {assay}} has no single layer of data or counts.",
-    i = "If its layers are split, join them with {.fn SeuratObject::JoinLayers}."
+    i = "If its layers are split, join them with
+         {.fn SeuratObject::JoinLayers}."
   ))
 }

@@ -1,6 +1,6 @@
 # SpatialExperiment and Seurat objects. Each kind has a reader, which gives a
 # list:
-# - `cells`, the cell table, with the cells' names as row names if they have any;
+# - `cells`, the cell table, with any names of the cells as row names;
 # - `xy`, their positions, or NULL if only the cell table can hold those;
 # - `samples`, the name of the column of `cells` that tells samples apart;
 # - `choose`, the code that takes one sample, as a format for `sprintf()`;
@@ -61,12 +61,12 @@ refuse_samples <- function(container, arg, other_way = NULL) {
   labels <- container$cells[[container$samples]]
   samples <- unique(printable(labels[!is.na(labels)]))
   if (length(samples) > 1) {
+    code <- sprintf(container$choose, arg, deparse1(samples[1]))
     stop_input(c(
       "{.arg {arg}} holds {length(samples)} samples, whose positions cannot be
        compared: {some_of(samples)}.",
       i = "Choose one, as in {.code {code}}.", i = other_way
-    ),
-    class = "samples", code = sprintf(container$choose, arg, deparse1(samples[1])))
+    ), class = "samples", code = code)
   }
 }
 
@@ -85,13 +85,15 @@ container_assay <- function(container, name, arg, counts = FALSE) {
     name <- c(usual, if (length(names) == 1) names)[1]
     if (length(name) == 0 || is.na(name)) {
       stop_input(c(
-        "The object has no assay of {if (!counts) 'log-normalised values or '}counts.",
+        "The object has no assay that is known to hold
+         {if (!counts) 'log-normalised values or '}counts.",
         i = "Name one of {.val {names}} in {.arg {arg}}."
       ))
     }
     if (!identical(name, container$normalised)) {
       tell_user(c(
-        "Using the assay {.val {name}}.", i = "Choose another with {.arg {arg}}."
+        "Using the assay {.val {name}}.",
+        i = "Choose another with {.arg {arg}}."
       ))
     }
   }

@@ -1,9 +1,9 @@
 # Many features of the same points, from a matrix or from a pattern's marks.
 #
 # They are held as a list: their `names`, and for each one the `points` where it
-# is not zero and its `values` there. So a sparse matrix stays sparse, and taking
-# some of the features copies nothing. `absent` flags the points that the matrix
-# lacks.
+# is not zero and its `values` there. So a sparse matrix stays sparse, and
+# taking some of the features copies nothing. `absent` flags the points that the
+# matrix lacks.
 
 read_features <- function(features, pattern) {
   if (is.null(features)) {

@@ -13,7 +13,7 @@ plot.limacomp_screen <- function(x, features = NULL, ...) {
   setup$r <- class_middles(setup$breaks)
   bands <- lapply(x[band_names], function(band) band[classes, shown])
   curves <- long_curves(setup$r, names, bands)
-  p <- p_text(results, adjusted = TRUE)
+  p <- p_text(results, adjusted = length(shown) <= 4)
   counts <- test_counts(x)
   new_plot() +
     distance_frame(setup$r, names) +

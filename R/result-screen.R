@@ -8,14 +8,15 @@
 #' | Column | Meaning |
 #' |---|---|
 #' | `feature` | its name |
-#' | `effect` | 1 - variogram / variance in the first class, under either `stat` |
-#' | `z`, `r_peak` | its curve's largest gap from the simulated ones, and where |
+#' | `effect` | 1 - variogram / variance in the first class |
+#' | `z`, `r_peak` | the largest gap from the simulated curves, and where |
 #' | `p`, `p_adjusted`, `significant` | the test; `p` is `NA` if it has none |
-#' | `nsim`, `bound` | its last stage's size, and whether `p` is an upper bound |
+#' | `nsim`, `bound` | the last stage's size; whether `p` is an upper bound |
 #'
 #' `effect` is near 0 without a pattern, and near 1 where neighbours are almost
-#' equal. It takes no account of strata, while `z` does. Where near values are
-#' alike, `z` is negative for the variogram and positive for Moran's I.
+#' equal. It is the same under either `stat`, and takes no account of strata,
+#' while `z` does. Where near values are alike, `z` is negative for the
+#' variogram and positive for Moran's I.
 #' [limacomp-results] says more about `z`.
 #'
 #' Many features share the smallest p-value, so `print()` and `plot()` take as
@@ -29,8 +30,8 @@
 #' @return `as.array()` gives the curves, distance class by feature.
 #'   `summary()` gives a list with `r` (the classes' middles), `breaks`, `pairs`
 #'   (in each class), `stat`, `transform`, `points` (the rows used), `strata`
-#'   (each such point's), `nsim`, `alpha`, `adjust`, `seed` and `counts`. `plot()`
-#'   gives a ggplot.
+#'   (each such point's), `nsim`, `alpha`, `adjust`, `seed` and `counts`.
+#'   `plot()` gives a ggplot.
 #' @examples
 #' screen <- mark_screen(jura_soil, seed = 1)
 #' table <- as.data.frame(screen)

@@ -1,9 +1,9 @@
 #' Spatial transcriptomics data
 #'
-#' A `SpatialExperiment` or a `Seurat` object goes straight into [mark_screen()],
-#' which tests all its genes, and into [as_pattern()], for the local curves and
-#' maps of a few. Each needs its own package to be installed, and Seurat objects
-#' need version 5.
+#' A `SpatialExperiment` or a `Seurat` object goes straight into
+#' [mark_screen()], which tests all its genes, and into [as_pattern()], for the
+#' local curves and maps of a few. Each needs its own package to be installed,
+#' and Seurat objects need version 5.
 #'
 #' ```r
 #' screen <- mark_screen(tissue, transform = "root_share")

@@ -7,7 +7,8 @@ local({
   screen <- function(n, features, ...) {
     rscript <- file.path(R.home("bin"), "Rscript")
     arguments <- c("bench/screen-job.R", n, features, ...)
-    found <- scan(text = system2(rscript, arguments, stdout = TRUE), quiet = TRUE)
+    output <- system2(rscript, arguments, stdout = TRUE)
+    found <- scan(text = output, quiet = TRUE)
     names(found) <- c("seconds", "cpu", "memory", "patterned", "others")
     c(found, each = found[["seconds"]] / features)
   }
@@ -24,11 +25,13 @@ local({
   compare("Screen, each feature: markvario / ours", c(theirs, full["each"]),
           at_least = 1000)
   if (!is.na(full[["memory"]])) {
-    report("Screen, 15,000 features: peak memory, GB", full[["memory"]], sprintf(
-      "%.0f s, %.0f s of CPU; found %.1f%% of the patterned, %.1f%% of the rest",
+    detail <- sprintf(
+      "%.0f s, %.0f s of CPU; found %.1f%% of patterned, %.1f%% of others",
       full[["seconds"]], full[["cpu"]], 100 * full[["patterned"]],
       100 * full[["others"]]
-    ), at_most = 2)
+    )
+    report("Screen, 15,000 features: peak memory, GB", full[["memory"]], detail,
+           at_most = 2)
   }
   compare("Screen of root shares: markvario / ours",
           c(theirs, screen(4096, 1000, "root_share")["each"]))

@@ -45,7 +45,9 @@ one_tissue <- function(X, depth, presence, patternless = 100, patterned = 20) {
       counts_like(depth, presence, patternless), planted,
       stats::rpois(X$n, 5000 * depth)
     ),
-    kind = rep(c("patternless", "patterned", "rest"), c(patternless, patterned, 1))
+    kind = rep(
+      c("patternless", "patterned", "rest"), c(patternless, patterned, 1)
+    )
   )
 }
 
@@ -62,7 +64,9 @@ error_rates <- function(depth, transform, presence) {
   is_real <- tissue$kind == "patterned"
   found <- table$significant
   scenario <- sprintf("%s depth, present at %g%%", depth, 100 * presence)
-  tally <- function(figure, hits) shared$tally(scenario, figure, transform, hits)
+  tally <- function(figure, hits) {
+    shared$tally(scenario, figure, transform, hits)
+  }
   rbind(
     tally("size", shared$rejects(table$p[is_null])),
     tally("FDR", sum(found[is_null]) / max(sum(found[is_null | is_real]), 1)),
@@ -74,9 +78,11 @@ error_rates <- function(depth, transform, presence) {
 # bound. A handful of counts shows little, so power has a floor only beyond 1%.
 within_bounds <- function(table) {
   is_power <- table$figure == "power"
-  held <- ifelse(is_power, table$percent >= 50, table$percent <= 5 + 3 * table$se)
+  held <- table$percent <= 5 + 3 * table$se
+  held[is_power] <- table$percent[is_power] >= 50
   held[is_power & endsWith(table$scenario, " 1%")] <- NA
-  held[startsWith(table$scenario, "uneven") & table$transform == "identity"] <- NA
+  is_uneven <- startsWith(table$scenario, "uneven")
+  held[is_uneven & table$transform == "identity"] <- NA
   held
 }
 
@@ -85,7 +91,7 @@ run_study <- function(settings) {
   count <- shared$scaled_count(40, settings$size)
   table <- shared$pool_tallies(
     shared$over_patterns("Tissues", count, 90000, function() {
-      do.call(rbind, Map(error_rates, cases$depth, cases$transform, cases$presence))
+      do.call(rbind, do.call(Map, c(error_rates, cases)))
     })
   )
   names(table)[names(table) == "null"] <- "transform"

@@ -13,11 +13,12 @@ test_that("each feature's curve is that of mark_cor(), and of the formula", {
   for (stat in c("variogram", "moran")) {
     screen <- quiet_screen(X, counts, stat = stat, breaks = breaks)
     curves <- apply(counts, 1, function(a) one_curve(X, a, stat)$est)
-    expect_equal(as.array(screen), curves, ignore_attr = TRUE, tolerance = 1e-12)
+    expect_equal(as.array(screen), curves, ignore_attr = TRUE,
+                 tolerance = 1e-12)
     effect <- apply(counts, 1, function(a) {
       1 - mean(outer(a, a, "-")[near]^2) / 2 / var(a)
     })
-    expect_equal(as.data.frame(screen)$effect, unname(effect), tolerance = 1e-12)
+    expect_equal(screen$results$effect, unname(effect), tolerance = 1e-12)
   }
 })
 
@@ -56,9 +57,8 @@ test_that("an island of huge, nearly equal values loses no precision", {
   screen <- quiet_screen(far, cbind(values), breaks = breaks, strata = island)
   curve <- one_curve(far, values)
   expect_equal(c(as.array(screen)), curve$est, tolerance = 1e-12)
-  expect_identical(
-    screen$results$p, envelope_test(curve, 99, strata = island, seed = 1)$results$p
-  )
+  test <- envelope_test(curve, 99, strata = island, seed = 1)
+  expect_identical(screen$results$p, test$results$p)
 })
 
 test_that("a network's distances are along it", {
@@ -122,7 +122,12 @@ test_that("root shares are permuted within similar totals", {
   expect_warning(
     table <- screen_table(X, counts, transform = "root_share"), "total of zero"
   )
-  expect_equal(table, screen_table(X[-5], counts[, -5], transform = "root_share"))
+  expect_equal(
+    table, screen_table(X[-5], counts[, -5], transform = "root_share")
+  )
+  expect_warning(
+    screen_table(X[-5], counts[, -5] / 7, transform = "root_share"), "not whole"
+  )
 })
 
 test_that("raw counts with uneven totals are pointed out", {
@@ -163,7 +168,7 @@ test_that("bad arguments are refused with the way out", {
   refuses(mark_screen(X, counts, nsims = 9), "nsim")
   refuses(mark_screen(X, counts, breaks = c(0, 1)), "reach the points")
   refuses(mark_screen(X, -counts, transform = "root_share"), "negative")
-  refuses(quiet_screen(X, -counts, strata = similar_totals()), "strata yourself")
+  refuses(quiet_screen(X, -counts, strata = similar_totals()), "yourself")
   refuses(mark_screen(X, log(counts)), "log1p")
   refuses(mark_screen(X, counts[1, , drop = FALSE], transform = "root_share"),
           "only one")

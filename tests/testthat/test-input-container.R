@@ -3,8 +3,9 @@ spots <- tissue$spots
 counts <- tissue$counts
 logged <- log1p(1e4 * t(t(counts) / colSums(counts)))
 
-experiment <- function(assays = list(counts = counts, logcounts = logged), ...) {
-  skip_if_not_installed("SpatialExperiment")
+experiment <- function(assays = list(counts = counts, logcounts = logged),
+                       ...) {
+  testthat::skip_if_not_installed("SpatialExperiment")
   SpatialExperiment::SpatialExperiment(
     assays = lapply(assays, Matrix::Matrix, sparse = TRUE),
     colData = data.frame(layer = spots$layer, row.names = spots$barcode),
@@ -32,7 +33,7 @@ image_of <- function(kind, rows = rev(seq_len(nrow(spots)))) {
 }
 
 seurat <- function(images = list(slice = image_of("FOV"))) {
-  skip_if_not_installed("Seurat", "5.0.0")
+  testthat::skip_if_not_installed("Seurat", "5.0.0")
   object <- SeuratObject::CreateSeuratObject(
     Matrix::Matrix(counts, sparse = TRUE), assay = "Spatial",
     meta.data = data.frame(layer = spots$layer, row.names = spots$barcode)

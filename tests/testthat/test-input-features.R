@@ -9,12 +9,12 @@ test_that("every form of matrix gives the same screen", {
   colnames(unnamed) <- NULL
   whole <- counts
   storage.mode(whole) <- "integer"
-  for (form in list(t(counts), unnamed, t(unnamed), whole, data.frame(t(counts)))) {
-    expect_identical(screen_table(X, form), expected)
-  }
+  forms <- list(t(counts), unnamed, t(unnamed), whole, data.frame(t(counts)))
+  for (form in forms) expect_identical(screen_table(X, form), expected)
   expect_identical(screen_table(spatstat.geom::unmark(X), counts), expected)
-  expect_identical(screen_table(as_pattern(cbind(tissue$spots, t(counts)))), expected)
-  expect_identical(screen_table(X, counts > 1), screen_table(X, (counts > 1) + 0))
+  with_marks <- as_pattern(cbind(tissue$spots, t(counts)))
+  expect_identical(screen_table(with_marks), expected)
+  expect_identical(screen_table(X, counts > 0), screen_table(X, sign(counts)))
 
   skip_if_not_installed("Matrix")
   sparse <- Matrix::Matrix(counts, sparse = TRUE)
@@ -61,7 +61,8 @@ test_that("rows without a position take their values with them", {
   screen <- quiet_screen(pattern, counts, strata = similar_totals())
   expect_identical(summary(screen)$points, (1:144)[-20])
   expect_identical(
-    screen$results, screen_table(X[-20], counts[, -20], strata = similar_totals())
+    screen$results,
+    screen_table(X[-20], counts[, -20], strata = similar_totals())
   )
 })
 

@@ -6,7 +6,8 @@ ranked <- table$feature[order(table$p, -abs(table$z))][1:7]
 test_that("the strongest features are drawn and printed first", {
   expect_identical(levels(plot(screen)$layers[[1]]$data$component), ranked)
   lines <- utils::capture.output(print(screen, n = 2))
-  expect_identical(sub("^ *(\\S+).*", "\\1", utils::tail(lines, 2)), ranked[1:2])
+  first_words <- sub("^ *(\\S+).*", "\\1", lines)
+  expect_identical(utils::tail(first_words, 2), ranked[1:2])
 })
 
 test_that("a chosen feature is drawn with its own curve", {
