@@ -27,7 +27,8 @@ else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Resu
 \code{as_global_envelope()}: a \code{global_envelope}, a data frame with \code{r},
 \code{obs}, \code{central}, \code{lo} and \code{hi} and the unadjusted p-value as its attribute
 \code{p}. For several components, a \code{combined_global_envelope}, a list of
-those; with \code{combine = FALSE} each has its own \code{p}, and the list has none.
+those; with \code{combine = FALSE} each has its own \code{p}, which GET shows beside
+its name, and the list has none.
 
 \code{as_curve_set()}: a \code{curve_set}, or a named list of them for several
 components.
@@ -40,11 +41,11 @@ envelope that GET offers. Neither function needs GET itself.
 }
 \details{
 A test keeps no simulated curves, so \code{as_curve_set()} draws them again, from
-the stage that gave the p-value. Values that tie are made equal, and
+the stage that gave the envelope. Values that tie are made equal, and
 distances where the curve is \code{NA} are left out. Then
-\code{GET::global_envelope_test(curves, type = "erl", nstep = 1)} returns our
-p-value, \eqn{m / (nsim + 1)} for \eqn{m} curves at least as extreme.
-GET's own
+\code{GET::global_envelope_test(curves, type = , nstep = 1)}, with the test's
+\code{type}, returns that stage's p-value. It is the test's own, unless
+\code{nsim = "auto"} went on from there or capped it. GET's own
 default for several components is two steps, which gives another. Above ten
 million values in one test GET approximates the ranks, and may differ too.
 It joins only curves of one length, which those of \code{\link[=mark_L]{mark_L()}} are not when K

@@ -2,7 +2,7 @@
 % Please edit documentation in R/inference-envelope-test.R
 \name{envelope_test}
 \alias{envelope_test}
-\title{Global envelope tests of random labelling}
+\title{Global envelope tests}
 \usage{
 envelope_test(
   x,
@@ -26,14 +26,15 @@ envelope_test(
 \item{x}{Curves from \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}}, \code{\link[=mark_K]{mark_K()}}, \code{\link[=mark_nn]{mark_nn()}} or a
 relative, unchanged.}
 
-\item{nsim}{A whole number of permutations, or two for two stages. It must
-be at least \code{1 / alpha - 1}.}
+\item{nsim}{\code{"auto"}, or a whole number of simulations, or two for two
+stages. A number must be at least \code{1 / alpha - 1}.}
 
 \item{...}{Must be empty.}
 
 \item{alpha}{A number between 0 and 1, the significance level.}
 
-\item{null}{A string: \code{"conditional"} or \code{"total"}.}
+\item{null}{A string (\code{"conditional"}, \code{"total"} or \code{"stationary"}), a
+\code{\link[=stationary]{stationary()}}, or a function of the pattern.}
 
 \item{alternative}{A string: \code{"two.sided"}, \code{"less"} or \code{"greater"}.}
 
@@ -43,8 +44,9 @@ tests made. The default controls the false discovery rate.}
 \item{combine}{\code{TRUE} joins a point's curves for all components end to end
 and makes one test of them, like GET's \code{nstep = 1}. \code{FALSE} tests each.}
 
-\item{strata}{A string naming a mark column that holds labels, or a factor
-with a value for each point. Marks then move only within a stratum.}
+\item{strata}{A string naming a mark column that holds labels, a factor
+with a value for each point, or \code{\link[=similar_totals]{similar_totals()}}. Marks then move only
+within a stratum.}
 
 \item{points}{A vector of whole numbers: the rows of the points to test.
 \code{NULL} is all.}
@@ -59,6 +61,11 @@ its columns set \code{nsim}.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
+
+\item{type}{A string: \code{"erl"} or \code{"area"}. \code{NULL} is \code{"area"} under
+\code{nsim = "auto"}, and otherwise \code{"erl"}.}
+
+\item{max_nsim}{A number: the most simulations in a stage of \code{"auto"}.}
 }
 \value{
 An object of class \code{limacomp_test}. \code{as.data.frame()} has a row for
@@ -66,64 +73,91 @@ each test: see \link{limacomp-results}. \code{\link[=significant_ranges]{signifi
 distances, and \code{\link[=as_global_envelope]{as_global_envelope()}} hands an envelope to GET.
 }
 \description{
-Tests whether the marks could have been dealt to the points at random. Local
-curves get a test for each point, adjusted across the points. Each test
-covers all distances at once, so the distances where a significant curve
-leaves its envelope can be read off without further adjustment.
+Compares curves with those of simulated marks. Local curves get a test for
+each point, adjusted across the points. Each test covers all distances at
+once, so the distances where a significant curve leaves its envelope can be
+read off without further adjustment.
 }
-\section{The test}{
+\section{The nulls}{
 
-Each permutation moves whole marks between points, and its curve is the
-estimator applied to the relabelled pattern. Positions, weights and bandwidth
-stay. All points and components share the permutations.
-
-The \eqn{N = nsim + 1} curves are ordered by extreme rank length, as by
-\code{GET::global_envelope_test(type = "erl")}. They are ranked at each distance,
-each curve's ranks are sorted, and the lexicographically smaller vector is
-the more extreme. With \eqn{m} curves at least as extreme as the observed
-one, itself included,
-\deqn{p = m / N.}
-The envelope is the range of the \code{floor((1 - alpha) * N)} least
-extreme curves. Values tie when their gap is at most 1e-12 of the largest
-absolute value at that distance, so the order of a sum decides nothing.
-
-Distances where the curve is \code{NA} are left out, and a point with none left
-has \code{p = NA}. Under the total null, a permutation that gives the focal point
-a zero normaliser has no curve, and is left out for that point, with a
-warning.
-}
-
-\section{The two nulls}{
-
-Under \code{"conditional"}, a point keeps its own mark and the others are
-permuted. It asks whether the point's \emph{neighbours} are unusual. Local tau,
-kappa, iota and \code{"neighbour"} then differ only by constants, and share one
-two-sided p-value.
-
-Under \code{"total"}, which the papers use, the point's own mark moves too. That
+A simulated curve is the estimator applied to simulated marks. Positions,
+weights and bandwidth stay.
+\itemize{
+\item \code{"conditional"} is random labelling in which a point keeps its own mark and
+the others are permuted. It asks whether the point's \emph{neighbours} are
+unusual. Local tau, kappa, iota and \code{"neighbour"} then differ only by
+constants, and share one two-sided p-value.
+\item \code{"total"}, which the papers use, moves the point's own mark too. That
 mostly finds points with an unusual mark, whatever their neighbours. Global
 tests always permute all marks.
+\item \code{"stationary"}, or \code{\link[=stationary]{stationary()}}, keeps the likeness of near marks. It
+asks where the map differs from itself, and is approximate.
+\item A function takes the pattern, as a \code{ppp} or \code{lpp}, and returns new marks
+for the same points: a vector, a data frame, a matrix, or the pattern with
+them. The transform is applied to each, and no mark is held fixed. It must
+draw from R's generator alone, since a simulation may be asked for again.
+}
 }
 
-\section{Small p-values}{
+\section{The test}{
+
+The \eqn{N = nsim + 1} curves are ordered as by
+\code{GET::global_envelope_test()}. With \eqn{m} curves at least as extreme as the
+observed one, itself included,
+\deqn{p = m / N.}
+The envelope is the range of the \code{floor((1 - alpha) * N)} least extreme.
+\itemize{
+\item \code{"erl"}, the extreme rank length, ranks the curves at each distance and
+sorts each curve's ranks. The lexicographically smaller vector is the more
+extreme.
+\item \code{"area"} also counts how far a curve passes the others. When many parts are
+combined it needs far fewer simulations for the same power.
+}
+
+Values tie when their gap is at most 1e-12 of the largest absolute value at
+that distance, so the order of a sum decides nothing. Distances where the
+curve is \code{NA} are left out, and a point with none left has \code{p = NA}. A
+simulation that gives the focal point a zero normaliser has no curve, and is
+left out for that point, with a warning.
+}
+
+\section{How many simulations}{
 
 No p-value is below \eqn{1 / N}, and an adjustment over many points needs
-small ones. \code{nsim = c(199, 9999)} makes them affordable: a test whose first p
-is at most 0.2 is run again on fresh permutations, and reports that second p
-alone. The result is still a valid p-value. The printout says when \code{nsim} is
-too small for the adjustment to find five points.
+small ones. \code{nsim = "auto"} spends simulations only where they can change a
+decision. Its stages have 199, 799, 3,199, ... fresh ones, and the levels
+\eqn{20 / N}: 0.1, 0.025, 0.00625, ...
+
+A test whose p is above its stage's level is closed, with that p or the level
+of the stage before, whichever is less. The others stay open, with the level
+as their p for now. The stages end once every open test is significant after
+the adjustment, since going on would give the same discoveries; those tests'
+p-values are upper bounds, and \code{bound} marks them. Otherwise the last stage
+within \code{max_nsim} closes every test. Envelopes and effect sizes come from the
+first stage whose level is at most \code{alpha}, or the test's last before that.
+
+With two numbers, such as \code{nsim = c(199, 9999)}, a test whose first p is at
+most 0.2 is run again on fresh simulations, and reports that second p alone.
+Both ways give valid p-values.
 
 \link{limacomp-large} covers progress, memory and \code{future} workers.
 }
 
 \examples{
 curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
-test <- envelope_test(curves, seed = 1)
+test <- envelope_test(curves, "auto", null = "stationary", seed = 1)
 test
 head(significant_ranges(test))
 
-# Two stages, for some points
-as.data.frame(envelope_test(curves, c(199, 9999), points = 1:5, seed = 1))
+# Random labelling, for some points
+as.data.frame(envelope_test(curves, 999, points = 1:5, seed = 1))
+
+# A null of your own: marks move only within the west and within the east
+halves <- function(X) {
+  rows <- ave(seq_len(X$n), X$x < 3, FUN = function(i) i[sample(length(i))])
+  X$marks[rows, ]
+}
+envelope_test(mark_gamma(jura_soil, "clr", whole = TRUE), 99, null = halves)
 }
 \references{
 Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn,

@@ -4,10 +4,11 @@
 \alias{limacomp-large}
 \title{Large tests: threads, memory and workers}
 \description{
-A local test takes time in proportion to points, neighbours, permutations,
-distances and components. So a smaller \code{rmax}, two stages in \code{nsim}, or
+A local test takes time in proportion to points, neighbours, simulations,
+distances and components. So a smaller \code{rmax}, fewer distances in \code{r}, or
 \code{whole = TRUE} save the most. A run of more than two seconds shows a progress
-bar with the time left, and Ctrl-C stops it. To hide the bar, set
+bar with the stage, its open tests and its time left, and Ctrl-C
+stops it. To hide the bar, set
 \code{options(cli.progress_show_after = Inf)}.
 }
 \details{
@@ -31,18 +32,20 @@ same p-values.
 \section{Memory}{
 
 Work whose estimate passes \code{limacomp.memory} is refused before it starts,
-with the ways to shrink it. The two large items are the permutations, 4 bytes
-for each point and permutation, and a local test's result, 32 bytes for each
-point, component and distance. 100,000 points with one mark and 999
-permutations need 0.4 GB for each.
+with the ways to shrink it. A local test's result takes 32 bytes for each
+point, component and distance. A fixed \code{nsim} also holds its simulations: 4
+bytes for each point and permutation, as much again for each coordinate of a
+stationary null, and up to 32 bytes for each point, coordinate and simulation
+of a function. \code{nsim = "auto"} holds at most 799 simulations for each batch at
+work, and for a local test of random labelling none.
 }
 
 \section{Workers}{
 
-Under a \code{\link[future:plan]{future::plan()}}, \code{\link[=envelope_test]{envelope_test()}} spreads a local test over the
-workers by blocks of focal points, and a global one by blocks of
-permutations. Each worker gets the pattern once and needs limacomp installed.
-Of a local test only p-values and envelopes come back. If a worker dies, the
+Under a \code{\link[future:plan]{future::plan()}}, \code{\link[=envelope_test]{envelope_test()}} spreads each stage's open tests
+over the workers in blocks, and only p-values and envelopes come back. A
+single global test with a fixed \code{nsim} is spread by its simulations. Each
+worker needs limacomp installed. If a worker dies, the
 test is an error and there is no partial result. Ctrl-C cancels the workers'
 blocks if your version of future can; otherwise set the plan again. The limit
 \code{future.globals.maxSize} is lifted during a test, since \code{limacomp.memory}
@@ -57,7 +60,7 @@ the future.batchtools package with your site's job template:
   resources = list(ncpus = 8, memory = 16000, walltime = 3600)
 )
 options(limacomp.blocks = 40)  # the number of jobs
-test <- envelope_test(curves, nsim = c(199, 9999), seed = 1)
+test <- envelope_test(curves, nsim = "auto", seed = 1)
 }\if{html}{\out{</div>}}
 
 The template decides the names in \code{resources}. Each job uses the cores that

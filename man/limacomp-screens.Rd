@@ -36,8 +36,8 @@ features to draw. \code{NULL} is the 12 strongest.}
 \code{as.array()} gives the curves, distance class by feature.
 \code{summary()} gives a list with \code{r} (the classes' middles), \code{breaks}, \code{pairs}
 (in each class), \code{stat}, \code{transform}, \code{points} (the rows used), \code{strata}
-(each such point's), \code{nsim}, \code{alpha}, \code{adjust}, \code{seed} and \code{counts}. \code{plot()}
-gives a ggplot.
+(each such point's), \code{nsim}, \code{alpha}, \code{adjust}, \code{seed} and \code{counts}.
+\code{plot()} gives a ggplot.
 }
 \description{
 What \code{\link[=mark_screen]{mark_screen()}} returns is a plain R object, which survives \code{\link[=saveRDS]{saveRDS()}}.
@@ -47,16 +47,17 @@ It keeps each feature's curve and envelope, and the seed, but not the matrix.
 \code{as.data.frame()} has a row for each feature, in the order given:\tabular{ll}{
    Column \tab Meaning \cr
    \code{feature} \tab its name \cr
-   \code{effect} \tab 1 - variogram / variance in the first class, under either \code{stat} \cr
-   \code{z}, \code{r_peak} \tab its curve's largest gap from the simulated ones, and where \cr
+   \code{effect} \tab 1 - variogram / variance in the first class \cr
+   \code{z}, \code{r_peak} \tab the largest gap from the simulated curves, and where \cr
    \code{p}, \code{p_adjusted}, \code{significant} \tab the test; \code{p} is \code{NA} if it has none \cr
-   \code{nsim}, \code{bound} \tab its last stage's size, and whether \code{p} is an upper bound \cr
+   \code{nsim}, \code{bound} \tab the last stage's size; whether \code{p} is an upper bound \cr
 }
 
 
 \code{effect} is near 0 without a pattern, and near 1 where neighbours are almost
-equal. It takes no account of strata, while \code{z} does. Where near values are
-alike, \code{z} is negative for the variogram and positive for Moran's I.
+equal. It is the same under either \code{stat}, and takes no account of strata,
+while \code{z} does. Where near values are alike, \code{z} is negative for the
+variogram and positive for Moran's I.
 \link{limacomp-results} says more about \code{z}.
 
 Many features share the smallest p-value, so \code{print()} and \code{plot()} take as

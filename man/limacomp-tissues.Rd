@@ -4,10 +4,10 @@
 \alias{limacomp-tissues}
 \title{Spatial transcriptomics data}
 \description{
-A \code{SpatialExperiment} or a \code{Seurat} object goes straight into \code{\link[=mark_screen]{mark_screen()}},
-which tests all its genes, and into \code{\link[=as_pattern]{as_pattern()}}, for the local curves and
-maps of a few. Each needs its own package to be installed, and Seurat objects
-need version 5.
+A \code{SpatialExperiment} or a \code{Seurat} object goes straight into
+\code{\link[=mark_screen]{mark_screen()}}, which tests all its genes, and into \code{\link[=as_pattern]{as_pattern()}}, for the
+local curves and maps of a few. Each needs its own package to be installed,
+and Seurat objects need version 5.
 }
 \details{
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{screen <- mark_screen(tissue, transform = "root_share")

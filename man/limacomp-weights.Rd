@@ -25,7 +25,8 @@ distances are shortest paths, and points that no path joins are no pair.
 
 With \code{breaks} there is no kernel: \eqn{K} is 1 for the pairs in a class
 \eqn{(lower, upper]}, the first class holds its lower end too, and \code{r} is the
-class's midpoint. \code{\link[=mark_gamma]{mark_gamma()}} is then the classical variogram, as in gstat.
+class's midpoint. \code{\link[=mark_gamma]{mark_gamma()}} is then the classical variogram, as in
+gstat.
 
 A distance that is at the end of this support, but for the rounding of the
 coordinates, is at its end. So a change of unit or origin moves no pair in or

@@ -109,10 +109,10 @@ missing is left out. Repeated names are made distinct, with a message.
 \section{Time and memory}{
 
 Time grows with the features, the pairs within the last of \code{breaks}, and the
-permutations. A feature that is non-zero at no more than one point in 16
-costs less, the rarer it is. A sparse matrix is never made dense. Under a
-\code{future} plan each worker gets only its own block of features: see
-\link{limacomp-large}.
+permutations. A feature that is non-zero at no more than one point in 25
+costs less, the rarer it is, and the variogram of counts up to 15 costs about
+half. A sparse matrix is never made dense. Under a \code{future} plan each worker
+gets only its own block of features: see \link{limacomp-large}.
 }
 
 \examples{

@@ -41,7 +41,8 @@ both. Look at the fit with \code{plot(test, "model")}.
 
 It does not find a plateau of high or low values, which is no surprise once
 a point's own mark is known. For hot spots use \code{\link[=lima_tau]{lima_tau()}} under random
-labelling.
+labelling. A few huge values hide the dependence between two marks, so take
+the logarithms of skewed ones.
 }
 
 \section{The model}{

@@ -38,7 +38,9 @@ seurat <- function(images = list(slice = image_of("FOV"))) {
     Matrix::Matrix(counts, sparse = TRUE), assay = "Spatial",
     meta.data = data.frame(layer = spots$layer, row.names = spots$barcode)
   )
-  for (name in names(images)) object[[name]] <- images[[name]]
+  force(images)
+  # Seurat warns of the cells' order, and of images that share a key.
+  suppressWarnings(for (name in names(images)) object[[name]] <- images[[name]])
   Seurat::NormalizeData(object, verbose = FALSE)
 }
 
