@@ -243,7 +243,7 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   )
   source$plane_crs <- plane_crs(places)
   source$shapes <- polygon_shapes(places)
-  source$names <- table_point_names(data, places)
+  source$names <- table_point_names(places)
   if (length(places$summaries) > 0) source$summaries <- places$summaries
   attr(X, "limacomp_source") <- source
   list(pattern = X, missing = setdiff(which(!located), places$summaries))

@@ -6,8 +6,8 @@ is_naming <- function(x) {
     !anyDuplicated(x)
 }
 
-# Whatever could name a table's rows, as a named list: its row names, columns
-# of distinct texts, and columns of distinct numbers that are called an id.
+# Whatever could name a table's rows, as a list: its row names, columns of
+# distinct texts, and columns of distinct numbers that are called an id.
 naming_columns <- function(columns, row_names) {
   called_id <- grepl(
     "(^|[^a-z])(id|barcode|spot|cell)$", printable(names(columns)),
@@ -17,16 +17,14 @@ naming_columns <- function(columns, row_names) {
   columns[numbered] <- lapply(columns[numbered], function(x) {
     structure(as.character(as.integer(x)), numbers = TRUE)
   })
-  Filter(is_naming, c(list("row names" = row_names), columns))
+  unname(Filter(is_naming, c(list(row_names), columns)))
 }
 
 # What `as_pattern()` records, since `marks` may leave the names out.
-table_point_names <- function(data, places) {
+table_point_names <- function(places) {
   columns <- Filter(is_flat, places$table)
-  row_names <- attr(data, "row.names")
   found <- naming_columns(
-    lapply(columns, `[`, places$rows),
-    if (is.character(row_names)) row_names[places$rows]
+    lapply(columns, `[`, places$rows), places$row_names[places$rows]
   )
   if (length(found) > 0) found
 }

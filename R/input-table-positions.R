@@ -2,7 +2,8 @@
 # Both readers return a list: `xy`, a matrix with a row for each of the table's;
 # `table`, its plain columns; `used`, the places of the position columns among
 # them; `labels`, their names; `crs`; `unit`, if the names state one;
-# `summaries`, the rows that sum up others; and `polygons`, if there are any.
+# `summaries`, the rows that sum up others; and `polygons` and `row_names`, if
+# there are any.
 
 # `lengths` says that other arguments call for projected positions.
 table_locations <- function(data, coords, crs, lengths) {
@@ -21,9 +22,14 @@ table_locations <- function(data, coords, crs, lengths) {
   list(
     xy = cbind(xy[[1]], xy[[2]]), table = table, used = used, labels = labels,
     crs = crs, named_degrees = all(parsed$family %in% "degrees"),
-    summaries = summaries,
+    summaries = summaries, row_names = text_row_names(data),
     unit = if (same_unit && parsed$unit[1] %in% unit_names$short) parsed$unit[1]
   )
+}
+
+text_row_names <- function(data) {
+  names <- attr(data, "row.names")
+  if (is.character(names)) names
 }
 
 named_positions <- function(table, coords) {
@@ -77,7 +83,8 @@ sf_locations <- function(data, coords, crs) {
   list(
     xy = found$xy, table = blank_rows(table, summaries), used = integer(),
     labels = c("X", "Y"), crs = crs, named_degrees = FALSE,
-    summaries = summaries, polygons = found$polygons
+    summaries = summaries, polygons = found$polygons,
+    row_names = text_row_names(data)
   )
 }
 
