@@ -1,8 +1,7 @@
 //! Global tests, a block of components at a time.
 
 use super::subject::{Rows, Sample, Subject};
-use crate::curves::global::Global;
-use crate::curves::problem::Estimator;
+use crate::curves::pool::{Member, Pool};
 use crate::run::job::{share_out, Outcome, Progress};
 use std::ops::Range;
 
@@ -11,14 +10,15 @@ use std::ops::Range;
 const BLOCK: usize = 1 << 24;
 
 pub struct GlobalTests<'a> {
-    pub estimator: &'a Estimator,
+    /// One pattern, or the samples whose curves are pooled.
+    pub members: &'a [Member],
     /// How many components are joined in one test: all of them, or 1.
     pub joined: usize,
 }
 
 impl Subject for GlobalTests<'_> {
     fn shape(&self) -> [usize; 2] {
-        [self.estimator.problem.r.len(), self.joined]
+        [self.members[0].estimator.problem.r.len(), self.joined]
     }
 
     fn visit<Slot: Send, State>(
@@ -29,9 +29,9 @@ impl Subject for GlobalTests<'_> {
         state: impl Fn() -> State + Sync,
         take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
     ) -> Outcome<()> {
-        let batch = self.estimator.null.draw(numbers, progress)?;
-        let global = Global::new(self.estimator, &*batch, progress)?;
-        let ([distances, joined], count) = (self.shape(), batch.count());
+        let pool = Pool::new(self.members, numbers, progress)?;
+        let global = pool.first()?;
+        let ([distances, joined], count) = (self.shape(), pool.count());
         let (block, stride) = (global.block(), global.stride());
         let mut tests = tests.into_iter();
         while tests.len() > 0 {
@@ -42,7 +42,7 @@ impl Subject for GlobalTests<'_> {
             let components: Vec<usize> = (some.iter())
                 .flat_map(|(test, _)| test * joined..(test + 1) * joined)
                 .collect();
-            let curves = global.curves(&components, some.len() as f64)?;
+            let curves = pool.curves(&components, some.len() as f64)?;
             share_out(
                 some.into_iter().zip(curves.blocks.chunks(block * joined)),
                 || Ok((Rows::default(), state())),

@@ -3,6 +3,7 @@
 
 pub mod findings;
 pub mod global;
+pub mod groups;
 pub mod held;
 pub mod local;
 pub mod screen;

@@ -1,5 +1,6 @@
 //! T: the pair values of each simulation. [`null`] has the traits.
 
+pub mod abreast;
 pub mod dealt;
 mod evaluate;
 pub mod field;

@@ -31,6 +31,16 @@ impl Fields {
             .map_or(Some(None), |fields| read(fields).map(Some))
     }
 
+    /// Reads each of the request's `samples`, or the request itself if it is
+    /// for one pattern.
+    pub fn samples<T>(&self, read: impl Fn(&Self) -> Option<T>) -> Option<Vec<T>> {
+        let Some(samples) = self.get("samples") else {
+            return Some(vec![read(self)?]);
+        };
+        let samples = samples.as_list().filter(|all| !all.is_empty())?;
+        samples.values().map(|one| read(&Self(one))).collect()
+    }
+
     pub fn numbers(&self, name: &str) -> Option<Vec<f64>> {
         self.get(name)?.as_real_slice().map(<[f64]>::to_vec)
     }

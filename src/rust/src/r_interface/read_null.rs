@@ -2,6 +2,7 @@
 
 use super::fields::{indices, Fields};
 use crate::marks::component::Component;
+use crate::nulls::abreast::Abreast;
 use crate::nulls::dealt::{Dealer, Dealt};
 use crate::nulls::field::Model;
 use crate::nulls::given::{Desk, Given};
@@ -29,6 +30,10 @@ impl Fields {
         match null.word("kind")?.as_str() {
             "relabelling" => self.relabelling(&null, Marks::new(components, n, self.arch()?)),
             "stationary" => self.stationary(&null, components, n),
+            "abreast" => {
+                let abreast = Abreast::new(&components, n, self.arch()?)?;
+                Some(Box::new(move |_| Ok(Box::new(abreast))))
+            }
             "given" => {
                 let desk = ExternalPtr::<Arc<Desk>>::try_from(null.get("desk")?).ok()?;
                 let given = Given {
@@ -75,8 +80,9 @@ impl Fields {
     fn relabelling(&self, null: &Self, mut marks: Marks) -> Option<Later<Box<dyn Null>>> {
         let (source, focal, streams) = (null.source()?, null.focal()?, null.flag("streams")?);
         let count = self.simulations()?.len() + 1;
+        let tables = self.flag("tables").unwrap_or(true);
         Some(Box::new(move |progress| {
-            if focal == Focal::Moves {
+            if focal == Focal::Moves && tables {
                 marks.tabulate(count, progress)?;
             }
             Ok(match source {

@@ -3,6 +3,7 @@
 use super::fields::Fields;
 use super::read_null::Later;
 use crate::curves::cumulation::Cumulation;
+use crate::curves::pool::Member;
 use crate::curves::problem::{Estimator, Finish};
 use crate::curves::running_mean::{GlobalCentring, LocalCentring};
 use crate::inference::stage::Stage;
@@ -34,6 +35,19 @@ impl Fields {
                 null: null(progress)?,
                 finishes,
             })
+        }))
+    }
+
+    /// The global estimator of each sample.
+    pub fn members(&self) -> Option<Later<Vec<Member>>> {
+        let members = self.samples(|sample| {
+            let scale = sample.number("scale").unwrap_or(1.0);
+            Some((sample.estimator(false)?, scale))
+        })?;
+        Some(Box::new(move |progress| {
+            (members.into_iter())
+                .map(|(later, scale)| later(progress).map(|estimator| Member { estimator, scale }))
+                .collect()
         }))
     }
 

@@ -4,11 +4,12 @@
 use super::fields::Fields;
 use super::read_null::Later;
 use super::screen_tasks;
-use crate::curves::global::Global;
 use crate::curves::local::Local;
 use crate::curves::meter;
+use crate::curves::pool::Pool;
 use crate::inference::findings::Findings;
 use crate::inference::global::GlobalTests;
+use crate::inference::groups::GroupTests;
 use crate::inference::held::Held;
 use crate::inference::local::LocalTests;
 use crate::marks::coordinates::{balances, Centred};
@@ -33,6 +34,7 @@ pub fn prepare(task: &str, request: &Fields) -> Option<Work> {
         "dealt_residuals" => dealt_residuals(request),
         "global_curves" => global_curves(request),
         "global_tests" => global_tests(request),
+        "group_tests" => group_tests(request),
         "held_tests" => held_tests(request),
         "local_curves" => local_curves(request),
         "local_tests" => local_tests(request),
@@ -51,11 +53,14 @@ pub fn prepare(task: &str, request: &Fields) -> Option<Work> {
 }
 
 fn default_bandwidth(request: &Fields) -> Option<Work> {
-    let (neighbourhood, rmax) = (request.neighbourhood()?, request.number("rmax")?);
+    let (samples, rmax) = (
+        request.samples(Fields::neighbourhood)?,
+        request.number("rmax")?,
+    );
     Some(Box::new(move |progress| {
         Ok(vec![(
             "bw",
-            vec![bandwidth::silverman(&neighbourhood, rmax, progress)?],
+            vec![bandwidth::silverman(&samples, rmax, progress)?],
         )])
     }))
 }
@@ -79,15 +84,15 @@ fn coordinates(request: &Fields) -> Option<Work> {
 
 /// Distance by simulation by component.
 fn global_curves(request: &Fields) -> Option<Work> {
-    let (estimator, numbers) = (request.estimator(false)?, request.simulations()?);
+    let (members, numbers) = (request.members()?, request.simulations()?);
     Some(Box::new(move |progress| {
-        let estimator = estimator(progress)?;
-        let batch = estimator.null.draw(numbers, progress)?;
-        let global = Global::new(&estimator, &*batch, progress)?;
-        let components: Vec<usize> = (0..estimator.null.components()).collect();
+        let members = members(progress)?;
+        let pool = Pool::new(&members, numbers, progress)?;
+        let global = pool.first()?;
+        let components: Vec<usize> = (0..members[0].estimator.null.components()).collect();
         progress.expect(1);
-        let curves = global.curves(&components, 1.0)?;
-        let (rows, count) = (curves.totals.len(), batch.count());
+        let curves = pool.curves(&components, 1.0)?;
+        let (rows, count) = (curves.totals.len(), pool.count());
         let mut values = progress.filled(0.0, rows * count * components.len())?;
         for (index, curve) in values.chunks_mut(rows).enumerate() {
             let first = index / count * global.block() + index % count;
@@ -154,13 +159,28 @@ fn local_tests(request: &Fields) -> Option<Work> {
 }
 
 fn global_tests(request: &Fields) -> Option<Work> {
-    let (estimator, stage) = (request.estimator(false)?, request.stage()?);
+    let (members, stage) = (request.members()?, request.stage()?);
     let joined = request.count("joined")?;
     Some(Box::new(move |progress| {
-        let estimator = &estimator(progress)?;
+        let members = &members(progress)?;
         stage
-            .run(&GlobalTests { estimator, joined }, progress)
+            .run(&GlobalTests { members, joined }, progress)
             .map(answer)
+    }))
+}
+
+fn group_tests(request: &Fields) -> Option<Work> {
+    let stage = request.stage()?;
+    let tests = GroupTests {
+        curves: request.numbers("curves")?,
+        distances: request.count("distances")?,
+        labels: request.indices("labels")?,
+        groups: request.count("groups")?,
+        source: request.list("null")?.source()?,
+        arch: stage.arch,
+    };
+    Some(Box::new(move |progress| {
+        stage.run(&tests, progress).map(answer)
     }))
 }
 

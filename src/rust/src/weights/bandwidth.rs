@@ -1,5 +1,5 @@
 //! The default bandwidth: Silverman's rule, as in R's `bw.nrd0`, on the pair
-//! distances up to `rmax`, without holding them.
+//! distances up to `rmax` in all samples, without holding them.
 //!
 //! One pass gives their moments and a histogram. That settles the rule unless
 //! the interquartile range may be the smaller spread; then further passes zoom
@@ -99,28 +99,33 @@ fn moments_of(pairs: &[Pair]) -> Moments {
     }
 }
 
+fn focal_count(samples: &[Neighbourhood]) -> usize {
+    samples.iter().map(|sample| sample.from.len()).sum()
+}
+
 /// Fills the histograms. Blocks are fixed and merged in order, so the result
 /// does not depend on the number of threads.
 fn pass(
-    neighbourhood: &Neighbourhood,
+    samples: &[Neighbourhood],
     reach: f64,
     histograms: &mut [Histogram],
     progress: &Progress,
 ) -> Outcome<Moments> {
-    let from = &neighbourhood.from;
-    let blocks = from
-        .par_chunks(from.len().div_ceil(64).max(32))
-        .map(|block| {
-            let mut finder = neighbourhood.finder();
-            let (mut moments, mut own) = (Moments::default(), histograms.to_vec());
-            for &focal in block {
-                let pairs = finder.unsorted(focal, reach);
-                moments = moments.merge(moments_of(pairs));
-                own.iter_mut().for_each(|histogram| histogram.add(pairs));
-                progress.advance(1.0)?;
-            }
-            Ok((moments, own))
-        });
+    let size = focal_count(samples).div_ceil(64).max(32);
+    let blocks: Vec<_> = (samples.iter())
+        .flat_map(|sample| sample.from.chunks(size).map(move |block| (sample, block)))
+        .collect();
+    let blocks = blocks.into_par_iter().map(|(neighbourhood, block)| {
+        let mut finder = neighbourhood.finder();
+        let (mut moments, mut own) = (Moments::default(), histograms.to_vec());
+        for &focal in block {
+            let pairs = finder.unsorted(focal, reach);
+            moments = moments.merge(moments_of(pairs));
+            own.iter_mut().for_each(|histogram| histogram.add(pairs));
+            progress.advance(1.0)?;
+        }
+        Ok((moments, own))
+    });
     let mut all = Moments::default();
     for (moments, own) in blocks.collect::<Outcome<Vec<_>>>()? {
         all = all.merge(moments);
@@ -133,11 +138,12 @@ fn pass(
 }
 
 /// The bandwidth, or NaN if fewer than two pairs are within `rmax`.
-pub fn silverman(neighbourhood: &Neighbourhood, rmax: f64, progress: &Progress) -> Outcome<f64> {
-    let (slack, reach) = (neighbourhood.slack, rmax + neighbourhood.slack);
-    progress.expect(neighbourhood.from.len());
+pub fn silverman(samples: &[Neighbourhood], rmax: f64, progress: &Progress) -> Outcome<f64> {
+    let slack = samples.iter().fold(0.0, |most, one| one.slack.max(most));
+    let reach = rmax + slack;
+    progress.expect(focal_count(samples));
     let mut whole = [Histogram::new(0.0, reach)];
-    let moments = pass(neighbourhood, reach, &mut whole, progress)?;
+    let moments = pass(samples, reach, &mut whole, progress)?;
     if moments.count < 2.0 {
         return Ok(f64::NAN);
     }
@@ -158,7 +164,7 @@ pub fn silverman(neighbourhood: &Neighbourhood, rmax: f64, progress: &Progress) 
             break;
         }
         let mut zoomed = bins.map(|bin| Histogram::new(bin.low, bin.high));
-        pass(neighbourhood, reach, &mut zoomed, progress)?;
+        pass(samples, reach, &mut zoomed, progress)?;
         bins = std::array::from_fn(|j| zoomed[j].bin_of(ranks[j]));
     }
     // The fallbacks of `bw.nrd0`, with rmax for its last one, which is 1 in any unit.
