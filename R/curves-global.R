@@ -2,14 +2,38 @@
 # so that one taken out of the list can still be tested.
 
 global_curves <- function(setup, threads) {
-  values <- pair_values(setup)
-  warn_normaliser(setup, values)
-  answer <- global_values(engine_problem(setup, values), threads)
-  est <- matrix(answer$curves, length(setup$r))
-  if (all(answer$totals == 0) && !setup$family %in% c("K", "L")) {
-    warn_no_pairs(setup)
+  if (has_samples(setup)) {
+    curves <- sample_curves(setup, threads)
+    if (setup$normalise) warn_sample_normalisers(setup, curves)
+    totals <- curves$weights
+  } else {
+    values <- pair_values(setup)
+    warn_normaliser(setup, values)
+    curves <- observed_curves(setup, values, threads)
+    totals <- curves$totals
   }
-  as_global_curves(setup, est, global_theo(setup, values))
+  if (all(totals == 0) && !setup$family %in% c("K", "L")) warn_no_pairs(setup)
+  if (has_samples(setup)) {
+    as_pooled_curves(setup, curves)
+  } else {
+    as_global_curves(setup, curves$est, curves$theo)
+  }
+}
+
+# One pattern's `est` and `theo`, distance by component, and the `totals` of the
+# weights at each distance.
+observed_curves <- function(setup, values, threads) {
+  request <- engine_problem(setup, values)
+  void <- request$cumulation$void
+  if (length(values$components) > 2 && !is.function(setup$stat) &&
+        !values$running_mean) {
+    request$null$kind <- "abreast"
+    if (!is.null(void)) request$cumulation$void <- FALSE
+  }
+  answer <- global_values(request, threads)
+  est <- matrix(answer$curves, length(setup$r))
+  est[, void] <- NA
+  list(est = est, theo = global_theo(setup, values), totals = answer$totals)
 }
 
 warn_no_pairs <- function(setup) {
@@ -31,7 +55,8 @@ global_values <- function(request, threads) {
   answer <- run_task(
     "global_curves", request, thread_count(threads), "Global curves"
   )
-  size <- c(length(request$r), request$count + 1, length(request$components))
+  size <- c(length(request$r), request$count + 1)
+  size <- c(size, length(answer$values) / prod(size))
   list(curves = array(answer$values, size), totals = answer$totals)
 }
 
@@ -43,11 +68,13 @@ global_theo <- function(setup, values) {
   if (setup$family == "L") k_to_l(theo) else theo
 }
 
-as_global_curves <- function(setup, est, theo) {
+# `own_curves(i)` gives the samples' own curves of a component.
+as_global_curves <- function(setup, est, theo, own_curves = function(i) NULL) {
   curves <- fv_list(setup, list(theo = theo, est = est))
   for (i in seq_along(curves)) {
     curves[[i]] <- as_global(curves[[i]], component_setup(setup, i))
     attr(curves[[i]], "computed") <- est[, i]
+    attr(curves[[i]], "samples") <- own_curves(i)
   }
   if (length(curves) == 1) curves[[1]] else as_global(as_anylist(curves), setup)
 }
@@ -74,8 +101,11 @@ global_column <- function(x, name) {
 
 #' @rdname limacomp-results
 #' @export
-as.array.limacomp_global <- function(x, ...) {
+as.array.limacomp_global <- function(x, ..., by = NULL) {
   check_dots(...)
+  if (check_by(by)) {
+    return(sample_array(x))
+  }
   values <- global_column(x, "est")
   dimnames(values) <- list(r = NULL, component = names(global_list(x)))
   values
@@ -83,7 +113,10 @@ as.array.limacomp_global <- function(x, ...) {
 
 #' @rdname limacomp-results
 #' @export
-as.data.frame.limacomp_global <- function(x, ...) {
+as.data.frame.limacomp_global <- function(x, ..., by = NULL) {
+  if (check_by(by)) {
+    return(sample_table(x))
+  }
   if (inherits(x, "fv")) {
     # The columns alone, without the setup and its copy of the marks.
     return(list2DF(lapply(x, identity)))

@@ -2,12 +2,19 @@
 # curves lie together, and `theo` is point by component.
 
 local_curves <- function(setup, threads) {
-  values <- pair_values(setup)
-  warn_normaliser(setup, values)
-  points <- which(setup$from)
-  curves <- local_values(engine_problem(setup, values), points, threads)
+  found <- over_samples(setup, label = "Samples", function(own) {
+    values <- pair_values(own)
+    warn_normaliser(own, values)
+    points <- which(own$from)
+    list(
+      values = local_values(engine_problem(own, values), points, threads),
+      theo = local_theo(values, points)
+    )
+  })
+  theo <- do.call(rbind, lapply(unname(found), `[[`, "theo"))
+  curves <- join_blocks(lapply(found, `[`, "values"))$values
+  found <- NULL
   dim(curves) <- local_dim(setup)
-  theo <- local_theo(values, points)
   # A zero normaliser, which makes `theo` NA, has had its own warning.
   if (!anyNA(theo) && all(is.na(curves))) warn_no_pairs(setup)
   structure(
@@ -33,6 +40,14 @@ local_dim <- function(setup) {
 
 focal_rows <- function(setup) setup$rows[setup$from]
 
+# "7", or "b:7" where each sample has a row 7.
+point_names <- function(setup) {
+  if (!has_samples(setup) || setup$samples$one_table) {
+    return(focal_rows(setup))
+  }
+  paste0(samples_of(setup)[sample_index(setup)], ":", setup$rows)[setup$from]
+}
+
 # The places of the user's rows `point` among the `rows` that a result holds.
 match_points <- function(point, rows, setup, arg) {
   if (!is_whole(point)) {
@@ -47,7 +62,10 @@ match_points <- function(point, rows, setup, arg) {
     reason <- if (absent < 1 || absent > setup$n_rows) {
       sprintf("the rows are 1 to %d", setup$n_rows)
     } else if (!absent %in% setup$rows) {
-      "that point was left out"
+      paste0(
+        "that point was left out",
+        if (isTRUE(setup$n_other > 0)) ", or is in another sample"
+      )
     } else if (!absent %in% focal_rows(setup)) {
       "that point is not of the type `from`"
     } else {
@@ -94,7 +112,7 @@ as.array.limacomp_local <- function(x, ...) {
   setup <- setup_of(x)
   values <- aperm(x$values, c(1, 3, 2))
   dimnames(values) <- list(
-    r = NULL, point = focal_rows(setup), component = setup$components$names
+    r = NULL, point = point_names(setup), component = setup$components$names
   )
   values
 }
@@ -104,12 +122,15 @@ as.array.limacomp_local <- function(x, ...) {
 as.data.frame.limacomp_local <- function(x, ...) {
   setup <- setup_of(x)
   size <- local_dim(setup)
-  data.frame(
+  table <- data.frame(
     point = rep(rep(focal_rows(setup), each = size[1]), size[2]),
     component = rep(setup$components$names, each = size[1] * size[3]),
     r = rep(setup$r, size[2] * size[3]),
     value = as.vector(aperm(x$values, c(1, 3, 2))),
     theo = rep(as.vector(x$theo), each = size[1])
+  )
+  with_sample_column(
+    table, setup, rep(rep(which(setup$from), each = size[1]), size[2])
   )
 }
 

@@ -44,6 +44,12 @@ mark_K <- function(X, stat = "product", # nolint: object_name_linter.
     "K", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
+  over_samples(setup, refuse_no_area)
+  setup <- with_distances(setup, r, rmax, NULL, "cumulative", threads)
+  global_curves(setup, threads)
+}
+
+refuse_no_area <- function(setup) {
   if (space_size(setup$space) == 0) {
     stop_input(c(
       "K divides by the size of the window, but that of {.arg X} has no area.",
@@ -51,8 +57,6 @@ mark_K <- function(X, stat = "product", # nolint: object_name_linter.
            {.code kernel = \"cumulative\"}."
     ))
   }
-  setup <- with_distances(setup, r, rmax, NULL, "cumulative", threads)
-  global_curves(setup, threads)
 }
 
 #' @rdname mark_K
@@ -62,6 +66,11 @@ mark_L <- function(X, stat = "product", # nolint: object_name_linter.
   k <- mark_K(X, stat, transform, ...)
   setup <- setup_of(k)
   setup$family <- "L"
+  if (has_samples(setup)) {
+    curves <- held_sample_curves(k)
+    curves[c("est", "theo")] <- lapply(curves[c("est", "theo")], k_to_l)
+    return(as_pooled_curves(setup, curves))
+  }
   columns <- function(name) k_to_l(global_column(k, name))
   as_global_curves(setup, columns("est"), columns("theo"))
 }

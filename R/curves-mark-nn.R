@@ -36,7 +36,9 @@ mark_nn <- function(X, stat = "product", transform = NULL, ..., k = 1,
     "nn", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
-  most <- sum(setup$to) - all(setup$to[setup$from])
+  most <- max(unlist(over_samples(setup, function(own) {
+    sum(own$to) - all(own$to[own$from])
+  })))
   if (!is_whole(k) || is.unsorted(k, strictly = TRUE) || k[1] < 1 ||
         max(k) > most) {
     stop_input(c(

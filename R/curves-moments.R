@@ -4,13 +4,22 @@
 term_moments <- function(setup) {
   terms <- setup$components
   side <- function(columns, points) {
-    side_moments(setup$coordinates[, columns, drop = FALSE], points)
+    used <- unique(columns)
+    moments <- side_moments(setup$coordinates[, used, drop = FALSE], points)
+    if (anyDuplicated(columns)) for_terms(moments, match(columns, used)) else moments
   }
   auto <- terms$a == terms$b
   same_points <- identical(setup$from, setup$to)
   a <- side(terms$a, setup$from)
   b <- if (all(auto) && same_points) a else side(terms$b, setup$to)
   list(a = a, b = b, rows = setup$rows, auto = auto, same_points = same_points)
+}
+
+# Cross curves use each coordinate in many terms.
+for_terms <- function(side, at) {
+  for (name in c("x", "centred")) side[[name]] <- side[[name]][, at, drop = FALSE]
+  for (name in c("mean", "variance")) side[[name]] <- side[[name]][at]
+  side
 }
 
 side_moments <- function(x, points) {

@@ -76,16 +76,19 @@ term_weights <- function(setup, normaliser) {
 
 reciprocal <- function(x) replace(1 / x, abs(x) < 1e-150, NaN)
 
-# At most one warning, about normalisers that are zero or nearly so.
-warn_normaliser <- function(setup, values) {
+# At most one warning, about normalisers that are zero or nearly so. `more` is a
+# further sentence for it.
+warn_normaliser <- function(setup, values, more = NULL) {
   if (!setup$normalise) {
     return(invisible())
   }
-  faults <- normaliser_faults(setup, values)
+  faults <- c(normaliser_faults(setup, values), more)
   if (length(faults) > 0) {
     is_kappa <- identical(setup$stat, "product") &&
       setup$family %in% c("local", "global")
-    advice <- if (is_kappa) {
+    advice <- if (identical(faults, more)) {
+      "{.code as.array(x, by = \"sample\")} has each sample's curves."
+    } else if (is_kappa) {
       "Use tau, the unnormalised product: {.fn lima_tau} or {.fn mark_tau}."
     } else {
       "Use {.code normalise = FALSE}."

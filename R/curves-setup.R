@@ -8,42 +8,62 @@ new_setup <- function(family, X, stat, transform, parts, cross, whole,
   cross <- check_flag(cross, "cross")
   whole <- check_flag(whole, "whole")
   stat <- check_statistic(stat, family, whole)
-  pattern <- read_pattern(X)
+  pattern <- if (!missing(X) && is_sample_list(X)) {
+    joined_pattern(X, transform)
+  } else {
+    read_pattern(X)
+  }
   correction <- check_correction(correction, pattern$space, family)
   groups <- read_types(types, pattern)
+  reserved <- if (is_string(types)) types
   marks <- read_marks(
-    pattern, transform, whole,
-    lost = if (!is.null(groups)) list("a missing type" = is.na(groups)),
-    reserved = if (is_string(types)) types
+    pattern, transform, whole, reserved = reserved,
+    lost = if (!is.null(groups)) list("a missing type" = is.na(groups))
   )
-  kept <- marks$kept
-  groups <- groups[kept]
-  unused <- pattern$marks[!names(pattern$marks) %in% marks$used]
+  marks$source <- list(
+    used = marks$used, transform = marks$specs, whole = whole,
+    reserved = reserved
+  )
+  groups <- groups[marks$kept]
+  # Samples are computed one at a time.
+  held <- max(pattern$samples$given %||% sum(marks$kept))
   setup <- list(
     format = saved_format, family = family,
-    space = subset_space(pattern$space, kept),
-    rows = pattern$rows[kept], kept = kept, n_rows = pattern$n_rows,
+    coordinates = marks$coordinates, t = marks[["t"]], method = marks$method,
+    components = choose_components(marks, parts, cross, whole, held),
+    stat = stat, normalise = check_flag(normalise, "normalise"),
+    correction = correction, types = groups,
+    from = points_of_type(from, groups, "from", sum(marks$kept)),
+    to = points_of_type(to, groups, "to", sum(marks$kept)),
+    notes = c(marks$notes, type_note(groups, from, to)),
+    bundles = marks$bundles, totals = marks$totals$values,
+    uneven_counts = isTRUE(marks$totals$are_uneven)
+  )
+  if (is.null(pattern$samples)) {
+    c(setup, pattern_fields(pattern, marks$kept, marks, lambda))
+  } else {
+    with_samples(setup, pattern$samples, marks, lambda)
+  }
+}
+
+# The fields of a setup that describe one pattern.
+pattern_fields <- function(pattern, kept, marks, lambda) {
+  unused <- pattern$marks[!names(pattern$marks) %in% marks$used]
+  own <- list(
+    space = subset_space(pattern$space, kept), rows = pattern$rows[kept],
+    kept = kept, n_rows = pattern$n_rows, n_other = pattern$n_other,
     original = unname(pattern$original[kept, , drop = FALSE]),
     shapes = pattern$shapes, plane_crs = pattern$plane_crs,
     crs = pattern$crs, labels = Filter(is_label, unused),
-    coordinates = marks$coordinates, t = marks[["t"]], method = marks$method,
-    components = choose_components(marks, parts, cross, whole),
-    stat = stat, normalise = check_flag(normalise, "normalise"),
-    correction = correction, types = groups,
-    from = points_of_type(from, groups, "from", sum(kept)),
-    to = points_of_type(to, groups, "to", sum(kept)),
-    notes = c(marks$notes, type_note(groups, from, to)),
-    bundles = marks$bundles, totals = marks$totals$values,
-    uneven_counts = isTRUE(marks$totals$are_uneven),
-    source = list(
-      space = if (!all(kept)) pattern$space, used = marks$used,
-      marks = Filter(is.atomic, pattern$marks), transform = marks$specs,
-      whole = whole, reserved = if (is_string(types)) types
-    )
+    source = c(marks$source, list(
+      space = if (!all(kept)) pattern$space,
+      marks = Filter(is.atomic, pattern$marks)
+    ))
   )
-  setup["lambda"] <- list(read_intensity(lambda, pattern$X[kept], setup))
-  setup$lambda_given <- !is.null(lambda) && !is.character(lambda)
-  setup
+  c(own, list(
+    lambda = read_intensity(lambda, pattern$X[kept], own),
+    lambda_given = !is.null(lambda) && !is.character(lambda)
+  ))
 }
 
 # Columns that could later serve as `strata`.
@@ -55,6 +75,9 @@ is_label <- function(x) {
 read_types <- function(types, pattern) {
   if (is.null(types)) {
     return(NULL)
+  }
+  if (!is.null(pattern$samples)) {
+    return(sample_types(types, pattern$samples))
   }
   everyone <- c(pattern["rows"], pattern["n_rows"])
   everyone$kept <- rep(TRUE, length(pattern$rows))
@@ -100,6 +123,7 @@ setup_lines <- function(setup) {
   names <- setup$components$names
   count <- length(names)
   c(
+    if (has_samples(setup)) samples_line(setup),
     points_line(setup),
     paste0(
       if (count > 1) paste(count, "components") else "Component",
@@ -114,9 +138,10 @@ setup_lines <- function(setup) {
 }
 
 points_line <- function(setup) {
-  left_out <- setup$n_rows - length(setup$rows)
+  points <- sum(setup$samples$sizes %||% length(setup$rows))
+  left_out <- own_rows(setup) - points
   paste0(
-    big_number(length(setup$rows)), " points ",
+    big_number(points), " points ",
     if (on_network(setup$space)) "on a network" else "in the plane",
     if (left_out > 0) sprintf(" (%s left out)", big_number(left_out))
   )

@@ -149,7 +149,7 @@ check_statistic <- function(stat, family, whole) {
   if (!is.function(stat)) {
     greek <- c(tau = "product", kappa = "product", gamma = "variogram",
                iota = "shimatani")
-    mistaken <- c(names(greek), names(composition_methods))
+    mistaken <- c(names(greek), transform_names())
     if (is_string(stat) && stat %in% mistaken) {
       stop_input(c(
         "{.arg stat} cannot be {.val {stat}}.",

@@ -10,6 +10,7 @@
 #'   pattern or table.
 #' @param ... Must be empty.
 #' @inheritParams lima
+#' @inheritParams as_fv
 #' @return A data frame of class `limacomp_surface` with the columns `r`, `t`,
 #'   `value` and `theo` (the value under random labelling). `plot()` draws it.
 #' @examples
@@ -22,9 +23,10 @@
 #' head(surface)
 #' plot(surface)
 #' @export
-mark_surface <- function(x, point = NULL, ..., threads = NULL) {
+mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give curves or a test.")
+  x <- in_sample(x, sample, point)
   setup <- setup_of(x)
   threads <- thread_count(threads)
   t <- setup[["t"]]
@@ -42,20 +44,23 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL) {
   every <- seq_along(t)
   setup$components <- components(colnames(setup$coordinates), every, every)
   check_memory(
-    c(problem_memory(setup), r = 10 * curve_size(setup)), "This surface"
+    c(input_memory(setup), r = 10 * curve_size(setup)), "This surface"
   )
-  values <- pair_values(setup)
-  if (setup$family == "local") {
+  curves <- if (setup$family == "local") {
+    values <- pair_values(setup)
     focal <- which(setup$from)[at]
-    value <- local_values(engine_problem(setup, values, focal), focal, threads)
-    theo <- rep(local_theo(values, focal), each = length(setup$r))
+    list(
+      est = local_values(engine_problem(setup, values, focal), focal, threads),
+      theo = rep(local_theo(values, focal), each = length(setup$r))
+    )
+  } else if (has_samples(setup)) {
+    pooled_estimates(sample_curves(setup, threads))
   } else {
-    value <- global_values(engine_problem(setup, values), threads)$curves
-    theo <- global_theo(setup, values)
+    observed_curves(setup, pair_values(setup), threads)
   }
   surface <- data.frame(
     r = rep(setup$r, length(t)), t = rep(t, each = length(setup$r)),
-    value = as.vector(value), theo = as.vector(theo)
+    value = as.vector(curves$est), theo = as.vector(curves$theo)
   )
   structure(
     surface, class = c("limacomp_surface", "data.frame"),

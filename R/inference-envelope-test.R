@@ -119,7 +119,7 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
                           threads = NULL, type = NULL, max_nsim = 1e6) {
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give the curves to test.")
-  setup <- unchanged_setup(x)
+  setup <- check_has_points(unchanged_setup(x))
   setup$format <- saved_format
   is_local <- setup$family == "local"
   if (!is_local) refuse_points(points, "points")
@@ -141,15 +141,17 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
     options, check_schedule(nsim, max_nsim, options$alpha, drawn$given)
   )
   if (!missing(max_nsim)) warn_idle_limit(options)
-  test <- list(
-    setup = setup, options = options, permutations = drawn,
-    points = if (is_local) choose_points(points, setup) else NA_integer_
+  test <- c(
+    list(setup = setup, options = options, permutations = drawn),
+    tested_points(points, setup)
   )
   test$null <- prepare_null(null, test, threads)
   tell_traps(test)
   outcome <- run_test(test, threads)
   outcome$theo <- if (is_local) {
-    x$theo[match(test$points, focal_rows(setup)), , drop = FALSE]
+    x$theo[match(tested_places(test), which(setup$from)), , drop = FALSE]
+  } else if (has_samples(setup)) {
+    global_column(x, "theo")
   } else {
     global_theo(setup, pair_values(setup))
   }
@@ -179,6 +181,17 @@ check_level <- function(alpha) {
     )
   }
   as.double(alpha)
+}
+
+tested_points <- function(points, setup) {
+  if (setup$family != "local") {
+    list(points = NA_integer_)
+  } else if (has_samples(setup)) {
+    places <- choose_places(points, setup)
+    list(points = setup$rows[places], places = places)
+  } else {
+    list(points = choose_points(points, setup))
+  }
 }
 
 choose_points <- function(points, setup) {

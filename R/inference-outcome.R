@@ -17,24 +17,42 @@ new_test <- function(test, outcome) {
   names <- test$setup$components$names
   tests <- if (joined_count(test) > 1) "combined" else names
   nsim <- schedule_of(test$options)$nsim
-  adjusted <- adjusted_p(outcome$p, test$options$adjust)
-  significant <- !is.na(adjusted) & adjusted <= test$options$alpha
-  # Each test's leading curve, among those of all components and points.
-  curve <- (seq_along(adjusted) - 1) * joined_count(test) + outcome$leading
-  test$results <- data.frame(
+  results <- data.frame(
     point = rep(test$points, each = length(tests)),
     component = rep(tests, length(test$points)),
-    p = outcome$p, p_adjusted = adjusted, significant = significant,
-    z = outcome$z[curve], r_peak = test$setup$r[outcome$peak[curve]],
+    findings_table(
+      outcome, test$options, test$setup$r, names, joined_count(test)
+    )
+  )
+  test$results <- with_sample_column(
+    results, test$setup, rep(test$places, each = length(tests))
+  )
+  test$z <- matrix(outcome$z, length(names))
+  test$undecided <- sum(outcome$open & !results$significant)
+  warn_if_short(outcome$used[which(outcome$used < nsim[outcome$stage])], test)
+  kept <- c("stage", "used", "theo", band_names)
+  structure(c(test, outcome[kept]), class = "limacomp_test")
+}
+
+# A row for each test. Each joins `joined` curves, whose `names` recur in turn.
+findings_table <- function(outcome, options, r, names, joined) {
+  nsim <- schedule_of(options)$nsim
+  adjusted <- adjusted_p(outcome$p, options$adjust)
+  # Each test's leading curve, among those of all tests.
+  curve <- (seq_along(adjusted) - 1) * joined + outcome$leading
+  data.frame(
+    p = outcome$p, p_adjusted = adjusted,
+    significant = !is.na(adjusted) & adjusted <= options$alpha,
+    z = outcome$z[curve], r_peak = r[outcome$peak[curve]],
     leading = names[(curve - 1) %% length(names) + 1],
     nsim = nsim[outcome$last],
     bound = outcome$open & outcome$last < length(nsim)
   )
-  test$z <- matrix(outcome$z, length(names))
-  test$undecided <- sum(outcome$open & !significant)
-  warn_if_short(outcome$used[which(outcome$used < nsim[outcome$stage])], test)
-  kept <- c("stage", "used", "theo", band_names)
-  structure(c(test, outcome[kept]), class = "limacomp_test")
+}
+
+# For each row of a test's results, the number of its point among those tested.
+result_points <- function(test) {
+  rep(seq_along(test$points), each = tests_per_point(test))
 }
 
 warn_if_short <- function(used, test) {

@@ -7,9 +7,10 @@ tell_traps <- function(test) {
 }
 
 tell_repeated_places <- function(test) {
-  space <- test$setup$space
-  rows <- length(space$x)
-  places <- length(unique(complex(real = space$x, imaginary = space$y)))
+  rows <- length(test$setup$rows)
+  places <- sum(vapply(spaces_of(test$setup), function(space) {
+    length(unique(complex(real = space$x, imaginary = space$y)))
+  }, 0L))
   if (places <= 0.9 * rows && test$options$null != "function") {
     tell_user(c(
       "{big_number(rows)} rows stand at {big_number(places)}

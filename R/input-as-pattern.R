@@ -30,6 +30,18 @@
 #' @param assay A string: the assay that the genes in `marks` come from, if
 #'   `data` is a `SpatialExperiment` or `Seurat` object. `NULL` is the
 #'   log-normalised one.
+#' @param sample A string naming the column that tells samples apart, such as
+#'   images, slides or plots. `NULL` makes one pattern of all rows.
+#'
+#' @section Samples:
+#' With `sample`, each value of that column becomes a pattern of its own, so
+#' points of different samples are never neighbours, even where their positions
+#' overlap. The samples are in the order of a factor's levels, or else as they
+#' first appear. Rows with no sample are left out, with a warning.
+#'
+#' Each sample gets its own default window. A `window` or `network` serves all
+#' samples, or is a list with one for each, matched by name if it has names.
+#' [limacomp-samples] says what curves and tests do with the result.
 #'
 #' @section Files:
 #' | File | Read by |
@@ -133,7 +145,8 @@
 #'
 #' @return A [spatstat.geom::ppp()], or with `network` a
 #'   [spatstat.linnet::lpp()]. It remembers each point's row and original
-#'   coordinates, so that results can refer to `data`.
+#'   coordinates, so that results can refer to `data`. With `sample`, a named
+#'   [spatstat.geom::solist()] of those.
 #' @export
 #' @examples
 #' trees <- data.frame(
@@ -162,7 +175,8 @@
 #' unlink(path)
 as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
                        network = NULL, ..., crs = NULL, unit = NULL,
-                       below_limit = NULL, sheet = NULL, assay = NULL) {
+                       below_limit = NULL, sheet = NULL, assay = NULL,
+                       sample = NULL) {
   check_dots(...)
   if (missing(data)) {
     stop_input(
@@ -178,7 +192,7 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   data <- as_table(data, coords, sheet)
   made <- table_to_pattern(
     data, coords, marks, window, network,
-    crs = crs, unit = unit, below_limit = below_limit
+    crs = crs, unit = unit, below_limit = below_limit, sample = sample
   )
   warn_if_unlocated(made)
   made$pattern
@@ -190,15 +204,13 @@ warn_if_unlocated <- function(made) {
   if (length(made$missing) == 0) {
     return(invisible())
   }
-  source <- attr(made$pattern, "limacomp_source")
-  marks <- if (length(source$columns) > 0) pattern_marks(made$pattern, source)
-  gaps <- Reduce(`|`, lapply(Filter(is.numeric, marks), is.na), FALSE)
+  gaps <- Reduce(`|`, lapply(Filter(is.numeric, made$marks), is.na), FALSE)
   warn_user(c(
-    "Left out {big_number(length(made$missing))} of {big_number(source$n_rows)}
+    "Left out {big_number(length(made$missing))} of {big_number(made$n_rows)}
      rows for missing coordinates: {name_rows(made$missing)}.",
     i = if (any(gaps)) {
       "Curves will also leave out points with a missing mark in the columns
-       that they use: there are gaps in {name_rows(source$rows[gaps])}."
+       that they use: there are gaps in {name_rows(made$rows[gaps])}."
     }
   ), class = "missing")
 }
@@ -206,30 +218,47 @@ warn_if_unlocated <- function(made) {
 # The pattern, and the rows with no position, which the caller must report.
 table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
                              network = NULL, ..., crs = NULL, unit = NULL,
-                             below_limit = NULL) {
+                             below_limit = NULL, sample = NULL) {
   check_dots(...)
   check_table(data)
-  check_space(window, network)
+  # With samples, each may have its own.
+  region <- function(x) {
+    if (!is.null(sample) && is_sample_list(x) && length(x) > 0) x[[1]] else x
+  }
+  check_space(region(window), region(network))
+  space <- region(window %||% network)
   below_limit <- check_below_limit(below_limit, marks)
   crs <- check_crs(crs)
   places <- if (is_sf(data)) {
     sf_locations(data, coords, crs)
   } else {
     lengths <- !is.null(unit) || (!is.null(crs) && !is_degrees(crs)) ||
-      inherits(window %||% network, c("owin", "linnet"))
+      inherits(space, c("owin", "linnet"))
     table_locations(data, coords, crs, lengths)
   }
   check_finite(places$xy, places$labels)
   located <- stats::complete.cases(places$xy)
+  places$n_rows <- length(located)
   places$rows <- which(located)
-  places$xy <- places$xy[located, , drop = FALSE]
+  if (!is.null(sample)) places <- with_sample_of_rows(places, sample)
+  places$xy <- places$xy[places$rows, , drop = FALSE]
   columns <- table_marks(places, marks, below_limit)
 
-  places <- settle_system(places, check_unit(unit), window %||% network)
-  if (places$degrees && inherits(network, "linnet")) {
+  places <- settle_system(places, check_unit(unit), space)
+  if (places$degrees && inherits(space, "linnet")) {
     stop_no_common_system("network")
   }
   places <- project_places(places)
+  places$chosen <- !is.null(marks)
+  build <- if (is.null(sample)) place_pattern else split_samples
+  list(
+    pattern = build(places, columns, window, network),
+    missing = setdiff(which(!located), places$summaries),
+    marks = columns, rows = places$rows, n_rows = places$n_rows
+  )
+}
+
+place_pattern <- function(places, columns, window, network) {
   X <- if (is.null(network)) {
     planar_pattern(places, window %||% polygon_window(places), columns)
   } else {
@@ -239,14 +268,14 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   source <- list(
     rows = places$rows, x = final$x, y = final$y, original = places$xy,
     crs = places$crs, columns = as.character(names(columns)),
-    chosen = !is.null(marks), n_rows = length(located)
+    chosen = places$chosen, n_rows = places$n_rows
   )
   source$plane_crs <- plane_crs(places)
   source$shapes <- polygon_shapes(places)
   source$names <- table_point_names(places)
   if (length(places$summaries) > 0) source$summaries <- places$summaries
   attr(X, "limacomp_source") <- source
-  list(pattern = X, missing = setdiff(which(!located), places$summaries))
+  X
 }
 
 check_table <- function(data) {

@@ -9,6 +9,12 @@ read_pattern <- function(X, needs_marks = TRUE) {
     X <- made$pattern
     unlocated <- made$missing
   }
+  if (is_sample_list(X) && length(X) > 0 && inherits(X[[1]], c("ppp", "lpp"))) {
+    stop_input(c(
+      "{.arg X} is a list of samples, and this function takes one pattern.",
+      i = "Choose one, as in {.code X[[1]]}."
+    ), class = "samples")
+  }
   if (!inherits(X, c("ppp", "lpp"))) {
     stop_input(c(
       "{.arg X} must be a ppp, an lpp or sf data, not {describe(X)}.",
@@ -22,13 +28,17 @@ read_pattern <- function(X, needs_marks = TRUE) {
     X = X, space = space, marks = if (marked) pattern_marks(X, source),
     names = source$names,
     rows = source$rows, n_rows = source$n_rows, unlocated = unlocated,
-    original = source$original, crs = source$crs, chosen = source$chosen,
+    n_other = source$n_other, original = source$original,
+    crs = source$crs, chosen = source$chosen,
     shapes = source$shapes, plane_crs = source$plane_crs,
     # `as_pattern()` has warned of missing positions, and with them of marks.
     warned = length(unlocated) == 0 &&
-      length(source$rows) + length(source$summaries) < source$n_rows
+      length(source$rows) + length(source$summaries) < own_rows(source)
   )
 }
+
+# The user's rows, without those of other samples in the same table.
+own_rows <- function(x) x$n_rows - (x[["n_other"]] %||% 0L)
 
 # What `as_pattern()` recorded, unless the points have changed since.
 pattern_source <- function(X, space) {

@@ -32,18 +32,18 @@ read_columns <- function(pattern, columns, reserved = character()) {
   values
 }
 
-column_names <- function(columns, names) {
+column_names <- function(columns, names, arg = "columns") {
   if (is.numeric(columns)) {
     if (!all(columns %in% seq_along(names))) {
       stop_input(c(
-        "{.arg columns} holds {describe(columns)}, but the mark columns are
+        "{.arg {arg}} holds {describe(columns)}, but the mark columns are
          numbered 1 to {length(names)}.",
         i = "Give their names: {some_of(names, 20)}."
       ))
     }
     columns <- names[columns]
   }
-  check_names(printable(columns), names, "columns", "mark columns")
+  check_names(printable(columns), names, arg, "mark columns")
 }
 
 default_columns <- function(marks) {
@@ -53,8 +53,8 @@ default_columns <- function(marks) {
     stop_input(c(
       "The marks of {.arg X} must be numbers, but no column holds any.",
       x = if (length(aside) > 0) "Not numbers: {some_of(aside)}.",
-      i = "Attach a number, a composition or a curve to each point. A factor
-           can serve beside them as {.arg types} or {.arg strata}."
+      i = "Attach a number, a composition or a curve to each point. For labels,
+           use {.code transform = categories(column)}."
     ), class = "marks")
   }
   if (length(aside) > 0) {

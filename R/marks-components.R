@@ -3,7 +3,9 @@
 # has one term, or one component has them all: a whole composition, or a
 # function-valued mark, whose terms have trapezoid weights.
 
-choose_components <- function(marks, parts, cross, whole) {
+# `held` is the number of points whose terms are held at one time.
+choose_components <- function(marks, parts, cross, whole,
+                              held = nrow(marks$coordinates)) {
   names <- colnames(marks$coordinates)
   every <- seq_along(names)
   asked <- c(parts = !is.null(parts), cross = cross, whole = whole)
@@ -23,9 +25,7 @@ choose_components <- function(marks, parts, cross, whole) {
   if (!cross) {
     return(single_terms(names, every, every))
   }
-  check_memory(
-    c(parts = 64 * nrow(marks$coordinates) * length(names)^2), "These curves"
-  )
+  check_memory(c(parts = 64 * held * length(names)^2), "These curves")
   pairs <- expand.grid(b = every, a = every)
   single_terms(names, pairs$a, pairs$b)
 }
@@ -85,11 +85,16 @@ component_setup <- function(setup, index) {
   all <- setup$components
   if (length(all$names) > 1) {
     used <- unique(c(all$a[index], all$b[index]))
+    if (has_samples(setup) && length(setup$rows) * length(all$names) > 1e6) {
+      # A copy of a whole study for each component would take gigabytes.
+      setup <- without_points(setup)
+    }
     setup$coordinates <- setup$coordinates[, used, drop = FALSE]
     setup$components <- components(all$names[index], 1L, length(used))
     setup$bundles <- setup$bundles[used]
     # A saved list would hold a copy of all the marks for each component.
     setup$source <- NULL
+    setup$patterns <- without_sources(setup$patterns)
   }
   setup
 }

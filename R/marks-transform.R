@@ -27,8 +27,11 @@ check_transform <- function(transform) {
 }
 
 as_composition <- function(transform) {
-  if (inherits(transform, "limacomp_composition")) {
+  if (inherits(transform, "limacomp_composition") || is_categories(transform)) {
     return(transform)
+  }
+  if (identical(transform, "categories")) {
+    return(categories())
   }
   if (!is.character(transform) || identical(transform, "functional")) {
     # R matches `t =` to `transform`.
@@ -36,14 +39,16 @@ as_composition <- function(transform) {
     stop_input(c(
       "{.arg transform} cannot be {describe(transform)}.",
       i = "Give a method's name such as {.val clr}, {.fn composition},
-           {.fn functional}, or a named list of compositions.",
+           {.fn categories}, {.fn functional}, or a named list of compositions.",
       i = if (is_t) {
         "For curves, {.arg t} goes inside {.code transform = functional(t = )}."
       }
     ))
   }
-  composition(check_choice(transform, names(composition_methods), "transform"))
+  composition(check_choice(transform, transform_names(), "transform"))
 }
+
+transform_names <- function() c(names(composition_methods), "categories")
 
 # As `check_dots()`, but it knows the arguments that belong inside `transform`.
 # `.passed` names those that spatstat's `envelope()` adds to a call.
@@ -88,10 +93,14 @@ warn_if_zerocor <- function(..., zerocor = "best") {
 # that are not marks.
 read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
                        reserved = character()) {
-  specs <- check_transform(refuse_column_name(transform, pattern))
+  transform <- transform %||% implied_transform(pattern$marks, reserved)
+  specs <- check_transform(refuse_column_name(transform, names(pattern$marks)))
   readings <- lapply(specs, function(spec) {
-    is_curve <- inherits(spec, "limacomp_functional")
-    read <- if (is_curve) read_functional else read_composition
+    read <- switch(class(spec)[1],
+      limacomp_functional = read_functional,
+      limacomp_categories = read_categories,
+      read_composition
+    )
     read(spec, pattern, reserved)
   })
   used <- unlist(lapply(readings, `[[`, "used"), use.names = FALSE)
@@ -104,6 +113,7 @@ read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
   kept <- keep_points(pattern, lost, used)
   encoded <- lapply(readings, function(reading) reading$encode(kept, whole))
   notes <- Map(function(x, y) c(x$notes, y$notes), readings, encoded)
+  for (i in seq_along(specs)) specs[[i]]$levels <- encoded[[i]]$levels
   list(
     kept = kept, used = used, encoded = encoded, specs = specs,
     coordinates = join_coordinates(lapply(encoded, `[[`, "values")),
@@ -121,13 +131,14 @@ one_column_advice <- function(column) {
   )
 }
 
-refuse_column_name <- function(transform, pattern) {
-  columns <- setdiff(names(pattern$marks), names(composition_methods))
+refuse_column_name <- function(transform, columns) {
+  columns <- setdiff(columns, transform_names())
   if (is_string(transform) && transform %in% columns) {
     stop_input(c(
       "{.arg transform} says what the marks are, and {.val {transform}} is one
        of their columns.",
-      i = one_column_advice(transform)
+      i = one_column_advice(transform),
+      i = "A column of labels: {.code categories({quoted(transform)})}."
     ))
   }
   transform
@@ -142,6 +153,7 @@ stop_no_transform <- function(columns) {
          {.fn composition}.",
     i = "Separate numbers: {.val identity}.",
     i = "Samples of a curve: {.fn functional}.",
+    i = "A column of labels in their place: {.fn categories}.",
     i = one_column_advice(columns[1])
   ), class = "marks")
 }

@@ -38,12 +38,19 @@ refuse_for_null <- function(name, strata, permutations) {
 }
 
 prepare_null <- function(null, test, threads) {
-  switch(test$options$null,
-    stationary = fit_stationary(
-      if (is.list(null)) null else stationary(), test$setup, threads
-    ),
-    "function" = check_simulator(null, test$setup)
-  )
+  setup <- test$setup
+  if (test$options$null == "function") {
+    check <- if (has_samples(setup)) check_sample_simulator else check_simulator
+    return(check(null, setup))
+  }
+  if (test$options$null == "stationary") {
+    spec <- if (is.list(null)) null else stationary()
+    if (has_samples(setup)) {
+      fit_samples(spec, test, threads)
+    } else {
+      fit_stationary(spec, setup, threads)
+    }
+  }
 }
 
 # The engine's form of a test's null.

@@ -12,28 +12,28 @@ choose_permutations <- function(setup, strata, permutations, seed) {
     }
     return(c(drawn, list(given = check_permutations(permutations, groups))))
   }
+  c(drawn, list(seed = choose_seed(seed)))
+}
+
+choose_seed <- function(seed) {
   seed <- seed %||% sample.int(.Machine$integer.max, 1)
   if (!is_numbers(seed) || length(seed) != 1 || seed != trunc(seed) ||
         abs(seed) > 2^53) {
     stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
   }
-  c(drawn, list(seed = as.double(seed)))
+  as.double(seed)
 }
 
 # For each point, the number of the group that its mark stays in. Groups are
 # numbered as they first appear, so the locale's sort order plays no part.
 permutation_groups <- function(setup, strata) {
   groups <- as.integer(setup$types %||% rep(1, length(setup$rows)))
+  within <- function(more) groups + as.double(max(groups)) * as.integer(more)
   if (!is.null(strata)) {
-    strata <- read_strata(strata, setup)
-    if (anyNA(strata)) {
-      stop_input(c(
-        "{.arg strata} is missing at {name_rows(setup$rows[is.na(strata)])}.",
-        i = "Give those points a stratum, or leave them out of the pattern."
-      ))
-    }
-    groups <- groups + as.double(max(groups)) * as.integer(strata)
+    read <- if (has_samples(setup)) sample_strata else checked_strata
+    groups <- within(read(strata, setup))
   }
+  if (has_samples(setup)) groups <- within(sample_index(setup))
   if (!anyDuplicated(groups)) {
     stop_input(c(
       "Each point is alone in its type and stratum, so no mark can move.",
@@ -41,6 +41,17 @@ permutation_groups <- function(setup, strata) {
     ))
   }
   match(groups, unique(groups))
+}
+
+checked_strata <- function(strata, setup) {
+  strata <- read_strata(strata, setup)
+  if (anyNA(strata)) {
+    stop_input(c(
+      "{.arg strata} is missing at {name_rows(setup$rows[is.na(strata)])}.",
+      i = "Give those points a stratum, or leave them out of the pattern."
+    ))
+  }
+  strata
 }
 
 read_strata <- function(strata, setup) {
@@ -73,8 +84,8 @@ check_permutations <- function(permutations, groups) {
   leaking <- columns_where(function(p) any(groups[p] != groups))
   if (length(leaking) > 0) {
     stop_input(c(
-      "Column {leaking[1]} of {.arg permutations} moves a mark out of its type
-       or stratum.",
+      "Column {leaking[1]} of {.arg permutations} moves a mark out of its type,
+       stratum or sample.",
       i = "Permute within each, or leave {.arg permutations} out."
     ))
   }

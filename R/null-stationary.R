@@ -103,6 +103,14 @@ fit_stationary <- function(spec, setup, threads) {
 }
 
 refuse_for_stationary <- function(setup) {
+  if (has_categories(setup)) {
+    stop_input(c(
+      "The stationary {.arg null} cannot test categories, since it simulates
+       numbers.",
+      i = "Use random labelling, within {.arg strata} if need be, or give a
+           function of your own as {.arg null}."
+    ), class = "null")
+  }
   is_schlather <- setup$family == "local" && identical(setup$stat, "schlather")
   if (is.function(setup$stat) || is_schlather) {
     stop_input(c(

@@ -11,10 +11,14 @@ advice_lines <- function(test) {
   }
   c(
     if (is_one_colour(test)) {
-      paste(
-        "Most points are significant, as is usual where near marks are alike.",
-        "plot(test, \"effect\") shows where most strongly, and",
-        "null = \"stationary\" where the map differs from itself."
+      paste0(
+        "Most points are significant, as is usual where near marks are alike. ",
+        "plot(test, \"effect\") shows where most strongly",
+        if (has_categories(setup)) {
+          "."
+        } else {
+          ", and null = \"stationary\" where the map differs from itself."
+        }
       )
     } else {
       nsim_advice(test)
@@ -33,7 +37,7 @@ nsim_advice <- function(test) {
 
 is_one_colour <- function(test) {
   results <- test$results
-  count <- function(flags) length(unique(results$point[flags]))
+  count <- function(flags) length(unique(result_points(test)[flags]))
   tested <- count(!is.na(results$p))
   is_relabelling(test) && tested >= 10 &&
     count(results$significant) > tested / 2

@@ -4,13 +4,14 @@
 # draws may never change.
 #
 # A setup of format 1 lacks `source`, `bundles`, `totals`, `uneven_counts`,
-# `shapes` and `plane_crs`, so whatever reads those must allow for NULL.
+# `shapes` and `plane_crs`, so whatever reads those must allow for NULL. Only a
+# setup of several samples has `samples` and `patterns`: see R/curves-samples.R.
 saved_format <- 2L
 
 setup_of <- function(x, arg = "x") {
   setup <- if (inherits(x, "limacomp_global")) {
     attr(x, "setup")
-  } else if (inherits(x, c("limacomp_local", "limacomp_test"))) {
+  } else if (inherits(x, c("limacomp_local", "limacomp_test", "limacomp_comparison"))) {
     x$setup
   }
   checked_setup(setup, x, arg)
@@ -44,7 +45,7 @@ stop_not_curves <- function(x, arg) {
 
 # The setup of curves that still hold what was computed.
 unchanged_setup <- function(x) {
-  if (inherits(x, "limacomp_test")) {
+  if (inherits(x, c("limacomp_test", "limacomp_comparison"))) {
     stop_input(c(
       "{.arg x} is a test already.",
       i = "Pass the curves, the result of {.fn lima} or {.fn mark_cor}."

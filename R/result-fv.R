@@ -9,6 +9,9 @@
 #' @param point For a local result, a whole number: the point's row in your
 #'   pattern or table.
 #' @param ... Must be empty.
+#' @param sample For a result of several samples, a string with one's name, or a
+#'   whole number, its place in your list. A local result needs it, unless the
+#'   samples come from one table. Global curves are pooled without it.
 #' @return An [fv][spatstat.explore::fv.object] with the columns `r`, `theo` and
 #'   `est`, and for a test also `lo` and `hi`. For several components, an
 #'   `anylist` of those.
@@ -17,9 +20,10 @@
 #' plot(as_fv(curves, point = 7))
 #' plot(as_fv(envelope_test(curves, points = 7, seed = 1)))
 #' @export
-as_fv <- function(x, point = NULL, ...) {
+as_fv <- function(x, point = NULL, ..., sample = NULL) {
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give curves or a test.")
+  x <- in_sample(x, sample, point)
   setup <- setup_of(x)
   if (inherits(x, "limacomp_global")) {
     refuse_points(point, "point")

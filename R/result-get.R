@@ -22,6 +22,7 @@
 #' @param component A string naming one component of a test with
 #'   `combine = FALSE`. `NULL` is all.
 #' @inheritParams lima
+#' @inheritParams as_fv
 #' @return `as_global_envelope()`: a `global_envelope`, a data frame with `r`,
 #'   `obs`, `central`, `lo` and `hi` and the unadjusted p-value as its attribute
 #'   `p`. For several components, a `combined_global_envelope`, a list of
@@ -42,9 +43,10 @@
 #'   GET::global_envelope_test(simulated, type = "erl", nstep = 1)
 #' }
 #' @export
-as_global_envelope <- function(test, point = NULL, ..., component = NULL) {
+as_global_envelope <- function(test, point = NULL, ..., component = NULL,
+                               sample = NULL) {
   check_dots(...)
-  test <- upgraded_test(test)
+  test <- in_sample(upgraded_test(test), sample, point)
   chosen <- choose_curves(test, point, component)
   # GET's methods should be there when the result is printed or plotted.
   requireNamespace("GET", quietly = TRUE)
@@ -95,9 +97,9 @@ get_object <- function(x, test, p, class) {
 #' @rdname as_global_envelope
 #' @export
 as_curve_set <- function(test, point = NULL, ..., component = NULL,
-                         threads = NULL) {
+                         threads = NULL, sample = NULL) {
   check_dots(...)
-  test <- upgraded_test(test)
+  test <- in_sample(upgraded_test(test), sample, point)
   chosen <- choose_curves(test, point, component)
   threads <- thread_count(threads)
   requireNamespace("GET", quietly = TRUE)
@@ -148,17 +150,14 @@ simulate_again <- function(test, at, stage, threads) {
   setup <- test$setup
   numbers <- stage_numbers(schedule_of(test$options)$nsim, stage)
   size <- c(length(setup$r), numbers$count + 1, length(setup$components$names))
-  check_memory(curve_set_memory(test, numbers$count), "These curves")
   is_local <- setup$family == "local"
-  points <- if (is_local) {
-    match(test$points[at], setup$rows)
-  } else {
-    which(setup$from)
-  }
-  request <- engine_problem(setup, pair_values(setup), points)
-  request <- with_stage(request, test, numbers)
+  if (is_local) test$points <- test$points[at]
+  tests <- sample_tests(test)
+  bytes <- lapply(tests, curve_set_memory, numbers$count)
+  check_memory(bytes[[which.max(vapply(bytes, sum, 0))]], "These curves")
+  request <- with_stage(test_request(tests), tests, numbers)
   if (is_local) {
-    array(local_values(request, points, threads), size)
+    array(local_values(request, request$points, threads), size)
   } else if (has_workers()) {
     spread_simulations(request, threads)
   } else {

@@ -8,30 +8,47 @@
 #' For a variogram, `"below"` means that neighbours at those distances are more
 #' alike than under random labelling, and `"above"` that they differ more.
 #'
-#' @param test A test from [envelope_test()].
+#' @param test A test from [envelope_test()], or for `significant_ranges()` also
+#'   a comparison from [compare_groups()].
 #' @param ... Must be empty.
 #' @return A data frame with a row for each run: `point` (`NA` for a global
 #'   test), `component`, `from` and `to` (the first and last distance of the
-#'   run) and `direction` (`"above"` or `"below"`).
+#'   run) and `direction` (`"above"` or `"below"`). A local test of several
+#'   samples adds `sample`, and a comparison `group`.
 #' @examples
 #' test <- envelope_test(mark_gamma(jura_soil, "clr"), seed = 1)
 #' significant_ranges(test)
 #' @export
 significant_ranges <- function(test, ...) {
   check_dots(...)
+  if (!missing(test) && inherits(test, "limacomp_comparison")) {
+    return(comparison_ranges(test))
+  }
   setup <- check_test(test)
-  size <- dim(test$obs)
-  # Curves are numbered by component, then by point.
-  curves <- which(rep(test$results$significant, each = joined_count(test)))
+  names <- setup$components$names
+  runs <- significant_runs(test, joined_count(test))
+  table <- data.frame(
+    point = test$points[runs$layer], component = names[runs$column], runs$ranges
+  )
+  with_sample_column(table, setup, test$places[runs$layer])
+}
+
+# The `ranges` of the tests, which each join `joined` curves, and for each the
+# `column` and the `layer` of its curve in the bands.
+significant_runs <- function(test, joined) {
+  curves <- which(rep(test$results$significant, each = joined))
   blocks <- split(curves, seq_along(curves) %/% 10000)
   runs <- do.call(rbind, c(
     list(matrix(0, 0, 4)), lapply(unname(blocks), outside_runs, test)
   ))
-  data.frame(
-    point = test$points[(runs[, 1] - 1) %/% size[2] + 1],
-    component = setup$components$names[(runs[, 1] - 1) %% size[2] + 1],
-    from = setup$r[runs[, 2]], to = setup$r[runs[, 3]],
-    direction = c("below", "above")[(runs[, 4] > 0) + 1]
+  r <- test$setup$r
+  list(
+    column = (runs[, 1] - 1) %% ncol(test$obs) + 1,
+    layer = (runs[, 1] - 1) %/% ncol(test$obs) + 1,
+    ranges = data.frame(
+      from = r[runs[, 2]], to = r[runs[, 3]],
+      direction = c("below", "above")[(runs[, 4] > 0) + 1]
+    )
   )
 }
 

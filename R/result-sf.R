@@ -10,6 +10,8 @@
 #'   table that the pattern was made from. Its columns are added, from the row
 #'   `point`. A name that the results use too gets the suffix `.1`. `NULL` adds
 #'   none.
+#' @param sample For a test of several samples, a character vector: those to
+#'   give. `NULL` is all.
 #' @return An `sf` data frame with a row for each test: `point`, `component`,
 #'   `p`, `p_adjusted` and `significant`.
 #' @examplesIf requireNamespace("sf", quietly = TRUE)
@@ -18,7 +20,7 @@
 #' sf::st_as_sf(envelope_test(curves, nsim = 199, seed = 1), data = sites)
 #' @exportS3Method sf::st_as_sf
 st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
-                                   data = NULL) {
+                                   data = NULL, sample = NULL) {
   check_dots(...)
   setup <- check_test(x)
   if (setup$family != "local") {
@@ -27,6 +29,10 @@ st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
       i = "Test the curves of {.fn lima}, or use {.fn as.data.frame}."
     ))
   }
+  if (has_samples(setup)) {
+    return(samples_as_sf(x, data, sample))
+  }
+  refuse_sample(sample, "{.arg sample} does not apply to one pattern.")
   table <- x$results
   if (!is.null(data)) {
     data <- as_table(data)
@@ -38,6 +44,30 @@ st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
   }
   geometry <- geometry_of(setup, table$point)
   sf::st_set_geometry(table, swap_if_north_first(geometry))
+}
+
+samples_as_sf <- function(test, data, sample) {
+  setup <- test$setup
+  numbers <- chosen_samples(test, sample)
+  if (!is.null(data) && length(numbers) > 1 && !setup$samples$one_table) {
+    stop_input(c(
+      "Each sample has its own rows, so {.arg data} can belong to only one.",
+      i = "Name that one in {.arg sample}."
+    ))
+  }
+  if (!is.null(data)) data <- as_table(data)
+  tables <- each_sample(numbers, function(number) {
+    st_as_sf.limacomp_test(local_sample(test, number), data = data)
+  })
+  refuse_mixture(
+    vapply(tables, function(table) {
+      paste("in the system", format(sf::st_crs(table)))
+    }, ""),
+    "Take one at a time, with {.arg sample}.", "crs"
+  )
+  table <- do.call(rbind, unname(tables))
+  rownames(table) <- NULL
+  table
 }
 
 geometry_of <- function(setup, rows) {

@@ -33,16 +33,24 @@ test_lines <- function(test) {
 
 simulations_text <- function(test) {
   groups <- if (test$options$null != "function") max(test$permutations$groups)
-  numbers <- if (is_auto(test$options)) {
-    paste(big_number(unique(range(test$results$nsim))), collapse = " to ")
-  } else {
-    paste(big_number(test$options$nsim), collapse = ", then ")
-  }
+  samples <- length(test$setup$samples$sizes)
   paste0(
-    numbers, " ", simulation_word(test),
-    if (is_auto(test$options)) " (auto)",
-    if (isTRUE(groups > 1)) sprintf(" within %d strata", groups)
+    nsim_text(test, simulation_word(test)),
+    if (isTRUE(groups > max(samples, 1))) {
+      sprintf(" within %d strata", groups)
+    } else if (samples > 0) {
+      " within samples"
+    }
   )
+}
+
+nsim_text <- function(test, word) {
+  if (is_auto(test$options)) {
+    ends <- big_number(unique(range(test$results$nsim)))
+    paste(paste(ends, collapse = " to "), word, "(auto)")
+  } else {
+    paste(paste(big_number(test$options$nsim), collapse = ", then "), word)
+  }
 }
 
 one_test_line <- function(test) {
@@ -51,7 +59,10 @@ one_test_line <- function(test) {
     sprintf(
       "p %s %s%s: %s at alpha = %s", if (result$bound) "<=" else "=",
       format(result$p, digits = 3, scientific = FALSE),
-      if (is.na(result$point)) "" else paste(" for point", result$point),
+      paste(collapse = "", c(
+        if (!anyNA(result$point %||% NA)) c(" for point ", result$point),
+        if (!is.null(result$sample)) c(" of sample ", result$sample)
+      )),
       if (result$significant) "significant" else "not significant",
       format(test$options$alpha)
     )
@@ -77,7 +88,7 @@ count_lines <- function(counts, options) {
 }
 
 untested_line <- function(test) {
-  points <- length(unique(test$results$point[is.na(test$results$p)]))
+  points <- length(unique(result_points(test)[is.na(test$results$p)]))
   if (points == 0) {
     return(NULL)
   }

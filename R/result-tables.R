@@ -57,7 +57,7 @@ summary.limacomp_local <- function(object, ...) {
   new_summary(
     c(setup[fields], list(
       components = setup$components$names, points = setup$rows,
-      notes = setup$notes, breaks = setup$breaks
+      notes = setup$notes, breaks = setup$breaks, samples = setup$samples$sizes
     )),
     setup_title(setup), setup_lines(setup)
   )

@@ -2,27 +2,33 @@
 # polls it, so R can draw a progress bar, and an interrupt stops it at once.
 
 run_task <- function(task, request, threads, label = "Computing") {
-  request$simd <- check_flag(
-    getOption("limacomp.simd", TRUE), "options(limacomp.simd)"
-  )
-  supply <- request$null$supply
-  if (!is.null(supply)) request$null$desk <- desk_open()
+  simd <- check_flag(getOption("limacomp.simd", TRUE), "options(limacomp.simd)")
+  ready <- function(request) {
+    request$simd <- simd
+    if (!is.null(request$null$supply)) request$null$desk <- desk_open()
+    request
+  }
+  request <- ready(request)
+  request$samples <- if (!is.null(request$samples)) lapply(request$samples, ready)
+  nulls <- lapply(request$samples %||% list(request), `[[`, "null")
+  served <- Filter(function(null) !is.null(null$desk), nulls)
   job <- job_start(task, request, threads)
   if (is.null(job)) stop_engine("request")
   on.exit(job_stop(job))
-  answer <- if (is.null(supply)) job_poll(job, 0.5) else 0
-  if (is.numeric(answer)) answer <- follow_job(job, label, request$null)
+  answer <- if (length(served) == 0) job_poll(job, 0.5) else 0
+  if (is.numeric(answer)) answer <- follow_job(job, label, served)
   if (is.character(answer)) stop_engine(answer)
   answer
 }
 
-follow_job <- function(job, label, null) {
+# `served` are the nulls that R simulates.
+follow_job <- function(job, label, served) {
   bar <- progress_bar(label, total = 1000)
-  patience <- if (is.null(null$desk)) 0.1 else 0.005
+  patience <- if (length(served) == 0) 0.1 else 0.005
   while (is.numeric(answer <- job_poll(job, patience))) {
     # Sleeping is what makes R look for an interrupt.
     Sys.sleep(0.001)
-    if (!is.null(null$desk)) serve_desk(null$desk, null$supply)
+    each_sample(served, function(null) serve_desk(null$desk, null$supply))
     done <- min(999, floor(1000 * answer))
     cli::cli_progress_update(set = done, id = bar, force = FALSE)
   }

@@ -32,6 +32,7 @@ memory_advice <- c(
   rmax = "Lower {.arg rmax}, or use {.code correction = \"none\"}.",
   breaks = "Give {.arg breaks} that are fewer, or end at a smaller distance.",
   features = "Screen some of the {.arg features} at a time.",
+  levels = "Join rare levels into one.",
   stat = "Use a built-in {.arg stat}.",
   nsim = "Lower {.arg nsim}, or use {.code nsim = \"auto\"}.",
   fixed = "Use a small {.arg nsim}, such as 99, or a part of the pattern.",
@@ -58,13 +59,22 @@ problem_memory <- function(setup) {
   )
 }
 
+# The same for observed curves, whose samples take turns.
+input_memory <- function(setup) {
+  if (!has_samples(setup)) {
+    return(problem_memory(setup))
+  }
+  problem_memory(sample_setup(setup, which.max(setup$samples$sizes)))
+}
+
 curve_size <- function(setup) {
   8 * length(setup$r) * length(setup$components$names)
 }
 
 curve_memory <- function(setup) {
   curves <- if (setup$family == "local") 2 * sum(setup$from) else 40
-  c(problem_memory(setup), "r parts" = curves * curve_size(setup))
+  curves <- curves + 8 * length(setup$samples$sizes)
+  c(input_memory(setup), "r parts" = curves * curve_size(setup))
 }
 
 # What a batch of `nsim` simulations needs, besides its curves.
@@ -96,6 +106,26 @@ simulation_memory <- function(test) {
 curve_set_memory <- function(test, nsim) {
   curves <- 4 * curve_size(test$setup) * (nsim + 32)
   c(batch_memory(test, nsim), "nsim parts r" = curves)
+}
+
+# Samples take turns to be simulated, but all their inputs and results are held.
+sample_tests_memory <- function(tests, threads) {
+  sizes <- vapply(tests, function(test) length(test$setup$rows), 0L)
+  largest <- test_memory(tests[[which.max(sizes)]], threads)
+  if (length(tests) == 1) {
+    return(largest)
+  }
+  setup <- tests[[1]]$setup
+  others <- lapply(tests[-which.max(sizes)], function(test) {
+    problem_memory(test$setup)
+  })
+  c(largest, Reduce(`+`, others), if (setup$family == "local") {
+    points <- sum(lengths(lapply(tests, `[[`, "points")))
+    c("points parts r" = 8 * curve_size(setup) * points)
+  } else {
+    # Pooling keeps sums and weights beside one sample's curves.
+    2 * largest[length(largest)]
+  })
 }
 
 test_memory <- function(test, threads) {

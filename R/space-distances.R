@@ -4,11 +4,18 @@ kernels <- c("gaussian", "epanechnikov", "rectangular", "cumulative")
 
 quarter_diagonal <- function(space) sqrt(sum(frame_sides(space)^2)) / 4
 
-default_rmax <- function(space) {
-  sides <- frame_sides(space)
-  area <- if (on_network(space)) prod(sides) else space_size(space)
-  quarter <- if (on_network(space)) quarter_diagonal(space) else min(sides) / 4
-  rmax <- min(sqrt(1000 * area / (pi * length(space$x))), quarter)
+# Of several spaces, from their mean intensity and their median window.
+default_rmax <- function(...) {
+  each <- vapply(list(...), function(space) {
+    sides <- frame_sides(space)
+    c(length(space$x), if (on_network(space)) {
+      c(prod(sides), quarter_diagonal(space))
+    } else {
+      c(space_size(space), min(sides) / 4)
+    })
+  }, numeric(3))
+  root <- sqrt(1000 * sum(each[2, ]) / (pi * sum(each[1, ])))
+  rmax <- min(root, stats::median(each[3, ]))
   if (!isTRUE(rmax > 0)) {
     stop_input(c(
       "{.arg rmax} has no default, since the window of {.arg X} has no area.",
@@ -70,7 +77,7 @@ with_distances <- function(setup, r, rmax, bw, kernel, threads, breaks = NULL) {
   r <- check_length(r, space, "r")
   by_default <- is.null(r) && is.null(rmax)
   if (is.null(r)) {
-    setup$r <- even_steps(rmax %||% default_rmax(space))
+    setup$r <- even_steps(rmax %||% do.call(default_rmax, spaces_of(setup)))
   } else {
     setup$r <- check_distances(r, rmax)
   }
@@ -120,7 +127,7 @@ with_bandwidth <- function(setup, bw, rmax, may_widen, threads) {
       i = "Give a larger {.arg rmax}, or {.arg bw} itself."
     ), class = "too_few")
   }
-  if (setup$bw < 100 * distance_slack(setup$space)) {
+  if (setup$bw < 100 * max(vapply(spaces_of(setup), distance_slack, 0))) {
     stop_input(c(
       "{.arg bw} = {setup$bw} is lost in the rounding of the coordinates.",
       i = "Give a larger {.arg bw}."
@@ -133,7 +140,7 @@ with_bandwidth <- function(setup, bw, rmax, may_widen, threads) {
 # NA if there are too few pairs.
 default_bandwidth <- function(setup, rmax, threads) {
   setup$correction <- "none"
-  request <- c(engine_geometry(setup), list(rmax = rmax))
+  request <- list(samples = over_samples(setup, engine_geometry), rmax = rmax)
   bw <- run_task("bandwidth", request, threads, "Bandwidth")$bw
   # A local curve has only its own point's share of the pairs.
   if (setup$family == "local") bw * sum(setup$from)^(1 / 5) else bw

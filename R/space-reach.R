@@ -28,7 +28,7 @@ warn_if_beyond <- function(setup, arg) {
 
 # A straight line is never longer than a path, so on a network this undercounts.
 warn_if_lonely <- function(setup) {
-  space <- setup$space
+  space <- if (has_samples(setup)) one_above_another(setup) else setup$space
   ids <- seq_along(space$x)
   frame <- spatstat.geom::Frame(space$window)
   nearest <- spatstat.geom::nncross(
@@ -48,7 +48,18 @@ warn_if_lonely <- function(setup) {
     i = "Look further, as with {.code rmax = {signif(wider, 2)}}."
   ),
   class = "reach",
-  wider = max(quarter_diagonal(space), 2 * stats::median(nearest)))
+  wider = max(quarter_diagonal(setup$space), 2 * stats::median(nearest)))
+}
+
+# All samples in one plane, too far apart for a neighbour to be in another.
+one_above_another <- function(setup) {
+  spaces <- spaces_of(setup)
+  step <- 12 * quarter_diagonal(setup$space)
+  x <- unlist(lapply(spaces, function(space) space$x - min(space$x)))
+  y <- unlist(lapply(spaces, function(space) space$y - min(space$y)))
+  y <- y + step * (sample_index(setup) - 1)
+  window <- spatstat.geom::owin(c(0, step), c(0, step * length(spaces)))
+  list(kind = "plane", x = x, y = y, window = window)
 }
 
 # Evenly spread points have a default bandwidth of several steps, or for a

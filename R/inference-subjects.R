@@ -1,0 +1,134 @@
+# Which samples belong to which subjects and groups, and what that design can
+# show.
+
+# `of_sample` is each sample's subject, and `subjects` has a row for each of its
+# levels: `subject`, `group` and the number of `samples`.
+read_design <- function(group, subject, setup) {
+  group <- sample_factor(group, setup, "group")
+  subject <- if (is.null(subject)) {
+    factor(samples_of(setup), samples_of(setup))
+  } else {
+    sample_factor(subject, setup, "subject")
+  }
+  # In the samples' order, so that no seed depends on how subjects are named.
+  subject <- factor(subject, unique(as.character(subject)))
+  own <- group[match(levels(subject), subject)]
+  odd <- which(group != own[subject])[1]
+  if (!is.na(odd)) {
+    stop_input(c(
+      "{.arg subject} {.val {as.character(subject[odd])}} is in two groups:
+       {.val {as.character(c(own[subject[odd]], group[odd]))}}.",
+      i = "If each group numbers its own subjects, use
+           {.code subject = paste(group, subject)}.",
+      i = "Subjects that were seen in several groups need a paired test, which
+           this is not."
+    ), class = "design")
+  }
+  if (nlevels(group) < 2) {
+    stop_input(c(
+      "{.arg group} is {.val {levels(group)}} for every sample, so there is
+       nothing to compare.",
+      i = "Give two groups or more, or test one with {.fn envelope_test}."
+    ), class = "design")
+  }
+  list(of_sample = subject, subjects = data.frame(
+    subject = levels(subject), group = own, samples = tabulate(subject)
+  ))
+}
+
+# A factor with a value for each sample in use. Its levels are a factor's own,
+# or else in the order in which they appear.
+sample_factor <- function(x, setup, arg) {
+  names <- samples_of(setup)
+  if (is_string(x) && is.null(names(x))) {
+    x <- label_column(x, setup$samples$labels, arg)
+  } else if (!is.atomic(x) || is.null(x) || length(dim(x)) > 1) {
+    stop_input(c(
+      "{.arg {arg}} must be a vector or a factor, not {describe(x)}.",
+      i = "Give a value for each sample, or the name of a mark column."
+    ))
+  } else {
+    x <- match_samples(x, names, arg, names(setup$samples$given))
+  }
+  labels <- printable(as_labels(x))
+  missing <- is.na(as.character(x)) | is.na(x) | !nzchar(trimws(labels))
+  if (any(missing)) {
+    stop_input(c(
+      "{.arg {arg}} is missing for {cli::qty(sum(missing))}sample{?s}
+       {some_of(quoted(names[missing]))}.",
+      i = "Fill it in, or compute the curves without them."
+    ), class = "design")
+  }
+  order <- if (is.factor(x)) order(x) else seq_along(x)
+  factor(as.vector(labels), unique(labels[order]))
+}
+
+label_column <- function(name, labels, arg) {
+  if (!name %in% names(labels)) {
+    stop_input(c(
+      "{.arg {arg}} names {.val {name}}, which is no mark column with one value
+       in each sample.",
+      suggestion(name, names(labels) %||% ""),
+      i = if (length(labels) > 0) "Such columns: {some_of(names(labels), 20)}.",
+      i = "Keep the column among the {.arg marks} of {.fn as_pattern}, or give a
+           value for each sample."
+    ), class = "design")
+  }
+  labels[[name]]
+}
+
+# Subject by component.
+has_curve <- function(comparison) colSums(!is.na(comparison$curves)) > 0
+
+# The numbers of subjects with a curve, group by component.
+group_sizes <- function(comparison) {
+  rowsum(has_curve(comparison) + 0, comparison$subjects$group)
+}
+
+# The ways to split subjects into groups of these sizes. Exchanging two groups of
+# one size gives the same curves in another order, and so is no new way.
+count_splits <- function(sizes) {
+  sizes <- sizes[sizes > 0]
+  orders <- lfactorial(sum(sizes)) - sum(lfactorial(sizes))
+  round(exp(orders - sum(lfactorial(tabulate(sizes)))))
+}
+
+tell_design <- function(comparison) {
+  note <- absent_note(comparison)
+  if (!is.null(note)) tell_user("{note}")
+  fault <- too_few_note(comparison)
+  if (!is.null(fault)) {
+    warn_user(c(
+      "{fault}",
+      i = "More subjects would help. More samples of each, or more permutations,
+           would not."
+    ), class = "too_few")
+  }
+}
+
+absent_note <- function(comparison) {
+  absent <- !has_curve(comparison)
+  if (any(absent)) {
+    sprintf(
+      "Subjects with no curve are left out of a component's test: %s, in %s.",
+      some_of(quoted(comparison$subjects$subject[rowSums(absent) > 0]), 3),
+      some_of(quoted(comparison$setup$components$names[colSums(absent) > 0]), 3)
+    )
+  }
+}
+
+too_few_note <- function(comparison) {
+  sizes <- tabulate(comparison$subjects$group)
+  splits <- count_splits(sizes)
+  alpha <- comparison$options$alpha
+  if (splits * alpha <= 1) {
+    sprintf(
+      paste(
+        "There are too few subjects to reach alpha = %s: groups of %s can be",
+        "formed in only %s, so p is about %s at best."
+      ),
+      format(alpha), some_of(sizes, 10), cli::pluralize("{splits} way{?s}"),
+      format(1 / splits, digits = 2)
+    )
+  }
+}

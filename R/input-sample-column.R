@@ -1,0 +1,80 @@
+# Splits a table into a pattern for each sample.
+
+# The place of the `sample` column, and each row's sample as a factor. Samples
+# are in the order of a factor's levels, or else as they first appear.
+read_sample_column <- function(sample, table) {
+  if (!is_string(sample)) {
+    stop_input(c(
+      "{.arg sample} must be the name of one column, not {describe(sample)}.",
+      i = "Where several columns name a sample together, join them first with
+           {.fn paste}."
+    ))
+  }
+  column <- match_columns(sample, table, "sample")
+  x <- table[[column]]
+  check_flat(x, sample)
+  distinct <- if (is.factor(x)) levels(x) else unique(x)
+  labels <- printable(as_labels(distinct))
+  named <- !is.na(distinct) & nzchar(trimws(labels))
+  of_row <- droplevels(factor(labels[match(x, distinct)], unique(labels[named])))
+  if (nlevels(of_row) == 0) {
+    stop_input(c(
+      "Column {.val {sample}} names no sample, since it is empty.",
+      i = "Give {.arg sample} another column."
+    ))
+  }
+  list(column = column, of_row = of_row)
+}
+
+# Adds `of_row`, and leaves out the rows that have no sample. The column is then
+# no mark, unless the user asks for it.
+with_sample_of_rows <- function(places, sample) {
+  found <- read_sample_column(sample, places$table)
+  places$used <- c(places$used, found$column)
+  places$of_row <- found$of_row
+  lost <- is.na(found$of_row[places$rows])
+  if (any(lost)) {
+    warn_user(c(
+      "Left out {big_number(sum(lost))} of {big_number(places$n_rows)} rows for
+       a missing {.arg sample}: {name_rows(places$rows[lost])}.",
+      i = "Fill in their sample to keep them."
+    ), class = "missing")
+  }
+  places$rows <- places$rows[!lost]
+  places
+}
+
+# As `place_pattern()`, for each sample.
+split_samples <- function(places, columns, window, network) {
+  of_row <- places$of_row
+  one <- function(at, n_own, window, network) {
+    check_space(window, network)
+    X <- place_pattern(
+      subset_places(places, at), lapply(columns, `[`, at), window, network
+    )
+    attr(X, "limacomp_source")$n_other <- length(of_row) - n_own
+    X
+  }
+  for_each <- function(x, arg) {
+    if (is_sample_list(x)) match_samples(x, levels(of_row), arg) else list(x)
+  }
+  spatstat.geom::as.solist(each_sample(
+    split(seq_along(places$rows), of_row[places$rows]), one,
+    tabulate(of_row, nlevels(of_row)),
+    for_each(window, "window"), for_each(network, "network")
+  ))
+}
+
+subset_places <- function(places, at) {
+  places$rows <- places$rows[at]
+  places$xy <- places$xy[at, , drop = FALSE]
+  places$plane <- places$plane[at, , drop = FALSE]
+  places$summaries <- NULL
+  if (length(at) == 0) {
+    places$polygons <- NULL
+  } else if (!is.null(places$polygons)) {
+    own <- places$polygons$geometry[places$rows]
+    places$polygons$flat <- flat_polygons(own, places$crs)
+  }
+  places
+}

@@ -1,0 +1,144 @@
+# Reads a list of patterns, and arguments that differ from sample to sample.
+
+is_sample_list <- function(x) {
+  is.list(x) && (!is.object(x) || inherits(x, c("anylist", "listof")))
+}
+
+# `patterns` holds those of two points or more, as from `read_pattern()`, and
+# `given` the size of every sample.
+read_samples <- function(X) {
+  X <- stats::setNames(lapply(X, identity), sample_names(X))
+  given <- unlist(each_sample(X, sample_size))
+  if (!any(given >= 2)) stop_no_samples()
+  patterns <- each_sample(X[given >= 2], read_pattern)
+  check_same_space(lapply(patterns, `[[`, "space"))
+  list(patterns = patterns, given = given, one_table = is_one_table(patterns))
+}
+
+stop_no_samples <- function() {
+  stop_input(c(
+    "{.arg X} has no sample with at least 2 points that can be used.",
+    i = "Give a pattern, or a list with a pattern for each sample."
+  ), class = "too_few")
+}
+
+sample_names <- function(X) {
+  names <- printable(names(X) %||% character(length(X)))
+  blank <- is.na(names) | !nzchar(names)
+  names[blank] <- which(blank)
+  if (anyDuplicated(names)) {
+    stop_input(c(
+      "{.arg X} has two samples named {.val {names[anyDuplicated(names)]}}.",
+      i = "Give each a name of its own, as with {.fn make.unique}."
+    ))
+  }
+  names
+}
+
+sample_size <- function(X) {
+  if (inherits(X, c("ppp", "lpp"))) {
+    return(spatstat.geom::npoints(X))
+  }
+  if (!is.null(X) && !inherits(X, "sf")) {
+    stop_input(c(
+      "{.arg X} must be a ppp, an lpp, sf data or a list of those, but holds
+       {describe(X)}.",
+      i = "Make samples from a table with {.code as_pattern(data, sample = )}."
+    ))
+  }
+  NROW(X)
+}
+
+check_same_space <- function(spaces) {
+  kinds <- ifelse(vapply(spaces, on_network, NA), "on a network", "in the plane")
+  refuse_mixture(kinds, "Analyse the two kinds apart.")
+  units <- lapply(spaces, function(space) spatstat.geom::unitname(space$window))
+  distinct <- unique(units)
+  metres <- vapply(distinct, unit_metres, 0)
+  # Two spellings of one length are one unit.
+  same <- abs(metres / metres[1] - 1) < 1e-12
+  own <- lapply(spaces, length_unit)
+  own[match(units, distinct) %in% which(same)] <- own[1]
+  refuse_mixture(
+    vapply(own, function(unit) paste("in", unit %||% "no named unit"), ""),
+    "Samples share their distances. Convert them to one unit with
+     {.fn spatstat.geom::rescale}, or name it with {.code unitname(X) <- }.",
+    class = "unit"
+  )
+}
+
+# `states` says what each sample is, and all must be the same.
+refuse_mixture <- function(states, advice, class = "input") {
+  usual <- which.max(tabulate(match(states, states)))
+  odd <- which(states != states[usual])[1]
+  if (!is.na(odd)) {
+    stop_input(c(
+      "Sample {.val {names(states)[odd]}} of {.arg X} is {states[odd]}, but
+       sample {.val {names(states)[usual]}} is {states[usual]}.",
+      i = advice
+    ), class = class)
+  }
+}
+
+# Whether the samples' rows are those of one table, so that a row is one point.
+is_one_table <- function(patterns) {
+  field <- function(name) unlist(lapply(patterns, `[[`, name), use.names = FALSE)
+  length(field("n_other")) == length(patterns) &&
+    length(unique(field("n_rows"))) == 1 && !anyDuplicated(field("rows"))
+}
+
+# The elements of `x` for the samples `wanted`: by name if it has names, or else
+# in the order of the samples `given`.
+match_samples <- function(x, wanted, arg, given = wanted) {
+  if (is.null(names(x))) {
+    if (!length(x) %in% c(length(given), length(wanted))) {
+      stop_input(c(
+        "{.arg {arg}} has {length(x)} value{?s}, but there {?is/are}
+         {length(given)} sample{?s}.",
+        i = "Give one for each sample, in their order or with their names."
+      ))
+    }
+    return(if (length(x) == length(given)) x[match(wanted, given)] else x)
+  }
+  names <- printable(names(x))
+  at <- match(wanted, names)
+  if (anyNA(at)) {
+    stop_input(c(
+      "{.arg {arg}} has no value for {cli::qty(sum(is.na(at)))}sample{?s}
+       {some_of(quoted(wanted[is.na(at)]))}.",
+      i = "Its names must be those of the samples. Without names, it is taken in
+           their order."
+    ))
+  }
+  for (i in which(duplicated(names) & names %in% wanted)) {
+    if (!identical(x[[i]], x[[match(names[i], names)]])) {
+      stop_input(c(
+        "{.arg {arg}} has two different values for sample {.val {names[i]}}.",
+        i = "Give one for each sample."
+      ))
+    }
+  }
+  x[at]
+}
+
+# An argument that may have a value for each point, as a list with each sample's
+# own. `samples` has `given` and `one_table`, and `n_rows` is the table's.
+split_argument <- function(x, wanted, samples, n_rows, arg) {
+  given <- samples$given
+  if (is_sample_list(x)) {
+    return(match_samples(lapply(x, identity), wanted, arg, names(given)))
+  }
+  is_whole_table <- samples$one_table && length(x) == n_rows
+  if (!is.atomic(x) || length(x) <= 1 || is_whole_table) {
+    return(rep(list(x), length(wanted)))
+  }
+  if (length(x) != sum(given)) {
+    stop_input(c(
+      "{.arg {arg}} has {big_number(length(x))} values, but the samples have
+       {big_number(sum(given))} points.",
+      i = "Give a list with an element for each sample, or a value for each
+           point, sample after sample."
+    ))
+  }
+  split(x, factor(rep(names(given), given), names(given)))[wanted]
+}

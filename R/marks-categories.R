@@ -1,0 +1,170 @@
+#' Categories as marks
+#'
+#' Says that the mark is a category, such as a species or a cell type. Pass the
+#' result as `transform` to [lima()], [mark_cor()] or a relative. The string
+#' `"categories"` is short for `categories()`, and a pattern whose only mark is
+#' a factor or text needs no `transform` at all.
+#'
+#' Each level becomes a coordinate that is 1 at its points and 0 elsewhere.
+#'
+#' | Call | The curve at distance r |
+#' |---|---|
+#' | `mark_tau(cross = TRUE)` | `"A:B"`: the chance that a pair is A, then B |
+#' | `mark_kappa(cross = TRUE)` | the same, over the product of their shares |
+#' | `mark_gamma(whole = TRUE)` | the chance that two points differ in type |
+#' | `lima(stat = "neighbour")` | each type's share of a point's neighbours |
+#' | `lima_gamma(whole = TRUE)` | the share of neighbours of another type |
+#'
+#' The first is the mark connection function of
+#' [spatstat.explore::markconnect()]. It mostly measures how common the two
+#' types are. To compare pairs of types, samples or groups, use the second,
+#' which is 1 under random labelling.
+#'
+#' Levels that no point has are dropped, and the printout names them. Text is
+#' sorted by its character codes, so that the order is the same in every locale.
+#' A point with a missing or blank category is left out, with a warning.
+#' Categories cannot be tested against the [stationary()] null.
+#'
+#' @param column A string naming the mark column, or its position as a whole
+#'   number. It may hold a factor, text, flags or whole-number codes. `NULL` is
+#'   the only mark, or else the only one that holds labels.
+#' @return An object for `transform`.
+#' @examplesIf requireNamespace("spatstat.data", quietly = TRUE)
+#' cells <- spatstat.data::amacrine
+#' curves <- mark_kappa(cells, cross = TRUE)
+#' significant_ranges(envelope_test(curves, seed = 1))
+#'
+#' # One column among several
+#' mark_gamma(spatstat.data::betacells, categories("type"), whole = TRUE)
+#' @export
+categories <- function(column = NULL) {
+  if (!is.null(column) && !is_string(column) &&
+        !(is_whole(column) && length(column) == 1)) {
+    stop_input(c(
+      "{.arg column} must be the name or the position of one mark column, not
+       {describe(column)}.",
+      i = "For example {.code categories(\"species\")}."
+    ))
+  }
+  structure(
+    list(method = "categories", columns = column),
+    class = "limacomp_categories"
+  )
+}
+
+#' @export
+print.limacomp_categories <- function(x, ...) {
+  cat("Categories", if (!is.null(x$columns)) c(", from column ", x$columns),
+      "\n", sep = "")
+  invisible(x)
+}
+
+is_categories <- function(spec) inherits(spec, "limacomp_categories")
+
+has_categories <- function(setup) {
+  grepl("categories", setup$method, fixed = TRUE)
+}
+
+holds_labels <- function(x) {
+  (is.factor(x) || is.character(x) || is.logical(x)) && is.null(dim(x)) &&
+    !all(is.na(x)) && !meant_as_mark(x)
+}
+
+# The transform of marks that need none, or NULL.
+implied_transform <- function(marks, reserved) {
+  marks <- marks[setdiff(names(marks), reserved)]
+  if (length(marks) == 1 && holds_labels(marks[[1]])) categories()
+}
+
+category_column <- function(spec, marks, reserved) {
+  if (!is.null(spec$columns)) {
+    return(column_names(spec$columns, names(marks), "column"))
+  }
+  free <- setdiff(names(marks), reserved)
+  if (length(free) == 0) free <- names(marks)
+  found <- if (length(free) == 1) free else Filter(function(name) {
+    is.factor(marks[[name]]) || holds_labels(marks[[name]])
+  }, free)
+  if (length(found) != 1) {
+    stop_input(c(
+      "{.fn categories} needs its {.arg column}, since {length(found)} mark
+       columns hold labels.",
+      i = "Name one of these: {some_of(if (length(found)) found else free, 20)}."
+    ), class = "marks")
+  }
+  found
+}
+
+# The counterpart of `read_composition()`. A spec that has `levels` keeps them
+# all, so that simulated marks get the observed coordinates.
+read_categories <- function(spec, pattern, reserved) {
+  column <- category_column(spec, pattern$marks, reserved)
+  values <- as_categories(pattern$marks[[column]], column, pattern$rows)
+  list(
+    used = column, lost = list("a missing mark" = is.na(values)),
+    encode = function(kept, whole) {
+      values <- values[kept]
+      levels <- spec$levels %||% levels(droplevels(values))
+      unused <- setdiff(levels(values), levels)
+      list(
+        values = indicators(values, levels, column), levels = levels,
+        notes = if (length(unused) > 0) {
+          paste0("Levels with no point, and so no curve: ", some_of(unused), ".")
+        }
+      )
+    }
+  )
+}
+
+as_categories <- function(x, column, rows) {
+  check_flat(x, column)
+  if (is.numeric(x)) {
+    refuse_cells(
+      cbind(x != trunc(x) | is.infinite(x)),
+      matrix(x, dimnames = list(NULL, column)), rows,
+      "Categories must be labels or whole-number codes",
+      "Group the values first with {.fn cut}, or leave {.fn categories} out."
+    )
+  }
+  distinct <- if (is.factor(x)) levels(x) else unique(x[!is.na(x)])
+  codes <- match(x, distinct)
+  labels <- printable(as_labels(distinct))
+  order <- if (is.factor(x)) {
+    seq_along(labels)
+  } else {
+    order(if (is.character(x)) labels else distinct, method = "radix")
+  }
+  named <- !is.na(distinct) & nzchar(trimws(labels))
+  factor(labels[codes], unique(labels[order[named[order]]]))
+}
+
+# `as.character()` would write the code 100000 as 1e+05.
+as_labels <- function(x) {
+  if (!is.numeric(x)) {
+    return(as.character(x))
+  }
+  replace(trimws(formatC(x, digits = 15, format = "fg")), is.na(x), NA)
+}
+
+indicators <- function(values, levels, column) {
+  n <- length(values)
+  if (length(levels) == n && n > 20) {
+    stop_input(c(
+      "Each point has a value of its own in column {.val {column}}, so it holds
+       no categories.",
+      i = "Choose a column of types, as in {.code categories(\"species\")}."
+    ), class = "marks")
+  }
+  codes <- match(values, levels)
+  if (anyNA(codes)) {
+    stop_input(
+      "{.val {as.character(values[is.na(codes)][1])}} is not among the observed
+       categories.",
+      class = "marks"
+    )
+  }
+  check_memory(c(levels = 24 * n * length(levels)), "These categories")
+  flags <- matrix(0, n, length(levels), dimnames = list(NULL, levels))
+  flags[cbind(seq_len(n), codes)] <- 1
+  flags
+}

@@ -1,0 +1,69 @@
+# The loop over samples.
+
+# `lapply()` over a list that is named by sample, with the matching elements of
+# the lists in `...`. An error names its sample. A warning or a message comes
+# once for each kind, at the end, and names all the samples that gave one.
+each_sample <- function(samples, work, ..., label = NULL) {
+  if (is.null(names(samples))) {
+    return(Map(work, samples, ...))
+  }
+  heard <- list()
+  done <- 0
+  current <- function() names(samples)[done + 1]
+  hear <- function(condition, restart) {
+    kind <- paste(class(condition)[1], message_start(condition))
+    heard[[kind]] <<- list(
+      first = heard[[kind]]$first %||% condition,
+      samples = union(heard[[kind]]$samples, current())
+    )
+    invokeRestart(restart)
+  }
+  bar <- if (!is.null(label)) progress_bar(label, length(samples))
+  step <- function(...) {
+    result <- work(...)
+    done <<- done + 1
+    if (!is.null(bar)) cli::cli_progress_update(id = bar)
+    result
+  }
+  results <- withCallingHandlers(
+    Map(step, samples, ...),
+    limacomp_warning = function(w) hear(w, "muffleWarning"),
+    limacomp_message = function(m) hear(m, "muffleMessage"),
+    limacomp_error = function(e) {
+      e$body <- c(e$body, i = samples_hint(current()))
+      stop(e)
+    }
+  )
+  for (one in heard) repeat_condition(one$first, one$samples)
+  results
+}
+
+# Its first words without figures, which tell one kind from another.
+message_start <- function(condition) {
+  substr(gsub("[^[:alpha:]]", "", conditionMessage(condition)), 1, 8)
+}
+
+repeat_condition <- function(condition, samples) {
+  condition$message <- paste0(
+    conditionMessage(condition), "\n",
+    rlang::format_error_bullets(c(i = samples_hint(samples)))
+  )
+  condition$body <- NULL
+  if (inherits(condition, "warning")) {
+    warning(condition)
+  } else {
+    rlang::cnd_signal(condition)
+  }
+}
+
+samples_hint <- function(samples) {
+  paste0(
+    "That is in sample ", quoted(samples[1]),
+    if (length(samples) > 1) {
+      paste(", and likewise in", some_of(quoted(samples[-1])))
+    },
+    "."
+  )
+}
+
+quoted <- function(names) paste0("\"", names, "\"")
