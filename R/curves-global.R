@@ -20,6 +20,15 @@ global_curves <- function(setup, threads) {
   }
 }
 
+# The `est` and `theo` of any setup, without warnings.
+global_estimates <- function(setup, threads) {
+  if (has_samples(setup)) {
+    pooled_estimates(sample_curves(setup, threads))
+  } else {
+    observed_curves(setup, pair_values(setup), threads)
+  }
+}
+
 # One pattern's `est` and `theo`, distance by component, and the `totals` of the
 # weights at each distance.
 observed_curves <- function(setup, values, threads) {

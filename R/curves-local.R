@@ -41,11 +41,11 @@ local_dim <- function(setup) {
 focal_rows <- function(setup) setup$rows[setup$from]
 
 # "7", or "b:7" where each sample has a row 7.
-point_names <- function(setup) {
+point_names <- function(setup, which = setup$from) {
   if (!has_samples(setup) || setup$samples$one_table) {
-    return(focal_rows(setup))
+    return(setup$rows[which])
   }
-  paste0(samples_of(setup)[sample_index(setup)], ":", setup$rows)[setup$from]
+  paste0(samples_of(setup)[sample_index(setup)], ":", setup$rows)[which]
 }
 
 # The places of the user's rows `point` among the `rows` that a result holds.

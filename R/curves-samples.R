@@ -126,6 +126,19 @@ sample_setup <- function(setup, number) {
   own
 }
 
+# The setup of the samples with these increasing `numbers`.
+some_samples <- function(setup, numbers) {
+  if (length(numbers) == 1) {
+    return(sample_setup(setup, numbers))
+  }
+  setup <- take_points(setup, sample_index(setup) %in% numbers)
+  setup$patterns <- setup$patterns[numbers]
+  setup$samples$sizes <- setup$samples$sizes[numbers]
+  setup$samples$labels <- lapply(setup$samples$labels, `[`, numbers)
+  setup$n_other <- setup$n_rows - sum(vapply(setup$patterns, own_rows, 0L))
+  setup
+}
+
 # A list of `work(setup)` for each sample, or for the one pattern.
 over_samples <- function(setup, work, ..., label = NULL) {
   if (!has_samples(setup)) {

@@ -27,7 +27,7 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give curves or a test.")
   x <- in_sample(x, sample, point)
-  setup <- setup_of(x)
+  setup <- check_has_points(setup_of(x))
   threads <- thread_count(threads)
   t <- setup[["t"]]
   if (is.null(t)) {
@@ -53,10 +53,8 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
       est = local_values(engine_problem(setup, values, focal), focal, threads),
       theo = rep(local_theo(values, focal), each = length(setup$r))
     )
-  } else if (has_samples(setup)) {
-    pooled_estimates(sample_curves(setup, threads))
   } else {
-    observed_curves(setup, pair_values(setup), threads)
+    global_estimates(setup, threads)
   }
   surface <- data.frame(
     r = rep(setup$r, length(t)), t = rep(t, each = length(setup$r)),

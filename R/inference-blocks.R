@@ -1,18 +1,14 @@
 # One stage of a local or a global test: here, or in blocks on workers.
 
 run_test <- function(test, threads) {
-  setup <- test$setup
-  is_local <- setup$family == "local"
+  is_local <- test$setup$family == "local"
   if (!has_workers()) threads <- thread_count(threads)
-  check_memory(test_memory(test, threads %||% 1), "This test")
-  points <- if (is_local) match(test$points, setup$rows) else which(setup$from)
-  request <- c(
-    engine_problem(setup, pair_values(setup, with_theo = !is_local), points),
-    list(points = points, joined = joined_count(test))
-  )
+  tests <- sample_tests(test)
+  check_memory(sample_tests_memory(tests, threads %||% 1), "This test")
+  request <- test_request(tests)
   count <- length(test$points) * tests_per_point(test)
   run_stages(count, test$options, function(stage) {
-    request <- with_stage(request, test, stage)
+    request <- staged_request(request, tests, stage)
     # An early global stage is too small to be worth sending the pattern.
     remote <- has_workers() && (is_local || !stage$is_early)
     if (remote && !is_local && count == 1 && is.null(stage$enough)) {
@@ -25,6 +21,30 @@ run_test <- function(test, threads) {
   })
 }
 
+# `tests` is from `sample_tests()`.
+test_request <- function(tests) {
+  requests <- each_sample(tests, function(test) {
+    setup <- test$setup
+    is_local <- setup$family == "local"
+    points <- if (is_local) tested_places(test) else which(setup$from)
+    c(
+      engine_problem(setup, pair_values(setup, with_theo = !is_local), points),
+      list(points = points, joined = joined_count(test))
+    )
+  })
+  if (is.null(names(tests))) requests[[1]] else joined_request(requests, tests)
+}
+
+staged_request <- function(request, tests, stage) {
+  if (is.null(request$samples)) {
+    return(with_stage(request, tests[[1]], stage))
+  }
+  request[names(stage)] <- stage
+  stage$tests <- NULL
+  request$samples <- Map(with_stage, request$samples, tests, list(stage))
+  request
+}
+
 with_stage <- function(request, test, stage) {
   request[names(stage)] <- stage
   request$null <- engine_null(test)
@@ -32,11 +52,15 @@ with_stage <- function(request, test, stage) {
 }
 
 shared_with <- function(request, ...) {
-  structure(list(request, ...), needs = function_needs(request$null$simulate))
+  null <- (request$samples[[1]] %||% request)$null
+  structure(list(request, ...), needs = function_needs(null$simulate))
 }
 
 # This is what a worker runs. Only p-values and envelopes come back.
 test_block <- function(tests, request, threads, task) {
+  if (task == "local_tests" && !is.null(request$samples)) {
+    return(test_samples(tests, request, threads, task))
+  }
   request$tests <- tests
   run_task(task, request, thread_count(threads), request$label)
 }

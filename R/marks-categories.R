@@ -71,7 +71,7 @@ holds_labels <- function(x) {
 }
 
 # The transform of marks that need none, or NULL.
-implied_transform <- function(marks, reserved) {
+implied_transform <- function(marks, reserved = NULL) {
   marks <- marks[setdiff(names(marks), reserved)]
   if (length(marks) == 1 && holds_labels(marks[[1]])) categories()
 }

@@ -36,7 +36,8 @@ plot_at <- function(x, at, parts, points) {
           "or a zero normaliser)."
         )
       },
-      parts$note, map$notes, left_out_note(length(setup$rows), setup$n_rows)
+      parts$note, map$notes, setup$samples_note,
+      left_out_note(length(setup$rows), own_rows(setup))
     ))
 }
 

@@ -10,7 +10,8 @@
 #' their global curve is not their average: see [lima()].
 #'
 #' Of many curves an even sample is drawn, and the caption says so. The global
-#' curve always uses all points.
+#' curve always uses all points. Of several samples, `autoplot()` draws each
+#' one's global curve under the pooled one.
 #'
 #' @section A map at one distance:
 #' With `at`, each point is coloured by its curve at that distance, divided by
@@ -44,9 +45,14 @@
 #' ggplot2::autoplot(mark_gamma(jura_soil, "clr"))
 #' @export
 plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
-                                threads = NULL, at = NULL) {
+                                threads = NULL, at = NULL, sample = NULL) {
   check_dots(...)
-  setup <- unchanged_setup(x)
+  all <- unchanged_setup(x)
+  panels <- length(parts %||% all$components$names)
+  x <- sample_view(
+    x, sample, if (is.null(at)) Inf else most_samples(panels), points[1]
+  )
+  setup <- x$setup
   rows <- focal_rows(setup)
   chosen <- if (!is.null(points)) {
     unique(match_points(points, rows, setup, "points"))
@@ -57,15 +63,15 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
   }
   parts <- choose_parts(parts, setup$components$names)
   shown <- match(parts$names, setup$components$names)
-  sample <- evenly(seq_along(rows), min(1000, 3000 %/% length(shown)))
+  drawn <- evenly(seq_along(rows), min(1000, 3000 %/% length(shown)))
   global <- long_curves(
-    setup$r, parts$names, list(est = matching_global(setup, shown, threads))
+    setup$r, parts$names, list(est = matching_global(all, shown, threads))
   )
   new_plot() +
     distance_frame(setup$r, parts$names) +
     point_curves(
-      local_lines(x, shown, sample), colour = "grey40", width = 0.2,
-      alpha = min(0.6, max(0.12, 4 / sqrt(length(sample))))
+      local_lines(x, shown, drawn), colour = "grey40", width = 0.2,
+      alpha = line_alpha(length(drawn))
     ) +
     highlight_layers(x, shown, chosen) +
     curve_layers(global, "est", setup, linewidth = 0.9) +
@@ -74,14 +80,14 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
       curves_title(setup, parts$names),
       paste0(
         "Grey: the curves of ",
-        if (length(sample) < length(rows)) {
-          paste("an even sample of", big_number(length(sample)), "of the ")
+        if (length(drawn) < length(rows)) {
+          paste("an even sample of", big_number(length(drawn)), "of the ")
         },
         big_number(length(rows)), " points"
       ),
       c(
-        global_note(setup, global$est), parts$note,
-        left_out_note(length(setup$rows), setup$n_rows)
+        global_note(all, global$est), parts$note,
+        left_out_note(length(setup$rows), own_rows(setup))
       )
     )
 }
@@ -107,13 +113,20 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
   curves <- long_curves(setup$r, parts$names, columns)
   new_plot() +
     distance_frame(setup$r, parts$names) +
+    (if (has_samples(setup)) sample_lines(object, setup, shown)) +
     curve_layers(curves, "theo", setup, expected = TRUE) +
-    curve_layers(curves, "est", setup) +
-    curve_style(setup, parts$names) +
+    curve_layers(
+      curves, "est", setup, linewidth = if (has_samples(setup)) 0.9 else 0.55
+    ) +
+    curve_style(
+      setup, parts$names,
+      curve = if (has_samples(setup)) "Pooled" else "Observed"
+    ) +
     plot_text(curves_title(setup, parts$names), notes = c(
       if (setup$family %in% c("K", "L")) {
         "The value under random labelling is that of a Poisson pattern."
       },
+      if (has_samples(setup)) "Grey: each sample's curve.",
       dots_note(setup), parts$note
     ))
 }
@@ -124,7 +137,7 @@ matching_global <- function(setup, shown, threads) {
   if (length(setup$components$names) > 1) {
     setup$components <- lapply(setup$components, `[`, shown)
   }
-  global_values(engine_problem(setup, pair_values(setup)), threads)$curves
+  global_estimates(setup, threads)$est
 }
 
 global_note <- function(setup, global) {
@@ -132,6 +145,8 @@ global_note <- function(setup, global) {
   c(
     if (all(is.na(global))) {
       "The global curve is NA."
+    } else if (has_samples(setup)) {
+      "The global curve pools all samples, with the same settings and bandwidth."
     } else {
       "The global curve uses all points, with the same settings and bandwidth."
     },
@@ -145,14 +160,12 @@ global_note <- function(setup, global) {
 }
 
 local_lines <- function(x, shown, at) {
-  setup <- x$setup
   values <- x$values[, shown, at, drop = FALSE]
-  one <- long_curves(setup$r, setup$components$names[shown], list(value = NA))
-  curves <- list2DF(lapply(one, rep, length(at)))
-  curves$value <- as.vector(values)
-  curves$point <- rep(focal_rows(setup)[at], each = nrow(one))
-  known_stretches(curves, "value", setup)
+  layered_curves(x$setup, shown, values, "point", focal_rows(x$setup)[at])
 }
+
+# The more lines, the fainter each.
+line_alpha <- function(lines) min(0.6, max(0.12, 4 / sqrt(lines)))
 
 point_curves <- function(curves, width, mapping = NULL, ...) {
   dots <- ggplot2::aes(.data$r, .data$value)

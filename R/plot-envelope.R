@@ -10,7 +10,7 @@ plot_envelope <- function(test, point, parts) {
   })
   curves <- long_curves(setup$r, parts$names, bands)
   results <- test$results[test$results$point %in% test$points[at], ]
-  several <- nrow(test$results) > 1
+  several <- (test$among %||% nrow(test$results)) > 1
   headings <- parts$names
   if (nrow(results) > 1) {
     results <- results[shown, ]

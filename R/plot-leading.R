@@ -47,7 +47,8 @@ plot_leading <- function(test, parts) {
 }
 
 # The parts that lead most often get their `own` colour. The rest share grey.
-leading_groups <- function(leading, parts, names) {
+leading_groups <- function(leading, parts, names, title = "Leading part",
+                           kinds = "parts") {
   most <- length(leading_colours)
   counts <- table(factor(leading, names))
   ranked <- names[order(-counts)]
@@ -59,14 +60,14 @@ leading_groups <- function(leading, parts, names) {
   }
   if (length(own) > most) {
     stop_input(c(
-      "{.arg parts} names {length(own)} parts, but the map has {most} colours.",
-      i = "Name fewer, or use {.code type = \"effect\"}."
+      "{.arg parts} names {length(own)} {kinds}, but the map has {most} colours.",
+      i = "Name fewer, or use a {.arg type} that has a panel for each."
     ))
   }
   rest <- setdiff(present, own)
   group <- match(leading, own, length(own) + 1L)
   group[is.na(leading)] <- NA
-  other <- if (length(rest) > 1) paste(length(rest), "other parts") else rest
+  other <- if (length(rest) > 1) paste(length(rest), "other", kinds) else rest
   labels <- wrap_heading(c(own, other), 20)
   sizes <- big_number(tabulate(group, length(labels)))
   colours <- c(leading_colours[seq_along(own)], if (length(rest) > 0) "grey80")
@@ -78,7 +79,7 @@ leading_groups <- function(leading, parts, names) {
       if (length(colours) > 0) {
         key_scale(
           paint, colours, paste0(labels, " (", sizes, ")"),
-          list(shape = 22, size = 4.5), "Leading part"
+          list(shape = 22, size = 4.5), title
         )
       }
     }
@@ -89,7 +90,8 @@ leading_groups <- function(leading, parts, names) {
 # colour is not the only cue.
 region_labels <- function(space, leading) {
   at <- evenly(seq_along(leading), 5000)
-  if (length(at) < 30) {
+  # The small panels of samples have no room for names.
+  if (length(at) < 30 || !is.null(space$grounds)) {
     return(NULL)
   }
   spots <- data.frame(x = space$x[at], y = space$y[at], name = leading[at])

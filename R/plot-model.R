@@ -1,8 +1,22 @@
 # The variograms that a stationary null was fitted to, and its fit.
 
+# Each sample has its own model.
+model_view <- function(test, sample) {
+  fitted <- which(lengths(test$null[["samples"]]) > 0)
+  if (length(fitted) == 0) {
+    return(test)
+  }
+  if (!is.null(sample) || length(fitted) > 1) {
+    fitted <- refuse_untested(one_sample(sample, test$setup), fitted, test$setup)
+  }
+  view <- sample_test(test, fitted)
+  view$setup$shown <- samples_of(test$setup)[fitted]
+  view
+}
+
 plot_model <- function(test, parts) {
   variograms <- model_variograms(test)
-  model <- summary(test)$model
+  model <- test$null$model
   parts <- choose_parts(parts, unique(as.character(model$component)))
   names <- parts$names
   variograms <- lapply(variograms, function(table) {
@@ -45,7 +59,9 @@ plot_model <- function(test, parts) {
       scales = "free_y", letters = 26
     ) +
     plot_text(
-      titled_parts("model of the stationary null", setup$method, names),
+      titled_parts(
+        "model of the stationary null", setup$method, names, setup$shown
+      ),
       if (length(names) == 1) paste("Fit:", fits),
       c(
         paste(

@@ -2,14 +2,15 @@
 
 # `aspect` is a panel's height over its width, and `legend` the inches that a
 # legend takes at the side. A heading has room for at least `letters` in a line.
+# `by` names the column that holds the panels.
 part_panels <- function(names, headings = names, aspect = 0.75, legend = 0,
-                        scales = "fixed", letters = 12) {
+                        scales = "fixed", letters = 12, by = "component") {
   if (length(names) == 1) {
     return(NULL)
   }
   headings <- wrap_heading(headings, max(letters, 52 %/% sqrt(length(names))))
   facet <- ggplot2::facet_wrap(
-    "component", scales = scales, drop = FALSE,
+    by, scales = scales, drop = FALSE,
     labeller = function(panels) list(headings[match(panels[[1]], names)])
   )
   # The grid is chosen at drawing, since only then is the page known.
@@ -52,6 +53,20 @@ long_curves <- function(r, parts, columns) {
     component = factor(rep(parts, each = length(r)), parts),
     r = rep(r, length(parts)), lapply(columns, as.vector)
   )
+}
+
+# `values` is distance by component `shown` by layer, such as a point or a
+# subject. The layers' `names` go into the column `by`. With `values`, only
+# their known stretches are kept.
+layered_curves <- function(setup, shown, values, by, names) {
+  one <- long_curves(setup$r, setup$components$names[shown], list(value = NA))
+  curves <- list2DF(lapply(one, rep, length(names)))
+  curves[[by]] <- rep(names, each = nrow(one))
+  if (is.null(values)) {
+    return(curves)
+  }
+  curves$value <- as.vector(values)
+  known_stretches(curves, "value", setup)
 }
 
 # Holds every panel open over all distances, also where nothing is drawn.

@@ -22,7 +22,9 @@ map_of <- function(space, panels = 1) {
 }
 
 ground_layer <- function(space) {
-  if (on_network(space)) {
+  if (!is.null(space$grounds)) {
+    sample_grounds(space)
+  } else if (on_network(space)) {
     network_layer(space)
   } else if (!is.null(space$borders)) {
     outline_layer(space$borders, fill = NA, linewidth = 0.15)
@@ -104,6 +106,9 @@ segment_layer <- function(lines, by = NULL, ...) {
 }
 
 map_panels <- function(space, names, headings = names) {
+  if (!is.null(space$grounds)) {
+    return(sample_panels(space, names, headings))
+  }
   sides <- frame_sides(space)
   part_panels(names, headings, aspect = sides[2] / sides[1], legend = 1.3)
 }

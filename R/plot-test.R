@@ -62,6 +62,10 @@
 #'   empty.
 #' @param by_part `TRUE` or `FALSE`. `FALSE` puts all components into one panel
 #'   of `"map"`, `"effect"` or `"ranges"`.
+#' @param sample For a local result of several samples, a character vector: those
+#'   to show, a panel each on a map. Whole numbers are places in your list.
+#'   `NULL` is up to 12, and fewer with several components. A point, a ring and
+#'   a `"model"` belong to one sample.
 #' @return A ggplot object. Restyle it with `+`, and save it with
 #'   [ggplot2::ggsave()].
 #' @examples
@@ -78,7 +82,7 @@ plot.limacomp_test <- function(x,
                                type = c("map", "ranges", "envelope", "effect",
                                         "leading", "model"),
                                point = NULL, parts = NULL, rings = NULL, ...,
-                               by_part = TRUE) {
+                               by_part = TRUE, sample = NULL) {
   check_dots(...)
   setup_of(x)
   x <- upgraded_test(x)
@@ -99,6 +103,7 @@ plot.limacomp_test <- function(x,
     by_part = if (!by_part) c("map", "ranges", "effect")
   ))
   if (type %in% c("effect", "leading")) check_has_z(x, type)
+  x <- test_view(x, type, sample, point %||% rings[1], if (by_part) parts else 1)
   first_parts <- function() {
     choose_parts(parts, x$setup$components$names, if (by_part) 36 else Inf)
   }
@@ -117,6 +122,25 @@ plot.limacomp_test <- function(x,
 #' @method autoplot limacomp_test
 #' @export
 autoplot.limacomp_test <- function(object, ...) plot.limacomp_test(object, ...)
+
+# The samples that a plot of this `type` shows.
+test_view <- function(test, type, sample, point, parts) {
+  if (!has_samples(test$setup)) {
+    return(in_sample(test, sample))
+  }
+  if (type == "model") {
+    return(model_view(test, sample))
+  }
+  most <- switch(type,
+    ranges = Inf, leading = most_samples(1),
+    most_samples(length(parts %||% test$setup$components$names))
+  )
+  if (type == "envelope" && test$setup$family == "local") point <- point %||% 0:1
+  view <- sample_view(test, sample, most, point)
+  # The envelope's p-value was adjusted, even if it is its sample's only one.
+  view$among <- nrow(test$results)
+  view
+}
 
 # `given` holds, for each argument that was given, the types that use it.
 refuse_idle <- function(type, given) {
@@ -189,7 +213,8 @@ test_text <- function(test, parts, by_part, notes,
     if (!by_part && length(parts$names) > 1) {
       paste0("Parts together: ", some_of(parts$names, 8), ".")
     },
-    notes, parts$note, left_out_note(length(setup$rows), setup$n_rows),
+    notes, parts$note, setup$samples_note,
+    left_out_note(length(setup$rows), own_rows(setup)),
     advice_lines(test)
   ))
 }

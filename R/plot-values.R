@@ -4,6 +4,9 @@
 # The space of a map of values. `source` is a setup, or any list with its
 # `space`, `rows`, `shapes` and `plane_crs`.
 value_space <- function(source, reach = 0) {
+  if (!is.null(source$space$grounds)) {
+    return(source$space)
+  }
   space <- zoom_to_points(source$space, reach)
   space$rows <- source$rows
   space$plane_crs <- source$plane_crs
@@ -62,11 +65,13 @@ value_map <- function(space, places, headings = levels(places$component),
   places$point <- space$rows[places$at]
   places$x <- space$x[places$at]
   places$y <- space$y[places$at]
+  places$sample <- space$sample[places$at]
   size <- symbol_size(space, nrow(places))
+  count <- length(panels) * max(1, nlevels(space$sample))
   blank <- is.na(places$shade)
   tiled <- !blank & !places$minor & places$at %in% space$tiles$at
   list(
-    plot = map_of(space, length(panels)) +
+    plot = map_of(space, count) +
       (if (any(tiled)) tile_layer(space, places[tiled, ])) +
       under +
       (if (any(blank)) cross_layer(places[blank, ], size)) +
@@ -74,7 +79,7 @@ value_map <- function(space, places, headings = levels(places$component),
       map_panels(space, panels, headings),
     notes = c(
       thinned$note, coincident_note(space, "The most extreme is on top."),
-      space$view_note
+      space$view_note, space$origin_note
     )
   )
 }
@@ -190,7 +195,9 @@ thin_places <- function(places, budget) {
 }
 
 coincident_note <- function(space, top = NULL) {
-  hidden <- sum(duplicated(complex(real = space$x, imaginary = space$y)))
+  hidden <- sum(vapply(space$grounds %||% list(space), function(own) {
+    sum(duplicated(complex(real = own$x, imaginary = own$y)))
+  }, 0L))
   if (hidden > 0) {
     paste(c(
       big_number(hidden), if (hidden > 1) "points are" else "point is",

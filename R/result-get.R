@@ -155,7 +155,7 @@ simulate_again <- function(test, at, stage, threads) {
   tests <- sample_tests(test)
   bytes <- lapply(tests, curve_set_memory, numbers$count)
   check_memory(bytes[[which.max(vapply(bytes, sum, 0))]], "These curves")
-  request <- with_stage(test_request(tests), tests, numbers)
+  request <- staged_request(test_request(tests), tests, numbers)
   if (is_local) {
     array(local_values(request, request$points, threads), size)
   } else if (has_workers()) {

@@ -9,7 +9,7 @@ in_sample <- function(x, sample, point = NULL) {
     return(x)
   }
   if (setup$family == "local") {
-    return(local_sample(x, local_sample_number(x, sample, point)))
+    return(local_samples(x, local_sample_number(x, sample, point)))
   }
   if (inherits(x, "limacomp_test")) {
     refuse_sample(sample, "A global test pools its samples, so {.arg sample}
@@ -98,19 +98,29 @@ refuse_untested <- function(wanted, tested, setup) {
   wanted
 }
 
-# A test keeps the p-values as they were adjusted over all samples.
-local_sample <- function(x, number) {
-  own <- sample_index(x$setup)[result_places(x)] == number
+# The increasing `numbers` of a local result's samples. One alone is like a
+# pattern. A test keeps its p-values as they were adjusted over all samples.
+local_samples <- function(x, numbers) {
+  index <- sample_index(x$setup)
+  own <- index[result_places(x)] %in% numbers
+  setup <- some_samples(x$setup, numbers)
   theo <- x$theo[own, , drop = FALSE]
   if (inherits(x, "limacomp_local")) {
     return(structure(list(
-      setup = sample_setup(x$setup, number),
-      values = x$values[, , own, drop = FALSE], theo = theo
+      setup = setup, values = x$values[, , own, drop = FALSE], theo = theo
     ), class = class(x)))
+  }
+  test <- if (length(numbers) == 1) {
+    sample_test(x, numbers)
+  } else {
+    c(x[intersect(c("options", "permutations", "null"), names(x))], list(
+      setup = setup, points = x$points[own],
+      places = match(x$places[own], which(index %in% numbers))
+    ))
   }
   tests <- rep(own, each = tests_per_point(x))
   structure(c(
-    sample_test(x, number),
+    test,
     list(
       results = x$results[tests, ], z = x$z[, own, drop = FALSE],
       undecided = x$undecided, stage = x$stage[tests], used = x$used[tests],

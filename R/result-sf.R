@@ -57,7 +57,7 @@ samples_as_sf <- function(test, data, sample) {
   }
   if (!is.null(data)) data <- as_table(data)
   tables <- each_sample(numbers, function(number) {
-    st_as_sf.limacomp_test(local_sample(test, number), data = data)
+    st_as_sf.limacomp_test(local_samples(test, number), data = data)
   })
   refuse_mixture(
     vapply(tables, function(table) {

@@ -4,7 +4,7 @@
 \alias{as_fv}
 \title{Curves as spatstat function tables}
 \usage{
-as_fv(x, point = NULL, ...)
+as_fv(x, point = NULL, ..., sample = NULL)
 }
 \arguments{
 \item{x}{Curves from \code{\link[=lima]{lima()}} or \code{\link[=mark_cor]{mark_cor()}}, or a test from
@@ -14,6 +14,10 @@ as_fv(x, point = NULL, ...)
 pattern or table.}
 
 \item{...}{Must be empty.}
+
+\item{sample}{For a result of several samples, a string with one's name, or a
+whole number, its place in your list. A local result needs it, unless the
+samples come from one table. Global curves are pooled without it.}
 }
 \value{
 An \link[spatstat.explore:fv.object]{fv} with the columns \code{r}, \code{theo} and

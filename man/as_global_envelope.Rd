@@ -5,12 +5,20 @@
 \alias{as_curve_set}
 \title{Hand a test to GET}
 \usage{
-as_global_envelope(test, point = NULL, ..., component = NULL)
+as_global_envelope(test, point = NULL, ..., component = NULL, sample = NULL)
 
-as_curve_set(test, point = NULL, ..., component = NULL, threads = NULL)
+as_curve_set(
+  test,
+  point = NULL,
+  ...,
+  component = NULL,
+  threads = NULL,
+  sample = NULL
+)
 }
 \arguments{
-\item{test}{A test from \code{\link[=envelope_test]{envelope_test()}}.}
+\item{test}{A test from \code{\link[=envelope_test]{envelope_test()}}, or for \code{significant_ranges()} also
+a comparison from \code{\link[=compare_groups]{compare_groups()}}.}
 
 \item{point}{For a local test, a whole number: the point's row in your
 pattern or table.}
@@ -19,6 +27,10 @@ pattern or table.}
 
 \item{component}{A string naming one component of a test with
 \code{combine = FALSE}. \code{NULL} is all.}
+
+\item{sample}{For a result of several samples, a string with one's name, or a
+whole number, its place in your list. A local result needs it, unless the
+samples come from one table. Global curves are pooled without it.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}

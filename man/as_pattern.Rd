@@ -15,13 +15,12 @@ as_pattern(
   unit = NULL,
   below_limit = NULL,
   sheet = NULL,
-  assay = NULL
+  sample = NULL
 )
 }
 \arguments{
 \item{data}{A data frame or tibble, an \code{sf} object of points or polygons, or
-a string: the path of a text file, an Excel workbook or a spatial file.
-Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissues}.}
+a string: the path of a text file, an Excel workbook or a spatial file.}
 
 \item{coords}{Two strings: the names of the x and y columns. By default they
 are found by their names. Not for \code{sf} data.}
@@ -53,19 +52,31 @@ of its detection limit that a value below detection becomes. It needs
 \item{sheet}{A string or a number: the sheet of a workbook, or the layer of a
 spatial file. \code{NULL} takes the first that has positions, and says which.}
 
-\item{assay}{A string: the assay that the genes in \code{marks} come from, if
-\code{data} is a \code{SpatialExperiment} or \code{Seurat} object. \code{NULL} is the
-log-normalised one.}
+\item{sample}{A string naming the column that tells samples apart, such as
+images, slides or plots. \code{NULL} makes one pattern of all rows.}
 }
 \value{
 A \code{\link[spatstat.geom:ppp]{spatstat.geom::ppp()}}, or with \code{network} a
 \code{\link[spatstat.linnet:lpp]{spatstat.linnet::lpp()}}. It remembers each point's row and original
-coordinates, so that results can refer to \code{data}.
+coordinates, so that results can refer to \code{data}. With \code{sample}, a named
+\code{\link[spatstat.geom:solist]{spatstat.geom::solist()}} of those.
 }
 \description{
 Turns a table with a row for each point into a spatstat pattern, in the
 plane or on a linear network. The other columns become its marks.
 }
+\section{Samples}{
+
+With \code{sample}, each value of that column becomes a pattern of its own, so
+points of different samples are never neighbours, even where their positions
+overlap. The samples are in the order of a factor's levels, or else as they
+first appear. Rows with no sample are left out, with a warning.
+
+Each sample gets its own default window. A \code{window} or \code{network} serves all
+samples, or is a list with one for each, matched by name if it has names.
+\link{limacomp-samples} says what curves and tests do with the result.
+}
+
 \section{Files}{
 \tabular{ll}{
    File \tab Read by \cr

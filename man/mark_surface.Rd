@@ -4,7 +4,7 @@
 \alias{mark_surface}
 \title{The r-by-t surface of a function-valued mark}
 \usage{
-mark_surface(x, point = NULL, ..., threads = NULL)
+mark_surface(x, point = NULL, ..., threads = NULL, sample = NULL)
 }
 \arguments{
 \item{x}{Curves of a \code{\link[=functional]{functional()}} mark, or their test.}
@@ -16,6 +16,10 @@ pattern or table.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
+
+\item{sample}{For a result of several samples, a string with one's name, or a
+whole number, its place in your list. A local result needs it, unless the
+samples come from one table. Global curves are pooled without it.}
 }
 \value{
 A data frame of class \code{limacomp_surface} with the columns \code{r}, \code{t},

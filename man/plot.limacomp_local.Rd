@@ -6,7 +6,15 @@
 \alias{autoplot.limacomp_global}
 \title{Plot curves}
 \usage{
-\method{plot}{limacomp_local}(x, parts = NULL, points = NULL, ..., threads = NULL, at = NULL)
+\method{plot}{limacomp_local}(
+  x,
+  parts = NULL,
+  points = NULL,
+  ...,
+  threads = NULL,
+  at = NULL,
+  sample = NULL
+)
 
 \method{autoplot}{limacomp_local}(object, ...)
 
@@ -31,6 +39,11 @@ of the positions or with a unit of its own. The nearest computed distance
 is used, or with \code{breaks} the class that holds it. \code{NULL} draws the
 curves.}
 
+\item{sample}{For a local result of several samples, a character vector: those
+to show, a panel each on a map. Whole numbers are places in your list.
+\code{NULL} is up to 12, and fewer with several components. A point, a ring and
+a \code{"model"} belong to one sample.}
+
 \item{object}{Local curves, or global ones from \code{\link[=mark_cor]{mark_cor()}}, \code{\link[=mark_K]{mark_K()}},
 \code{\link[=mark_nn]{mark_nn()}} or a relative.}
 }
@@ -50,7 +63,8 @@ Shimatani, Isham and Schlather curves do not centre the point's own mark, so
 their global curve is not their average: see \code{\link[=lima]{lima()}}.
 
 Of many curves an even sample is drawn, and the caption says so. The global
-curve always uses all points.
+curve always uses all points. Of several samples, \code{autoplot()} draws each
+one's global curve under the pooled one.
 }
 \section{A map at one distance}{
 

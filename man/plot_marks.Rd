@@ -11,7 +11,8 @@ plot_marks(
   ...,
   parts = NULL,
   bw = NULL,
-  radius = NULL
+  radius = NULL,
+  sample = NULL
 )
 }
 \arguments{
@@ -23,13 +24,14 @@ missing mark are left out, with a warning.}
 \code{\link[=composition]{composition()}}, such as \code{"clr"}; a \code{\link[=composition]{composition()}}; a named list of
 compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
 
-\item{type}{A string: \code{"pies"}, \code{"coordinates"} or \code{"smooth"}. \code{NULL} is
-\code{"pies"} for one composition, and else \code{"coordinates"}.}
+\item{type}{A string: \code{"pies"}, \code{"coordinates"}, \code{"smooth"} or
+\code{"categories"}. \code{NULL} is \code{"pies"} for one pattern's composition,
+\code{"categories"} for those, and else \code{"coordinates"}.}
 
 \item{...}{Must be empty.}
 
-\item{parts}{A character vector: the coordinates to show, or the parts that
-get their own slice of a pie. \code{NULL} is all, or of many coordinates the
+\item{parts}{A character vector: the coordinates to show, or the parts or
+levels that get their own colour. \code{NULL} is all, or of many coordinates the
 six with the largest variance, but for \code{"smooth"} the first.}
 
 \item{bw}{A positive number: the standard deviation of the kernel of
@@ -37,6 +39,9 @@ six with the largest variance, but for \code{"smooth"} the first.}
 
 \item{radius}{A positive number: the radius of a pie, in the unit of the
 coordinates. \code{NULL} suits it to the spacing of the points.}
+
+\item{sample}{For a list of samples, a character vector: those to show.
+\code{NULL} is the first 12, and fewer with several coordinates.}
 }
 \value{
 A ggplot object. Restyle it with \code{+}, and save it with
@@ -60,9 +65,12 @@ variance of a coordinate, all from \code{\link[spatstat.explore:density.ppp]{spa
 one Gaussian kernel \eqn{k}. On a network the kernel measures straight-line
 distance, as in \code{\link[spatstat.linnet:densityQuick.lpp]{spatstat.linnet::densityQuick.lpp()}}, and the intensity is
 per unit of length.
+\item \code{"categories"} colours the points by their \code{\link[=categories]{categories()}}. Beyond 12
+levels, the rarest share grey.
 }
 
-The caption says what was joined, thinned or left out.
+Of a list of samples, \code{"coordinates"} and \code{"categories"} draw a panel for
+each. The caption says what was joined, thinned or left out.
 }
 \section{Reading and changing maps}{
 

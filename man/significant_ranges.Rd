@@ -7,14 +7,16 @@
 significant_ranges(test, ...)
 }
 \arguments{
-\item{test}{A test from \code{\link[=envelope_test]{envelope_test()}}.}
+\item{test}{A test from \code{\link[=envelope_test]{envelope_test()}}, or for \code{significant_ranges()} also
+a comparison from \code{\link[=compare_groups]{compare_groups()}}.}
 
 \item{...}{Must be empty.}
 }
 \value{
 A data frame with a row for each run: \code{point} (\code{NA} for a global
 test), \code{component}, \code{from} and \code{to} (the first and last distance of the
-run) and \code{direction} (\code{"above"} or \code{"below"}).
+run) and \code{direction} (\code{"above"} or \code{"below"}). A local test of several
+samples adds \code{sample}, and a comparison \code{group}.
 }
 \description{
 For each significant test, the maximal runs of distances \eqn{r} over which

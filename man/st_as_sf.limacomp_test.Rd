@@ -4,7 +4,7 @@
 \alias{st_as_sf.limacomp_test}
 \title{A test's results as sf points or polygons}
 \usage{
-st_as_sf.limacomp_test(x, ..., data = NULL)
+st_as_sf.limacomp_test(x, ..., data = NULL, sample = NULL)
 }
 \arguments{
 \item{x}{A test of local curves, from \code{\link[=envelope_test]{envelope_test()}}.}
@@ -15,6 +15,9 @@ st_as_sf.limacomp_test(x, ..., data = NULL)
 table that the pattern was made from. Its columns are added, from the row
 \code{point}. A name that the results use too gets the suffix \code{.1}. \code{NULL} adds
 none.}
+
+\item{sample}{For a test of several samples, a character vector: those to
+give. \code{NULL} is all.}
 }
 \value{
 An \code{sf} data frame with a row for each test: \code{point}, \code{component},
