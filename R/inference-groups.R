@@ -25,9 +25,16 @@
 #'
 #' @section How many subjects:
 #' The subjects can be split into groups in only so many ways. Two groups of 3
-#' give 10, so p is about 0.1 at best, however many images there are. Two groups
+#' give 10, so p is at least 0.1, however many images there are. Two groups
 #' of 4 give 35, and three give 5,775. A warning says when there are too few to
 #' reach `alpha`.
+#'
+#' If there are at most `nsim + 1` ways (10,000 under `"auto"`), the test is
+#' exact: it takes every assignment to the groups once, as long as that makes at
+#' most six times as many curves, and `seed` plays no part. That matters with few
+#' subjects. Random permutations then repeat, and how often each happens to do so
+#' decides the ranks, which costs much power. GET always draws at random, so
+#' there its p-values differ, and vary with its seed.
 #'
 #' @param x Global curves of several samples, from [mark_cor()] or a relative,
 #'   unchanged.
@@ -86,12 +93,23 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   options <- c(options, check_schedule(nsim, 1e6, options$alpha, NULL))
   threads <- check_threads(threads)
   design <- read_design(group, subject, setup)
+  options <- with_exact_test(options, tabulate(design$subjects$group))
   comparison <- list(
     setup = without_points(setup), options = options, seed = choose_seed(seed),
     subjects = design$subjects, curves = subject_curves(curves, design$of_sample)
   )
   tell_design(comparison)
   new_comparison(comparison, run_comparison(comparison, threads))
+}
+
+# Random permutations of a few subjects repeat, and how often each does would
+# decide the ranks. So all assignments are taken once, where that costs little.
+with_exact_test <- function(options, sizes) {
+  curves <- if (is_auto(options)) 1e4 else max(options$nsim) + 1
+  assignments <- count_assignments(sizes)
+  options$exact <- count_splits(sizes) <= curves && assignments <= 6 * curves
+  if (options$exact) options$nsim <- as.integer(assignments - 1)
+  options
 }
 
 # Distance by subject by component.
@@ -111,7 +129,9 @@ run_comparison <- function(comparison, threads) {
   request <- list(
     curves = as.vector(comparison$curves), distances = size[1],
     labels = as.integer(groups), groups = nlevels(groups),
-    null = list(seed = comparison$seed, strata = list(seq_along(groups)))
+    null = if (!comparison$options$exact) {
+      list(seed = comparison$seed, strata = list(seq_along(groups)))
+    }
   )
   run_stages(size[3], comparison$options, function(stage) {
     request[names(stage)] <- stage
@@ -124,7 +144,7 @@ comparison_memory <- function(comparison, threads) {
   schedule <- schedule_of(comparison$options)
   size <- dim(comparison$curves)
   rows <- size[1] * nlevels(comparison$subjects$group)
-  each <- 8 * rows * min(threads, size[3]) + 4 * size[2]
+  each <- 8 * rows * min(threads, size[3]) + 4 * size[2] * (threads + 1)
   c("nsim r" = each * max(schedule$nsim[is.na(schedule$enough)]))
 }
 
@@ -133,14 +153,12 @@ new_comparison <- function(comparison, outcome) {
   setup <- comparison$setup
   groups <- levels(comparison$subjects$group)
   sizes <- group_sizes(comparison)
-  outcome$p[colSums(sizes > 0) < 2] <- NA
-  outcome$leading[is.na(outcome$p)] <- NA
   comparison$results <- data.frame(
     component = setup$components$names,
     findings_table(outcome, comparison$options, setup$r, groups, length(groups)),
     subjects = as.integer(colSums(sizes))
   )
-  comparison$undecided <- sum(outcome$open & !comparison$results$significant)
+  if (comparison$options$exact) comparison$results$nsim <- as.integer(outcome$used)
   size <- c(length(setup$r), length(groups), ncol(sizes))
   bands <- lapply(outcome[band_names], array, size)
   structure(c(comparison, bands), class = "limacomp_comparison")

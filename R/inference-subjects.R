@@ -85,11 +85,12 @@ group_sizes <- function(comparison) {
   rowsum(has_curve(comparison) + 0, comparison$subjects$group)
 }
 
+count_assignments <- function(sizes) prod(choose(cumsum(sizes), sizes))
+
 # The ways to split subjects into groups of these sizes. Exchanging two groups of
 # one size gives the same curves in another order, and so is no new way.
 count_splits <- function(sizes) {
-  sizes <- sizes[sizes > 0]
-  orders <- lfactorial(sum(sizes)) - sum(lfactorial(sizes))
+  orders <- sum(lchoose(cumsum(sizes), sizes))
   round(exp(orders - sum(lfactorial(tabulate(sizes)))))
 }
 
@@ -121,11 +122,11 @@ too_few_note <- function(comparison) {
   sizes <- tabulate(comparison$subjects$group)
   splits <- count_splits(sizes)
   alpha <- comparison$options$alpha
-  if (splits * alpha <= 1) {
+  if (1 / splits > alpha) {
     sprintf(
       paste(
         "There are too few subjects to reach alpha = %s: groups of %s can be",
-        "formed in only %s, so p is about %s at best."
+        "formed in only %s, so p is at least %s."
       ),
       format(alpha), some_of(sizes, 10), cli::pluralize("{splits} way{?s}"),
       format(1 / splits, digits = 2)

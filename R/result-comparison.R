@@ -54,8 +54,13 @@ comparison_lines <- function(comparison) {
   c(
     paste0("Groups (subjects): ", some_of(group_headings(comparison), 8)),
     paste0(
-      nsim_text(comparison, "permutations"), " of ", length(groups),
-      " subjects", if (comparison$options$type == "area") "; area measure"
+      if (comparison$options$exact) {
+        paste("All", big_number(comparison$options$nsim + 1), "permutations")
+      } else {
+        nsim_text(comparison, "permutations")
+      },
+      " of ", length(groups), " subjects",
+      if (comparison$options$type == "area") "; area measure"
     ),
     if (nrow(comparison$results) == 1) {
       one_test_line(comparison)

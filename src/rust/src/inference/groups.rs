@@ -20,7 +20,9 @@ pub struct GroupTests {
     /// Each subject's group.
     pub labels: Vec<u32>,
     pub groups: usize,
-    pub source: Source,
+    /// `None` takes every assignment to the groups once, whatever the stage's
+    /// numbers. Such a stage must hold all its curves.
+    pub source: Option<Source>,
     pub arch: Arch,
 }
 
@@ -37,36 +39,36 @@ impl Subject for GroupTests {
         state: impl Fn() -> State + Sync,
         take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
     ) -> Outcome<()> {
-        let (subjects, count) = (self.labels.len(), numbers.len() + 1);
-        let mut orders = progress.filled(0, subjects * count)?;
-        for (column, order) in orders.chunks_mut(subjects).enumerate() {
-            order.iter_mut().zip(0..).for_each(|(out, k)| *out = k);
-            if column > 0 {
-                self.source.draw(numbers.start + column - 1, order);
-            }
-            progress.check()?;
-        }
-        let (size, each) = (
-            self.distances * self.groups * count,
-            self.distances * subjects,
-        );
+        let orders = self.orders(numbers, progress)?;
+        let each = self.distances * self.labels.len();
         share_out(
             tests.into_iter(),
-            || Ok((progress.filled(0.0, size)?, Rows::default(), state())),
+            || Ok((Vec::new(), Rows::default(), state())),
             |(values, rows, state), (test, slot)| {
-                self.means(
-                    &self.curves[test * each..][..each],
-                    &orders,
-                    values,
-                    progress,
+                let curves = self.curves[test * each..][..each].chunks(self.distances);
+                let has_curve = |curve: &[f64]| curve.iter().any(|x| !x.is_nan());
+                let present: Vec<bool> = curves.clone().map(has_curve).collect();
+                let curves: Vec<&[f64]> = curves.filter(|curve| has_curve(curve)).collect();
+                let labellings = self.labellings(&present, &orders);
+                let count = labellings.len().checked_div(curves.len()).unwrap_or(1);
+                let size = self.distances * self.groups * count;
+                if values.len() < size {
+                    *values = progress.filled(0.0, size)?;
+                }
+                rows.clear();
+                if labellings.iter().any(|&label| label != labellings[0]) {
+                    self.means(&curves, &labellings, &mut values[..size], progress)?;
+                    rows.keep_complete(values, (0..size).step_by(count), count);
+                }
+                take(
+                    state,
+                    slot,
+                    &Sample {
+                        values,
+                        rows,
+                        count,
+                    },
                 )?;
-                rows.keep_complete(values, (0..size).step_by(count), count);
-                let sample = Sample {
-                    values,
-                    rows,
-                    count,
-                };
-                take(state, slot, &sample)?;
                 progress.advance(1.0)
             },
         )
@@ -74,28 +76,52 @@ impl Subject for GroupTests {
 }
 
 impl GroupTests {
-    /// One component's group means, simulation by distance by group. Subjects
-    /// with no curve are skipped in each order, which leaves a uniform order of
-    /// the others. A group with none of those has NaN.
+    /// The subjects in their own order, and then in each simulation's.
+    fn orders(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Vec<u32>> {
+        let Some(source) = &self.source else {
+            return Ok(Vec::new());
+        };
+        let subjects = self.labels.len();
+        let mut orders = progress.filled(0, subjects * (numbers.len() + 1))?;
+        for (column, order) in orders.chunks_mut(subjects).enumerate() {
+            order.iter_mut().zip(0..).for_each(|(out, k)| *out = k);
+            if column > 0 {
+                source.draw(numbers.start + column - 1, order);
+            }
+            progress.check()?;
+        }
+        Ok(orders)
+    }
+
+    /// The groups of the subjects that are `present`, as observed and then in
+    /// each simulation. Skipping the others in a uniform order leaves one.
+    fn labellings(&self, present: &[bool], orders: &[u32]) -> Vec<u32> {
+        let label = |subject: usize| present[subject].then_some(self.labels[subject]);
+        if self.source.is_some() {
+            return orders.iter().filter_map(|&k| label(k as usize)).collect();
+        }
+        all_arrangements(&Vec::from_iter((0..present.len()).filter_map(label)))
+    }
+
+    /// Simulation by distance by group. A group with no subject has NaN.
     fn means(
         &self,
-        curves: &[f64],
-        orders: &[u32],
+        curves: &[&[f64]],
+        labellings: &[u32],
         out: &mut [f64],
         progress: &Progress,
     ) -> Outcome<()> {
-        let curves: Vec<&[f64]> = curves.chunks(self.distances).collect();
-        let has_curve = Vec::from_iter(curves.iter().map(|c| c.iter().any(|x| !x.is_nan())));
-        let present = Vec::from_iter((0..curves.len()).filter(|&subject| has_curve[subject]));
-        let count = orders.len() / curves.len();
-        let mut member = vec![[0.0; STRETCH]; present.len()];
+        let (subjects, count) = (curves.len(), labellings.len() / curves.len());
+        let mut member = vec![[0.0; STRETCH]; subjects];
         for (means, group) in out.chunks_mut(self.distances * count).zip(0..) {
-            let size = present.iter().filter(|&&s| self.labels[s] == group).count();
-            for (stretch, orders) in orders.chunks(STRETCH * curves.len()).enumerate() {
-                for (column, order) in orders.chunks(curves.len()).enumerate() {
-                    let donors = order.iter().filter(|&&donor| has_curve[donor as usize]);
-                    for (member, &donor) in member.iter_mut().zip(donors) {
-                        member[column] = f64::from(self.labels[donor as usize] == group);
+            let size = labellings[..subjects]
+                .iter()
+                .filter(|&&label| label == group)
+                .count();
+            for (stretch, labellings) in labellings.chunks(STRETCH * subjects).enumerate() {
+                for (column, labels) in labellings.chunks(subjects).enumerate() {
+                    for (member, &label) in member.iter_mut().zip(labels) {
+                        member[column] = f64::from(label == group);
                     }
                 }
                 vectorised(
@@ -103,10 +129,10 @@ impl GroupTests {
                     #[inline(always)]
                     || {
                         for (distance, row) in means.chunks_mut(count).enumerate() {
-                            let row = &mut row[stretch * STRETCH..][..orders.len() / curves.len()];
+                            let row = &mut row[stretch * STRETCH..][..labellings.len() / subjects];
                             row.fill(if size == 0 { f64::NAN } else { 0.0 });
-                            for (&subject, member) in present.iter().zip(&member) {
-                                let share = curves[subject][distance] / size as f64;
+                            for (curve, member) in curves.iter().zip(&member) {
+                                let share = curve[distance] / size as f64;
                                 (row.iter_mut().zip(member))
                                     .for_each(|(sum, is)| *sum += is * share);
                             }
@@ -117,5 +143,41 @@ impl GroupTests {
             }
         }
         Ok(())
+    }
+}
+
+/// Each distinct arrangement once, end to end, from `first` on in lexicographic
+/// order and round again to just before it.
+fn all_arrangements(first: &[u32]) -> Vec<u32> {
+    let (mut all, mut labels) = (Vec::new(), first.to_vec());
+    loop {
+        all.extend(&labels);
+        let rise = labels.windows(2).rposition(|pair| pair[0] < pair[1]);
+        let tail = rise.map_or(0, |at| at + 1);
+        labels[tail..].reverse();
+        if let Some(at) = rise {
+            let next = tail + labels[tail..].partition_point(|&label| label <= labels[at]);
+            labels.swap(at, next);
+        }
+        if labels == first {
+            return all;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::HashSet;
+
+    #[test]
+    fn arrangements_are_all_there_once() {
+        let first = [1, 0, 2, 1, 0, 1];
+        let all = all_arrangements(&first);
+        assert_eq!(all[..6], first);
+        // 6! / (2! 3! 1!)
+        assert_eq!(all.len(), 6 * 60);
+        assert_eq!(all.chunks(6).collect::<HashSet<_>>().len(), 60);
+        assert!(all_arrangements(&[]).is_empty());
     }
 }

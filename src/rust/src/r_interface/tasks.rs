@@ -176,7 +176,7 @@ fn group_tests(request: &Fields) -> Option<Work> {
         distances: request.count("distances")?,
         labels: request.indices("labels")?,
         groups: request.count("groups")?,
-        source: request.list("null")?.source()?,
+        source: request.optional("null", |null| null.source())?,
         arch: stage.arch,
     };
     Some(Box::new(move |progress| {
