@@ -120,3 +120,4 @@ if (is.na(data_folder)) {
 
 # Screening ----
 source("bench/screen.R")
+source("bench/samples.R")

@@ -1,21 +1,5 @@
 skip_if_not_installed("future")
 
-# Workers are new processes, which can load only an installed package.
-skip_without_workers <- function() {
-  skip_on_cran()
-  path <- getNamespaceInfo("limacomp", "path")
-  skip_if_not(dir.exists(file.path(path, "Meta")), "limacomp is not installed")
-}
-
-local_plan <- function(..., env = parent.frame()) {
-  withr::local_envvar(
-    R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep),
-    .local_envir = env
-  )
-  old <- future::plan(...)
-  withr::defer(future::plan(old), env)
-}
-
 # Local and global curves that need all that a worker can be sent.
 spread_curves <- withr::with_seed(1, {
   X <- scatter_in(41, window_shapes()$holed)
