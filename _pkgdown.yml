@@ -9,6 +9,7 @@ reference:
   - title: Say what the marks are
     contents:
       - composition
+      - categories
       - functional
       - mark_coordinates
       - composition_summary
@@ -34,6 +35,11 @@ reference:
       - mark_screen
       - limacomp-screens
       - limacomp-tissues
+  - title: Study many samples
+    desc: Images, slides or plots, and the groups that they belong to.
+    contents:
+      - limacomp-samples
+      - compare_groups
   - title: Map and read the results
     contents:
       - starts_with("plot")
@@ -61,4 +67,5 @@ articles:
       - compositions
       - intensity
       - networks-and-curves
+      - studies
       - reading-tests

@@ -31,13 +31,15 @@
 #'
 #' @param X A marked point pattern: a spatstat `ppp` or `lpp`, or an `sf` data
 #'   frame of points. [as_pattern()] makes one from a table. Points with a
-#'   missing mark are left out, with a warning.
+#'   missing mark are left out, with a warning. Curves also take a list of
+#'   patterns, one for each [sample][limacomp-samples].
 #' @param stat A string naming one of the [statistics][limacomp-statistics], or
 #'   a vectorised function of two numeric vectors, `function(a, b)`, for up to
 #'   5,000 points.
 #' @param transform What the marks are: a string naming a method of
 #'   [composition()], such as `"clr"`; a [composition()]; a named list of
-#'   compositions; or a [functional()]. `NULL` is for one numeric mark.
+#'   compositions; [categories()], or the string `"categories"`; or a
+#'   [functional()]. `NULL` is for one mark, a number or a factor.
 #' @param ... For the functions named after a statistic, the other arguments of
 #'   `lima()`. Otherwise it must be empty, so that a misspelt argument is an
 #'   error.

@@ -33,7 +33,8 @@
 #'   `envelope()` passes and which has no effect.
 #' @return For one component, a spatstat [fv][spatstat.explore::fv.object] with
 #'   the columns `r`, `theo` (the value under random labelling) and `est`. For
-#'   several, an `anylist` of those. See also [limacomp-results].
+#'   several, an `anylist` of those. The curves of several
+#'   [samples][limacomp-samples] are pooled. See also [limacomp-results].
 #' @references Eckardt, M., Myllymäki, M. and Greven, S. (2025). On spatial
 #'   point processes with composition-valued marks. arXiv:2501.16049.
 #'

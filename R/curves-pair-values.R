@@ -88,6 +88,8 @@ warn_normaliser <- function(setup, values, more = NULL) {
       setup$family %in% c("local", "global")
     advice <- if (identical(faults, more)) {
       "{.code as.array(x, by = \"sample\")} has each sample's curves."
+    } else if (has_categories(setup) && setup$family != "local") {
+      "Join rare types into one, or choose the others with {.arg parts}."
     } else if (is_kappa) {
       "Use tau, the unnormalised product: {.fn lima_tau} or {.fn mark_tau}."
     } else {

@@ -79,7 +79,8 @@
 #'   with a value for each point, or [similar_totals()]. Marks then move only
 #'   within a stratum.
 #' @param points A vector of whole numbers: the rows of the points to test.
-#'   `NULL` is all.
+#'   `NULL` is all. For a list of [samples][limacomp-samples], a list of those
+#'   that is named by sample.
 #' @param permutations An integer matrix with a permutation in each column, used
 #'   in place of random ones: point `k` gets the mark of point
 #'   `permutations[k, s]`. Its rows are the points that were not left out, and

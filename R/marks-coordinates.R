@@ -4,6 +4,8 @@
 #' and models. [composition()] gives the formulas, such as
 #' \eqn{clr_j = log(c_j) - mean(log(c))}.
 #'
+#' @param X One marked point pattern: a spatstat `ppp` or `lpp`, or an `sf` data
+#'   frame of points.
 #' @inheritParams lima
 #' @return A numeric matrix with a row for each point and a named column for
 #'   each coordinate. If points were left out, the row names say which of your
@@ -38,7 +40,7 @@ mark_coordinates <- function(X, transform = NULL, ...) {
 #' The method's own centred coordinates, one for each part, then stand in for
 #' \eqn{log(c)}, so all three values exist with zeros too.
 #'
-#' @inheritParams lima
+#' @inheritParams mark_coordinates
 #' @param transform A string naming a method, or a [composition()].
 #' @return A list with `centre` (a named vector that sums to 1), `variation` (a
 #'   matrix), `total_variance` (a number) and `notes` (what was done to zeros).

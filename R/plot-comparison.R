@@ -11,7 +11,8 @@
 #'
 #' @param x,object A comparison from [compare_groups()].
 #' @param parts A character vector: the components to show. `NULL` is all, or of
-#'   more than four the four with the smallest p-values.
+#'   more than four the four with the smallest p-values. Of `"A:B"` and
+#'   `"B:A"`, only one is among those if their curves are the same.
 #' @inheritParams plot.limacomp_test
 #' @inherit plot.limacomp_test return
 #' @examplesIf requireNamespace("spatstat.data", quietly = TRUE)
@@ -75,11 +76,12 @@ compared_parts <- function(comparison, parts) {
   if (!is.null(parts) || length(names) <= 4) {
     return(choose_parts(parts, names))
   }
+  shown <- utils::head(strongest_components(comparison), 4)
   list(
-    names = names[strongest_components(comparison)[1:4]],
+    names = names[shown],
     note = sprintf(
-      "The 4 of %s components with the smallest p. Choose others with `parts`.",
-      big_number(length(names))
+      "The %d of %s components with the smallest p. Choose others with `parts`.",
+      length(shown), big_number(length(names))
     )
   )
 }

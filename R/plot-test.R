@@ -137,7 +137,8 @@ test_view <- function(test, type, sample, point, parts) {
   )
   if (type == "envelope" && test$setup$family == "local") point <- point %||% 0:1
   view <- sample_view(test, sample, most, point)
-  # The envelope's p-value was adjusted, even if it is its sample's only one.
+  # These describe the whole test, whatever part of it is shown.
+  view$within <- within_text(test)
   view$among <- nrow(test$results)
   view
 }
@@ -192,13 +193,10 @@ counts_subtitle <- function(test) {
   tested <- count(!is.na(results$p))
   untested <- length(test$setup$rows) - tested
   adjust <- test$options$adjust
-  strata <- max(test$permutations$groups, 1)
   paste0(
     big_number(count(results$significant)), " of ", big_number(tested),
     " points significant (", null_text(test),
-    if (strata > 1 && test$options$null != "function") {
-      sprintf(" within %d strata", strata)
-    },
+    test$within %||% within_text(test),
     ", level ", format(test$options$alpha), ", ",
     if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
     if (untested > 0) paste0("; ", big_number(untested), " not tested")

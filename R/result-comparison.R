@@ -38,14 +38,21 @@ print.limacomp_comparison <- function(x, ...) {
   if (nrow(x$results) > 1) {
     shown <- utils::head(strongest_components(x), 8)
     columns <- c("component", "p", "p_adjusted", "leading", "z", "r_peak")
-    cat(if (length(shown) < nrow(x$results)) "The smallest p-values:", "\n")
+    if (length(shown) < nrow(x$results)) cat("The smallest p-values:\n")
     print(x$results[shown, columns], digits = 3, row.names = FALSE)
   }
   invisible(x)
 }
 
+# By p, without each "B:A" that only repeats its "A:B".
 strongest_components <- function(comparison) {
-  order(comparison$results$p, -abs(comparison$results$z))
+  terms <- comparison$setup$components
+  twin <- match(paste(terms$b, terms$a), paste(terms$a, terms$b))
+  ranked <- order(comparison$results$p, -abs(comparison$results$z))
+  Filter(function(i) {
+    curves <- comparison$curves
+    !isTRUE(twin[i] < i) || !isTRUE(all.equal(curves[, , i], curves[, , twin[i]]))
+  }, ranked)
 }
 
 comparison_lines <- function(comparison) {

@@ -32,16 +32,17 @@ test_lines <- function(test) {
 }
 
 simulations_text <- function(test) {
+  paste0(nsim_text(test, simulation_word(test)), within_text(test))
+}
+
+within_text <- function(test) {
   groups <- if (test$options$null != "function") max(test$permutations$groups)
   samples <- length(test$setup$samples$sizes)
-  paste0(
-    nsim_text(test, simulation_word(test)),
-    if (isTRUE(groups > max(samples, 1))) {
-      sprintf(" within %d strata", groups)
-    } else if (samples > 0) {
-      " within samples"
-    }
-  )
+  if (isTRUE(groups > max(samples, 1))) {
+    sprintf(" within %d strata", groups)
+  } else if (samples > 0) {
+    " within samples"
+  }
 }
 
 nsim_text <- function(test, word) {

@@ -19,6 +19,10 @@
 #' several were joined. A point that could not be tested has `NA` for both
 #' p-values, and is not significant.
 #'
+#' With several [samples][limacomp-samples], local curves and their tests gain
+#' the column `sample`. Where samples have their own rows, `as.array()` names a
+#' point as `"sample:row"`. [compare_groups()] describes a comparison's tables.
+#'
 #' | Column | Meaning |
 #' |---|---|
 #' | `z` | the largest gap from the simulated curves' mean, in their sd |
@@ -32,9 +36,11 @@
 #' are skewed, so -3 can be significant where 5 is not. It is `NA` where all the
 #' simulated curves tie, and in a test that was saved without it.
 #'
-#' @param x,object Curves from [lima()], [mark_cor()] or a relative, or a test
-#'   from [envelope_test()].
+#' @param x,object Curves from [lima()], [mark_cor()] or a relative, a test
+#'   from [envelope_test()], or a comparison from [compare_groups()].
 #' @param ... Not used.
+#' @param by The string `"sample"` gives each sample's own global curves: r by
+#'   component by sample, or with the column `sample`. `NULL` pools them.
 #' @return An array, a data frame, or for `summary()` a list with `r`, `bw`,
 #'   `kernel`, `correction`, `lambda` (at each point, or `NULL`), `components`,
 #'   `points` (the rows used), `stat`, `normalise`, `notes` (what was done to

@@ -1,7 +1,7 @@
 #' limacomp: where, and at what distances, marks depend on their neighbours
 #'
 #' For points in the plane or on a network, each with a mark: a composition, a
-#' number or a curve.
+#' number, a category or a curve.
 #'
 #' Every analysis has three steps: compute curves, test them with
 #' [envelope_test()], and `plot()` the test. `vignette("limacomp")` shows them
@@ -11,13 +11,15 @@
 #' | Task | Help |
 #' |---|---|
 #' | Read a file, a table or `sf` data | [as_pattern()] |
-#' | Say what the marks are | [composition()], [functional()] |
+#' | Say what the marks are | [composition()], [categories()], [functional()] |
 #' | Look at the marks | [plot_marks()], [composition_summary()] |
 #' | Is there dependence? | [mark_gamma()], [mark_K()], [mark_nn()] |
 #' | Where are the hot spots? | [lima_tau()] |
 #' | Where does the map differ from itself? | [lima_gamma()], [stationary()] |
 #' | Do two marks depend on each other? | [mark_iota()], [stationary()] |
 #' | Allow for counts with uneven totals | [similar_totals()] |
+#' | Pool many images or plots | [limacomp-samples] |
+#' | Do groups of them differ? | [compare_groups()] |
 #' | Read a test | [plot.limacomp_test()], [significant_ranges()] |
 #' | Take results elsewhere | [limacomp-results], [as_global_envelope()] |
 #' | Look up a formula | [limacomp-statistics], [limacomp-weights] |

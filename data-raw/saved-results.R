@@ -19,6 +19,9 @@ streets <- spatstat.linnet::runiflpp(25, spatstat.data::simplenet)
 spatstat.geom::marks(streets) <- data.frame(matrix(stats::rexp(75), 25))
 days <- functional(as.Date("2024-01-01") + c(0, 1, 5))
 r <- 1:6 / 4
+sites$kind <- ifelse(sites$Pb > 50, "rich", "poor")
+sites$plot <- rep_len(letters[1:6], nrow(sites))
+plots <- as_pattern(sites, marks = "kind", unit = "km", sample = "plot")
 
 curves <- suppressWarnings(list(
   local = lima_gamma(soil, metals, r = r),
@@ -27,14 +30,18 @@ curves <- suppressWarnings(list(
                  types = "side", from = "west"),
   nearest = mark_nn(soil, pmin, metals, parts = "total", k = 1:3),
   network = lima_kappa(streets, days, r = r / 4, correction = "Ang",
-                       lambda = "kernel")
+                       lambda = "kernel"),
+  samples = lima_gamma(plots, whole = TRUE, r = r, bw = 1),
+  pooled = mark_tau(plots, cross = TRUE, r = r, bw = 1)
 ))
 options <- list(
   local = list(nsim = c(19, 99), combine = FALSE, adjust = "none", seed = 1),
   global = list(nsim = 39, strata = "side", seed = 2),
   types = list(nsim = 39, alternative = "less", seed = 3),
   nearest = list(permutations = replicate(19, sample(29))),
-  network = list(nsim = 39, null = "total", adjust = "none", seed = 4)
+  network = list(nsim = 39, null = "total", adjust = "none", seed = 4),
+  samples = list(nsim = 39, adjust = "none", seed = 5),
+  pooled = list(nsim = 39, seed = 6)
 )
 
 saved <- Map(function(curves, options) {
@@ -47,5 +54,12 @@ saved <- Map(function(curves, options) {
     envelope = as_global_envelope(test, point)
   )
 }, curves, options)
+groups <- list(group = rep(1:2, 3), alpha = 0.2, seed = 7)
+comparison <- do.call(compare_groups, c(list(curves$pooled), groups))
+saved$pooled$groups <- list(
+  options = groups, comparison = comparison, table = as.data.frame(comparison),
+  ranges = significant_ranges(comparison),
+  array = as.array(curves$pooled, by = "sample")
+)
 dir.create(dirname(file), showWarnings = FALSE)
 saveRDS(saved, file, compress = "xz")

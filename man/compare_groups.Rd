@@ -86,9 +86,16 @@ those of \code{\link[=mark_kappa]{mark_kappa()}}, or with \code{normalise = TRUE
 \section{How many subjects}{
 
 The subjects can be split into groups in only so many ways. Two groups of 3
-give 10, so p is about 0.1 at best, however many images there are. Two groups
+give 10, so p is at least 0.1, however many images there are. Two groups
 of 4 give 35, and three give 5,775. A warning says when there are too few to
 reach \code{alpha}.
+
+If there are at most \code{nsim + 1} ways (10,000 under \code{"auto"}), the test is
+exact: it takes every assignment to the groups once, as long as that makes at
+most six times as many curves, and \code{seed} plays no part. That matters with few
+subjects. Random permutations then repeat, and how often each happens to do so
+decides the ranks, which costs much power. GET always draws at random, so
+there its p-values differ, and vary with its seed.
 }
 
 \examples{

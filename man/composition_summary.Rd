@@ -7,9 +7,8 @@
 composition_summary(X, transform = "clr", ...)
 }
 \arguments{
-\item{X}{A marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
-frame of points. \code{\link[=as_pattern]{as_pattern()}} makes one from a table. Points with a
-missing mark are left out, with a warning.}
+\item{X}{One marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
+frame of points.}
 
 \item{transform}{A string naming a method, or a \code{\link[=composition]{composition()}}.}
 

@@ -49,7 +49,8 @@ with a value for each point, or \code{\link[=similar_totals]{similar_totals()}}.
 within a stratum.}
 
 \item{points}{A vector of whole numbers: the rows of the points to test.
-\code{NULL} is all.}
+\code{NULL} is all. For a list of \link[=limacomp-samples]{samples}, a list of those
+that is named by sample.}
 
 \item{permutations}{An integer matrix with a permutation in each column, used
 in place of random ones: point \code{k} gets the mark of point

@@ -41,7 +41,8 @@ lima_iota(X, transform = NULL, ...)
 \arguments{
 \item{X}{A marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
 frame of points. \code{\link[=as_pattern]{as_pattern()}} makes one from a table. Points with a
-missing mark are left out, with a warning.}
+missing mark are left out, with a warning. Curves also take a list of
+patterns, one for each \link[=limacomp-samples]{sample}.}
 
 \item{stat}{A string naming one of the \link[=limacomp-statistics]{statistics}, or
 a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
@@ -49,7 +50,8 @@ a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
 
 \item{transform}{What the marks are: a string naming a method of
 \code{\link[=composition]{composition()}}, such as \code{"clr"}; a \code{\link[=composition]{composition()}}; a named list of
-compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
+compositions; \code{\link[=categories]{categories()}}, or the string \code{"categories"}; or a
+\code{\link[=functional]{functional()}}. \code{NULL} is for one mark, a number or a factor.}
 
 \item{...}{For the functions named after a statistic, the other arguments of
 \code{lima()}. Otherwise it must be empty, so that a misspelt argument is an

@@ -7,7 +7,7 @@
 \title{limacomp: where, and at what distances, marks depend on their neighbours}
 \description{
 For points in the plane or on a network, each with a mark: a composition, a
-number or a curve.
+number, a category or a curve.
 }
 \details{
 Every analysis has three steps: compute curves, test them with
@@ -18,13 +18,15 @@ for four questions.
 \tabular{ll}{
    Task \tab Help \cr
    Read a file, a table or \code{sf} data \tab \code{\link[=as_pattern]{as_pattern()}} \cr
-   Say what the marks are \tab \code{\link[=composition]{composition()}}, \code{\link[=functional]{functional()}} \cr
+   Say what the marks are \tab \code{\link[=composition]{composition()}}, \code{\link[=categories]{categories()}}, \code{\link[=functional]{functional()}} \cr
    Look at the marks \tab \code{\link[=plot_marks]{plot_marks()}}, \code{\link[=composition_summary]{composition_summary()}} \cr
    Is there dependence? \tab \code{\link[=mark_gamma]{mark_gamma()}}, \code{\link[=mark_K]{mark_K()}}, \code{\link[=mark_nn]{mark_nn()}} \cr
    Where are the hot spots? \tab \code{\link[=lima_tau]{lima_tau()}} \cr
    Where does the map differ from itself? \tab \code{\link[=lima_gamma]{lima_gamma()}}, \code{\link[=stationary]{stationary()}} \cr
    Do two marks depend on each other? \tab \code{\link[=mark_iota]{mark_iota()}}, \code{\link[=stationary]{stationary()}} \cr
    Allow for counts with uneven totals \tab \code{\link[=similar_totals]{similar_totals()}} \cr
+   Pool many images or plots \tab \link{limacomp-samples} \cr
+   Do groups of them differ? \tab \code{\link[=compare_groups]{compare_groups()}} \cr
    Read a test \tab \code{\link[=plot.limacomp_test]{plot.limacomp_test()}}, \code{\link[=significant_ranges]{significant_ranges()}} \cr
    Take results elsewhere \tab \link{limacomp-results}, \code{\link[=as_global_envelope]{as_global_envelope()}} \cr
    Look up a formula \tab \link{limacomp-statistics}, \link{limacomp-weights} \cr

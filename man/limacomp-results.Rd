@@ -39,10 +39,13 @@
 \method{as.data.frame}{limacomp_test}(x, ...)
 }
 \arguments{
-\item{x, object}{Curves from \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} or a relative, or a test
-from \code{\link[=envelope_test]{envelope_test()}}.}
+\item{x, object}{Curves from \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} or a relative, a test
+from \code{\link[=envelope_test]{envelope_test()}}, or a comparison from \code{\link[=compare_groups]{compare_groups()}}.}
 
 \item{...}{Not used.}
+
+\item{by}{The string \code{"sample"} gives each sample's own global curves: r by
+component by sample, or with the column \code{sample}. \code{NULL} pools them.}
 }
 \value{
 An array, a data frame, or for \code{summary()} a list with \code{r}, \code{bw},
@@ -71,7 +74,11 @@ for global ones. \code{as.data.frame()} has these columns:\tabular{ll}{
 \code{theo} is the value under random labelling. A test has one row for each test
 made: \code{point} is \code{NA} if it is global, and \code{component} is \code{"combined"} if
 several were joined. A point that could not be tested has \code{NA} for both
-p-values, and is not significant.\tabular{ll}{
+p-values, and is not significant.
+
+With several \link[=limacomp-samples]{samples}, local curves and their tests gain
+the column \code{sample}. Where samples have their own rows, \code{as.array()} names a
+point as \code{"sample:row"}. \code{\link[=compare_groups]{compare_groups()}} describes a comparison's tables.\tabular{ll}{
    Column \tab Meaning \cr
    \code{z} \tab the largest gap from the simulated curves' mean, in their sd \cr
    \code{r_peak} \tab the distance of that gap \cr

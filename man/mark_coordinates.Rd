@@ -7,13 +7,13 @@
 mark_coordinates(X, transform = NULL, ...)
 }
 \arguments{
-\item{X}{A marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
-frame of points. \code{\link[=as_pattern]{as_pattern()}} makes one from a table. Points with a
-missing mark are left out, with a warning.}
+\item{X}{One marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
+frame of points.}
 
 \item{transform}{What the marks are: a string naming a method of
 \code{\link[=composition]{composition()}}, such as \code{"clr"}; a \code{\link[=composition]{composition()}}; a named list of
-compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
+compositions; \code{\link[=categories]{categories()}}, or the string \code{"categories"}; or a
+\code{\link[=functional]{functional()}}. \code{NULL} is for one mark, a number or a factor.}
 
 \item{...}{For the functions named after a statistic, the other arguments of
 \code{lima()}. Otherwise it must be empty, so that a misspelt argument is an

@@ -41,7 +41,8 @@ mark_iota(X, transform = NULL, ...)
 \arguments{
 \item{X}{A marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
 frame of points. \code{\link[=as_pattern]{as_pattern()}} makes one from a table. Points with a
-missing mark are left out, with a warning.}
+missing mark are left out, with a warning. Curves also take a list of
+patterns, one for each \link[=limacomp-samples]{sample}.}
 
 \item{stat}{A string naming one of the \link[=limacomp-statistics]{statistics}, or
 a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
@@ -49,7 +50,8 @@ a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
 
 \item{transform}{What the marks are: a string naming a method of
 \code{\link[=composition]{composition()}}, such as \code{"clr"}; a \code{\link[=composition]{composition()}}; a named list of
-compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
+compositions; \code{\link[=categories]{categories()}}, or the string \code{"categories"}; or a
+\code{\link[=functional]{functional()}}. \code{NULL} is for one mark, a number or a factor.}
 
 \item{...}{For the functions named after a statistic, the other arguments of
 \code{mark_cor()}. Otherwise it takes only \code{zerocor}, which spatstat's
@@ -107,7 +109,8 @@ unsmoothed curves such as the classical variogram. It takes the place of
 \value{
 For one component, a spatstat \link[spatstat.explore:fv.object]{fv} with
 the columns \code{r}, \code{theo} (the value under random labelling) and \code{est}. For
-several, an \code{anylist} of those. See also \link{limacomp-results}.
+several, an \code{anylist} of those. The curves of several
+\link[=limacomp-samples]{samples} are pooled. See also \link{limacomp-results}.
 }
 \description{
 A curve for each component, which shows how the marks of two points relate at

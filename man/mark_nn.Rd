@@ -25,7 +25,8 @@ mark_nn(
 \arguments{
 \item{X}{A marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
 frame of points. \code{\link[=as_pattern]{as_pattern()}} makes one from a table. Points with a
-missing mark are left out, with a warning.}
+missing mark are left out, with a warning. Curves also take a list of
+patterns, one for each \link[=limacomp-samples]{sample}.}
 
 \item{stat}{A string naming one of the \link[=limacomp-statistics]{statistics}, or
 a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
@@ -33,7 +34,8 @@ a vectorised function of two numeric vectors, \verb{function(a, b)}, for up to
 
 \item{transform}{What the marks are: a string naming a method of
 \code{\link[=composition]{composition()}}, such as \code{"clr"}; a \code{\link[=composition]{composition()}}; a named list of
-compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
+compositions; \code{\link[=categories]{categories()}}, or the string \code{"categories"}; or a
+\code{\link[=functional]{functional()}}. \code{NULL} is for one mark, a number or a factor.}
 
 \item{...}{Takes only what spatstat's \code{envelope()} passes: \code{r}, which stands
 for \code{k}, and \code{zerocor}, which has no effect.}

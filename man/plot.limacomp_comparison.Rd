@@ -13,7 +13,8 @@
 \item{x, object}{A comparison from \code{\link[=compare_groups]{compare_groups()}}.}
 
 \item{parts}{A character vector: the components to show. \code{NULL} is all, or of
-more than four the four with the smallest p-values.}
+more than four the four with the smallest p-values. Of \code{"A:B"} and
+\code{"B:A"}, only one is among those if their curves are the same.}
 
 \item{...}{For \code{autoplot()}, the arguments of \code{plot()}. Otherwise it must be
 empty.}

@@ -18,11 +18,13 @@ plot_marks(
 \arguments{
 \item{X}{A marked point pattern: a spatstat \code{ppp} or \code{lpp}, or an \code{sf} data
 frame of points. \code{\link[=as_pattern]{as_pattern()}} makes one from a table. Points with a
-missing mark are left out, with a warning.}
+missing mark are left out, with a warning. Curves also take a list of
+patterns, one for each \link[=limacomp-samples]{sample}.}
 
 \item{transform}{What the marks are: a string naming a method of
 \code{\link[=composition]{composition()}}, such as \code{"clr"}; a \code{\link[=composition]{composition()}}; a named list of
-compositions; or a \code{\link[=functional]{functional()}}. \code{NULL} is for one numeric mark.}
+compositions; \code{\link[=categories]{categories()}}, or the string \code{"categories"}; or a
+\code{\link[=functional]{functional()}}. \code{NULL} is for one mark, a number or a factor.}
 
 \item{type}{A string: \code{"pies"}, \code{"coordinates"}, \code{"smooth"} or
 \code{"categories"}. \code{NULL} is \code{"pies"} for one pattern's composition,

@@ -19,6 +19,17 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
                       "data.frame")
     })
 
+    if (!is.null(old$groups)) {
+      test_that(paste("the comparison of", basename(file), "opens and runs"), {
+        kept <- old$groups
+        expect_identical(as.array(old$curves, by = "sample"), kept$array)
+        expect_identical(as.data.frame(kept$comparison), kept$table)
+        expect_identical(significant_ranges(kept$comparison), kept$ranges)
+        again <- do.call(compare_groups, c(list(old$curves), kept$options))
+        expect_equal(as.data.frame(again), kept$table)
+      })
+    }
+
     test_that(paste("the", name, "results of", basename(file), "run again"), {
       expect_equal(
         as_curve_set(old$test, old$point), old$curve_set, tolerance = 1e-10
