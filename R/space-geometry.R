@@ -2,7 +2,7 @@
 # can hold.
 
 space_of <- function(X) {
-  at <- spatstat.geom::coords(X)
+  at <- if (inherits(X, "ppp")) X else spatstat.geom::coords(X)
   # The window of an lpp goes through its marks, which spatstat can trip over.
   network <- if (inherits(X, "lpp")) spatstat.linnet::as.linnet(X)
   space <- list(
