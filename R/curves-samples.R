@@ -23,7 +23,8 @@ sample_types <- function(types, samples) {
     types, names(patterns), samples, patterns[[1]]$n_rows, "types"
   )
   unlist(unname(each_sample(patterns, function(pattern, types) {
-    read_types(types, pattern)
+    # A sample without types gets the error for too few.
+    read_types(types %||% character(), pattern)
   }, own)))
 }
 

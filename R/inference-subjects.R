@@ -126,7 +126,7 @@ too_few_note <- function(comparison) {
     sprintf(
       paste(
         "There are too few subjects to reach alpha = %s: groups of %s can be",
-        "formed in only %s, so p is at least %s."
+        "formed in only %s, so p cannot be below %s."
       ),
       format(alpha), some_of(sizes, 10), cli::pluralize("{splits} way{?s}"),
       format(1 / splits, digits = 2)

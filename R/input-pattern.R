@@ -18,7 +18,11 @@ read_pattern <- function(X, needs_marks = TRUE) {
   if (!inherits(X, c("ppp", "lpp"))) {
     stop_input(c(
       "{.arg X} must be a ppp, an lpp or sf data, not {describe(X)}.",
-      i = "Make one from a table or a file with {.fn as_pattern}."
+      i = if (inherits(X, "hyperframe")) {
+        "Give its column of patterns."
+      } else {
+        "Make one from a table or a file with {.fn as_pattern}."
+      }
     ))
   }
   space <- space_of(X)

@@ -49,7 +49,7 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
     curve_style(setup, parts$names, curve = "Group mean", null = "All subjects") +
     group_panels(x, shown) +
     plot_text(
-      paste("groups compared:", curves_title(setup, parts$names)),
+      paste(curves_title(setup, parts$names), "by group"),
       comparison_subtitle(x, shown),
       c(
         sprintf(

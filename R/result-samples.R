@@ -4,6 +4,13 @@
 # `point` of one table can stand for its sample.
 in_sample <- function(x, sample, point = NULL) {
   setup <- setup_of(x)
+  if (inherits(x, "limacomp_comparison")) {
+    stop_input(c(
+      "{.arg x} must be curves or their test, not a comparison of groups.",
+      i = "Pass the curves that were compared, or use {.fn as.array} for the
+           subjects' own."
+    ))
+  }
   if (!has_samples(setup)) {
     refuse_sample(sample, "{.arg sample} does not apply to one pattern.")
     return(x)

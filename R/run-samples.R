@@ -52,7 +52,7 @@ repeat_condition <- function(condition, samples) {
   if (inherits(condition, "warning")) {
     warning(condition)
   } else {
-    rlang::cnd_signal(condition)
+    rlang::inform(condition$message, class = "limacomp_message")
   }
 }
 

@@ -134,6 +134,9 @@ test_that("a sample that is empty or too small is named and left out", {
     "\"three\" with no pair", class = "limacomp_warning_sample"
   )
   expect_error(mark_gamma(padded[c(1, 5)]), class = "limacomp_error_too_few")
+  expect_error(
+    mark_gamma(study, "clr", types = replace(types, 2, list(NULL))), "\"two\""
+  )
   expect_error(mark_gamma(list()), class = "limacomp_error_too_few")
 })
 

@@ -146,5 +146,7 @@ test_that("a faulty design is refused", {
   refused("a vector or a factor", as.list(study$group))
   refused("local curves", 1:2, x = lima_gamma(study$X[1:2], "clr", rmax = 0.4))
   refused("one pattern", 1, x = mark_gamma(study$X[[1]], "clr", rmax = 0.4))
+  comparison <- compare_groups(curves, study$group, nsim = 19)
+  expect_error(as_fv(comparison), "not a comparison")
   refused("has been changed", study$group, x = curves[1])
 })
