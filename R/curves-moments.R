@@ -6,7 +6,7 @@ term_moments <- function(setup) {
   side <- function(columns, points) {
     used <- unique(columns)
     moments <- side_moments(setup$coordinates[, used, drop = FALSE], points)
-    if (anyDuplicated(columns)) for_terms(moments, match(columns, used)) else moments
+    for_terms(moments, match(columns, used))
   }
   auto <- terms$a == terms$b
   same_points <- identical(setup$from, setup$to)
@@ -17,8 +17,11 @@ term_moments <- function(setup) {
 
 # Cross curves use each coordinate in many terms.
 for_terms <- function(side, at) {
-  for (name in c("x", "centred")) side[[name]] <- side[[name]][, at, drop = FALSE]
-  for (name in c("mean", "variance")) side[[name]] <- side[[name]][at]
+  if (anyDuplicated(at)) {
+    side$x <- side$x[, at, drop = FALSE]
+    side$centred <- side$centred[, at, drop = FALSE]
+    side[c("mean", "variance")] <- list(side$mean[at], side$variance[at])
+  }
   side
 }
 

@@ -1,8 +1,8 @@
 # Global curves of several samples. The pooled curve is the mean of the samples'
 # curves, weighted by their sums of weights, over those that have a value.
 
-# `est` and `theo` are distance by component by sample, and `weights` is distance
-# by sample. `normalisers` has what `warn_normaliser()` needs of each.
+# `est` and `theo` are distance by component by sample, and `weights` is
+# distance by sample. `normalisers` has what `warn_normaliser()` needs of each.
 sample_curves <- function(setup, threads) {
   typical <- typical_intensity(setup)
   found <- over_samples(setup, function(own) {
@@ -55,7 +55,9 @@ as_pooled_curves <- function(setup, curves) {
   pooled <- pooled_estimates(curves)
   as_global_curves(setup, pooled$est, pooled$theo, function(component) {
     own <- function(x) matrix(x[, component, ], nrow(x))
-    list(est = own(curves$est), theo = own(curves$theo), weights = curves$weights)
+    list(
+      est = own(curves$est), theo = own(curves$theo), weights = curves$weights
+    )
   })
 }
 
@@ -98,5 +100,7 @@ warn_sample_normalisers <- function(setup, curves) {
       "Those curves are NA, and the other samples are pooled."
     )
   }
-  warn_normaliser(setup, list(weight = weight, shaky = shaky > known / 2), partly)
+  warn_normaliser(
+    setup, list(weight = weight, shaky = shaky > known / 2), partly
+  )
 }

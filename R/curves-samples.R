@@ -1,12 +1,14 @@
 # The setup of several samples. Its `point_fields` run through the samples one
 # after another, and it has two more fields:
 # - `patterns`: for each sample, the fields that describe its own pattern;
-# - `samples`: the `sizes` of those in use and of all that were `given`, by name;
-#   whether they come from `one_table`; and their `labels`, the mark columns that
-#   have one value in each.
-# Its `space` is the largest sample's, without points, for the kind and the unit.
+# - `samples`: the `sizes` of those in use and of all that were `given`, by
+#   name; whether they come from `one_table`; and their `labels`, the mark
+#   columns that have one value in each.
+# Its `space` is the widest sample's, without points, for the kind and the unit.
 
-point_fields <- c("rows", "coordinates", "types", "from", "to", "totals", "lambda")
+point_fields <- c(
+  "rows", "coordinates", "types", "from", "to", "totals", "lambda"
+)
 
 has_samples <- function(setup) !is.null(setup[["samples"]])
 
@@ -53,7 +55,8 @@ with_samples <- function(setup, samples, marks, lambda) {
     patterns = lapply(own, function(x) x[!names(x) %in% point_fields]),
     samples = list(
       sizes = lengths(lapply(own, `[[`, "rows")), given = samples$given,
-      one_table = samples$one_table, labels = sample_labels(patterns, marks$used)
+      one_table = samples$one_table,
+      labels = sample_labels(patterns, marks$used)
     )
   ))
 }
@@ -76,7 +79,8 @@ usable_samples <- function(setup, index, samples) {
       "Left out {sum(lengths(lost))} of {length(samples$given)} samples:
        {paste(details, collapse = '; ')}.",
       class = "sample", details = paste(
-        vapply(lost, function(x) some_of(quoted(x), 20), ""), "with", names(lost)
+        vapply(lost, function(x) some_of(quoted(x), 20), ""),
+        "with", names(lost)
       )
     )
   }

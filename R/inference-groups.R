@@ -31,10 +31,10 @@
 #'
 #' If there are at most `nsim + 1` ways (10,000 under `"auto"`), the test is
 #' exact: it takes every assignment to the groups once, as long as that makes at
-#' most six times as many curves, and `seed` plays no part. That matters with few
-#' subjects. Random permutations then repeat, and how often each happens to do so
-#' decides the ranks, which costs much power. GET always draws at random, so
-#' there its p-values differ, and vary with its seed.
+#' most six times as many curves, and `seed` plays no part. That matters with
+#' few subjects. Random permutations then repeat, and how often each happens to
+#' do so decides the ranks, which costs much power. GET always draws at random,
+#' so there its p-values differ, and vary with its seed.
 #'
 #' @param x Global curves of several samples, from [mark_cor()] or a relative,
 #'   unchanged.
@@ -96,7 +96,8 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   options <- with_exact_test(options, tabulate(design$subjects$group))
   comparison <- list(
     setup = without_points(setup), options = options, seed = choose_seed(seed),
-    subjects = design$subjects, curves = subject_curves(curves, design$of_sample)
+    subjects = design$subjects,
+    curves = subject_curves(curves, design$of_sample)
   )
   tell_design(comparison)
   new_comparison(comparison, run_comparison(comparison, threads))
@@ -155,10 +156,14 @@ new_comparison <- function(comparison, outcome) {
   sizes <- group_sizes(comparison)
   comparison$results <- data.frame(
     component = setup$components$names,
-    findings_table(outcome, comparison$options, setup$r, groups, length(groups)),
+    findings_table(
+      outcome, comparison$options, setup$r, groups, length(groups)
+    ),
     subjects = as.integer(colSums(sizes))
   )
-  if (comparison$options$exact) comparison$results$nsim <- as.integer(outcome$used)
+  if (comparison$options$exact) {
+    comparison$results$nsim <- as.integer(outcome$used)
+  }
   size <- c(length(setup$r), length(groups), ncol(sizes))
   bands <- lapply(outcome[band_names], array, size)
   structure(c(comparison, bands), class = "limacomp_comparison")

@@ -87,7 +87,9 @@ fit_samples <- function(spec, test, threads) {
   refuse_for_stationary(setup)
   tests <- sample_tests(test)
   rows <- if (is.data.frame(spec$data)) seq_len(nrow(spec$data))
-  rows <- split_argument(rows, names(tests), setup$samples, setup$n_rows, "data")
+  rows <- split_argument(
+    rows, names(tests), setup$samples, setup$n_rows, "data"
+  )
   fits <- each_sample(tests, function(own, rows) {
     if (!is.null(rows)) spec$data <- spec$data[rows, , drop = FALSE]
     fit_stationary(spec, own$setup, threads)
@@ -132,7 +134,9 @@ joined_request <- function(requests, tests) {
   # All samples' tables of pair values are held at once, so they share a limit.
   cells <- cumsum(vapply(tests, function(test) length(test$setup$rows)^2, 0))
   requests <- Map(function(request, test, cells) {
-    c(request, scale = weight_scale(test$setup, typical), tables = cells <= 25e6)
+    c(
+      request, scale = weight_scale(test$setup, typical), tables = cells <= 25e6
+    )
   }, requests, tests, cells)
   c(list(samples = requests), requests[[1]][c("joined", "r")])
 }

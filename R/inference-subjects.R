@@ -87,8 +87,8 @@ group_sizes <- function(comparison) {
 
 count_assignments <- function(sizes) prod(choose(cumsum(sizes), sizes))
 
-# The ways to split subjects into groups of these sizes. Exchanging two groups of
-# one size gives the same curves in another order, and so is no new way.
+# The ways to split subjects into groups of these sizes. Exchanging two groups
+# of one size gives the same curves in another order, and so is no new way.
 count_splits <- function(sizes) {
   orders <- sum(lchoose(cumsum(sizes), sizes))
   round(exp(orders - sum(lfactorial(tabulate(sizes)))))

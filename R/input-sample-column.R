@@ -16,7 +16,8 @@ read_sample_column <- function(sample, table) {
   distinct <- if (is.factor(x)) levels(x) else unique(x)
   labels <- printable(as_labels(distinct))
   named <- !is.na(distinct) & nzchar(trimws(labels))
-  of_row <- droplevels(factor(labels[match(x, distinct)], unique(labels[named])))
+  of_row <- factor(labels[match(x, distinct)], unique(labels[named]))
+  of_row <- droplevels(of_row)
   if (nlevels(of_row) == 0) {
     stop_input(c(
       "Column {.val {sample}} names no sample, since it is empty.",

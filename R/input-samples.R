@@ -50,8 +50,10 @@ sample_size <- function(X) {
 }
 
 check_same_space <- function(spaces) {
-  kinds <- ifelse(vapply(spaces, on_network, NA), "on a network", "in the plane")
-  refuse_mixture(kinds, "Analyse the two kinds apart.")
+  refuse_mixture(
+    ifelse(vapply(spaces, on_network, NA), "on a network", "in the plane"),
+    "Analyse the two kinds apart."
+  )
   units <- lapply(spaces, function(space) spatstat.geom::unitname(space$window))
   distinct <- unique(units)
   metres <- vapply(distinct, unit_metres, 0)
@@ -82,7 +84,7 @@ refuse_mixture <- function(states, advice, class = "input") {
 
 # Whether the samples' rows are those of one table, so that a row is one point.
 is_one_table <- function(patterns) {
-  field <- function(name) unlist(lapply(patterns, `[[`, name), use.names = FALSE)
+  field <- function(name) unlist(unname(lapply(patterns, `[[`, name)))
   length(field("n_other")) == length(patterns) &&
     length(unique(field("n_rows"))) == 1 && !anyDuplicated(field("rows"))
 }

@@ -89,8 +89,8 @@ category_column <- function(spec, marks, reserved) {
     stop_input(c(
       "{.fn categories} needs its {.arg column}, since {length(found)} mark
        columns hold labels.",
-      i = "Name one of these: {some_of(if (length(found)) found else free, 20)}."
-    ), class = "marks")
+      i = "Name one of these: {some_of(choices, 20)}."
+    ), class = "marks", choices = if (length(found) > 0) found else free)
   }
   found
 }
@@ -109,7 +109,7 @@ read_categories <- function(spec, pattern, reserved) {
       list(
         values = indicators(values, levels, column), levels = levels,
         notes = if (length(unused) > 0) {
-          paste0("Levels with no point, and so no curve: ", some_of(unused), ".")
+          paste0("Levels with no point, so no curve: ", some_of(unused), ".")
         }
       )
     }

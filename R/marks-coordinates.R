@@ -52,7 +52,8 @@ composition_summary <- function(X, transform = "clr", ...) {
   pattern <- read_pattern(X)
   specs <- check_transform(transform)
   method <- method_name(specs)
-  if (length(specs) > 1 || method %in% c("identity", "functional", "categories")) {
+  others <- c("identity", "functional", "categories")
+  if (length(specs) > 1 || method %in% others) {
     stop_input(c(
       "{.arg transform} must describe one composition.",
       i = "Use a method such as {.val clr}, or one {.fn composition}."

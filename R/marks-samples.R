@@ -61,7 +61,7 @@ join_marks <- function(marks, transform) {
   columns <- Filter(Negate(is.null), columns)
   if (length(columns) == 0) {
     refuse_mixture(
-      vapply(marks, function(own) paste("marked with", some_of(names(own))), ""),
+      vapply(marks, function(x) paste("marked with", some_of(names(x))), ""),
       "Give the mark columns the same names in all samples.", class = "marks"
     )
   }

@@ -39,7 +39,8 @@ as_composition <- function(transform) {
     stop_input(c(
       "{.arg transform} cannot be {describe(transform)}.",
       i = "Give a method's name such as {.val clr}, {.fn composition},
-           {.fn categories}, {.fn functional}, or a named list of compositions.",
+           {.fn categories}, {.fn functional}, or a named list of
+           compositions.",
       i = if (is_t) {
         "For curves, {.arg t} goes inside {.code transform = functional(t = )}."
       }

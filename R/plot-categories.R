@@ -7,7 +7,8 @@ plot_categories <- function(space, marks, parts) {
   places <- as_places(cbind(all = types))
   places$shade <- groups$shade
   # Rare types go on top, and those in grey below all.
-  places$rank <- (types %in% groups$own) / tabulate(factor(types))[factor(types)]
+  counts <- colSums(marks$coordinates)
+  places$rank <- (types %in% groups$own) / counts[match(types, names)]
   map <- value_map(space, places)
   map$plot +
     groups$scale(paint_of(space)) +

@@ -33,8 +33,9 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
     as.vector(aperm(band[, , shown, drop = FALSE], c(1, 3, 2)))
   })
   values <- as.array(x)[, shown, , drop = FALSE]
-  subjects <- layered_curves(setup, shown, values, "subject", x$subjects$subject)
-  subjects$group <- x$subjects$group[match(subjects$subject, x$subjects$subject)]
+  names <- x$subjects$subject
+  subjects <- layered_curves(setup, shown, values, "subject", names)
+  subjects$group <- x$subjects$group[match(subjects$subject, names)]
   several <- nrow(x$results) > 1
   new_plot() +
     distance_frame(setup$r, parts$names) +
@@ -46,7 +47,9 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
     curve_layers(means, "central", setup, expected = TRUE) +
     curve_layers(means, "obs", setup, linewidth = 0.8) +
     outside_layers(means, setup, scale = 1) +
-    curve_style(setup, parts$names, curve = "Group mean", null = "All subjects") +
+    curve_style(
+      setup, parts$names, curve = "Group mean", null = "All subjects"
+    ) +
     group_panels(x, shown) +
     plot_text(
       paste(curves_title(setup, parts$names), "by group"),
@@ -80,7 +83,7 @@ compared_parts <- function(comparison, parts) {
   list(
     names = names[shown],
     note = sprintf(
-      "The %d of %s components with the smallest p. Choose others with `parts`.",
+      "The %d of %s components with the least p. Choose others with `parts`.",
       length(shown), big_number(length(names))
     )
   )
@@ -91,7 +94,8 @@ comparison_subtitle <- function(comparison, shown) {
   level <- paste("significant at", format(comparison$options$alpha))
   if (length(shown) > 1) {
     return(paste(
-      sum(results$significant), "of", sum(!is.na(results$p)), "components", level
+      sum(results$significant), "of", sum(!is.na(results$p)), "components",
+      level
     ))
   }
   own <- results[shown, ]

@@ -146,7 +146,7 @@ global_note <- function(setup, global) {
     if (all(is.na(global))) {
       "The global curve is NA."
     } else if (has_samples(setup)) {
-      "The global curve pools all samples, with the same settings and bandwidth."
+      "The global curve pools all samples, with the same bandwidth."
     } else {
       "The global curve uses all points, with the same settings and bandwidth."
     },

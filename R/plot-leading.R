@@ -60,7 +60,8 @@ leading_groups <- function(leading, parts, names, title = "Leading part",
   }
   if (length(own) > most) {
     stop_input(c(
-      "{.arg parts} names {length(own)} {kinds}, but the map has {most} colours.",
+      "{.arg parts} names {length(own)} {kinds}, but the map has {most}
+       colours.",
       i = "Name fewer, or use a {.arg type} that has a panel for each."
     ))
   }

@@ -110,8 +110,8 @@ pattern_marks_view <- function(marks, pattern) {
 }
 
 sample_marks_view <- function(marks, samples, sample, most) {
-  everyone <- rep(TRUE, sum(marks$kept))
-  setup <- c(marks[c("coordinates", "method")], list(from = everyone, to = everyone))
+  setup <- marks[c("coordinates", "method")]
+  setup$from <- setup$to <- rep(TRUE, sum(marks$kept))
   setup <- with_samples(setup, samples, marks, NULL)
   all <- samples_of(setup)
   numbers <- match_sample_names(sample %||% utils::head(all, most), setup)

@@ -7,7 +7,8 @@ model_view <- function(test, sample) {
     return(test)
   }
   if (!is.null(sample) || length(fitted) > 1) {
-    fitted <- refuse_untested(one_sample(sample, test$setup), fitted, test$setup)
+    wanted <- one_sample(sample, test$setup)
+    fitted <- refuse_untested(wanted, fitted, test$setup)
   }
   view <- sample_test(test, fitted)
   view$setup$shown <- samples_of(test$setup)[fitted]

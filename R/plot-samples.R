@@ -1,19 +1,21 @@
 # Plots of several samples. The chosen ones become a *view*: a result like that
-# of one pattern, whose space knows each point's sample and each sample's ground.
+# of one pattern, whose space knows each point's sample and each sample's
+# ground.
 
-# `sample` is the user's choice, and NULL is at most `most`. A point or a ring
-# belongs to one sample.
-sample_view <- function(x, sample, most, point = NULL) {
+# `sample` is the user's choice, and NULL is at most `most`. A plot that is
+# about a `point` shows one sample `alone`.
+sample_view <- function(x, sample, most, point = NULL,
+                        alone = !is.null(point)) {
   setup <- x$setup
   if (!has_samples(setup) || setup$family != "local") {
     return(in_sample(x, sample))
   }
-  numbers <- if (is.null(point)) {
-    chosen_samples(x, sample)
-  } else {
+  numbers <- if (alone) {
     local_sample_number(x, sample, point)
+  } else {
+    chosen_samples(x, sample)
   }
-  by_default <- is.null(sample) && is.null(point)
+  by_default <- is.null(sample) && !alone
   if (by_default) numbers <- telling_samples(x, numbers, most)
   view <- local_samples(x, sort(numbers))
   view$setup <- view_setup(view$setup, samples_of(setup)[numbers])

@@ -62,10 +62,10 @@
 #'   empty.
 #' @param by_part `TRUE` or `FALSE`. `FALSE` puts all components into one panel
 #'   of `"map"`, `"effect"` or `"ranges"`.
-#' @param sample For a local result of several samples, a character vector: those
-#'   to show, a panel each on a map. Whole numbers are places in your list.
-#'   `NULL` is up to 12, and fewer with several components. A point, a ring and
-#'   a `"model"` belong to one sample.
+#' @param sample For a local result of several samples, a character vector:
+#'   those to show, a panel each on a map. Whole numbers are places in your
+#'   list. `NULL` is up to 12, and fewer with several components. A point, a
+#'   ring and a `"model"` belong to one sample.
 #' @return A ggplot object. Restyle it with `+`, and save it with
 #'   [ggplot2::ggsave()].
 #' @examples
@@ -103,7 +103,8 @@ plot.limacomp_test <- function(x,
     by_part = if (!by_part) c("map", "ranges", "effect")
   ))
   if (type %in% c("effect", "leading")) check_has_z(x, type)
-  x <- test_view(x, type, sample, point %||% rings[1], if (by_part) parts else 1)
+  panels <- if (by_part) length(parts %||% x$setup$components$names) else 1
+  x <- test_view(x, type, sample, point %||% rings[1], panels)
   first_parts <- function() {
     choose_parts(parts, x$setup$components$names, if (by_part) 36 else Inf)
   }
@@ -123,8 +124,8 @@ plot.limacomp_test <- function(x,
 #' @export
 autoplot.limacomp_test <- function(object, ...) plot.limacomp_test(object, ...)
 
-# The samples that a plot of this `type` shows.
-test_view <- function(test, type, sample, point, parts) {
+# The samples that a plot of this `type` shows, with so many `panels` for each.
+test_view <- function(test, type, sample, point, panels) {
   if (!has_samples(test$setup)) {
     return(in_sample(test, sample))
   }
@@ -132,11 +133,10 @@ test_view <- function(test, type, sample, point, parts) {
     return(model_view(test, sample))
   }
   most <- switch(type,
-    ranges = Inf, leading = most_samples(1),
-    most_samples(length(parts %||% test$setup$components$names))
+    ranges = Inf, leading = most_samples(1), most_samples(panels)
   )
-  if (type == "envelope" && test$setup$family == "local") point <- point %||% 0:1
-  view <- sample_view(test, sample, most, point)
+  alone <- type == "envelope" || !is.null(point)
+  view <- sample_view(test, sample, most, point, alone)
   # These describe the whole test, whatever part of it is shown.
   view$within <- within_text(test)
   view$among <- nrow(test$results)

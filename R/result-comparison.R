@@ -50,8 +50,8 @@ strongest_components <- function(comparison) {
   twin <- match(paste(terms$b, terms$a), paste(terms$a, terms$b))
   ranked <- order(comparison$results$p, -abs(comparison$results$z))
   Filter(function(i) {
-    curves <- comparison$curves
-    !isTRUE(twin[i] < i) || !isTRUE(all.equal(curves[, , i], curves[, , twin[i]]))
+    curves <- function(j) comparison$curves[, , j]
+    !isTRUE(twin[i] < i) || !isTRUE(all.equal(curves(i), curves(twin[i])))
   }, ranked)
 }
 

@@ -8,10 +8,13 @@
 # setup of several samples has `samples` and `patterns`: see R/curves-samples.R.
 saved_format <- 2L
 
+# The results that are lists with a field `setup`.
+list_classes <- c("limacomp_local", "limacomp_test", "limacomp_comparison")
+
 setup_of <- function(x, arg = "x") {
   setup <- if (inherits(x, "limacomp_global")) {
     attr(x, "setup")
-  } else if (inherits(x, c("limacomp_local", "limacomp_test", "limacomp_comparison"))) {
+  } else if (inherits(x, list_classes)) {
     x$setup
   }
   checked_setup(setup, x, arg)

@@ -88,7 +88,8 @@ chosen_samples <- function(x, sample) {
   setup <- x$setup
   numbers <- unique(sample_index(setup)[result_places(x)])
   if (!is.null(sample)) {
-    numbers <- refuse_untested(match_sample_names(sample, setup), numbers, setup)
+    wanted <- match_sample_names(sample, setup)
+    numbers <- refuse_untested(wanted, numbers, setup)
   }
   stats::setNames(numbers, samples_of(setup)[numbers])
 }
@@ -162,7 +163,8 @@ check_by <- function(by) {
 sample_array <- function(x) {
   values <- held_sample_curves(x)$est
   dimnames(values) <- list(
-    r = NULL, component = names(global_list(x)), sample = samples_of(setup_of(x))
+    r = NULL, component = names(global_list(x)),
+    sample = samples_of(setup_of(x))
   )
   values
 }

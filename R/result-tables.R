@@ -44,8 +44,8 @@
 #' @return An array, a data frame, or for `summary()` a list with `r`, `bw`,
 #'   `kernel`, `correction`, `lambda` (at each point, or `NULL`), `components`,
 #'   `points` (the rows used), `stat`, `normalise`, `notes` (what was done to
-#'   the marks) and `breaks`. For a test it also has `nsim`, `alpha`, `null`, `alternative`,
-#'   `adjust`, `type`, `seed`, `counts` and, under
+#'   the marks) and `breaks`. For a test it also has `nsim`, `alpha`, `null`,
+#'   `alternative`, `adjust`, `type`, `seed`, `counts` and, under
 #'   [stationary()], `model`.
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))

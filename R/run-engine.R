@@ -9,7 +9,9 @@ run_task <- function(task, request, threads, label = "Computing") {
     request
   }
   request <- ready(request)
-  request$samples <- if (!is.null(request$samples)) lapply(request$samples, ready)
+  if (!is.null(request$samples)) {
+    request$samples <- lapply(request$samples, ready)
+  }
   nulls <- lapply(request$samples %||% list(request), `[[`, "null")
   served <- Filter(function(null) !is.null(null$desk), nulls)
   job <- job_start(task, request, threads)

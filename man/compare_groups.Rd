@@ -92,10 +92,10 @@ reach \code{alpha}.
 
 If there are at most \code{nsim + 1} ways (10,000 under \code{"auto"}), the test is
 exact: it takes every assignment to the groups once, as long as that makes at
-most six times as many curves, and \code{seed} plays no part. That matters with few
-subjects. Random permutations then repeat, and how often each happens to do so
-decides the ranks, which costs much power. GET always draws at random, so
-there its p-values differ, and vary with its seed.
+most six times as many curves, and \code{seed} plays no part. That matters with
+few subjects. Random permutations then repeat, and how often each happens to
+do so decides the ranks, which costs much power. GET always draws at random,
+so there its p-values differ, and vary with its seed.
 }
 
 \examples{

@@ -71,7 +71,7 @@ trees <- data.frame(
   plot = rep(c("ridge", "valley"), each = 80),
   x = runif(160, 0, 200), y = runif(160, 0, 200)
 )
-trees$height <- rnorm(160, 20) + ifelse(trees$plot == "ridge", trees$x / 30, 0)
+trees$height <- rnorm(160, 20) + (trees$plot == "ridge") * trees$x / 30
 plots <- as_pattern(trees, sample = "plot")
 
 curves <- mark_gamma(plots, normalise = TRUE)

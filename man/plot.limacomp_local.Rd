@@ -39,10 +39,10 @@ of the positions or with a unit of its own. The nearest computed distance
 is used, or with \code{breaks} the class that holds it. \code{NULL} draws the
 curves.}
 
-\item{sample}{For a local result of several samples, a character vector: those
-to show, a panel each on a map. Whole numbers are places in your list.
-\code{NULL} is up to 12, and fewer with several components. A point, a ring and
-a \code{"model"} belong to one sample.}
+\item{sample}{For a local result of several samples, a character vector:
+those to show, a panel each on a map. Whole numbers are places in your
+list. \code{NULL} is up to 12, and fewer with several components. A point, a
+ring and a \code{"model"} belong to one sample.}
 
 \item{object}{Local curves, or global ones from \code{\link[=mark_cor]{mark_cor()}}, \code{\link[=mark_K]{mark_K()}},
 \code{\link[=mark_nn]{mark_nn()}} or a relative.}

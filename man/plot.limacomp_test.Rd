@@ -41,10 +41,10 @@ empty.}
 \item{by_part}{\code{TRUE} or \code{FALSE}. \code{FALSE} puts all components into one panel
 of \code{"map"}, \code{"effect"} or \code{"ranges"}.}
 
-\item{sample}{For a local result of several samples, a character vector: those
-to show, a panel each on a map. Whole numbers are places in your list.
-\code{NULL} is up to 12, and fewer with several components. A point, a ring and
-a \code{"model"} belong to one sample.}
+\item{sample}{For a local result of several samples, a character vector:
+those to show, a panel each on a map. Whole numbers are places in your
+list. \code{NULL} is up to 12, and fewer with several components. A point, a
+ring and a \code{"model"} belong to one sample.}
 }
 \value{
 A ggplot object. Restyle it with \code{+}, and save it with

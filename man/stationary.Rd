@@ -58,8 +58,8 @@ up to the curves' largest distance. \code{summary(test)$model} has the result.
 Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation
 permutes what that leaves over, within types and strata. Time and memory are
 linear in the number of points. A local test keeps the focal point's mark and
-the normalisers. A global test deals out the observed residuals by the ranks
-of the simulated field.
+the normalisers. A global test first makes those leftovers normal, rank for
+rank, and deals out the observed residuals by the simulated field's ranks.
 
 The local Schlather curve and a statistic written in R are refused.
 }

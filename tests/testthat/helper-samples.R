@@ -36,7 +36,8 @@ study_permutations <- function(study, count) {
 }
 
 # Subjects with `each` samples. In group "c" the mark `a` follows x.
-grouped_study <- function(sizes = c(a = 6, b = 5, c = 7), each = 2, effect = 1) {
+grouped_study <- function(sizes = c(a = 6, b = 5, c = 7), each = 2,
+                          effect = 1) {
   group <- rep(rep(names(sizes), sizes), each = each)
   X <- lapply(group, function(group) {
     X <- scatter_in(sample(20:40, 1))
@@ -48,7 +49,9 @@ grouped_study <- function(sizes = c(a = 6, b = 5, c = 7), each = 2, effect = 1) 
 }
 
 grouped_curves <- function(study, ...) {
-  mark_gamma(study$X, "identity", normalise = TRUE, r = 1:6 / 12, bw = 0.06, ...)
+  mark_gamma(
+    study$X, "identity", normalise = TRUE, r = 1:6 / 12, bw = 0.06, ...
+  )
 }
 
 # The comparison that fixtures/graph-fanova.csv holds GET's figures for.

@@ -49,7 +49,8 @@ test_that("theo is pooled alike, and intensities weigh across samples", {
 
 test_that("K, L, indices and surfaces are each sample's own", {
   totals <- lapply(study, function(X) {
-    dense_totals(X, r, kernel = "cumulative", edge = spatstat_edge(X, "translate"))
+    edge <- spatstat_edge(X, "translate")
+    dense_totals(X, r, kernel = "cumulative", edge = edge)
   })
   for (verb in list(mark_K, mark_L)) {
     call <- function(X) {
@@ -96,7 +97,8 @@ test_that("samples share their detection limits and the total's weight", {
   spec <- composition("clr", zeros = "multiplicative", total = TRUE)
   joined <- marked(scatter_in(83), do.call(rbind, lapply(study, `[[`, "marks")))
   expect_identical(
-    setup_of(lima_gamma(study, spec))$coordinates, mark_coordinates(joined, spec)
+    setup_of(lima_gamma(study, spec))$coordinates,
+    mark_coordinates(joined, spec)
   )
 })
 
@@ -164,7 +166,9 @@ test_that("different units, parts or spaces are errors that name the sample", {
 })
 
 test_that("samples may lie on different networks", {
-  streets <- withr::with_seed(2, list(marked(scatter_on(30)), marked(scatter_on(20))))
+  streets <- withr::with_seed(2, lapply(c(30, 20), function(n) {
+    marked(scatter_on(n))
+  }))
   own <- lapply(streets, function(X) {
     dense_curves(spatstat_distances(X), marks_of(X), r = r, bw = bw)
   })

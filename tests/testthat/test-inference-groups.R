@@ -18,7 +18,8 @@ test_that("the comparison is GET's graph.fanova", {
       figures <- c(figures, list(get_fanova(comparison)))
     }
     for (get in figures) {
-      expect_equal(as.data.frame(comparison)$p, get$p[!duplicated(get$component)])
+      p <- get$p[!duplicated(get$component)]
+      expect_equal(as.data.frame(comparison)$p, p)
       for (band in c("obs", "lo", "hi")) {
         expect_close(comparison[[band]], get[[band]])
       }
@@ -34,7 +35,9 @@ test_that("a subject's curve is pooled over its samples", {
 })
 
 test_that("the group that differs is found, with its distances", {
-  comparison <- compare_groups(curves, study$group, study$subject, 999, seed = 1)
+  comparison <- compare_groups(
+    curves, study$group, study$subject, 999, seed = 1
+  )
   table <- as.data.frame(comparison)
   expect_identical(
     names(table)[1:4], c("component", "p", "p_adjusted", "significant")
@@ -72,7 +75,9 @@ test_that("few subjects get every assignment once", {
     present <- if (component == 1) 1:8 else -4
     observed <- match(few$group, c("a", "b", "c"))[present]
     all <- t(unname(as.matrix(expand.grid(rep(list(1:3), length(observed))))))
-    fits <- apply(all, 2, function(x) all(sort(x) == observed) && is.unsorted(x))
+    fits <- apply(all, 2, function(x) {
+      all(sort(x) == observed) && is.unsorted(x)
+    })
     values <- as.array(curves, by = "sample")[, component, present]
     expected <- dense_group_test(values, cbind(observed, all[, fits]))
     expect_equal(table$p[component], expected$p)

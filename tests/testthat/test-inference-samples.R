@@ -40,7 +40,9 @@ test_that("a global test ranks the pooled curves of relabelled samples", {
 
 test_that("local tests are each sample's own, adjusted over all", {
   call <- function(X) lima(X, "schlather", "clr", r = r, bw = bw)
-  test <- envelope_test(call(study), permutations = permutations, combine = FALSE)
+  test <- envelope_test(
+    call(study), permutations = permutations, combine = FALSE
+  )
   table <- as.data.frame(test)
   expect_identical(names(table)[ncol(table)], "sample")
   expect_identical(table$p_adjusted, p.adjust(table$p, "BH"))
@@ -58,7 +60,7 @@ test_that("local tests are each sample's own, adjusted over all", {
 test_that("a seed gives each sample other permutations, for good", {
   call <- function(X) lima_gamma(X, "clr", whole = TRUE, r = r, bw = bw)
   table <- as.data.frame(envelope_test(call(study[c(1, 2)]), 39, seed = 7))
-  p <- function(X, seed) as.data.frame(envelope_test(call(X), 39, seed = seed))$p
+  p <- function(X, seed) envelope_test(call(X), 39, seed = seed)$results$p
   expect_identical(table$p, c(p(study$one, 7), p(study$two, 7 + 2^32)))
 })
 
@@ -66,7 +68,9 @@ test_that("chosen points, stages and ranges keep their samples", {
   study$two$marks$a <- exp(6 * study$two$x)
   curves <- lima_gamma(study, "clr", whole = TRUE, r = r, bw = bw)
   for (nsim in list(c(19, 99), "auto")) {
-    run <- function(...) envelope_test(curves, nsim, seed = 1, adjust = "none", ...)
+    run <- function(...) {
+      envelope_test(curves, nsim, seed = 1, adjust = "none", ...)
+    }
     all <- run()
     table <- as.data.frame(all)
     some <- as.data.frame(run(points = list(three = 2, two = c(9, 4))))
@@ -127,7 +131,9 @@ test_that("a user's null and the stationary one work sample by sample", {
   global <- function(X, seed) {
     as_curve_set(envelope_test(call(X), 19, null = "stationary", seed = seed))
   }
-  own <- Map(function(X, seed) global(X, seed)$funcs[, 9], fields, 1 + 0:1 * 2^32)
+  own <- Map(
+    function(X, seed) global(X, seed)$funcs[, 9], fields, 1 + 0:1 * 2^32
+  )
   expect_close(
     global(fields, 1)$funcs[, 9],
     dense_pooled(own, lapply(fields, dense_totals, r, bw))
@@ -140,7 +146,9 @@ test_that("results do not depend on threads or workers", {
     local <- lima_gamma(study, "clr", threads = threads)
     global <- mark_gamma(study, "clr", threads = threads)
     list(
-      envelope_test(local, c(19, 99), combine = FALSE, seed = 1, threads = threads),
+      envelope_test(
+        local, c(19, 99), combine = FALSE, seed = 1, threads = threads
+      ),
       envelope_test(global, 99, seed = 1, threads = threads),
       envelope_test(global, 99, combine = FALSE, seed = 1, threads = threads),
       compare_groups(

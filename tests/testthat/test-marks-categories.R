@@ -9,7 +9,9 @@ test_that("the cross product is spatstat's mark connection function", {
   grid <- seq(0, 0.25, length.out = 2049)
   # spatstat bins the distances, and drops the pairs beyond the last.
   inner <- grid >= 0.06 & grid <= 0.17
-  ours <- mark_tau(X, cross = TRUE, r = grid, bw = 0.02, correction = "translate")
+  ours <- mark_tau(
+    X, cross = TRUE, r = grid, bw = 0.02, correction = "translate"
+  )
   for (pair in list(c("on", "on"), c("on", "off"), c("off", "off"))) {
     theirs <- spatstat.explore::markconnect(
       X, pair[1], pair[2], r = grid, bw = 0.02, correction = "translate"
@@ -74,7 +76,9 @@ test_that("factors, text, flags and codes are all categories", {
   expect_identical(unname(codes), unname(expected))
   flags <- mark_coordinates(marked(trees, trees$marks == "oak"))
   expect_identical(flags[, "TRUE"], expected[, "oak"])
-  both <- list(kind = categories("kind"), own = composition("identity", "height"))
+  both <- list(
+    kind = categories("kind"), own = composition("identity", "height")
+  )
   expect_identical(ncol(mark_coordinates(X, both)), 4L)
 })
 
@@ -110,7 +114,9 @@ test_that("a user's null may lose a level, but not invent one", {
 })
 
 test_that("what is no category is refused", {
-  two <- marked(trees, data.frame(u = trees$marks, v = trees$marks, w = trees$x))
+  two <- marked(
+    trees, data.frame(u = trees$marks, v = trees$marks, w = trees$x)
+  )
   refused <- function(code, text) {
     expect_error(code, text, class = "limacomp_error")
   }
