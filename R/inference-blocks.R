@@ -5,13 +5,13 @@ run_test <- function(test, threads) {
   if (!has_workers()) threads <- thread_count(threads)
   tests <- sample_tests(test)
   check_memory(sample_tests_memory(tests, threads %||% 1), "This test")
-  request <- test_request(tests)
+  problem <- test_request(tests)
   count <- length(test$points) * tests_per_point(test)
   run_stages(count, test$options, function(stage) {
-    request <- staged_request(request, tests, stage)
+    request <- staged_request(problem, tests, stage)
     # An early global stage is too small to be worth sending the pattern.
     remote <- has_workers() && (is_local || !stage$is_early)
-    if (remote && !is_local && count == 1 && is.null(stage$enough)) {
+    if (all(remote, !is_local, count == 1, is.null(stage$enough))) {
       return(rank_held(spread_simulations(request, threads), stage, threads))
     }
     task <- if (is_local) "local_tests" else "global_tests"

@@ -135,8 +135,7 @@ run_comparison <- function(comparison, threads) {
     }
   )
   run_stages(size[3], comparison$options, function(stage) {
-    request[names(stage)] <- stage
-    shared <- list(request, threads, "group_tests")
+    shared <- list(c(request, stage), threads, "group_tests")
     join_blocks(spread(split_evenly(stage$tests), test_block, shared))
   })
 }

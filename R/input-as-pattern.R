@@ -221,12 +221,8 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
                              below_limit = NULL, sample = NULL) {
   check_dots(...)
   check_table(data)
-  # With samples, each may have its own.
-  region <- function(x) {
-    if (!is.null(sample) && is_sample_list(x) && length(x) > 0) x[[1]] else x
-  }
-  check_space(region(window), region(network))
-  space <- region(window %||% network)
+  check_space(first_region(window, sample), first_region(network, sample))
+  space <- first_region(window %||% network, sample)
   below_limit <- check_below_limit(below_limit, marks)
   crs <- check_crs(crs)
   places <- if (is_sf(data)) {

@@ -45,6 +45,11 @@ with_sample_of_rows <- function(places, sample) {
   places
 }
 
+# Each sample may have its own window or network. The first settles the system.
+first_region <- function(x, sample) {
+  if (!is.null(sample) && is_sample_list(x) && length(x) > 0) x[[1]] else x
+}
+
 # As `place_pattern()`, for each sample.
 split_samples <- function(places, columns, window, network) {
   of_row <- places$of_row

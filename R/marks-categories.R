@@ -66,14 +66,17 @@ has_categories <- function(setup) {
 }
 
 holds_labels <- function(x) {
-  (is.factor(x) || is.character(x) || is.logical(x)) && is.null(dim(x)) &&
-    !all(is.na(x)) && !meant_as_mark(x)
+  inherits(x, c("factor", "character", "logical")) && !all(is.na(x)) &&
+    !meant_as_mark(x)
 }
 
-# The transform of marks that need none, or NULL.
+# The transform of marks that need none, or NULL. Text that never repeats names
+# the points, and not their types.
 implied_transform <- function(marks, reserved = NULL) {
   marks <- marks[setdiff(names(marks), reserved)]
-  if (length(marks) == 1 && holds_labels(marks[[1]])) categories()
+  if (length(marks) == 1 && holds_labels(marks[[1]])) {
+    if (is.factor(marks[[1]]) || anyDuplicated(marks[[1]])) categories()
+  }
 }
 
 category_column <- function(spec, marks, reserved) {

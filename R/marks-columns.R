@@ -54,7 +54,8 @@ default_columns <- function(marks) {
       "The marks of {.arg X} must be numbers, but no column holds any.",
       x = if (length(aside) > 0) "Not numbers: {some_of(aside)}.",
       i = "Attach a number, a composition or a curve to each point. For labels,
-           use {.code transform = categories(column)}."
+           use {.code transform = categories(column)}, or give them beside
+           numbers as {.arg types} or {.arg strata}."
     ), class = "marks")
   }
   if (length(aside) > 0) {

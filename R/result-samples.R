@@ -95,13 +95,12 @@ chosen_samples <- function(x, sample) {
 }
 
 refuse_untested <- function(wanted, tested, setup) {
-  names <- samples_of(setup)
   if (!all(wanted %in% tested)) {
     stop_input(c(
       "{.arg sample} names {.val {names[setdiff(wanted, tested)[1]]}}, where no
        point was tested.",
       i = "Choose among {some_of(names[unique(tested)], 20)}."
-    ))
+    ), names = samples_of(setup))
   }
   wanted
 }

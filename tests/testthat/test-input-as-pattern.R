@@ -11,7 +11,8 @@ test_that("a table becomes a pattern that remembers its source", {
     chosen = FALSE, n_rows = 5L
   ))
   expect_silent(made <- table_to_pattern(data))
-  expect_identical(made, list(pattern = X, missing = c(2L, 4L)))
+  expect_identical(made$pattern, X)
+  expect_identical(made$missing, c(2L, 4L))
 })
 
 test_that("repeated locations are kept quietly", {

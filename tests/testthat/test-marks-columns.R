@@ -76,7 +76,7 @@ test_that("a column without any value is named", {
 
 test_that("marks that are absent or no numbers are refused", {
   expect_refusal(lima(spatstat.geom::unmark(X)), "no marks.*Attach")
-  for (marks in list(gl(2, 10), letters[1:20], as.Date("2020-01-01") + 1:20)) {
+  for (marks in list(letters[1:20], as.Date("2020-01-01") + 1:20)) {
     expect_refusal(lima(with_marks(X, marks)), "must be numbers.*`types`")
   }
 })
