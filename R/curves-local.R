@@ -41,7 +41,7 @@ local_dim <- function(setup) {
 focal_rows <- function(setup) setup$rows[setup$from]
 
 # "7", or "b:7" where each sample has a row 7.
-point_names <- function(setup, which = setup$from) {
+point_labels <- function(setup, which = setup$from) {
   if (!has_samples(setup) || setup$samples$one_table) {
     return(setup$rows[which])
   }
@@ -112,7 +112,7 @@ as.array.limacomp_local <- function(x, ...) {
   setup <- setup_of(x)
   values <- aperm(x$values, c(1, 3, 2))
   dimnames(values) <- list(
-    r = NULL, point = point_names(setup), component = setup$components$names
+    r = NULL, point = point_labels(setup), component = setup$components$names
   )
   values
 }

@@ -184,7 +184,7 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
     )
   }
   if (is_container(data)) {
-    data <- container_table(data, marks, coords, assay)
+    data <- container_table(data, marks, coords, assay, sample)
     coords <- coords %||% attr(data, "coords")
   } else {
     refuse_assay(assay)

@@ -117,9 +117,14 @@ cell_table <- function(container, genes = list()) {
 }
 
 # What `as_pattern()` reads of a container.
-container_table <- function(object, marks, coords, assay) {
+container_table <- function(object, marks, coords, assay, sample) {
   container <- read_container(object)
-  refuse_samples(container, "data")
+  if (is.null(sample)) {
+    refuse_samples(
+      container, "data",
+      "Or keep them all, with {.code sample = {quoted(container$samples)}}."
+    )
+  }
   if (!is.null(coords)) container$xy <- NULL
   wanted <- if (is.character(marks)) setdiff(marks, names(container$cells))
   if (length(wanted) == 0) {

@@ -57,7 +57,7 @@ view_setup <- function(setup, names) {
     return(setup)
   }
   setup$space <- joined_space(setup, names)
-  setup$rows <- point_names(setup, TRUE)
+  setup$rows <- point_labels(setup, TRUE)
   setup[c("samples", "patterns")] <- NULL
   setup
 }

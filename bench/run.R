@@ -120,4 +120,6 @@ if (is.na(data_folder)) {
 
 # Screening ----
 source("bench/screen.R")
+
+# Samples ----
 source("bench/samples.R")

@@ -15,12 +15,14 @@ as_pattern(
   unit = NULL,
   below_limit = NULL,
   sheet = NULL,
+  assay = NULL,
   sample = NULL
 )
 }
 \arguments{
 \item{data}{A data frame or tibble, an \code{sf} object of points or polygons, or
-a string: the path of a text file, an Excel workbook or a spatial file.}
+a string: the path of a text file, an Excel workbook or a spatial file.
+Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissues}.}
 
 \item{coords}{Two strings: the names of the x and y columns. By default they
 are found by their names. Not for \code{sf} data.}
@@ -51,6 +53,10 @@ of its detection limit that a value below detection becomes. It needs
 
 \item{sheet}{A string or a number: the sheet of a workbook, or the layer of a
 spatial file. \code{NULL} takes the first that has positions, and says which.}
+
+\item{assay}{A string: the assay that the genes in \code{marks} come from, if
+\code{data} is a \code{SpatialExperiment} or \code{Seurat} object. \code{NULL} is the
+log-normalised one.}
 
 \item{sample}{A string naming the column that tells samples apart, such as
 images, slides or plots. \code{NULL} makes one pattern of all rows.}

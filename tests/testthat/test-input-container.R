@@ -116,3 +116,11 @@ test_that("several samples are refused, with code that chooses one", {
 test_that("only a container has an assay", {
   refuses(as_pattern(spots, assay = "counts"), "Leave `assay` out")
 })
+
+test_that("several samples become a list, if their column is named", {
+  object <- experiment(sample_id = spots$layer)
+  expect_error(as_pattern(object), "sample = \"sample_id\"")
+  X <- as_pattern(object, marks = "layer", sample = "sample_id")
+  expect_named(X, unique(as.character(spots$layer)))
+  expect_equal(X[[1]]$x, spots$x[spots$layer == spots$layer[1]])
+})
