@@ -1,6 +1,6 @@
 # The benchmark. Every figure is a ratio within this one run.
 # Usage, from the top of the repository, on an idle machine:
-#   Rscript bench/run.R [folder that holds vancouver-trees]
+#   Rscript bench/run.R [folder that holds vancouver-trees and brain-spots]
 
 library(limacomp)
 source("bench/tools.R")
@@ -23,7 +23,7 @@ ours <- seconds(
 )
 times <- c(papers, ours[["two"]])
 report("Local test: papers' way / ours", times[1] / times[2], against(times),
-       at_least = 500)
+       at_least = 1000)
 report("1 thread / 2 threads", ours[["one"]] / ours[["two"]], against(ours),
        at_least = 1.8)
 
@@ -85,23 +85,58 @@ times <- seconds(
 ratio("Global test: envelope(markcorr) / ours", c("spatstat", "ours"),
       at_least = 1000)
 
-# Scale ----
-scale <- function(n) {
-  rscript <- file.path(R.home("bin"), "Rscript")
-  output <- system2(rscript, c("bench/scale.R", n), stdout = TRUE)
-  scan(text = output, quiet = TRUE)
+# The stationary null ----
+fields <- smooth_composition(1000, 5)
+by_part <- function(f, ...) {
+  envelope_test(f(fields, "clr", threads = 2), ..., seed = 1, threads = 2)
 }
-small <- scale("10000")
-large <- scale("100000")
-times <- c(large = large[1], small = small[1])
-ratio("100,000 points / 10,000 points", c("large", "small"), at_most = 14)
-if (!is.na(large[2])) {
-  report("100,000 points: peak memory, GB", large[2], "", at_most = 2)
-}
+times <- seconds(
+  local = by_part(lima_gamma), global = by_part(mark_gamma),
+  local_field = by_part(lima_gamma, null = "stationary"),
+  global_field = by_part(mark_gamma, null = "stationary"),
+  rounds = 3
+)
+ratio("By part, local: stationary / relabelling", c("local_field", "local"),
+      at_most = 3)
+ratio("By part, global: stationary / relabelling", c("global_field", "global"),
+      at_most = 3)
 
-# A city's street network ----
+# Scale ----
+scale <- function(job, n) {
+  rscript <- file.path(R.home("bin"), "Rscript")
+  output <- system2(rscript, c("bench/scale.R", job, n), stdout = TRUE)
+  found <- scan(text = output, quiet = TRUE)
+  list(seconds = found[1], memory = found[2], found = found[3])
+}
+compare_runs <- function(what, run, other, ...) {
+  times <- c(run$seconds, other$seconds)
+  report(what, times[1] / times[2], against(times), ...)
+}
+report_memory <- function(what, run, most) {
+  if (!is.na(run$memory)) {
+    report(paste0(what, ": peak memory, GB"), run$memory, against(run$seconds),
+           at_most = most)
+  }
+}
+large <- scale("relabelled", "100000")
+compare_runs("100,000 points / 10,000 points", large,
+             scale("relabelled", "10000"), at_most = 14)
+report_memory("100,000 points", large, 2)
+report_memory("100,000, stationary", scale("stationary", "100000"), 2)
+
+auto <- scale("auto", "40000")
+compare_runs("40,000 points: auto / 999", auto, scale("fixed", "40000"),
+             at_most = 3)
+report("40,000, auto: found of the 6", auto$found, "", at_least = 6)
+report_memory("40,000, auto", auto, 2)
+million <- scale("auto", "1000000")
+compare_runs("Auto: 1,000,000 points / 100,000", million,
+             scale("auto", "100000"), at_most = 14)
+report_memory("1,000,000, auto", million, 4)
+
+# A city's street network, and a tissue ----
 if (is.na(data_folder)) {
-  cat("\nThe network needs the Vancouver data: make bench DATA=<folder>\n")
+  cat("\nThe network and the tissue need their data: make bench DATA=<folder>\n")
 } else {
   city <- new.env()
   load(file.path(data_folder, "vancouver-trees", "Vancouver.rda"), city)
@@ -116,6 +151,14 @@ if (is.na(data_folder)) {
   )
   ratio("Network: pairdist.lpp / our whole call", c("theirs", "ours"),
         at_least = 20)
+  brain <- suppressMessages(
+    as_pattern(file.path(data_folder, "brain-spots", "brain_spots.csv"))
+  )
+  used <- system.time(envelope_test(
+    lima_gamma(brain, "centred_alpha", threads = 2), seed = 1, threads = 2
+  ))
+  report("Brain spots by part: seconds of CPU", sum(used[1:2]),
+         against(used[["elapsed"]]))
 }
 
 # Screening ----

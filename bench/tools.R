@@ -21,6 +21,17 @@ uniform_composition <- function(n, parts) {
   spatstat.geom::ppp(stats::runif(n), stats::runif(n), marks = marks)
 }
 
+# Each part is a few waves with noise, so that near points are alike.
+smooth_composition <- function(n, parts) {
+  X <- uniform_composition(n, parts)
+  waves <- function() {
+    phases <- cbind(X$x, X$y, 1) %*% matrix(stats::rnorm(3 * 30, 0, 9), 3)
+    rowSums(cos(phases)) / 15
+  }
+  X$marks <- X$marks * exp(replicate(parts, waves()))
+  X
+}
+
 # The job that the local targets are set for: curves, tests and envelopes.
 local_job <- function(X, threads = 2, transform = "clr", ...) {
   curves <- limacomp::lima_gamma(

@@ -11,12 +11,13 @@ use super::lookup::{Lookup, Marks};
 use super::null::{columns, Batch, Fill, Null};
 use super::permutation::{key, mix, GAMMA};
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{vectorised, Lanes, PANEL};
+use crate::run::simd::{Lanes, PANEL};
 use crate::space::pair::Pair;
+use pulp::{Simd, WithSimd};
 use std::ops::Range;
 
-/// Up to so many steps, [`trace`] is faster than [`swap`].
-const TRACED: usize = 128;
+/// Up to so many steps [`trace`] is faster than [`swap`], if few draws meet.
+const TRACED: usize = 192;
 
 pub struct Streams {
     marks: Marks,
@@ -128,32 +129,41 @@ impl Fill for Filler<'_> {
     }
 
     fn fill(&mut self, component: usize, panel: usize, _: &[Pair], out: &mut [Lanes<f64>]) {
-        vectorised(
-            self.batch.0.marks.arch,
-            #[inline(always)]
-            || {
-                let (place, rows) = (panel % self.held.len(), self.points.len());
-                if self.held[place].replace(panel) != Some(panel) {
-                    self.draw(panel, place * rows);
-                }
-                let (own, theirs) = self.drawn[place * rows..][..rows].split_at(1);
-                let columns = columns(self.batch.count(), panel);
-                for (theirs, out) in theirs.chunks(STEP).zip(out.chunks_mut(STEP)) {
-                    self.lookup.values(component, [own, theirs], columns, out);
-                }
-            },
-        );
+        let arch = self.batch.0.marks.arch;
+        arch.dispatch(Run(self, component, panel, out));
+    }
+}
+
+struct Run<'a, 'b>(&'a mut Filler<'b>, usize, usize, &'a mut [Lanes<f64>]);
+
+impl WithSimd for Run<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(filler, component, panel, out) = self;
+        let (place, rows) = (panel % filler.held.len(), filler.points.len());
+        if filler.held[place].replace(panel) != Some(panel) {
+            filler.draw(simd, panel, place * rows);
+        }
+        let (own, theirs) = filler.drawn[place * rows..][..rows].split_at(1);
+        let columns = columns(filler.batch.count(), panel);
+        for (theirs, out) in theirs.chunks(STEP).zip(out.chunks_mut(STEP)) {
+            filler.lookup.values(component, [own, theirs], columns, out);
+        }
     }
 }
 
 impl Filler<'_> {
     #[inline(always)]
-    fn draw(&mut self, panel: usize, first_row: usize) {
+    fn draw<S: Simd>(&mut self, simd: S, panel: usize, first_row: usize) {
         let (Streamed(null, numbers), focal) = (self.batch, self.points[0]);
         let drawn = &mut self.drawn[first_row..][..self.points.len()];
         let first = u64::from(focal) << 32 | (numbers.start + panel * PANEL) as u64;
         let mut states = [0; PANEL];
-        (states.iter_mut().zip(first..)).for_each(|(state, which)| *state = key(null.seed, which));
+        for (state, which) in states.iter_mut().zip(first..) {
+            *state = key(null.seed, which);
+        }
         for (slots, step) in drawn.iter_mut().zip(&self.steps) {
             for (slot, state) in slots.iter_mut().zip(&mut states) {
                 *slot = step.start + below(mix(*state), step.end - step.start);
@@ -163,8 +173,8 @@ impl Filler<'_> {
         if null.focal == Focal::Stays {
             drawn[0] = [null.homes[focal as usize][1]; PANEL];
         }
-        if drawn.len() <= TRACED {
-            trace(drawn, &self.steps);
+        if drawn.len() <= (null.points.len() / 128).clamp(TRACED / 4, TRACED) {
+            trace(simd, drawn, &self.steps);
         } else {
             self.pool
                 .extend(self.pool.len() as u32..null.points.len() as u32);
@@ -205,22 +215,56 @@ fn swap(drawn: &mut [Lanes<u32>], steps: &[Range<u32>], pool: &mut [u32]) {
 /// The same as [`swap`], by following each draw back through the earlier steps.
 /// That is quadratic, but it vectorises and stays in the cache.
 #[inline(always)]
-fn trace(drawn: &mut [Lanes<u32>], steps: &[Range<u32>]) {
-    for last in (1..drawn.len()).rev() {
-        let mut slots = drawn[last];
-        // Most draws meet no earlier one, and looking is faster than following.
-        let mut gaps = [u32::MAX; PANEL];
-        for earlier in &drawn[..last] {
-            (0..PANEL).for_each(|lane| gaps[lane] = gaps[lane].min(slots[lane] ^ earlier[lane]));
+fn trace<S: Simd>(simd: S, drawn: &mut [Lanes<u32>], steps: &[Range<u32>]) {
+    let mut low = [[0u16; PANEL]; TRACED];
+    for (low, slots) in low.iter_mut().zip(&*drawn) {
+        for lane in 0..PANEL {
+            low[lane] = slots[lane] as u16;
         }
-        if gaps.iter().fold(false, |any, &gap| any | (gap == 0)) {
+    }
+    for last in (1..drawn.len()).rev() {
+        // Most draws meet no earlier one, which their low halves show sooner.
+        if meets(&low[last], &low[..last]) {
+            let mut slots = drawn[last];
+            let vectors = S::as_mut_simd_u32s(&mut slots).0;
             for (earlier, step) in drawn[..last].iter().zip(steps).rev() {
-                for (slot, &earlier) in slots.iter_mut().zip(earlier) {
-                    *slot = if *slot == earlier { step.start } else { *slot };
+                let first = simd.splat_u32s(step.start);
+                for (slots, &earlier) in vectors.iter_mut().zip(S::as_simd_u32s(earlier).0) {
+                    *slots = simd.select_u32s(simd.equal_u32s(*slots, earlier), first, *slots);
                 }
             }
             drawn[last] = slots;
         }
+    }
+}
+
+/// Whether `row` equals one of `others` in any lane.
+#[inline(always)]
+fn meets(row: &Lanes<u16>, others: &[Lanes<u16>]) -> bool {
+    let mut gaps = [[u16::MAX; PANEL]; 4];
+    let (fours, rest) = pulp::as_arrays::<4, _>(others);
+    for four in fours {
+        for (gaps, other) in gaps.iter_mut().zip(four) {
+            narrow(gaps, row, other);
+        }
+    }
+    for other in rest {
+        narrow(&mut gaps[0], row, other);
+    }
+    let mut any = false;
+    for lane in 0..PANEL {
+        any |= gaps[0][lane]
+            .min(gaps[1][lane])
+            .min(gaps[2][lane].min(gaps[3][lane]))
+            == 0;
+    }
+    any
+}
+
+#[inline(always)]
+fn narrow(gaps: &mut Lanes<u16>, row: &Lanes<u16>, other: &Lanes<u16>) {
+    for lane in 0..PANEL {
+        gaps[lane] = gaps[lane].min(row[lane] ^ other[lane]);
     }
 }
 
@@ -239,7 +283,7 @@ mod tests {
             let slot = |step: &Range<u32>, lane| step.start + below(key(seed, u64::from(step.start) * 99 + lane as u64), size - step.start);
             let mut traced: Vec<Lanes<u32>> = steps.iter().map(|step| std::array::from_fn(|lane| slot(step, lane))).collect();
             let (mut swapped, mut pool) = (traced.clone(), Vec::from_iter(0..size));
-            trace(&mut traced, &steps);
+            trace(pulp::Scalar::new(), &mut traced, &steps);
             swap(&mut swapped, &steps, &mut pool);
             prop_assert_eq!(traced, swapped);
             prop_assert_eq!(pool, Vec::from_iter(0..size));
