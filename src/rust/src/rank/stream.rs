@@ -54,7 +54,6 @@ impl Kept {
             if tail.len() > length {
                 *bound = tail.select_nth_unstable_by(length - 1, by_value).1 .0;
                 tail.truncate(length);
-                tail.shrink_to(2 * length);
             }
         }
     }
@@ -124,7 +123,11 @@ impl Tally {
             };
             kept.spread = kept.spread.merge(new.spread);
             kept.batches += 1;
-            (kept.tails.iter_mut().zip(new.tails)).for_each(|(tail, new)| tail.extend(new));
+            for (tail, new) in kept.tails.iter_mut().zip(new.tails) {
+                // Growing step by step would cost as much as the sifting.
+                tail.reserve_exact((2 * self.length).saturating_sub(tail.len()));
+                tail.extend(new);
+            }
             if kept
                 .tails
                 .iter()
@@ -182,6 +185,7 @@ impl WithSimd for Sift<'_> {
         // Every batch starts with the observed curve, which counts in the first.
         let own = usize::from(skip > 0);
         let (first, sides) = (skip + own as u32, tally.quest.rule.alternative.sides());
+        let mut spare: [Vec<Entry>; 2] = Default::default();
         for (index, &place) in places.iter().enumerate() {
             let (all, before) = (curves.row(index), tally.kept[place].as_ref());
             if let (Some(probes), Some(kept)) = (&tally.probes, before) {
@@ -203,15 +207,18 @@ impl WithSimd for Sift<'_> {
                 observed: all[0],
                 spread: Spread::of(simd, all),
                 batches: 1,
-                tails: Default::default(),
+                tails: spare,
                 bounds: before.map_or(open, |kept| kept.bounds),
             };
             collect(simd, &all[own..], kept.bounds, &mut kept.tails);
             kept.trim(tally.length);
-            kept.tails
-                .iter_mut()
-                .flatten()
-                .for_each(|entry| entry.1 += first);
+            let numbered = |tail: &Vec<Entry>| {
+                tail.iter()
+                    .map(|entry| (entry.0, entry.1 + first))
+                    .collect()
+            };
+            let tails = kept.tails.each_ref().map(numbered);
+            spare = std::mem::replace(&mut kept.tails, tails);
             sifted.kept.push((place, kept));
         }
         sifted
