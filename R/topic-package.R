@@ -20,6 +20,7 @@
 #' | Allow for counts with uneven totals | [similar_totals()] |
 #' | Pool many images or plots | [limacomp-samples] |
 #' | Do groups of them differ? | [compare_groups()] |
+#' | Screen every gene of a tissue | [mark_screen()], [limacomp-tissues] |
 #' | Read a test | [plot.limacomp_test()], [significant_ranges()] |
 #' | Take results elsewhere | [limacomp-results], [as_global_envelope()] |
 #' | Look up a formula | [limacomp-statistics], [limacomp-weights] |

@@ -32,7 +32,11 @@ curves <- suppressWarnings(list(
   network = lima_kappa(streets, days, r = r / 4, correction = "Ang",
                        lambda = "kernel"),
   samples = lima_gamma(plots, whole = TRUE, r = r, bw = 1),
-  pooled = mark_tau(plots, cross = TRUE, r = r, bw = 1)
+  pooled = mark_tau(plots, cross = TRUE, r = r, bw = 1),
+  ladder = lima_gamma(soil, metals, breaks = c(0, r)),
+  stationary = lima_gamma(soil, metals, whole = TRUE, r = 2 * r),
+  dealt = mark_iota(soil, "identity", parts = "Cd:Zn", r = 2 * r),
+  own = mark_gamma(soil, metals, r = r)
 ))
 options <- list(
   local = list(nsim = c(19, 99), combine = FALSE, adjust = "none", seed = 1),
@@ -41,7 +45,12 @@ options <- list(
   nearest = list(permutations = replicate(19, sample(29))),
   network = list(nsim = 39, null = "total", adjust = "none", seed = 4),
   samples = list(nsim = 39, adjust = "none", seed = 5),
-  pooled = list(nsim = 39, seed = 6)
+  pooled = list(nsim = 39, seed = 6),
+  ladder = list(nsim = "auto", strata = similar_totals(2), seed = 7),
+  stationary = list(nsim = "auto", null = stationary(~x), seed = 8),
+  dealt = list(nsim = 39, null = stationary(independent = TRUE), seed = 9),
+  own = list(nsim = 39, null = function(X) X$marks[1:3] * stats::rexp(90),
+             seed = 10)
 )
 
 saved <- Map(function(curves, options) {
@@ -60,6 +69,12 @@ saved$pooled$groups <- list(
   options = groups, comparison = comparison, table = as.data.frame(comparison),
   ranges = significant_ranges(comparison),
   array = as.array(curves$pooled, by = "sample")
+)
+counts <- matrix(stats::rpois(30 * 5, 1:5), 5, dimnames = list(1:5, NULL))
+screening <- list(soil, counts, transform = "root_share", seed = 11)
+screen <- do.call(mark_screen, screening)
+saved$local$screen <- list(
+  options = screening, screen = screen, table = as.data.frame(screen)
 )
 dir.create(dirname(file), showWarnings = FALSE)
 saveRDS(saved, file, compress = "xz")

@@ -27,6 +27,7 @@ for four questions.
    Allow for counts with uneven totals \tab \code{\link[=similar_totals]{similar_totals()}} \cr
    Pool many images or plots \tab \link{limacomp-samples} \cr
    Do groups of them differ? \tab \code{\link[=compare_groups]{compare_groups()}} \cr
+   Screen every gene of a tissue \tab \code{\link[=mark_screen]{mark_screen()}}, \link{limacomp-tissues} \cr
    Read a test \tab \code{\link[=plot.limacomp_test]{plot.limacomp_test()}}, \code{\link[=significant_ranges]{significant_ranges()}} \cr
    Take results elsewhere \tab \link{limacomp-results}, \code{\link[=as_global_envelope]{as_global_envelope()}} \cr
    Look up a formula \tab \link{limacomp-statistics}, \link{limacomp-weights} \cr

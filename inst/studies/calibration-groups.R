@@ -1,7 +1,5 @@
-# Measures the size of compare_groups() where subjects differ and groups do not,
-# and exits with status 1 if it is out of bounds.
-#
-#   Rscript inst/studies/calibration-groups.R [--out=folder] [--size=fraction]
+# The size of compare_groups() where subjects differ and groups do not.
+# Part of calibration.R, and it takes the same arguments.
 
 shared <- new.env()
 sys.source(system.file("studies", "shared.R", package = "limacomp"), shared)

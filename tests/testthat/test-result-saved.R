@@ -43,12 +43,20 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
   }
 }
 
+test_that("a saved screen opens whole, and runs again", {
+  old <- readRDS(test_path("fixtures", "saved", "format-2.rds"))$local$screen
+  expect_identical(as.data.frame(old$screen), old$table)
+  expect_output(print(old$screen), "features")
+  expect_s3_class(ggplot2::ggplotGrob(plot(old$screen)), "gtable")
+  expect_equal(as.data.frame(do.call(mark_screen, old$options)), old$table)
+})
+
 test_that("the current format has its fixture", {
   name <- sprintf("format-%d.rds", saved_format)
   expect_true(file.exists(test_path("fixtures", "saved", name)))
 })
 
-test_that("a test of format 1 has no effect sizes, but its curves can get them", {
+test_that("a test of format 1 has no z, but its curves can get one", {
   old <- readRDS(test_path("fixtures", "saved", "format-1.rds"))$local
   table <- as.data.frame(old$test)
   expect_true(all(is.na(table[c("z", "r_peak", "leading")])))
