@@ -49,6 +49,17 @@ impl Ledger {
         count.min(depth + extra)
     }
 
+    /// Notes the next distance without its tails, if all its curves share a rank
+    /// beyond the depth, and says whether it did.
+    #[inline(always)]
+    pub fn skips(&mut self, row: &Row) -> bool {
+        let skips = row.is_flat() && self.count + 1 > self.limit;
+        if skips {
+            self.ends.extend([self.found.len(); 2]);
+        }
+        skips
+    }
+
     /// Notes the sorted tails of the next distance.
     #[inline(always)]
     pub fn note(&mut self, tails: &[Vec<Entry>; 2], row: &Row) {

@@ -74,7 +74,7 @@ impl Ranker {
             let row = Row::new(values[0], Spread::of(simd, values));
             let observed = Group::around(simd, values, values[0], row.tolerance);
             key.note(self.rule.alternative.rank(&observed, curves.count));
-            if with_tails {
+            if with_tails && !self.ledger.skips(&row) {
                 self.ledger
                     .note(self.tails.renew(simd, values, row.tolerance), &row);
             }
@@ -116,10 +116,12 @@ impl Ranker {
             self.begin(count, depth);
             for (index, row) in self.rows.iter().enumerate() {
                 progress.check()?;
-                self.ledger.note(
-                    self.tails.renew(simd, curves.row(index), row.tolerance),
-                    row,
-                );
+                if !self.ledger.skips(row) {
+                    self.ledger.note(
+                        self.tails.renew(simd, curves.row(index), row.tolerance),
+                        row,
+                    );
+                }
             }
         };
         let used = (critical.rank as usize).div_ceil(2);
@@ -178,6 +180,7 @@ impl Ranker {
             for side in (0..2).filter(|&side| sides[side]) {
                 let edge = match self.ledger.outermost(index, side, &mask) {
                     Some(curve) => values[curve],
+                    None if row.range[0] == row.range[1] => row.range[0],
                     None => <[f64; 2]>::from(masked_range(simd, values, &mask))[side],
                 };
                 row.set_edge(side, edge, (observed.low..=observed.high).contains(&edge));

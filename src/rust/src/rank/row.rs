@@ -76,6 +76,12 @@ impl Row {
         }
     }
 
+    /// Whether all values tie, as for a part that the focal point lacks.
+    #[inline(always)]
+    pub fn is_flat(&self) -> bool {
+        self.range[1] - self.range[0] <= self.tolerance
+    }
+
     /// An edge tied with the observed value takes that value, so that a plain
     /// comparison tells whether the curve is outside.
     #[inline(always)]

@@ -8,6 +8,7 @@
 use super::area;
 use super::contest::{Contest, Key, Target};
 use super::ledger::Ledger;
+use super::passes::next_down;
 use super::probe::{Probes, Sighting};
 use super::row::{Row, Spread};
 use super::rule::{Curves, Measure, Rule};
@@ -52,7 +53,8 @@ impl Kept {
     fn trim(&mut self, length: usize) {
         for (tail, bound) in self.tails.iter_mut().zip(&mut self.bounds) {
             if tail.len() > length {
-                *bound = tail.select_nth_unstable_by(length - 1, by_value).1 .0;
+                // More values equal to the last would tell nothing new.
+                *bound = next_down(tail.select_nth_unstable_by(length - 1, by_value).1 .0);
                 tail.truncate(length);
             }
         }
@@ -275,15 +277,24 @@ impl Gathered {
     fn ledger(&self, rule: Rule) -> Ledger {
         let mut depth = self.count;
         for (tails, row) in self.tails.iter().zip(&self.rows) {
-            for tail in tails.iter().filter(|tail| tail.len() < self.count) {
-                if let Some((last, _)) = groups(tail, row.tolerance).last() {
+            for tail in tails
+                .iter()
+                .filter(|tail| (1..self.count).contains(&tail.len()))
+            {
+                if row.is_flat() {
+                    depth = depth.min((self.count - 1) / 2);
+                } else if let Some((last, _)) = groups(tail, row.tolerance).last() {
                     depth = depth.min(last.ranks(self.count)[0] as usize / 2 - 1);
                 }
             }
         }
         let mut ledger = Ledger::new(rule);
         ledger.begin(self.count, self.numbers.len(), depth);
-        (self.tails.iter().zip(&self.rows)).for_each(|(tails, row)| ledger.note(tails, row));
+        for (tails, row) in self.tails.iter().zip(&self.rows) {
+            if !ledger.skips(row) {
+                ledger.note(tails, row);
+            }
+        }
         ledger
     }
 

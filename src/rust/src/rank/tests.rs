@@ -166,12 +166,18 @@ fn walks() -> impl Strategy<Value = Vec<Vec<f64>>> {
     let spread = || prop::sample::select(vec![0, 1, 3, 50, 100_000]);
     (2..260usize, 1..14usize, spread(), spread()).prop_flat_map(|(count, rows, start, step)| {
         let row = move |spread: i32| prop::collection::vec(-spread..=spread, count);
-        (row(start), prop::collection::vec(row(step), rows)).prop_map(|(mut at, steps)| {
+        (row(start), prop::collection::vec(row(step), rows)).prop_map(move |(mut at, steps)| {
             let advance = |step: Vec<i32>| {
                 at.iter_mut().zip(step).for_each(|(at, step)| *at += step);
                 at.iter().map(|&x| f64::from(x)).collect()
             };
-            steps.into_iter().map(advance).collect()
+            let mut rows: Vec<Vec<f64>> = steps.into_iter().map(advance).collect();
+            // In some, all curves tie at one distance.
+            if count % 3 == 0 {
+                let at = count % rows.len();
+                rows.insert(at, vec![0.0; count]);
+            }
+            rows
         })
     })
 }
