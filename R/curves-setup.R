@@ -55,10 +55,7 @@ pattern_fields <- function(pattern, kept, marks, lambda) {
     original = unname(pattern$original[kept, , drop = FALSE]),
     shapes = pattern$shapes, plane_crs = pattern$plane_crs,
     crs = pattern$crs, labels = Filter(is_label, unused),
-    source = c(marks$source, list(
-      space = if (!all(kept)) pattern$space,
-      marks = Filter(is.atomic, pattern$marks)
-    ))
+    source = c(marks$source, list(marks = Filter(is.atomic, pattern$marks)))
   )
   c(own, list(
     lambda = read_intensity(lambda, pattern$X[kept], own),

@@ -18,10 +18,11 @@
 #'   tests always permute all marks.
 #' * `"stationary"`, or [stationary()], keeps the likeness of near marks. It
 #'   asks where the map differs from itself, and is approximate.
-#' * A function takes the pattern, as a `ppp` or `lpp`, and returns new marks
-#'   for the same points: a vector, a data frame, a matrix, or the pattern with
-#'   them. The transform is applied to each, and no mark is held fixed. It must
-#'   draw from R's generator alone, since a simulation may be asked for again.
+#' * A function takes the pattern, as a `ppp` or `lpp` without the points that
+#'   were left out, and returns new marks for the same points: a vector, a data
+#'   frame, a matrix, or the pattern with them. The transform is applied to
+#'   each, and no mark is held fixed. It must draw from R's generator, and not
+#'   set its seed, since a simulation may be asked for again.
 #'
 #' @section The test:
 #' The \eqn{N = nsim + 1} curves are ordered as by
@@ -55,6 +56,9 @@
 #' p-values are upper bounds, and `bound` marks them. Otherwise the last stage
 #' within `max_nsim` closes every test. Envelopes and effect sizes come from the
 #' first stage whose level is at most `alpha`, or the test's last before that.
+#'
+#' So a single significant test ends with p <= 0.025, however strong it is. To
+#' report a smaller p, give a number, or a smaller `alpha`.
 #'
 #' With two numbers, such as `nsim = c(199, 9999)`, a test whose first p is at
 #' most 0.2 is run again on fresh simulations, and reports that second p alone.

@@ -8,7 +8,7 @@ totals_of <- function(encoded) {
 }
 
 describe_totals <- function(parts, total, closed) {
-  if (ncol(parts) < 2) {
+  if (ncol(parts) < 2 || any(total < 0)) {
     return(NULL)
   }
   are_counts <- closed && all(parts == trunc(parts))

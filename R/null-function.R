@@ -15,7 +15,6 @@ check_simulator <- function(simulate, setup) {
 # Each simulation has its own seed, so no result depends on batches or workers.
 simulated_coordinates <- function(test, numbers) {
   setup <- test$setup
-  X <- source_pattern(setup)
   seeds <- run_task("seeds", list(
     seed = test$permutations$seed, skip = numbers[1] - 1L,
     count = length(numbers)
@@ -25,13 +24,24 @@ simulated_coordinates <- function(test, numbers) {
     n_rows = setup$n_rows, chosen = TRUE,
     marks = lapply(setup$source$marks, take_rows, setup$kept)
   )
+  X <- source_pattern(pattern)
+  last <- list()
+  simulate <- function(seed) {
+    with_seed(seed, list(
+      marks = test$null$simulate(X), state = globalenv()$.Random.seed
+    ))
+  }
   function(i) {
-    marks <- tryCatch(
-      with_seed(seeds[i], test$null$simulate(X)),
+    made <- tryCatch(
+      simulate(seeds[i]),
       error = function(e) stop_simulator("failed", numbers[i], e)
     )
-    columns <- returned_columns(marks, X, setup$source)
-    pattern$marks[names(columns)] <- lapply(columns, take_rows, setup$kept)
+    if (identical(made$state, last$state) && seeds[i] != seeds[i - 1]) {
+      stop_reseeded()
+    }
+    last <<- made
+    columns <- returned_columns(made$marks, X, setup)
+    pattern$marks[names(columns)] <- columns
     tryCatch(
       coordinates_again(pattern, setup),
       limacomp_error = function(e) {
@@ -52,9 +62,18 @@ with_seed <- function(seed, code) {
   )
 }
 
-# The pattern as the user gave it, with the points that were left out.
-source_pattern <- function(setup) {
-  space <- setup$source$space %||% setup$space
+stop_reseeded <- function() {
+  stop_input(c(
+    "The function in {.arg null} sets R's seed, so its simulations are all
+     alike.",
+    i = "Take {.fn set.seed} out of it, and give {.fn envelope_test} the
+         {.arg seed}."
+  ), class = "null")
+}
+
+# The points that were not left out, with all their mark columns.
+source_pattern <- function(pattern) {
+  space <- pattern$space
   X <- plane_points(space)
   if (on_network(space)) {
     net <- space$network
@@ -66,17 +85,32 @@ source_pattern <- function(setup) {
       as.data.frame(space[c("x", "y", "seg", "tp")]), network
     )
   }
-  marks <- list2DF(Filter(function(x) is.null(dim(x)), setup$source$marks))
+  marks <- list2DF(Filter(function(x) is.null(dim(x)), pattern$marks))
   spatstat.geom::marks(X) <- if (ncol(marks) == 1) marks[[1]] else marks
   X
 }
 
-# What the function returned, as a named list of mark columns.
-returned_columns <- function(marks, X, source) {
+# A test keeps only the function, and not what that refers to.
+warn_if_changed <- function(set, central) {
+  central <- central[!is.na(central)]
+  if (!isTRUE(all.equal(unname(rowMeans(set$funcs)), central, 1e-6))) {
+    warn_user(c(
+      "The function in {.arg null} no longer gives the simulations of this test,
+       so these curves are others.",
+      i = "Restore the variables that it uses, or run the test again."
+    ), class = "changed")
+  }
+}
+
+# What the function returned, as a named list of mark columns. It may have rows
+# for the points that were left out too.
+returned_columns <- function(marks, X, setup) {
+  source <- setup$source
   if (inherits(marks, c("ppp", "lpp"))) marks <- marks_in_place(marks, X)
   n <- spatstat.geom::npoints(X)
   is_table <- is.atomic(marks) || inherits(marks, c("data.frame", "hyperframe"))
-  if (!is_table || length(dim(marks)) > 2 || NROW(marks) != n) {
+  if (!is_table || length(dim(marks)) > 2 ||
+        !NROW(marks) %in% c(n, length(setup$kept))) {
     stop_shape(if (is_table && length(dim(marks)) == 2) {
       paste(nrow(marks), "rows")
     } else {
@@ -85,6 +119,7 @@ returned_columns <- function(marks, X, source) {
   }
   columns <- mark_list(if (length(dim(marks)) == 1) as.vector(marks) else marks)
   names(columns) <- make.unique(printable(names(columns)))
+  if (NROW(marks) > n) columns <- lapply(columns, take_rows, setup$kept)
   used <- unique(source$used)
   if (all(used %in% names(columns))) {
     return(columns[names(columns) %in% names(source$marks)])

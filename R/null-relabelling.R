@@ -40,7 +40,16 @@ permutation_groups <- function(setup, strata) {
       i = "Use coarser {.arg strata} or {.arg types}."
     ))
   }
-  match(groups, unique(groups))
+  groups <- match(groups, unique(groups))
+  alone <- sum(tabulate(groups) == 1)
+  if (!is.null(strata) && alone > length(groups) / 2) {
+    warn_user(c(
+      "{big_number(alone)} of {big_number(length(groups))} points are alone in
+       their stratum, so their marks never move and the test can find little.",
+      i = "Use coarser {.arg strata}, as with {.code cut(x, 5)}."
+    ), class = "strata")
+  }
+  groups
 }
 
 checked_strata <- function(strata, setup) {

@@ -86,11 +86,11 @@ fit_stationary <- function(spec, setup, threads) {
   columns <- sort(unique(c(terms$a, terms$b)))
   marks <- setup$coordinates[, columns, drop = FALSE]
   residuals <- if (!is.null(spec$trend)) trend_residuals(marks, spec, setup)
+  bundles <- null_bundles(spec, setup, columns)
   null <- list(
     trend = if (!is.null(spec$trend)) deparse1(spec$trend),
-    dependence = spec$dependence, independent = spec$independent,
-    columns = columns, residuals = residuals,
-    bundles = null_bundles(spec, setup, columns),
+    dependence = spec$dependence, independent = max(bundles) > 1,
+    columns = columns, residuals = residuals, bundles = bundles,
     # Only then does dealing change a variance or a covariance.
     renormalise = setup$family != "local" && setup$normalise &&
       (!is.null(residuals) || any(terms$a != terms$b))

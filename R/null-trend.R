@@ -16,6 +16,12 @@ check_trend <- function(trend, data) {
       i = "For example {.code trend = ~ x + y}."
     ), class = "trend")
   }
+  if ("offset" %in% setdiff(all.names(trend), all.vars(trend))) {
+    stop_input(c(
+      "{.arg trend} cannot hold an {.fn offset}.",
+      i = "Give its variable as a term, or subtract it from the marks."
+    ), class = "trend")
+  }
   are_images <- is.list(data) && has_distinct_names(data) &&
     all(vapply(data, inherits, TRUE, "im"))
   if (!is.null(data) && !is.data.frame(data) && !are_images) {
@@ -85,7 +91,7 @@ trend_design <- function(spec, setup) {
 # Each variable that a trend may name. Only the `wanted` images are read.
 trend_variables <- function(data, setup, wanted) {
   marks <- setup$source$marks %||% setup$labels
-  marks <- marks[setdiff(names(marks), setup$source$used)]
+  marks <- marks[setdiff(names(marks), marks_in_use(setup))]
   if (is.data.frame(data)) {
     if (!nrow(data) %in% c(length(setup$kept), setup$n_rows)) {
       stop_input(c(
@@ -110,6 +116,16 @@ trend_variables <- function(data, setup, wanted) {
   c(setup$space[c("x", "y")], Map(at_points, given, names(given)))
 }
 
+# A real column outside `parts` plays no part in the curves, but each part of a
+# composition does.
+marks_in_use <- function(setup) {
+  terms <- setup$components
+  idle <- if (setup$method == "identity") {
+    colnames(setup$coordinates)[-c(terms$a, terms$b)]
+  }
+  setdiff(setup$source$used, idle)
+}
+
 trend_variable <- function(name, offered, setup) {
   if (!name %in% names(offered)) {
     stop_input(c(
@@ -117,7 +133,7 @@ trend_variable <- function(name, offered, setup) {
       suggestion(name, names(offered)),
       i = "It may name {some_of(unique(names(offered)), 20)}. Give others in
            {.code stationary(data = )}."
-    ), class = "trend", fault = if (name %in% setup$source$used) {
+    ), class = "trend", fault = if (name %in% marks_in_use(setup)) {
       "a mark that the curves use"
     } else {
       "not among its variables"

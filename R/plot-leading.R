@@ -39,7 +39,7 @@ plot_leading <- function(test, parts) {
     region_labels(space, replace(leading, !named, NA)) +
     groups$scale(paint_of(space)) +
     test_text(test, list(names = names), TRUE, directions = FALSE, c(
-      "Colour: the part with the largest z. In brackets: its number of points.",
+      "Colour: the part with z furthest from 0. In brackets: its points.",
       if (any(places$minor & !is.na(leading))) "Small dots: not significant.",
       if (anyNA(leading)) "Crosses: not tested, or no z.",
       mirror_note(mirrors), groups$note, map$notes

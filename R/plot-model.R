@@ -26,7 +26,8 @@ plot_model <- function(test, parts) {
   })
   model <- model[match(names, model$component), ]
   fits <- ifelse(is.na(model$range), "no model", paste0(
-    "nugget ", round(100 * model$nugget), "%, range ", short_number(model$range)
+    "nugget ", round(100 * model$nugget), "%,",
+    if (length(names) > 6) "\n" else " ", "range ", short_number(model$range)
   ))
   setup <- test$setup
   # The model's distances are straight lines, whatever the curves' are.

@@ -6,7 +6,8 @@ advice_lines <- function(test) {
   is_constant <- function(j) {
     all(setup$coordinates[, j] == setup$coordinates[1, j])
   }
-  if (is.null(Find(Negate(is_constant), used)) && is_relabelling(test)) {
+  varies <- !is.null(Find(Negate(is_constant), used))
+  if (!varies && test$options$null != "function") {
     return("The mark is constant, so there is nothing to find.")
   }
   c(

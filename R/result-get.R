@@ -111,6 +111,10 @@ as_curve_set <- function(test, point = NULL, ..., component = NULL,
       chosen$components[stages == stage], curve_set, curves, test, threads
     )
   }
+  if (test$options$null == "function") {
+    central <- point_band("central", test, chosen$at)
+    warn_if_changed(sets[[1]], central[, chosen$components[1]])
+  }
   names(sets) <- test$setup$components$names[chosen$components]
   if (length(sets) == 1) sets[[1]] else sets
 }

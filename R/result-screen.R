@@ -30,7 +30,7 @@
 #' @return `as.array()` gives the curves, distance class by feature.
 #'   `summary()` gives a list with `r` (the classes' middles), `breaks`, `pairs`
 #'   (in each class), `stat`, `transform`, `points` (the rows used), `strata`
-#'   (each such point's), `nsim`, `alpha`, `adjust`, `seed` and `counts`.
+#'   (a number for each point of `X`), `nsim`, `alpha`, `adjust`, `seed` and `counts`.
 #'   `plot()` gives a ggplot.
 #' @examples
 #' screen <- mark_screen(jura_soil, seed = 1)
@@ -94,10 +94,13 @@ as.array.limacomp_screen <- function(x, ...) {
 #' @export
 summary.limacomp_screen <- function(object, ...) {
   setup <- screen_setup_of(object, "object")
+  # The points that were left out have a stratum of their own.
+  strata <- integer(length(object$setup$kept))
+  strata[object$setup$kept] <- object$permutations$groups
   new_summary(
     c(setup[c("r", "breaks", "pairs", "stat")], object$options, list(
       transform = setup$method, points = setup$rows,
-      strata = object$permutations$groups, seed = object$permutations$seed,
+      strata = strata, seed = object$permutations$seed,
       counts = test_counts(object)
     )),
     screen_title(object), screen_lines(object)

@@ -93,10 +93,11 @@ mostly finds points with an unusual mark, whatever their neighbours. Global
 tests always permute all marks.
 \item \code{"stationary"}, or \code{\link[=stationary]{stationary()}}, keeps the likeness of near marks. It
 asks where the map differs from itself, and is approximate.
-\item A function takes the pattern, as a \code{ppp} or \code{lpp}, and returns new marks
-for the same points: a vector, a data frame, a matrix, or the pattern with
-them. The transform is applied to each, and no mark is held fixed. It must
-draw from R's generator alone, since a simulation may be asked for again.
+\item A function takes the pattern, as a \code{ppp} or \code{lpp} without the points that
+were left out, and returns new marks for the same points: a vector, a data
+frame, a matrix, or the pattern with them. The transform is applied to
+each, and no mark is held fixed. It must draw from R's generator, and not
+set its seed, since a simulation may be asked for again.
 }
 }
 
@@ -136,6 +137,9 @@ the adjustment, since going on would give the same discoveries; those tests'
 p-values are upper bounds, and \code{bound} marks them. Otherwise the last stage
 within \code{max_nsim} closes every test. Envelopes and effect sizes come from the
 first stage whose level is at most \code{alpha}, or the test's last before that.
+
+So a single significant test ends with p <= 0.025, however strong it is. To
+report a smaller p, give a number, or a smaller \code{alpha}.
 
 With two numbers, such as \code{nsim = c(199, 9999)}, a test whose first p is at
 most 0.2 is run again on fresh simulations, and reports that second p alone.

@@ -67,16 +67,27 @@ test_that("a seed repeats the test, and R's generator is left alone", {
   expect_false(identical(run(seed = 2), first))
 })
 
-test_that("the function sees all points and columns, the left-out ones too", {
+test_that("the function sees all columns, of the points that were kept", {
   X <- random_pattern(30)
   X$marks$a[3] <- NA
   X$marks$side <- factor(X$x > 0.5)
   curves <- suppressWarnings(lima_gamma(X, composition(columns = 1:3)))
-  test <- envelope_test(curves, 19, null = function(seen) {
-    expect_equal(as.data.frame(seen), as.data.frame(X))
-    seen$marks[3:1]
-  })
-  expect_true(all(test$results$p == 1))
+  seen <- NULL
+  nulls <- list(\(X) (seen <<- X)$marks[3:1], \(kept) X$marks)
+  for (null in nulls) {
+    expect_true(all(envelope_test(curves, 19, null = null)$results$p == 1))
+  }
+  expect_equal(as.data.frame(seen), as.data.frame(X[-3]), ignore_attr = TRUE)
+})
+
+test_that("curves that are no longer the test's own come with a warning", {
+  spread <- 1
+  test <- envelope_test(
+    mark_gamma(random_pattern(30, 1)), 19, null = \(X) rnorm(30, 0, spread)
+  )
+  expect_silent(as_curve_set(test))
+  spread <- 2
+  expect_says(as_curve_set(test), "limacomp_warning_changed", "no longer")
 })
 
 test_that("a function that fails or returns the wrong shape is named", {
@@ -86,6 +97,7 @@ test_that("a function that fails or returns the wrong shape is named", {
     "returned the columns a, b\\." = \(X) X$marks[1:2],
     "returned the columns a, b, d" = \(X) setNames(X$marks, c("a", "b", "d")),
     "returned NULL" = \(X) NULL,
+    "sets R's seed" = \(X) relabel(X, c(set.seed(1), sample(30))),
     "other points" = \(X) X[30:1],
     "missing or empty at row 2" = \(X) replace(X$marks, cbind(2, 1), NA),
     "cannot be used in simulation 1.*negative" = \(X) -X$marks,

@@ -149,7 +149,8 @@ test_that("each composition of a list is simulated as one", {
   # The two clr coordinates of two parts mirror each other.
   sets <- lapply(as_curve_set(run(two)), `[[`, "funcs")
   expect_equal(sets[["p.a:p.b"]], -sets[["p.a"]])
-  expect_says(run("clr"), "limacomp_warning_ignored", "only one mark")
+  expect_says(one <- run("clr"), "limacomp_warning_ignored", "only one mark")
+  expect_no_match(printed(one), "independent")
 })
 
 test_that("a field is ordinary under its null, and a rough patch is not", {

@@ -15,6 +15,10 @@ test_that("a trend may come from positions, a table, images or other marks", {
   for (data in list(data.frame(level = image[X]), list(level = image))) {
     expect_equal(trend_test(X, ~ x + poly(level, 2), data)$results, own$results)
   }
+  curves <- lima_gamma(X, "identity", parts = "a", r = 1:4 / 20)
+  null <- stationary(~ x + poly(height, 2))
+  again <- envelope_test(curves, 39, null = null, seed = 1)
+  expect_equal(again$results, own$results)
   expect_match(printed(own), "trend ~x + poly(height, 2)", fixed = TRUE)
 })
 
@@ -44,6 +48,7 @@ test_that("a trend that cannot be used is refused", {
   expect_refusal(run(~ log(height^2 * (x > 0.1))), "missing or infinite")
   expect_refusal(run(~ factor(x)), "too many")
   expect_refusal(run(~ nothing(x)), "cannot be evaluated")
+  expect_refusal(run(~ offset(x)), "cannot hold an `offset")
   expect_refusal(run(a ~ x), "one-sided formula")
   expect_refusal(run(~x, 1:3), "`data` must be")
   expect_refusal(run(data = data.frame(v = 1)), "without a `trend`")

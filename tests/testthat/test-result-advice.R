@@ -28,9 +28,11 @@ test_that("advice is given exactly when five least p-values would be lost", {
 
 test_that("a constant mark is called constant", {
   X <- with_marks(random_pattern(50, 1), rep(2, 50))
-  text <- printed(envelope_test(lima_gamma(X), 99, seed = 1))
-  expect_match(text, "The mark is constant")
-  expect_no_match(text, "nsim")
+  for (null in c("conditional", "stationary")) {
+    text <- printed(envelope_test(lima_gamma(X), 99, null = null, seed = 1))
+    expect_match(text, "The mark is constant")
+    expect_no_match(text, "nsim")
+  }
 })
 
 test_that("a map of one colour points to effects and the stationary null", {
@@ -50,4 +52,12 @@ test_that("repeated visits to a place are pointed out", {
     "120 rows stand at 30 places.*significant.*Average"
   )
   expect_silent(envelope_test(lima_gamma(wells[c(1, 1:30)]), 19))
+})
+
+test_that("strata that hold most marks still are pointed out", {
+  curves <- lima_gamma(random_pattern(30, 1))
+  expect_says(
+    envelope_test(curves, 19, strata = pmin(1:30, 21)), "limacomp_warning",
+    "20 of 30 points are alone"
+  )
 })

@@ -50,15 +50,7 @@ impl Subject for GlobalTests<'_> {
                     let start =
                         |place: usize| place / distances * block + place % distances * stride;
                     rows.keep_complete(values, (0..distances * joined).map(start), count);
-                    take(
-                        state,
-                        slot,
-                        &Sample {
-                            values,
-                            rows,
-                            count,
-                        },
-                    )
+                    take(state, slot, &rows.of(values, count))
                 },
             )?;
         }

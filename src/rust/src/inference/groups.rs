@@ -60,15 +60,7 @@ impl Subject for GroupTests {
                     self.means(&curves, &labellings, &mut values[..size], progress)?;
                     rows.keep_complete(values, (0..size).step_by(count), count);
                 }
-                take(
-                    state,
-                    slot,
-                    &Sample {
-                        values,
-                        rows,
-                        count,
-                    },
-                )?;
+                take(state, slot, &rows.of(values, count))?;
                 progress.advance(1.0)
             },
         )

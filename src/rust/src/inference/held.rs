@@ -36,15 +36,7 @@ impl Subject for Held {
             |(rows, state), (test, slot)| {
                 let values = &self.values[test * size..][..size];
                 rows.keep_complete(values, (0..size).step_by(count), count);
-                take(
-                    state,
-                    slot,
-                    &Sample {
-                        values,
-                        rows,
-                        count,
-                    },
-                )?;
+                take(state, slot, &rows.of(values, count))?;
                 progress.advance(1.0)
             },
         )

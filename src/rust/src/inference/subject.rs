@@ -45,6 +45,14 @@ impl Rows {
         self.places.push(place);
     }
 
+    pub fn of<'a>(&'a self, values: &'a [f64], count: usize) -> Sample<'a> {
+        Sample {
+            values,
+            rows: self,
+            count,
+        }
+    }
+
     /// Takes those of the rows at `starts` that have no NaN.
     pub fn keep_complete(
         &mut self,

@@ -175,15 +175,7 @@ impl Subject for Screen {
                         .for_each(|(out, lanes)| out.copy_from_slice(lanes));
                     }
                     let rows = &rows;
-                    take(
-                        state,
-                        slot,
-                        &Sample {
-                            values,
-                            rows,
-                            count,
-                        },
-                    )
+                    take(state, slot, &rows.of(values, count))
                 },
             )?;
         }

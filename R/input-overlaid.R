@@ -1,0 +1,32 @@
+# A table of several images, each with positions of its own, that is read as one
+# pattern.
+
+tell_if_overlaid <- function(data, made) {
+  words <- "image|slide|sample|section|fov|roi|core|tile|plot"
+  named <- grep(
+    sprintf("^(%s)[._ ]?(id|name|number|no)?$", words), printable(names(data)),
+    ignore.case = TRUE
+  )
+  at <- if (length(named) > 0) spatstat.geom::coords(made$pattern)
+  for (column in named) {
+    labels <- .subset2(data, column)
+    if (is.atomic(labels) && lie_on_each_other(labels[made$rows], at)) {
+      tell_user(c(
+        "The groups in column {.val {names(data)[column]}} lie on top of each
+         other, and their points will be taken as neighbours.",
+        i = "If they are separate samples, name that column in {.arg sample}."
+      ))
+      break
+    }
+  }
+}
+
+lie_on_each_other <- function(labels, at) {
+  area <- function(rows) diff(range(at$x[rows])) * diff(range(at$y[rows]))
+  count <- length(unique(labels))
+  if (count < 2 || length(labels) < 5 * count) {
+    return(FALSE)
+  }
+  rows <- seq_along(labels)
+  sum(vapply(split(rows, labels, drop = TRUE), area, 0)) > 1.5 * area(rows)
+}

@@ -1,0 +1,12 @@
+test_that("images that lie on each other are pointed out, and others are not", {
+  cells <- as.data.frame(random_pattern(60, 1))
+  cells[c("x", "y")] <- 500 * cells[c("x", "y")]
+  said <- function(image, ...) {
+    cells$ImageID <- image
+    toString(capture_messages(as_pattern(cells, marks = "marks", ...)))
+  }
+  expect_match(said(rep(1:3, 20)), "ImageID.*`sample`")
+  expect_no_match(said(rep(1:3, 20), sample = "ImageID"), "on\\stop")
+  expect_no_match(said(cells$x %/% 200), "ImageID")
+  expect_no_match(said(1:60), "ImageID")
+})
