@@ -49,8 +49,7 @@ options <- list(
   ladder = list(nsim = "auto", strata = similar_totals(2), seed = 7),
   stationary = list(nsim = "auto", null = stationary(~x), seed = 8),
   dealt = list(nsim = 39, null = stationary(independent = TRUE), seed = 9),
-  own = list(nsim = 39, null = function(X) X$marks[1:3] * stats::rexp(90),
-             seed = 10)
+  own = list(nsim = 39, null = function(X) X$marks[sample(X$n), ], seed = 10)
 )
 
 saved <- Map(function(curves, options) {
