@@ -8,12 +8,17 @@ labelling <- shared$load_script("calibration-labelling.R")
 stats <- c(tau = "product", gamma = "variogram")
 levels <- c("size at 5%" = 5, "size at 1%" = 1, "size at 0.1%" = 0.1)
 
-null_map <- function(name, stat, n = 300) {
+one_class <- function(X, marks, stat) {
+  limacomp::lima(spatstat.geom::setmarks(X, marks), stat, breaks = c(0, 0.1))
+}
+
+null_map <- function(name, stat, curves_of = labelling$local_curves, n = 300) {
   X <- labelling$plane()(c(n, 0))
-  curves <- labelling$local_curves(X, stats::rnorm(n, 5, 0.5), stat)
+  curves <- curves_of(X, stats::rnorm(n, 5, 0.5), stat)
   test <- labelling$test_table(curves, "auto")
+  p <- test$p[!is.na(test$p)]
   sizes <- Map(function(figure, level) {
-    shared$tally(name, figure, "conditional", test$p <= level / 100)
+    shared$tally(name, figure, "conditional", p <= level / 100)
   }, names(levels), levels)
   rbind(
     do.call(rbind, sizes),
@@ -40,8 +45,11 @@ planted_discs <- function(name, stat, n = c(300, 300)) {
   )
 }
 
+# Over many distances the ladder's rule is conservative (see the docs), so there
+# the size has only an upper bound.
 within_bounds <- function(table) {
-  held <- abs(table$percent - levels[table$figure]) <= 3 * table$se
+  excess <- (table$percent - levels[table$figure]) / table$se
+  held <- excess <= 3 & (excess >= -3 | !endsWith(table$scenario, "one class"))
   is_fdr <- startsWith(table$figure, "FDR")
   held[is_fdr] <- (table$percent <= 5 + 3 * table$se)[is_fdr]
   is_power <- table$figure == "power"
@@ -58,7 +66,10 @@ run_study <- function(settings) {
   }
   table <- shared$pool_tallies(rbind(
     simulate("Null maps", 300, 60000, null_map),
-    simulate("Planted discs", 100, 70000, planted_discs)
+    simulate("Planted discs", 100, 70000, planted_discs),
+    simulate("One class", 300, 75000, function(name, stat) {
+      null_map(paste0(name, ", one class"), stat, one_class)
+    })
   ))
   table <- table[order(match(table$scenario, names(stats))), ]
   table$held <- within_bounds(table)
