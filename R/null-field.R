@@ -141,7 +141,8 @@ engine_fields <- function(residuals, model, is_global) {
   lapply(seq_len(ncol(residuals)), function(j) {
     list(
       scores = stats::qnorm((rank(residuals[, j]) - 0.5) / n),
-      steps = sort(residuals[, j])[places], limit = limit, quantiles = quantiles,
+      steps = sort(residuals[, j])[places], limit = limit,
+      quantiles = quantiles,
       sill = 1 - model$nugget[j], smooth = model$shape[j] %in% "matern",
       range = if (is.na(model$range[j])) 1 else model$range[j]
     )

@@ -108,18 +108,25 @@ returned_columns <- function(marks, X, setup) {
   source <- setup$source
   if (inherits(marks, c("ppp", "lpp"))) marks <- marks_in_place(marks, X)
   n <- spatstat.geom::npoints(X)
-  is_table <- is.atomic(marks) || inherits(marks, c("data.frame", "hyperframe"))
-  if (!is_table || length(dim(marks)) > 2 ||
-        !NROW(marks) %in% c(n, length(setup$kept))) {
-    stop_shape(if (is_table && length(dim(marks)) == 2) {
-      paste(nrow(marks), "rows")
-    } else {
-      describe(marks)
-    }, n, source)
+  if (!has_rows(marks, c(n, length(setup$kept)))) {
+    is_table <- length(dim(marks)) == 2
+    stop_shape(
+      if (is_table) paste(nrow(marks), "rows") else describe(marks), n, source
+    )
   }
   columns <- mark_list(if (length(dim(marks)) == 1) as.vector(marks) else marks)
   names(columns) <- make.unique(printable(names(columns)))
   if (NROW(marks) > n) columns <- lapply(columns, take_rows, setup$kept)
+  match_columns(columns, n, source)
+}
+
+has_rows <- function(x, counts) {
+  is_table <- is.atomic(x) || inherits(x, c("data.frame", "hyperframe"))
+  is_table && length(dim(x)) <= 2 && NROW(x) %in% counts
+}
+
+# By name, or else in the order of the pattern's own.
+match_columns <- function(columns, n, source) {
   used <- unique(source$used)
   if (all(used %in% names(columns))) {
     return(columns[names(columns) %in% names(source$marks)])

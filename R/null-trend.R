@@ -22,6 +22,11 @@ check_trend <- function(trend, data) {
       i = "Give its variable as a term, or subtract it from the marks."
     ), class = "trend")
   }
+  check_trend_data(data)
+  trend
+}
+
+check_trend_data <- function(data) {
   are_images <- is.list(data) && has_distinct_names(data) &&
     all(vapply(data, inherits, TRUE, "im"))
   if (!is.null(data) && !is.data.frame(data) && !are_images) {
@@ -30,7 +35,6 @@ check_trend <- function(trend, data) {
        {describe(data)}.", class = "trend"
     )
   }
-  trend
 }
 
 trend_residuals <- function(marks, spec, setup) {

@@ -30,7 +30,8 @@
 #' @return `as.array()` gives the curves, distance class by feature.
 #'   `summary()` gives a list with `r` (the classes' middles), `breaks`, `pairs`
 #'   (in each class), `stat`, `transform`, `points` (the rows used), `strata`
-#'   (a number for each point of `X`), `nsim`, `alpha`, `adjust`, `seed` and `counts`.
+#'   (a number for each point of `X`), `nsim`, `alpha`, `adjust`, `seed` and
+#'   `counts`.
 #'   `plot()` gives a ggplot.
 #' @examples
 #' screen <- mark_screen(jura_soil, seed = 1)

@@ -48,32 +48,39 @@ direction_note <- function(test) {
 direction_template <- function(test) {
   setup <- test$setup
   stat <- if (is.character(setup$stat)) setup$stat else ""
-  terms <- setup$components
-  is_local <- setup$family == "local"
   if (stat %in% c("variogram", "differentiation")) {
-    return(if (is_local) {
+    return(if (setup$family == "local") {
       "Below: more like its neighbours %s. Above: less like them."
     } else {
       "Below: points at that distance are more alike %s. Above: less alike."
     })
   }
-  # With the point's own mark fixed, these follow the neighbours' mean.
-  follows_mean <- is_local &&
+  of_mean <- if (follows_mean(test, stat)) mean_template(setup, stat)
+  of_mean %||% if (covaries(setup, stat)) {
+    "Above: near values rise and fall together more %s. Below: less."
+  } else {
+    "Above: the curve is higher %s. Below: lower."
+  }
+}
+
+# With the point's own mark fixed, these follow the neighbours' mean.
+follows_mean <- function(test, stat) {
+  terms <- test$setup$components
+  test$setup$family == "local" &&
     test$options$null %in% c("conditional", "stationary") &&
     stat %in% c("product", "shimatani", "isham", "neighbour") &&
     length(terms$a) == length(terms$names)
+}
+
+mean_template <- function(setup, stat) {
   is_mean <- stat == "neighbour" && !setup$normalise
-  if (follows_mean && (is_mean || all(setup$coordinates > 0))) {
+  if (is_mean || all(setup$coordinates > 0)) {
     "Above: neighbours' values are higher %s. Below: lower."
-  } else if (follows_mean && !setup$normalise) {
+  } else if (!setup$normalise) {
     paste(
       "Above: higher values %s around a point whose own is positive, or lower",
       "ones around a negative one. Below: the reverse."
     )
-  } else if (covaries(setup, stat)) {
-    "Above: near values rise and fall together more %s. Below: less."
-  } else {
-    "Above: the curve is higher %s. Below: lower."
   }
 }
 

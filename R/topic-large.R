@@ -27,8 +27,8 @@
 #' point, component and distance. A fixed `nsim` also holds its simulations: 4
 #' bytes for each point and permutation, as much again for each coordinate of a
 #' stationary null, and up to 32 bytes for each point, coordinate and simulation
-#' of a function. `nsim = "auto"` holds at most 799 simulations for each batch at
-#' work, and for a local test of random labelling none.
+#' of a function. `nsim = "auto"` holds at most 799 simulations for each batch
+#' at work, and for a local test of random labelling none.
 #'
 #' @section Workers:
 #' Under a [future::plan()], [envelope_test()] spreads each stage's open tests

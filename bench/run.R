@@ -136,7 +136,7 @@ report_memory("1,000,000, auto", million, 4)
 
 # A city's street network, and a tissue ----
 if (is.na(data_folder)) {
-  cat("\nThe network and the tissue need their data: make bench DATA=<folder>\n")
+  cat("\nThe network and the tissue need data: make bench DATA=<folder>\n")
 } else {
   city <- new.env()
   load(file.path(data_folder, "vancouver-trees", "Vancouver.rda"), city)

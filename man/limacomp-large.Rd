@@ -36,8 +36,8 @@ with the ways to shrink it. A local test's result takes 32 bytes for each
 point, component and distance. A fixed \code{nsim} also holds its simulations: 4
 bytes for each point and permutation, as much again for each coordinate of a
 stationary null, and up to 32 bytes for each point, coordinate and simulation
-of a function. \code{nsim = "auto"} holds at most 799 simulations for each batch at
-work, and for a local test of random labelling none.
+of a function. \code{nsim = "auto"} holds at most 799 simulations for each batch
+at work, and for a local test of random labelling none.
 }
 
 \section{Workers}{

@@ -36,7 +36,8 @@ features to draw. \code{NULL} is the 12 strongest.}
 \code{as.array()} gives the curves, distance class by feature.
 \code{summary()} gives a list with \code{r} (the classes' middles), \code{breaks}, \code{pairs}
 (in each class), \code{stat}, \code{transform}, \code{points} (the rows used), \code{strata}
-(a number for each point of \code{X}), \code{nsim}, \code{alpha}, \code{adjust}, \code{seed} and \code{counts}.
+(a number for each point of \code{X}), \code{nsim}, \code{alpha}, \code{adjust}, \code{seed} and
+\code{counts}.
 \code{plot()} gives a ggplot.
 }
 \description{

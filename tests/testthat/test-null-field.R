@@ -28,7 +28,9 @@ test_that("the variogram of transformed scores has its known forms", {
 test_that("the fit finds the model of an exact variogram", {
   variogram <- model_variogram(qnorm(ppoints(5000, 0.5)), NULL)
   h <- (1:12 / 12)^2 / 4
-  shapes <- list(exponential = exp(-10 * h), matern = (1 + 10 * h) / exp(10 * h))
+  shapes <- list(
+    exponential = exp(-10 * h), matern = (1 + 10 * h) * exp(-10 * h)
+  )
   for (shape in names(shapes)) {
     classes <- list(distance = h, value = 1 - 0.7 * shapes[[shape]], pairs = 99)
     expect_equal(

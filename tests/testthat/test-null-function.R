@@ -26,7 +26,9 @@ test_that("each simulated curve is the whole estimator of the new marks", {
     }
     null <- recording_null()
     point <- if (case$local) 4
-    test <- envelope_test(curves(X), 3, alpha = 0.25, null = null, points = point)
+    test <- envelope_test(
+      curves(X), 3, alpha = 0.25, null = null, points = point
+    )
     made <- environment(null)$made
     expected <- sapply(c(list(marks_of(X)), made), function(marks) {
       values <- as.array(curves(marked(X, as.data.frame(marks))))

@@ -16,7 +16,7 @@ dense_scores <- function(h, scores, rho, permutations, normal) {
 
 dense_correlation <- function(h, model) {
   x <- h / model$range
-  rho <- (1 - model$nugget) * exp(-x) * if (model$shape == "matern") 1 + x else 1
+  rho <- (1 - model$nugget) * exp(-x) * (1 + x * (model$shape == "matern"))
   replace(rho, row(h) == col(h), 1)
 }
 

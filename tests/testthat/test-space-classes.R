@@ -37,7 +37,8 @@ test_that("classes are tested like any curve, and exclude a kernel", {
   expect_match(printed(curves), "3 distance classes from 0 to 0.375")
   test <- envelope_test(curves, 39, seed = 1)
   expect_equal(dense_erl(as_curve_set(test, 4)$funcs)$p, test$results$p[4])
-  for (other in list(list(bw = 1), list(r = 1:3), list(kernel = "cumulative"))) {
+  others <- list(list(bw = 1), list(r = 1:3), list(kernel = "cumulative"))
+  for (other in others) {
     expect_refusal(
       do.call(mark_gamma, c(list(X, breaks = 0:3), other)), names(other)
     )

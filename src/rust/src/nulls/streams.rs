@@ -251,12 +251,9 @@ fn meets(row: &Lanes<u16>, others: &[Lanes<u16>]) -> bool {
     for other in rest {
         narrow(&mut gaps[0], row, other);
     }
-    let mut any = false;
+    let (mut any, [a, b, c, d]) = (false, gaps);
     for lane in 0..PANEL {
-        any |= gaps[0][lane]
-            .min(gaps[1][lane])
-            .min(gaps[2][lane].min(gaps[3][lane]))
-            == 0;
+        any |= a[lane].min(b[lane]).min(c[lane].min(d[lane])) == 0;
     }
     any
 }
