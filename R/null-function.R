@@ -117,7 +117,7 @@ returned_columns <- function(marks, X, setup) {
   columns <- mark_list(if (length(dim(marks)) == 1) as.vector(marks) else marks)
   names(columns) <- make.unique(printable(names(columns)))
   if (NROW(marks) > n) columns <- lapply(columns, take_rows, setup$kept)
-  match_columns(columns, n, source)
+  as_mark_columns(columns, n, source)
 }
 
 has_rows <- function(x, counts) {
@@ -126,7 +126,7 @@ has_rows <- function(x, counts) {
 }
 
 # By name, or else in the order of the pattern's own.
-match_columns <- function(columns, n, source) {
+as_mark_columns <- function(columns, n, source) {
   used <- unique(source$used)
   if (all(used %in% names(columns))) {
     return(columns[names(columns) %in% names(source$marks)])
