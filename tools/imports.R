@@ -31,7 +31,11 @@ declared <- found("^mod \\K\\w+", readLines(file.path(root, "lib.rs")))
 r_files <- c(
   list.files("R"), found("^test-\\K.*", list.files("tests/testthat"))
 )
+# R's files share one namespace, where a later definition silently wins.
+r_code <- unlist(lapply(list.files("R", full.names = TRUE), readLines))
+defined <- found("^[\\w.]+(?= <- )", r_code)
 faults <- c(
+  sprintf("`%s` is defined twice in R/.", defined[duplicated(defined)]),
   if (!identical(declared, folders)) "lib.rs and the map list other folders.",
   unlist(lapply(files, import_faults)),
   sprintf(
