@@ -96,7 +96,8 @@ if can_apt && [ "$(R RHOME)" = /usr/lib/R ]; then
   apt_update
   offered=
   for package in $packages; do
-    if apt-cache show "$package" >/dev/null 2>&1; then offered="$offered $package"; fi
+    # For a name that other packages only mention, it succeeds and shows nothing.
+    if [ -n "$(apt-cache show "$package" 2>/dev/null)" ]; then offered="$offered $package"; fi
   done
   [ -z "$offered" ] || apt_install $offered
 fi
