@@ -1,11 +1,16 @@
 # Runs one of the Rust engine's tasks. The work is done on other threads while R
 # polls it, so R can draw a progress bar, and an interrupt stops it at once.
+#
+# Interrupts wait while R is in Rust code. Any allocation there could take one,
+# and the jump would leave memory and locks behind.
 
 run_task <- function(task, request, threads, label = "Computing") {
   simd <- check_flag(getOption("limacomp.simd", TRUE), "options(limacomp.simd)")
   ready <- function(request) {
     request$simd <- simd
-    if (!is.null(request$null$supply)) request$null$desk <- desk_open()
+    if (!is.null(request$null$supply)) {
+      request$null$desk <- suspendInterrupts(desk_open())
+    }
     request
   }
   request <- ready(request)
@@ -14,20 +19,23 @@ run_task <- function(task, request, threads, label = "Computing") {
   }
   nulls <- lapply(request$samples %||% list(request), `[[`, "null")
   served <- Filter(function(null) !is.null(null$desk), nulls)
-  job <- job_start(task, request, threads)
+  job <- NULL
+  on.exit(suspendInterrupts(if (!is.null(job)) job_stop(job)))
+  suspendInterrupts(job <- job_start(task, request, threads))
   if (is.null(job)) stop_engine("request")
-  on.exit(job_stop(job))
-  answer <- if (length(served) == 0) job_poll(job, 0.5) else 0
+  answer <- if (length(served) == 0) poll_job(job, 0.5) else 0
   if (is.numeric(answer)) answer <- follow_job(job, label, served)
   if (is.character(answer)) stop_engine(answer)
   answer
 }
 
+poll_job <- function(job, seconds) suspendInterrupts(job_poll(job, seconds))
+
 # `served` are the nulls that R simulates.
 follow_job <- function(job, label, served) {
   bar <- progress_bar(label, total = 1000)
   patience <- if (length(served) == 0) 0.1 else 0.005
-  while (is.numeric(answer <- job_poll(job, patience))) {
+  while (is.numeric(answer <- poll_job(job, patience))) {
     # Sleeping is what makes R look for an interrupt.
     Sys.sleep(0.001)
     each_sample(served, function(null) serve_desk(null$desk, null$supply))
@@ -39,10 +47,12 @@ follow_job <- function(job, label, served) {
 
 # Gives the engine the simulations that it is waiting for, if any.
 serve_desk <- function(desk, supply) {
-  numbers <- desk_question(desk)
+  numbers <- suspendInterrupts(desk_question(desk))
   if (length(numbers) > 0) {
     supply(numbers, function(simulation) {
-      if (!desk_answer(desk, simulation)) stop_engine("request")
+      force(simulation)
+      is_taken <- suspendInterrupts(desk_answer(desk, simulation))
+      if (!is_taken) stop_engine("request")
     })
   }
 }
