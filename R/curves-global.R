@@ -48,7 +48,9 @@ observed_curves <- function(setup, values, threads) {
 warn_no_pairs <- function(setup) {
   warn_user(c(
     "No pair of points counts anywhere, so every value is NA.",
-    i = if (setup$family != "nn") {
+    i = if (!is.null(setup$breaks)) {
+      "Give {.arg breaks} that take in some pairs, in the pattern's unit."
+    } else if (setup$family != "nn") {
       "Look further, with a larger {.arg rmax} or {.arg bw}."
     } else if (setup$correction == "border") {
       "Use a smaller {.arg k}, or {.code correction = \"none\"}."

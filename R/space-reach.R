@@ -4,7 +4,7 @@ warn_if_beyond <- function(setup, arg) {
   space <- setup$space
   furthest <- largest_distance(setup)
   # A grid may well end on a round number past the last pair.
-  tested <- if (arg == "rmax") furthest else stats::median(setup$r)
+  tested <- if (arg == "r") stats::median(setup$r) else furthest
   if (tested <= max(frame_sides(space))) {
     return(invisible())
   }
@@ -15,7 +15,7 @@ warn_if_beyond <- function(setup, arg) {
     spatstat.geom::diameter(spatstat.geom::convexhull(space$window))
   }
   # Curves with no pairs at all have a warning of their own.
-  if (tested > extent * (1 + 1e-9) && min(setup$r) <= extent) {
+  if (tested > extent * (1 + 1e-9) && min(setup$r, setup$breaks) <= extent) {
     warn_user(c(
       "{.arg {arg}} reaches {signif(furthest, 4)}, beyond the {what} of
        {signif(extent, 4)}, where no pair of points can be.",

@@ -43,3 +43,20 @@ test_that("distances beyond the window's diameter warn", {
   expect_one_warning(lima_tau(X, r = 0:9), reach, "`r` reaches 9")
   expect_silent(mark_tau(X, rmax = 1.4))
 })
+
+test_that("classes beyond the window's diameter warn", {
+  X <- random_pattern(30, 1)
+  for (verb in list(mark_tau, lima_tau, mark_screen)) {
+    for (breaks in list(c(0, 500), c(0, 500, 1000), c(0, 0.1, 0.2, 2))) {
+      expect_one_warning(
+        suppressMessages(verb(X, breaks = breaks)), "limacomp_warning_reach",
+        "`breaks` reaches.*diameter of 1.414"
+      )
+    }
+    expect_silent(verb(X, breaks = c(0, 0.5, 1.4)))
+  }
+  expect_one_warning(
+    mark_tau(X, breaks = c(500, 1000)), "limacomp_warning_no_pairs",
+    "`breaks`.*pattern's unit"
+  )
+})
