@@ -15,10 +15,11 @@ tell_repeated_places <- function(test) {
     tell_user(c(
       "{big_number(rows)} rows stand at {big_number(places)}
        {cli::qty(places)}place{?s}.",
-      "!" = "The test takes each row as a point of its own. Visits to one place
-             are alike, so they come out significant even if places are
+      "!" = "The test takes each row as a point of its own. If the rows of one
+             place are alike, they come out significant even where places are
              independent.",
-      i = "Average the rows of each place first, or test one visit at a time."
+      i = "Average the rows of each place, or keep one of them, to ask about
+           places."
     ))
   }
 }

@@ -44,12 +44,12 @@ test_that("a map of one colour points to effects and the stationary null", {
   }
 })
 
-test_that("repeated visits to a place are pointed out", {
+test_that("rows that share a place are pointed out, whatever they are", {
   wells <- random_pattern(30, 1)
   curves <- lima_gamma(wells[rep(1:30, 4)])
   expect_says(
     envelope_test(curves, 19), "limacomp_message",
-    "120 rows stand at 30 places.*significant.*Average"
+    "120 rows stand at 30 places.*If the rows.*significant.*Average.*keep one"
   )
   expect_silent(envelope_test(lima_gamma(wells[c(1, 1:30)]), 19))
 })
