@@ -68,7 +68,7 @@ label_column <- function(name, labels, arg) {
     stop_input(c(
       "{.arg {arg}} names {.val {name}}, which is no mark column with one value
        in each sample.",
-      suggestion(name, names(labels) %||% ""),
+      suggestion(name, names(labels)),
       i = if (length(labels) > 0) "Such columns: {some_of(names(labels), 20)}.",
       i = "Keep the column among the {.arg marks} of {.fn as_pattern}, or give a
            value for each sample."

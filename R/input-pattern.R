@@ -153,7 +153,10 @@ per_point <- function(x, index, arg) {
 # A grouping of the points: a mark column's name, or a vector.
 read_groups <- function(x, columns, index, arg) {
   if (is_string(x)) {
-    x <- columns[[check_names(x, names(columns), arg, "label columns")]]
+    x <- columns[[check_names(x, names(columns), arg, "label columns", paste(
+      "Keep the column among the `marks` of `as_pattern()`, beside the marks",
+      "in use, or give a factor with a value for each point."
+    ))]]
   }
   if (!is.atomic(x) || !is.null(dim(x))) {
     stop_input(

@@ -43,7 +43,10 @@ column_names <- function(columns, names, arg = "columns") {
     }
     columns <- names[columns]
   }
-  check_names(printable(columns), names, arg, "mark columns")
+  check_names(
+    printable(columns), names, arg, "mark columns",
+    "To use another column, keep it among the `marks` of `as_pattern()`."
+  )
 }
 
 default_columns <- function(marks) {

@@ -4,7 +4,7 @@
 
 read_composition <- function(spec, pattern, reserved) {
   total_column <- if (is.character(spec$total)) {
-    check_names(spec$total, names(pattern$marks), "total", "mark columns")
+    column_names(spec$total, names(pattern$marks), "total")
   }
   groups <- if (is.list(spec$columns)) {
     lapply(spec$columns, column_names, names(pattern$marks))

@@ -45,8 +45,9 @@ check_choice <- function(x, choices, arg) {
   unname(x)
 }
 
-# `x` must hold distinct names out of `choices`, which are the `what`.
-check_names <- function(x, choices, arg, what) {
+# `x` must hold distinct names out of `choices`, which are the `what`. `advice`
+# is plain text, and is only worked out for a name that is unknown.
+check_names <- function(x, choices, arg, what, advice = NULL) {
   if (!is.character(x) || length(x) == 0 || anyNA(x)) {
     stop_input("{.arg {arg}} must be names of {what}, not {describe(x)}.")
   }
@@ -55,7 +56,8 @@ check_names <- function(x, choices, arg, what) {
     stop_input(c(
       "{.arg {arg}} names {.val {unknown[1]}}, which is not among the {what}.",
       suggestion(unknown[1], choices),
-      i = "They are: {some_of(choices, 20)}."
+      i = if (length(choices) > 0) "They are: {some_of(choices, 20)}.",
+      i = if (!is.null(advice)) "{advice}"
     ))
   }
   if (anyDuplicated(x)) {
@@ -89,7 +91,7 @@ check_dots <- function(..., .known = names(formals(sys.function(-1)))) {
 
 # A "Did you mean" bullet, or NULL when no choice is close.
 suggestion <- function(x, choices) {
-  if (!is_string(x) || !nzchar(x) || !validEnc(x)) {
+  if (!is_string(x) || !nzchar(x) || !validEnc(x) || length(choices) == 0) {
     return(NULL)
   }
   choices <- choices[validEnc(choices)]

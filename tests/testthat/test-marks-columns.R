@@ -94,3 +94,20 @@ test_that("messages lead to one column, and to the column with most NA", {
   X$marks$Co[9] <- NA
   expect_warning(mark_coordinates(X, "clr"), '"Ni" has the most NA \\(3\\)')
 })
+
+test_that("a column that `marks` dropped is to be kept", {
+  X <- as_pattern(six_plots(), marks = c("oak", "ash"))
+  curves <- mark_gamma(X, "clr", breaks = c(0, 500))
+  calls <- alist(
+    envelope_test(curves, strata = "plot"), mark_screen(X, strata = "plot"),
+    mark_screen(spatstat.geom::unmark(X), X$marks, strata = "plot"),
+    mark_gamma(X, "clr", types = "plot"), mark_gamma(X, categories("plot")),
+    mark_gamma(X, composition("clr", total = "plot"))
+  )
+  for (call in calls) {
+    said <- expect_error(suppressMessages(eval(call)), class = "limacomp_error")
+    text <- gsub("\\s+", " ", conditionMessage(said))
+    expect_match(text, "\"plot\".*eep .* among the `marks` of `as_pattern")
+    expect_no_match(text, "They are: .", fixed = TRUE)
+  }
+})
