@@ -30,7 +30,9 @@ new_setup <- function(family, X, stat, transform, parts, cross, whole,
   setup <- list(
     format = saved_format, family = family,
     coordinates = marks$coordinates, t = marks[["t"]], method = marks$method,
-    components = choose_components(marks, parts, cross, whole, held),
+    components = choose_components(
+      marks, parts, cross, whole, held, unused_marks(pattern, marks)
+    ),
     stat = stat, normalise = check_flag(normalise, "normalise"),
     correction = correction, types = groups,
     from = points_of_type(from, groups, "from", sum(marks$kept)),
@@ -48,19 +50,22 @@ new_setup <- function(family, X, stat, transform, parts, cross, whole,
 
 # The fields of a setup that describe one pattern.
 pattern_fields <- function(pattern, kept, marks, lambda) {
-  unused <- pattern$marks[!names(pattern$marks) %in% marks$used]
   own <- list(
     space = subset_space(pattern$space, kept), rows = pattern$rows[kept],
     kept = kept, n_rows = pattern$n_rows, n_other = pattern$n_other,
     original = unname(pattern$original[kept, , drop = FALSE]),
     shapes = pattern$shapes, plane_crs = pattern$plane_crs,
-    crs = pattern$crs, labels = Filter(is_label, unused),
+    crs = pattern$crs, labels = Filter(is_label, unused_marks(pattern, marks)),
     source = c(marks$source, list(marks = Filter(is.atomic, pattern$marks)))
   )
   c(own, list(
     lambda = read_intensity(lambda, pattern$X[kept], own),
     lambda_given = !is.null(lambda) && !is.character(lambda)
   ))
+}
+
+unused_marks <- function(pattern, marks) {
+  pattern$marks[!names(pattern$marks) %in% marks$used]
 }
 
 # Columns that could later serve as `strata`.

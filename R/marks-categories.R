@@ -98,6 +98,19 @@ category_column <- function(spec, marks, reserved) {
   found
 }
 
+# For a `part` that is one of these columns of labels, or a label in one.
+category_advice <- function(part, columns) {
+  columns <- Filter(function(x) is.factor(x) || holds_labels(x), columns)
+  holds <- vapply(columns, function(x) part %in% printable(unique(x)), NA)
+  column <- names(columns)[holds | names(columns) == part][1]
+  if (length(column) == 1 && !is.na(column)) {
+    sprintf(
+      "For the labels in column %1$s, use `transform = categories(%1$s)`.",
+      quoted(column)
+    )
+  }
+}
+
 # The counterpart of `read_composition()`. A spec that has `levels` keeps them
 # all, so that simulated marks get the observed coordinates.
 read_categories <- function(spec, pattern, reserved) {

@@ -3,9 +3,9 @@
 # has one term, or one component has them all: a whole composition, or a
 # function-valued mark, whose terms have trapezoid weights.
 
-# `held` is the number of points whose terms are held at one time.
-choose_components <- function(marks, parts, cross, whole,
-                              held = nrow(marks$coordinates)) {
+# `held` is the number of points whose terms are held at one time, and `unused`
+# are the mark columns that gave no coordinate.
+choose_components <- function(marks, parts, cross, whole, held, unused) {
   names <- colnames(marks$coordinates)
   every <- seq_along(names)
   asked <- c(parts = !is.null(parts), cross = cross, whole = whole)
@@ -20,7 +20,7 @@ choose_components <- function(marks, parts, cross, whole,
     return(components("whole", every, every))
   }
   if (!is.null(parts)) {
-    return(named_components(parts, names))
+    return(named_components(parts, names, unused))
   }
   if (!cross) {
     return(single_terms(names, every, every))
@@ -48,14 +48,14 @@ refuse_choice <- function(asked, reason, advice) {
   }
 }
 
-named_components <- function(parts, names) {
+named_components <- function(parts, names, unused) {
   if (!is.character(parts) || length(parts) == 0 || anyNA(parts)) {
     stop_input(c(
       "{.arg parts} must be names of components, not {describe(parts)}.",
       i = "They are: {some_of(names, 20)}."
     ))
   }
-  terms <- unname(vapply(printable(parts), find_term, integer(2), names))
+  terms <- unname(vapply(printable(parts), find_term, integer(2), names, unused))
   if (anyDuplicated(t(terms))) {
     stop_input(c(
       "{.arg parts} names {.val {parts[anyDuplicated(t(terms))]}} twice.",
@@ -66,7 +66,7 @@ named_components <- function(parts, names) {
 }
 
 # A coordinate's own name may hold a colon, so every way to split is tried.
-find_term <- function(part, names) {
+find_term <- function(part, names, unused) {
   if (part %in% names) {
     return(rep(match(part, names), 2))
   }
@@ -77,7 +77,10 @@ find_term <- function(part, names) {
       return(match(sides, names))
     }
   }
-  check_names(setdiff(sides, names)[1], names, "parts", "coordinates")
+  unknown <- setdiff(sides, names)[1]
+  check_names(
+    unknown, names, "parts", "coordinates", category_advice(unknown, unused)
+  )
 }
 
 # The setup of one of its components, with no coordinates but its own.

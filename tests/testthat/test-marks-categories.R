@@ -129,3 +129,19 @@ test_that("what is no category is refused", {
   refused(envelope_test(lima_gamma(trees), null = "stationary"), "categories")
   refused(composition_summary(trees, "categories"), "one composition")
 })
+
+test_that("`parts` that are labels of another column point to it", {
+  X <- marked(trees, data.frame(
+    donor = 7, site = c("up", "down"), "k{ind" = as.character(trees$marks),
+    check.names = FALSE
+  ))
+  advice <- "categories[(]\"k[{]ind\"[)]"
+  suppressMessages({
+    for (parts in c("oak:ash", "elm", "k{ind")) {
+      expect_refusal(mark_kappa(X, parts = parts), advice)
+    }
+    expect_refusal(mark_kappa(list(X, X), parts = "oak:ash"), advice)
+    expect_refusal(mark_kappa(X, categories("site"), parts = "oak"), advice)
+    expect_refusal(mark_kappa(X, parts = "yew"), "They are: donor[.]$")
+  })
+})
