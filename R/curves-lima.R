@@ -73,7 +73,8 @@
 #'   of x and y, a fitted spatstat model, or the string `"kernel"`, `"uniform"`
 #'   or `"voronoi"`. `NULL` is constant.
 #' @param types A string naming a mark column, or a factor with a value for each
-#'   point. Tests then move marks only within a type.
+#'   point. Tests then move marks only within a type, so it cannot be the mark
+#'   itself: for pairs of [categories()], use `parts`.
 #' @param from,to Character vectors: the types of the focal points and of the
 #'   neighbours. `NULL` is all types.
 #' @param threads A whole number. `NULL` is the option `limacomp.threads`, or

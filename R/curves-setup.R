@@ -41,6 +41,7 @@ new_setup <- function(family, X, stat, transform, parts, cross, whole,
     bundles = marks$bundles, totals = marks$totals$values,
     uneven_counts = isTRUE(marks$totals$are_uneven)
   )
+  if (is.null(groups)) refuse_from_to(setup, from, to)
   if (is.null(pattern$samples)) {
     c(setup, pattern_fields(pattern, marks$kept, marks, lambda))
   } else {
@@ -87,18 +88,24 @@ read_types <- function(types, pattern) {
 }
 
 points_of_type <- function(wanted, types, arg, n) {
-  if (is.null(wanted)) {
+  if (is.null(wanted) || is.null(types)) {
     return(rep(TRUE, n))
-  }
-  if (is.null(types)) {
-    stop_input(c(
-      "{.arg {arg}} picks a type of point, but {.arg types} is not given.",
-      i = "Give {.arg types}: a mark column's name, or a factor."
-    ))
   }
   if (is.atomic(wanted)) wanted <- as.character(wanted)
   present <- levels(droplevels(types))
   types %in% check_names(wanted, present, arg, "types of the points")
+}
+
+refuse_from_to <- function(setup, from, to) {
+  given <- names(Filter(Negate(is.null), list(from = from, to = to)))
+  if (length(given) > 0) {
+    stop_input(c(
+      "{.arg {given[1]}} picks a type of point, but {.arg types} is not given.",
+      i = if (has_categories(setup)) "{pair_advice(setup, from, to)}",
+      i = "{.arg types} is a column other than the mark, or a factor. Tests then
+           move marks only within a type."
+    ))
+  }
 }
 
 type_note <- function(types, from, to) {

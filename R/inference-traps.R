@@ -1,9 +1,56 @@
 # Data for which a valid test answers another question than its user's.
 
 tell_traps <- function(test) {
+  if (marks_are_fixed(test)) tell_fixed_marks(test)
   tell_repeated_places(test)
   note <- uneven_counts_note(test)
   if (!is.null(note)) tell_user("{note}")
+}
+
+# Whether the marks in use vary, but no permutation changes those of a pair.
+marks_are_fixed <- function(test) {
+  setup <- test$setup
+  groups <- test$permutations$groups
+  if (!is_relabelling(test) || max(groups) == 1) {
+    return(FALSE)
+  }
+  differ <- function(columns, rows, others) {
+    x <- setup$coordinates
+    !is.null(Find(function(j) any(x[rows, j] != x[others, j]), unique(columns)))
+  }
+  first <- match(groups, groups)
+  moves <- function(columns, rows) differ(columns, rows, first[rows])
+  a <- setup$components$a
+  b <- setup$components$b
+  focal_moves <- !identical(setup$stat, "neighbour") &&
+    test$options$null == "total" && moves(a, setup$from)
+  !focal_moves && (identical(setup$stat, "focal") || !moves(b, setup$to)) &&
+    differ(c(a, b), TRUE, 1)
+}
+
+tell_fixed_marks <- function(test) {
+  setup <- test$setup
+  within <- c(
+    type = !is.null(setup$types), stratum = test$permutations$stratified,
+    sample = has_samples(setup)
+  )
+  is_grouped <- within[["type"]] || within[["stratum"]]
+  say <- if (has_categories(setup)) stop_input else warn_user
+  say(c(
+    "The test can never reject: marks move only within a
+     {paste(names(which(within)), collapse = ' and ')}, and there the marks in
+     use are all the same.",
+    i = if (has_categories(setup) && is_grouped) {
+      "{pair_advice(setup, picked(setup$from), picked(setup$to))}"
+    },
+    i = if (is_grouped) {
+      "Use only {.arg types} and {.arg strata} within which the marks vary."
+    } else {
+      "Choose a mark that varies within a sample."
+    }
+  ),
+  class = "fixed_marks",
+  picked = function(flags) if (!all(flags)) as.character(setup$types[flags]))
 }
 
 tell_repeated_places <- function(test) {

@@ -20,6 +20,10 @@
 #' types are. To compare pairs of types, samples or groups, use the second,
 #' which is 1 under random labelling.
 #'
+#' Choose one pair with `parts = "A:B"`, and not with `types`, `from` and `to`.
+#' A test moves marks only within `types` and `strata`, so it is refused if each
+#' of those holds one category.
+#'
 #' Levels that no point has are dropped, and the printout names them. Text is
 #' sorted by its character codes, so that the order is the same in every locale.
 #' A point with a missing or blank category is left out, with a warning.
@@ -109,6 +113,26 @@ category_advice <- function(part, columns) {
       quoted(column)
     )
   }
+}
+
+# How to ask about one category around another. The example takes `from` and
+# `to` where those are categories.
+pair_advice <- function(setup, from, to) {
+  levels <- colnames(setup$coordinates)
+  asked <- levels[setup$components$b]
+  to <- c(intersect(to, levels), setdiff(asked, from), levels)[1]
+  from <- c(intersect(from, levels), setdiff(levels, to), levels)[1]
+  cli::format_inline(
+    "For one category around another, leave out {.arg types}, {.arg from} and ",
+    "{.arg to}, and name the pair, as in ",
+    "{.code mark_kappa(parts = {quoted(paste0(from, ':', to))})}.",
+    if (setup$family == "local") {
+      c(
+        " Or keep local curves of {.code parts = {quoted(to)}}, and test the ",
+        "rows of {.val {from}} with {.code envelope_test(points = )}."
+      )
+    }
+  )
 }
 
 # The counterpart of `read_composition()`. A spec that has `levels` keeps them

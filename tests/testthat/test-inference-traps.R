@@ -1,0 +1,70 @@
+cells <- withr::with_seed(1, marked(scatter_in(60), data.frame(
+  type = rep(c("alpha", "beta", "delta"), 20), side = rep(c("l", "r"), 30),
+  size = rep(c(2, 3, 5), 20)
+)))
+breaks <- c(0, 0.2, 0.4)
+
+test_that("categories that no permutation changes are refused", {
+  refused <- function(verb, pattern, ..., X = cells, strata = NULL) {
+    curves <- verb(X, "neighbour", categories("type"), breaks = breaks, ...)
+    expect_says(
+      envelope_test(curves, 19, strata = strata), "limacomp_error_fixed_marks",
+      paste0("never reject.*", pattern)
+    )
+  }
+  pair <- "parts = \"alpha:beta\""
+  refused(mark_cor, pair, parts = "beta", types = "type", from = "alpha")
+  refused(lima, "points = ", parts = "beta", types = "type", from = "alpha")
+  refused(mark_cor, "\"delta:beta", types = "type", from = "delta", to = "beta")
+  refused(mark_cor, "within a stratum", strata = cells$marks$type)
+  refused(mark_cor, "type and sample", X = list(cells, cells), types = "type")
+  refused(mark_cor, "varies within a sample", X = split(cells, factor(1:60 %% 3)))
+  # The other two still change places, but are no neighbours.
+  is_beta <- cells$marks$type == "beta"
+  refused(mark_cor, "type", types = is_beta, to = "TRUE")
+  refused(mark_cor, "type", types = is_beta, parts = "beta")
+})
+
+test_that("real marks warn just where every simulation is the observed curve", {
+  X <- marked(cells, cells$marks$size)
+  coarse <- ifelse(X$marks == 2, "even", "mixed")
+  cases <- expand.grid(
+    stat = c("product", "neighbour", "focal"), from = c("even", "mixed"),
+    to = c("even", "mixed"), null = c("global", "total", "conditional"),
+    stringsAsFactors = FALSE
+  )
+  cases <- cases[cases$stat != "focal" | cases$null == "global", ]
+  for (case in split(cases, seq_len(nrow(cases)))) {
+    verb <- if (case$null == "global") mark_cor else lima
+    curves <- verb(
+      X, case$stat, types = coarse, from = case$from, to = case$to,
+      breaks = breaks
+    )
+    heard <- listen(envelope_test(
+      curves, 39, null = sub("global", "total", case$null), seed = 1
+    ))
+    width <- max(heard$value$hi - heard$value$lo, na.rm = TRUE)
+    expect_identical(
+      any(grepl("never reject", heard$warning)), width < 1e-9,
+      info = toString(case)
+    )
+  }
+})
+
+test_that("marks that move, or never vary, get no such word", {
+  curves <- mark_kappa(cells, categories("type"), types = "side", rmax = 0.3)
+  expect_silent(envelope_test(curves, 19))
+  flat <- mark_tau(marked(cells, rep(1, 60)), breaks = breaks)
+  expect_silent(envelope_test(flat, 19, strata = cells$marks$side))
+})
+
+test_that("`from` without `types` leads to a test that can reject", {
+  expect_refusal(
+    mark_cor(cells, "neighbour", categories("type"), parts = "delta",
+             from = "beta"),
+    "`from` picks.*parts = \"beta:delta\".*other than the mark"
+  )
+  expect_refusal(
+    mark_tau(marked(cells), to = "beta"), "not given[.] . `types` is a column"
+  )
+})
