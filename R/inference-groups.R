@@ -14,7 +14,9 @@
 #' Each component has its own test, adjusted across the components. A subject
 #' with no curve for a component, as when a normalised type is absent from all
 #' its samples, is left out of that test, with a message. So is a distance at
-#' which one of the remaining subjects has no value.
+#' which one of the remaining subjects has no value. A group with no subject
+#' left is named, and the test compares the others. The printout counts only
+#' subjects with a curve, as a range if the components differ.
 #'
 #' @section When to normalise:
 #' A raw curve changes with the marks' means and variances, wherever the points
@@ -99,8 +101,9 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
     subjects = design$subjects,
     curves = subject_curves(curves, design$of_sample)
   )
+  comparison <- new_comparison(comparison, run_comparison(comparison, threads))
   tell_design(comparison)
-  new_comparison(comparison, run_comparison(comparison, threads))
+  comparison
 }
 
 # Random permutations of a few subjects repeat, and how often each does would

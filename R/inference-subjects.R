@@ -85,6 +85,11 @@ group_sizes <- function(comparison) {
   rowsum(has_curve(comparison) + 0, comparison$subjects$group)
 }
 
+# The columns of those for the components that have a test.
+tested_sizes <- function(comparison) {
+  group_sizes(comparison)[, !is.na(comparison$results$p), drop = FALSE]
+}
+
 count_assignments <- function(sizes) prod(choose(cumsum(sizes), sizes))
 
 # The ways to split subjects into groups of these sizes. Exchanging two groups
@@ -95,8 +100,7 @@ count_splits <- function(sizes) {
 }
 
 tell_design <- function(comparison) {
-  note <- absent_note(comparison)
-  if (!is.null(note)) tell_user("{note}")
+  for (note in absent_notes(comparison)) tell_user("{note}")
   fault <- too_few_note(comparison)
   if (!is.null(fault)) {
     warn_user(c(
@@ -107,29 +111,49 @@ tell_design <- function(comparison) {
   }
 }
 
-absent_note <- function(comparison) {
+absent_notes <- function(comparison) {
   absent <- !has_curve(comparison)
-  if (any(absent)) {
+  if (!any(absent)) {
+    return(NULL)
+  }
+  listed <- function(names) some_of(quoted(names), 3)
+  components <- comparison$setup$components$names
+  empty <- group_sizes(comparison) == 0
+  c(
     sprintf(
       "Subjects with no curve are left out of a component's test: %s, in %s.",
-      some_of(quoted(comparison$subjects$subject[rowSums(absent) > 0]), 3),
-      some_of(quoted(comparison$setup$components$names[colSums(absent) > 0]), 3)
-    )
-  }
+      listed(comparison$subjects$subject[rowSums(absent) > 0]),
+      listed(components[colSums(absent) > 0])
+    ),
+    vapply(which(rowSums(empty) > 0), function(group) {
+      sprintf(
+        "Group %s takes no part in %s: none of its subjects has a curve.",
+        quoted(rownames(empty)[group]), listed(components[empty[group, ]])
+      )
+    }, "", USE.NAMES = FALSE)
+  )
 }
 
+# The figures are those of the best among the components that have too few.
 too_few_note <- function(comparison) {
-  sizes <- tabulate(comparison$subjects$group)
-  splits <- count_splits(sizes)
+  sizes <- tested_sizes(comparison)
+  splits <- apply(sizes, 2, count_splits)
   alpha <- comparison$options$alpha
-  if (1 / splits > alpha) {
-    sprintf(
-      paste(
-        "There are too few subjects to reach alpha = %s: groups of %s can be",
-        "formed in only %s, so p cannot be below %s."
-      ),
-      format(alpha), some_of(sizes, 10), cli::pluralize("{splits} way{?s}"),
-      format(1 / splits, digits = 2)
-    )
+  few <- 1 / splits > alpha
+  if (!any(few)) {
+    return(NULL)
   }
+  best <- which.max(splits * few)
+  tested <- comparison$results$component[!is.na(comparison$results$p)]
+  sprintf(
+    paste(
+      "There are too few subjects to reach alpha = %s%s: groups of %s can be",
+      "formed in only %s, so p cannot be below %s."
+    ),
+    format(alpha),
+    if (all(few)) "" else paste(" in", some_of(quoted(tested[few]), 3)),
+    some_of(sizes[sizes[, best] > 0, best], 10),
+    cli::pluralize("{splits[best]} way{?s}"),
+    format(1 / splits[best], digits = 2)
+  )
 }

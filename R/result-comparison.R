@@ -56,25 +56,16 @@ strongest_components <- function(comparison) {
 }
 
 comparison_lines <- function(comparison) {
-  groups <- comparison$subjects$group
   counts <- test_counts(comparison)
   c(
     paste0("Groups (subjects): ", some_of(group_headings(comparison), 8)),
-    paste0(
-      if (comparison$options$exact) {
-        paste("All", big_number(comparison$options$nsim + 1), "permutations")
-      } else {
-        nsim_text(comparison, "permutations")
-      },
-      " of ", length(groups), " subjects",
-      if (comparison$options$type == "area") "; area measure"
-    ),
+    if (counts[["tests"]] > 0) permutations_line(comparison),
     if (nrow(comparison$results) == 1) {
       one_test_line(comparison)
     } else {
       count_lines(counts, comparison$options)
     },
-    absent_note(comparison),
+    absent_notes(comparison),
     if (counts[["untested"]] > 0) {
       cli::pluralize(
         "{counts[['untested']]} component{?s} ha{?s/ve} no test (p = NA): fewer
@@ -85,15 +76,34 @@ comparison_lines <- function(comparison) {
   )
 }
 
+permutations_line <- function(comparison) {
+  tested <- comparison$results[!is.na(comparison$results$p), ]
+  comparison$results <- tested
+  paste0(
+    if (comparison$options$exact) {
+      paste("All", count_range(tested$nsim + 1), "permutations")
+    } else {
+      nsim_text(comparison, "permutations")
+    },
+    " of ", count_range(tested$subjects), " subjects",
+    if (comparison$options$type == "area") "; area measure"
+  )
+}
+
+# "4", or "2 to 4"
+count_range <- function(x) {
+  paste(big_number(unique(range(x))), collapse = " to ")
+}
+
 group_headings <- function(comparison) {
-  groups <- comparison$subjects$group
-  sprintf("%s (%d)", levels(groups), tabulate(groups))
+  sizes <- group_sizes(comparison)
+  sprintf("%s (%s)", rownames(sizes), apply(sizes, 1, count_range))
 }
 
 comparison_advice <- function(comparison) {
   setup <- comparison$setup
   c(
-    too_few_note(comparison) %||% adjustment_note(comparison),
+    too_few_note(comparison), adjustment_note(comparison),
     if (has_categories(setup) && !setup$normalise) {
       paste(
         "Raw curves of categories mostly measure how common the types are.",
@@ -107,10 +117,11 @@ comparison_advice <- function(comparison) {
 adjustment_note <- function(comparison) {
   options <- comparison$options
   tests <- sum(!is.na(comparison$results$p))
-  splits <- count_splits(tabulate(comparison$subjects$group))
+  splits <- max(1, apply(tested_sizes(comparison), 2, count_splits))
   curves <- max(schedule_of(options)$nsim) + 1
   least <- 1 / min(splits, curves)
-  if (options$adjust != "none" && least * tests > options$alpha) {
+  if (options$adjust != "none" && 1 / splits <= options$alpha &&
+        least * tests > options$alpha) {
     sprintf(
       paste(
         "With so few %s, a difference in one of the %s components alone cannot",

@@ -107,6 +107,28 @@ test_that("subjects with no curve are left out of random permutations too", {
   expect_match(printed(one_group), "1 component has no test")
 })
 
+test_that("only the subjects and groups that took part are counted", {
+  few <- withr::with_seed(2, grouped_study(c(a = 4, b = 2, c = 4), each = 1))
+  compare <- function(flat, ...) {
+    for (i in flat) few$X[[i]]$marks$b <- 1
+    curves <- despite_normaliser(grouped_curves(few, ...))
+    heard <- listen(compare_groups(curves, few$group))
+    c(heard, printed = printed(heard$value))
+  }
+  one <- compare(5:6, parts = "b")
+  for (text in list(toString(one$message), one$printed)) {
+    expect_match(text, "Group \"b\" takes no part in \"b\"")
+  }
+  expect_match(one$printed, "b [(]0[)], c [(]4[)] All 70 permutations of 8 sub")
+  expect_length(one$warning, 0)
+
+  both <- compare(c(1, 5:7))
+  expect_match(both$printed, "a [(]3 to 4[)], b [(]0 to 2[)]")
+  expect_match(both$printed, "All 20 to 3,150 permutations of 6 to 10 subjects")
+  expect_match(both$warning, "in \"b\": groups of 3, 3 .* only 10 ways")
+  expect_no_match(compare(1:6, parts = "b")$printed, "permutations")
+})
+
 test_that("it says when there are too few subjects", {
   few <- withr::with_seed(3, grouped_study(c(a = 3, c = 3), effect = 9))
   curves <- grouped_curves(few, parts = "a")
