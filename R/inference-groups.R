@@ -44,7 +44,8 @@
 #'   if it has names. Or a string naming a mark column that has one value in
 #'   each sample.
 #' @param subject The same for each sample's subject: the donor, animal or site.
-#'   `NULL` takes each sample as a subject of its own.
+#'   `NULL` takes each sample as a subject of its own, and warns if a mark
+#'   column joins samples within the groups, as a donor's does.
 #' @param nsim A whole number of permutations, two for two stages, or the string
 #'   `"auto"`, as in [envelope_test()].
 #' @param adjust A string: a method of [stats::p.adjust()], applied across the
@@ -101,6 +102,11 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
     subjects = design$subjects,
     curves = subject_curves(curves, design$of_sample)
   )
+  if (is.null(subject)) {
+    comparison$likely_subjects <- likely_subjects(
+      setup$samples$labels, design$subjects$group
+    )
+  }
   comparison <- new_comparison(comparison, run_comparison(comparison, threads))
   tell_design(comparison)
   comparison

@@ -18,10 +18,17 @@ read_design <- function(group, subject, setup) {
     stop_input(c(
       "{.arg subject} {.val {as.character(subject[odd])}} is in two groups:
        {.val {as.character(c(own[subject[odd]], group[odd]))}}.",
-      i = "If each group numbers its own subjects, use
-           {.code subject = paste(group, subject)}.",
-      i = "Subjects that were seen in several groups need a paired test, which
-           this is not."
+      if (nlevels(subject) > 1 && lies_within(group, subject)) {
+        c(i = "Each group lies within one subject, so {.arg group} and
+               {.arg subject} look swapped.")
+      } else {
+        c(
+          i = "If each group numbers its own subjects, use
+               {.code subject = paste(group, subject)}.",
+          i = "Subjects that were seen in several groups need a paired test,
+               which this is not."
+        )
+      }
     ), class = "design")
   }
   if (nlevels(group) < 2) {
@@ -34,6 +41,21 @@ read_design <- function(group, subject, setup) {
   list(of_sample = subject, subjects = data.frame(
     subject = levels(subject), group = own, samples = tabulate(subject)
   ))
+}
+
+lies_within <- function(inner, outer) all(outer == outer[match(inner, inner)])
+
+# The columns whose values join samples within a group, as donors do. Those
+# with the most values come first, since a donor's age or sex joins more.
+likely_subjects <- function(labels, group) {
+  counts <- vapply(Filter(is_label, labels), function(x) {
+    known <- !is.na(x) & nzchar(as.character(x))
+    x <- x[known]
+    joins <- anyDuplicated(x) > 0 && lies_within(x, group[known]) &&
+      !lies_within(group[known], x)
+    joins * length(unique(x))
+  }, 0L)
+  names(counts)[order(-counts)][seq_len(sum(counts > 0))]
 }
 
 # A factor with a value for each sample in use. Its levels are a factor's own,
@@ -101,6 +123,15 @@ count_splits <- function(sizes) {
 
 tell_design <- function(comparison) {
   for (note in absent_notes(comparison)) tell_user("{note}")
+  shared <- subject_note(comparison)
+  if (!is.null(shared)) {
+    warn_user(c(
+      "{shared}",
+      i = "Samples of one subject are alike whatever its group, so p may be far
+           too small.",
+      i = "If the samples are independent, give each its own {.arg subject}."
+    ), class = "design")
+  }
   fault <- too_few_note(comparison)
   if (!is.null(fault)) {
     warn_user(c(
@@ -108,6 +139,20 @@ tell_design <- function(comparison) {
       i = "More subjects would help. More samples of each, or more permutations,
            would not."
     ), class = "too_few")
+  }
+}
+
+subject_note <- function(comparison) {
+  columns <- comparison[["likely_subjects"]]
+  if (length(columns) > 0) {
+    sprintf(
+      paste(
+        "Each sample counts as a subject, but some in one group share their",
+        "%s. If that is the subject, say so: subject = %s."
+      ),
+      paste(quoted(utils::head(columns, 3)), collapse = " or "),
+      quoted(columns[1])
+    )
   }
 }
 

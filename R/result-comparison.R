@@ -103,7 +103,8 @@ group_headings <- function(comparison) {
 comparison_advice <- function(comparison) {
   setup <- comparison$setup
   c(
-    too_few_note(comparison), adjustment_note(comparison),
+    subject_note(comparison), too_few_note(comparison),
+    adjustment_note(comparison),
     if (has_categories(setup) && !setup$normalise) {
       paste(
         "Raw curves of categories mostly measure how common the types are.",

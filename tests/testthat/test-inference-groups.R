@@ -159,11 +159,38 @@ test_that("groups are matched by name, by order or from a column", {
   expect_identical(table("arm", "mouse"), expected)
 })
 
+test_that("a column that looks like the forgotten subject is named", {
+  compare <- function(columns, ...) {
+    X <- Map(function(X, i) {
+      marked(X, cbind(X$marks, lapply(columns, `[`, i)))
+    }, study$X, 1:36)
+    curves <- mark_gamma(
+      X, composition("identity", columns = "a"), breaks = c(0, 0.3)
+    )
+    listen(compare_groups(curves, study$group, ..., nsim = 99))
+  }
+  others <- list(
+    arm = toupper(study$group), image = 1:36, batch = rep(1:2, 18), lab = NA
+  )
+  expect_length(compare(others)$warning, 0)
+  litter <- paste(study$group, study$subject %% 2)
+  for (donor in list(study$subject, replace(study$subject, c(1, 36), NA))) {
+    heard <- compare(c(others, list(litter = litter, donor = donor)))
+    expect_match(heard$warning, "subject = \"donor\".*too small")
+    expect_match(printed(heard$value), "subject = \"donor\"")
+  }
+  for (subject in list("donor", 1:36)) {
+    expect_length(compare(list(donor = study$subject), subject)$warning, 0)
+  }
+})
+
 test_that("a faulty design is refused", {
   refused <- function(text, ..., x = curves) {
     expect_error(compare_groups(x, ...), text, class = "limacomp_error")
   }
   refused("\"1\" is in two groups", study$group, rep(1:4, 9))
+  refused("paired", study$group, rep(1:4, 9))
+  refused("swapped", study$subject, study$group)
   refused("has 35 values", study$group[-1])
   refused("no value for samples", c(u = "a", v = "b"))
   refused("missing for sample \"2\"", replace(study$group, 2, NA))
