@@ -65,6 +65,7 @@ screen_marks <- function(input, transform) {
     is.null(Find(function(x) any(x != trunc(x)), features$values[complete]))
   if (transform == "root_share") {
     if (!are_counts) warn_not_counts()
+    warn_if_dominated(features, complete)
     features$values <- Map(
       function(values, at) sqrt(values / totals[at]),
       features$values, features$points
@@ -116,6 +117,24 @@ warn_not_counts <- function() {
      not whole numbers.",
     i = "Normalised values have lost their totals: give the raw counts."
   ), class = "total")
+}
+
+warn_if_dominated <- function(features, complete) {
+  sums <- vapply(features$values[complete], sum, 0)
+  largest <- order(-sums)
+  shares <- cumsum(sums[largest]) / sum(sums)
+  few <- match(TRUE, shares > 0.5)
+  if (isTRUE(few < 10)) {
+    warn_user(c(
+      "{.val root_share} divides by the sum of the features, and
+       {round(100 * shares[few])}% of that is {some_of(names)}.",
+      "!" = "A pattern in {cli::qty(few)}{?that feature/those} gives the others
+             a false one.",
+      i = "Give all the genes, and pick yours from the result. Or divide by each
+           point's full total yourself, and screen {.code sqrt(count / total)}
+           with {.code strata = cut(rank(total), 10)}."
+    ), class = "dominated", names = features$names[complete][largest[1:few]])
+  }
 }
 
 warn_if_incomplete <- function(names, transform) {

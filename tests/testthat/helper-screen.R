@@ -19,7 +19,10 @@ small_tissue <- function(side = 12) {
 }
 
 quiet_screen <- function(..., nsim = 99, seed = 1) {
-  suppressMessages(mark_screen(..., nsim = nsim, seed = seed))
+  suppressWarnings(
+    suppressMessages(mark_screen(..., nsim = nsim, seed = seed)),
+    classes = "limacomp_warning_dominated"
+  )
 }
 
 screen_table <- function(...) as.data.frame(quiet_screen(...))

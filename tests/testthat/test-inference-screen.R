@@ -114,10 +114,10 @@ test_that("root shares are permuted within similar totals", {
     screen_table(X, counts, strata = similar_totals()),
     screen_table(X, counts, strata = strata)
   )
-  expect_message(
-    mark_screen(X, counts, transform = "root_share", strata = "layer"),
-    "not within similar totals"
+  heard <- listen(
+    mark_screen(X, counts, transform = "root_share", strata = "layer")
   )
+  expect_match(heard$message, "not within similar totals")
   counts[, 5] <- 0
   expect_warning(
     table <- screen_table(X, counts, transform = "root_share"), "total of zero"
@@ -128,6 +128,25 @@ test_that("root shares are permuted within similar totals", {
   expect_warning(
     screen_table(X[-5], counts[, -5] / 7, transform = "root_share"), "not whole"
   )
+})
+
+test_that("root shares of a few features warn of their false pattern", {
+  withr::local_seed(1)
+  genes <- rbind(
+    wave = rpois(144, 30 * exp(sin(X$x / 150))), flat = rpois(144, 20),
+    matrix(rpois(144 * 200, 20), 200)
+  )
+  screen <- function(genes) {
+    listen(mark_screen(X, genes, transform = "root_share", seed = 1))
+  }
+  flat_is_found <- function(heard) as.data.frame(heard$value)$significant[2]
+  few <- screen(genes[1:2, ])
+  expect_match(few$warning, "% of that is wave.*false one.*all the genes")
+  expect_true(flat_is_found(few))
+  all <- screen(genes)
+  expect_length(all$warning, 0)
+  expect_false(flat_is_found(all))
+  expect_match(screen(genes * c(1000, rep(1, 201)))$warning, "is wave")
 })
 
 test_that("raw counts with uneven totals are pointed out", {
