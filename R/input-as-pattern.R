@@ -84,6 +84,10 @@
 #' its column's largest value, such as -9999, is a code for a missing value, and
 #' an error.
 #'
+#' Without `below_limit`, negative numbers stay as they are. A message names the
+#' columns of `marks` where they look like limits: a few small values, each
+#' repeated, among varied positive ones.
+#'
 #' @section Polygons:
 #' Each `POLYGON` or `MULTIPOLYGON` becomes one point inside it, from
 #' `sf::st_point_on_surface()`, and distances are between those points. Maps

@@ -56,6 +56,37 @@ replace_undetected <- function(columns, fraction, rows) {
   columns
 }
 
+tell_if_undetected <- function(columns) {
+  counts <- vapply(columns, count_limit_codes, 0L)
+  if (any(counts > 0)) {
+    tell_user(c(
+      "Negative values that look like detection limits are taken as they are:
+       {column_counts(counts, printable(names(columns)))}.",
+      i = "If they mean below detection, give {.arg below_limit}, such as 0.65."
+    ))
+  }
+}
+
+# The number of negative values, if they are a few small ones that repeat among
+# varied positive ones.
+count_limit_codes <- function(x) {
+  if (!is.numeric(x) || min(x, 0, na.rm = TRUE) == 0) {
+    return(0L)
+  }
+  codes <- -x[which(x <= 0)]
+  if (length(unique(utils::head(codes, 100))) > 5) {
+    return(0L)
+  }
+  limits <- unique(codes)
+  # A limit is a round number, unlike the zeros of a column that was centred.
+  is_round <- limits > 0 & abs(signif(limits, 4) - limits) < 1e-6 * limits
+  are_limits <- length(limits) <= 5 && isTRUE(all(is_round)) &&
+    all(tabulate(match(codes, limits)) > 1)
+  measured <- if (are_limits) unique(x[which(x > 0)])
+  is_varied <- length(measured) >= max(10, 5 * length(limits))
+  if (is_varied && max(limits) <= stats::median(measured)) length(codes) else 0L
+}
+
 column_counts <- function(n, labels) {
   toString(sprintf("%s in \"%s\"", big_number(n), labels)[n > 0])
 }

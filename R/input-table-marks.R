@@ -71,6 +71,7 @@ table_marks <- function(places, marks, below_limit = NULL) {
   for (i in seq_along(columns)) {
     columns[[i]] <- clean_mark(columns[[i]], labels[i], places$rows, chosen)
   }
+  if (chosen) tell_if_undetected(columns)
   columns
 }
 

@@ -50,3 +50,28 @@ test_that("missing-value codes and wrong settings are refused", {
     expect_refusal(read_a(1:6, below_limit = wrong), "`below_limit` must be")
   }
 })
+
+test_that("negative codes are pointed out, and signed marks are not", {
+  withr::local_seed(1)
+  read <- function(a, marks = "a", ...) {
+    table <- data.frame(x = 1e3 * runif(60), y = 1e3 * runif(60), a)
+    listen(as_pattern(table, marks = marks, ...))
+  }
+  measured <- round(0.2 + rexp(40), 2)
+  coded <- c(rep(-0.1, 20), measured)
+  two_limits <- c(rep(c(-0.1, -0.2), 10), NA, measured[-1])
+  for (a in list(coded, two_limits, as.character(coded))) {
+    heard <- read(a)
+    expect_match(heard$message, "limits.*20 in \"a\".*`below_limit`")
+    expect_equal(heard$value$marks, as.double(a))
+  }
+  expect_length(read(coded, NULL)$message, 0)
+  expect_no_match(read(coded, below_limit = 0.65)$message, "look like")
+  signed <- list(
+    rnorm(60), round(rnorm(60, 1), 1), rep(-2:2, 12), rep(c(-1, 1), 30),
+    rep(-2:17, 3), rep(c(-3:-1, 1:12), 4), c(rep(-999, 20), measured),
+    c(-0.1, measured, measured[1:19]), drop(scale(c(numeric(40), 31:50))),
+    c(-Inf, -Inf, 1:58)
+  )
+  for (a in signed) expect_length(read(a)$message, 0)
+})
