@@ -8,8 +8,10 @@
 #'   Or a `SpatialExperiment` or `Seurat` object: see [limacomp-tissues].
 #' @param coords Two strings: the names of the x and y columns. By default they
 #'   are found by their names. Not for `sf` data.
-#' @param marks A character vector: the names of the mark columns. The default
-#'   is every other column, and `character()` gives none.
+#' @param marks A character vector of the mark columns' names, or a vector of
+#'   whole numbers, their positions in `data`. In a file, a geometry and columns
+#'   with neither a name nor a value are not counted. The default is every other
+#'   column, and `character()` gives none.
 #' @param window The study region: a [spatstat.geom::owin()], or `sf` polygons
 #'   or a bounding box. The default is estimated from the points, or is the
 #'   union of the polygons in `data`.
@@ -228,6 +230,7 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   check_table(data)
   check_space(first_region(window, sample), first_region(network, sample))
   space <- first_region(window %||% network, sample)
+  if (is.numeric(marks)) marks <- check_mark_positions(marks, data)
   below_limit <- check_below_limit(below_limit, marks)
   crs <- check_crs(crs)
   places <- if (is_sf(data)) {

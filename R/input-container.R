@@ -118,6 +118,12 @@ cell_table <- function(container, genes = list()) {
 
 # What `as_pattern()` reads of a container.
 container_table <- function(object, marks, coords, assay, sample) {
+  if (is.numeric(marks)) {
+    stop_input(c(
+      "{.arg marks} holds positions, which could mean genes or cell columns.",
+      i = "Give their names, as in {.code rownames(data)[1:5]}."
+    ))
+  }
   container <- read_container(object)
   if (is.null(sample)) {
     refuse_samples(

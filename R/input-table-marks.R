@@ -57,6 +57,8 @@ table_marks <- function(places, marks, below_limit = NULL) {
     default_marks(table[setdiff(seq_along(table), places$used)])
   } else if (identical(marks, character())) {
     list()
+  } else if (is.numeric(marks)) {
+    with_distinct_names(table[marks])
   } else {
     named_marks(table, marks)
   }
@@ -73,6 +75,23 @@ table_marks <- function(places, marks, below_limit = NULL) {
   }
   if (chosen) tell_if_undetected(columns)
   columns
+}
+
+# Positions among the columns of `data`, as positions in the table of its marks,
+# which lacks the geometry.
+check_mark_positions <- function(marks, data) {
+  count <- if (is.data.frame(data)) length(data) else 0
+  geometry <- match(attr(data, "sf_column") %||% NA, names(data), count + 1)
+  if (length(marks) == 0 || anyDuplicated(marks) ||
+        !all(marks %in% setdiff(seq_len(count), geometry))) {
+    stop_input(c(
+      "{.arg marks} must be names or distinct positions of columns, not
+       {describe(marks)}.",
+      i = "{.arg data} has {count} column{?s}.",
+      i = if (geometry <= count) "Leave out {geometry}, which is the geometry."
+    ))
+  }
+  marks - (marks > geometry)
 }
 
 # They take the user's letter case, which later calls will use too.
@@ -95,7 +114,10 @@ default_marks <- function(columns) {
   # A separator at the end of each line leaves a nameless, empty column.
   nameless <- grepl("^(X|V|[.]{3})[.0-9]*$", printable(names(columns)))
   empty <- vapply(columns, function(x) is.logical(x) && all(is.na(x)), NA)
-  columns <- columns[!(nameless & empty)]
+  with_distinct_names(columns[!(nameless & empty)])
+}
+
+with_distinct_names <- function(columns) {
   repeated <- duplicated(names(columns))
   if (any(repeated)) {
     names(columns) <- make.unique(names(columns))

@@ -111,7 +111,7 @@ test_that("wrong arguments are our own errors", {
   wrong <- list(
     list(), list(NULL), list("trees.csv"), list(data.frame()),
     list(data, coords = 1:2), list(data, coords = c("x", "x")),
-    list(data, marks = 3), list(data, marks = NA_character_),
+    list(data, marks = 4), list(data, marks = NA_character_),
     list(data, window = 1:4), list(data, network = data),
     list(data, crs = "nowhere"), list(data, unit = 1),
     list(data, unit = "degrees")
@@ -120,4 +120,29 @@ test_that("wrong arguments are our own errors", {
     expect_error(do.call(as_pattern, args), class = "limacomp_error")
   }
   expect_says(as_pattern(data, windwo = 1), "limacomp_error", "mean .window")
+})
+
+test_that("marks are chosen by position as by name", {
+  plots <- six_plots()
+  path <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(plots[-1], path, row.names = FALSE)
+  named <- as_pattern(plots, marks = c("ash", "oak"))
+  expect_identical(as_pattern(plots, marks = 5:4), named)
+  expect_equal(as_pattern(path, marks = c(4, 3))$marks, named$marks)
+  expect_identical(
+    as_pattern(plots, marks = 4), as_pattern(plots, marks = "oak")
+  )
+  for (marks in list(0, -1, 6, 4.5, c(4, 4), NA_real_, integer())) {
+    expect_refusal(as_pattern(plots, marks = marks), "`marks`.*has 5 columns")
+  }
+  names(plots)[5] <- "oak"
+  expect_named(quiet_pattern(plots, marks = 4:5)$marks, c("oak", "oak.1"))
+})
+
+test_that("positions count the geometry of sf data, wherever it is", {
+  skip_if_not_installed("sf")
+  plots <- sf::st_as_sf(six_plots(), coords = c("x", "y"))
+  plots$elm <- 6:1
+  expect_named(as_pattern(plots, marks = c(2, 5))$marks, c("oak", "elm"))
+  expect_refusal(as_pattern(plots, marks = 3:4), "4, which is the geometry")
 })

@@ -70,6 +70,7 @@ for (kind in names(makers)) {
         tissue$X, logged, strata = ceiling(rank(colSums(counts)) * 7 / 144)
       )
     )
+    refuses(as_pattern(object, marks = 1:2), "positions.*names")
     refuses(mark_screen(object, "count"), "Did you mean \"counts\"")
   })
 
