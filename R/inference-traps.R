@@ -20,12 +20,23 @@ marks_are_fixed <- function(test) {
   }
   first <- match(groups, groups)
   moves <- function(columns, rows) differ(columns, rows, first[rows])
-  a <- setup$components$a
-  b <- setup$components$b
-  focal_moves <- !identical(setup$stat, "neighbour") &&
-    test$options$null == "total" && moves(a, setup$from)
-  !focal_moves && (identical(setup$stat, "focal") || !moves(b, setup$to)) &&
-    differ(c(a, b), TRUE, 1)
+  read <- coordinates_read(setup, test$options$null)
+  !moves(read$focal, setup$from) && !moves(read$neighbour, setup$to) &&
+    differ(c(setup$components$a, setup$components$b), TRUE, 1)
+}
+
+# The coordinates whose simulated values a curve reads, at each end of a pair.
+# A local normaliser or mean leaves out the point's own `b`, and so reads it.
+coordinates_read <- function(setup, null) {
+  terms <- setup$components
+  is_mean <- identical(setup$stat, "neighbour")
+  reads_own <- setup$family == "local" && (setup$normalise || !is_mean)
+  list(
+    focal = if (null == "total") {
+      c(if (!is_mean) terms$a, if (reads_own) terms$b)
+    },
+    neighbour = if (!identical(setup$stat, "focal")) terms$b
+  )
 }
 
 tell_fixed_marks <- function(test) {

@@ -18,7 +18,8 @@ test_that("categories that no permutation changes are refused", {
   refused(mark_cor, "\"delta:beta", types = "type", from = "delta", to = "beta")
   refused(mark_cor, "within a stratum", strata = cells$marks$type)
   refused(mark_cor, "type and sample", X = list(cells, cells), types = "type")
-  refused(mark_cor, "varies within a sample", X = split(cells, factor(1:60 %% 3)))
+  apart <- lapply(1:3, function(first) cells[seq(first, 60, 3)])
+  refused(mark_cor, "varies within a sample", X = apart)
   # The other two still change places, but are no neighbours.
   is_beta <- cells$marks$type == "beta"
   refused(mark_cor, "type", types = is_beta, to = "TRUE")
@@ -31,14 +32,14 @@ test_that("real marks warn just where every simulation is the observed curve", {
   cases <- expand.grid(
     stat = c("product", "neighbour", "focal"), from = c("even", "mixed"),
     to = c("even", "mixed"), null = c("global", "total", "conditional"),
-    stringsAsFactors = FALSE
+    normalise = c(FALSE, TRUE), stringsAsFactors = FALSE
   )
   cases <- cases[cases$stat != "focal" | cases$null == "global", ]
   for (case in split(cases, seq_len(nrow(cases)))) {
     verb <- if (case$null == "global") mark_cor else lima
     curves <- verb(
       X, case$stat, types = coarse, from = case$from, to = case$to,
-      breaks = breaks
+      normalise = case$normalise, breaks = breaks
     )
     heard <- listen(envelope_test(
       curves, 39, null = sub("global", "total", case$null), seed = 1
