@@ -27,8 +27,10 @@ Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissue
 \item{coords}{Two strings: the names of the x and y columns. By default they
 are found by their names. Not for \code{sf} data.}
 
-\item{marks}{A character vector: the names of the mark columns. The default
-is every other column, and \code{character()} gives none.}
+\item{marks}{A character vector of the mark columns' names, or a vector of
+whole numbers, their positions in \code{data}. In a file, a geometry and columns
+with neither a name nor a value are not counted. The default is every other
+column, and \code{character()} gives none.}
 
 \item{window}{The study region: a \code{\link[spatstat.geom:owin]{spatstat.geom::owin()}}, or \code{sf} polygons
 or a bounding box. The default is estimated from the points, or is the
@@ -129,6 +131,10 @@ message counts the replacements in each column, and a warning names the
 columns where they are the majority. A negative number larger in size than
 its column's largest value, such as -9999, is a code for a missing value, and
 an error.
+
+Without \code{below_limit}, negative numbers stay as they are. A message names the
+columns of \code{marks} where they look like limits: a few small values, each
+repeated, among varied positive ones.
 }
 
 \section{Polygons}{

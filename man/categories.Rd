@@ -36,6 +36,10 @@ The first is the mark connection function of
 types are. To compare pairs of types, samples or groups, use the second,
 which is 1 under random labelling.
 
+Choose one pair with \code{parts = "A:B"}, and not with \code{types}, \code{from} and \code{to}.
+A test moves marks only within \code{types} and \code{strata}, so it is refused if each
+of those holds one category.
+
 Levels that no point has are dropped, and the printout names them. Text is
 sorted by its character codes, so that the order is the same in every locale.
 A point with a missing or blank category is left out, with a warning.

@@ -26,7 +26,8 @@ if it has names. Or a string naming a mark column that has one value in
 each sample.}
 
 \item{subject}{The same for each sample's subject: the donor, animal or site.
-\code{NULL} takes each sample as a subject of its own.}
+\code{NULL} takes each sample as a subject of its own, and warns if a mark
+column joins samples within the groups, as a donor's does.}
 
 \item{nsim}{A whole number of permutations, two for two stages, or the string
 \code{"auto"}, as in \code{\link[=envelope_test]{envelope_test()}}.}
@@ -71,7 +72,9 @@ envelope is higher or lower there than a random set of as many subjects.
 Each component has its own test, adjusted across the components. A subject
 with no curve for a component, as when a normalised type is absent from all
 its samples, is left out of that test, with a message. So is a distance at
-which one of the remaining subjects has no value.
+which one of the remaining subjects has no value. A group with no subject
+left is named, and the test compares the others. The printout counts only
+subjects with a curve, as a range if the components differ.
 }
 
 \section{When to normalise}{

@@ -94,7 +94,8 @@ of x and y, a fitted spatstat model, or the string \code{"kernel"}, \code{"unifo
 or \code{"voronoi"}. \code{NULL} is constant.}
 
 \item{types}{A string naming a mark column, or a factor with a value for each
-point. Tests then move marks only within a type.}
+point. Tests then move marks only within a type, so it cannot be the mark
+itself: for pairs of \code{\link[=categories]{categories()}}, use \code{parts}.}
 
 \item{from, to}{Character vectors: the types of the focal points and of the
 neighbours. \code{NULL} is all types.}
