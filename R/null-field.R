@@ -1,15 +1,8 @@
 # The field of each coordinate under the stationary null: normal scores with one
 # correlation function, which is fitted on the scale of the marks.
 
-correlation_shapes <- list(
-  exponential = function(x) exp(-x),
-  matern = function(x) (1 + x) * exp(-x)
-)
-
-# A smaller one would make the regressions on near points unstable.
-least_nugget <- 0.001
-
-# The `model`, a row for each coordinate, and the `variograms` to plot.
+# The `model`, a row for each coordinate; the coordinates that it `missed`; and
+# the `variograms` to plot.
 fit_fields <- function(residuals, setup, threads) {
   observed <- empirical_variograms(residuals, setup, threads)
   # Dealing by ranks rescales a field to its window, which the fit must mirror.
@@ -20,25 +13,23 @@ fit_fields <- function(residuals, setup, threads) {
     u <- residuals[, j]
     classes <- data.frame(observed[1:2], value = observed$values[, j])
     if (all(u == u[1])) {
-      return(list(
-        nugget = 1, range = NA_real_, shape = NA_character_, curve = 0 * along,
-        misses = FALSE
-      ))
+      return(c(no_correlation, list(curve = 0 * along, misses = FALSE)))
     }
     variogram <- model_variogram(u, window)
-    fit <- fit_correlation(variogram, classes, stats::var(u), longest)
-    at <- function(h) drop(variogram(h, fit$nugget, fit$range, fit$shape))
-    misses <- misses_badly(at(classes$distance), classes, u)
-    c(fit, list(curve = at(along), misses = misses))
+    fit <- choose_correlation(variogram, classes, u, longest)
+    misses <- misses_badly(drop(variogram(classes$distance, fit)), classes, u)
+    c(fit, list(curve = drop(variogram(along, fit)), misses = misses))
   })
   field <- function(name) unlist(lapply(fits, `[[`, name))
   names <- colnames(residuals)
-  warn_of_misfit(names[field("misses")])
+  missed <- names[field("misses")]
+  warn_of_misfit(missed)
   list(
     model = data.frame(
-      component = names, nugget = field("nugget"), range = field("range"),
-      shape = field("shape")
+      component = names,
+      lapply(stats::setNames(nm = names(no_correlation)), field)
     ),
+    missed = missed,
     variograms = list(
       observed = data.frame(
         component = rep(names, each = length(observed$distance)),
@@ -64,70 +55,28 @@ model_variograms <- function(test) {
   test$null$variograms
 }
 
-# A function that gives the variogram of `u`, distance by candidate, for some
-# nuggets and as many ranges.
-model_variogram <- function(u, window) {
-  of_correlation <- variogram_of_marks(u)
-  function(h, nugget, range, shape) {
-    correlation <- function(h) {
-      m <- correlation_shapes[[shape]](outer(h, range, "/"))
-      m * down_rows(1 - nugget, m)
-    }
-    rho <- correlation(h)
-    if (!is.null(window)) {
-      mean <- down_rows(colSums(window$share * correlation(window$h)), rho)
-      rho <- (rho - mean) / (1 - mean)
-    }
-    matrix(of_correlation(rho), length(h))
-  }
-}
-
-# Weighted least squares on the logarithms: a coarse grid, then finer ones.
-fit_correlation <- function(variogram, classes, variance, longest) {
-  logged <- function(x) log(x + 1e-6 * variance)
-  # A range well below the nearest pairs cannot be told from a nugget.
-  shortest <- min(classes$distance[classes$distance > 0]) / 2
-  limits <- rbind(c(sqrt(least_nugget), 1), log(c(shortest, longest)))
-  fits <- lapply(names(correlation_shapes), function(shape) {
-    box <- limits
-    for (steps in c(21, rep(9, 5))) {
-      side <- function(i) seq(box[i, 2], box[i, 1], length.out = steps)
-      grid <- cbind(rep(side(1), each = steps), side(2))
-      values <- variogram(classes$distance, grid[, 1]^2, exp(grid[, 2]), shape)
-      gaps <- logged(values) - logged(classes$value)
-      loss <- colSums(sqrt(classes$pairs) * gaps^2)
-      best <- grid[which.min(loss), ]
-      reach <- 2 * (box[, 2] - box[, 1]) / (steps - 1)
-      box <- cbind(
-        pmax(best - reach, limits[, 1]), pmin(best + reach, limits[, 2])
-      )
-    }
-    list(
-      nugget = best[1]^2, range = exp(best[2]), shape = shape, loss = min(loss)
-    )
-  })
-  fits[[which.min(vapply(fits, `[[`, 0, "loss"))]]
-}
-
-# By a quarter, in some class, after three standard errors are allowed for.
-misses_badly <- function(fitted, classes, u) {
-  squares <- (u - mean(u))^2
-  kurtosis <- mean((squares / mean(squares))^2)
-  floor <- 0.02 * mean(squares)
-  gaps <- abs(log((fitted + floor) / (classes$value + floor)))
-  pairs <- pmin(classes$pairs, 4 * length(u))
-  any(gaps > log(1.25) + 3 * sqrt(max(2, kurtosis - 1) / pairs))
+misfit_sentence <- function(names) {
+  sprintf(
+    "The stationary model misses the observed variogram of %s badly, so the %s",
+    some_of(names), "p-values may be off."
+  )
 }
 
 warn_of_misfit <- function(names) {
   if (length(names) > 0) {
     warn_user(c(
-      "The stationary model misses the observed variogram of {some_of(names)}
-       badly, so the p-values may be off.",
+      "{misfit_sentence(names)}",
       i = "See {.code plot(test, \"model\")}. A {.arg trend}, or a smaller
            {.arg rmax}, may help."
     ), class = "misfit")
   }
+}
+
+# For the printout and the caption. Each sample has a null of its own.
+misfit_note <- function(test) {
+  nulls <- test$null[["samples"]] %||% list(test$null)
+  names <- unique(unlist(lapply(nulls, `[[`, "missed")))
+  if (length(names) > 0) misfit_sentence(names)
 }
 
 # `steps` is the way back from a score to a residual, at even scores from
@@ -139,12 +88,14 @@ engine_fields <- function(residuals, model, is_global) {
   limit <- stats::qnorm(1 - 0.5 / n)
   places <- ceiling(n * stats::pnorm(seq(-limit, limit, length.out = 4096)))
   lapply(seq_len(ncol(residuals)), function(j) {
+    broad <- model[["broad"]][j] %||% 0
     list(
       scores = stats::qnorm((rank(residuals[, j]) - 0.5) / n),
       steps = sort(residuals[, j])[places], limit = limit,
       quantiles = quantiles,
-      sill = 1 - model$nugget[j], smooth = model$shape[j] %in% "matern",
-      range = if (is.na(model$range[j])) 1 else model$range[j]
+      sill = 1 - model$nugget[j] - broad, smooth = model$shape[j] %in% "matern",
+      range = if (is.na(model$range[j])) 1 else model$range[j],
+      broad = broad, broad_range = if (broad > 0) model$broad_range[j] else 1
     )
   })
 }

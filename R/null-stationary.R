@@ -22,10 +22,13 @@
 #' Each coordinate is a trend, fitted by least squares, plus a transformed
 #' Gaussian field with the residuals' distribution. The field's correlation at
 #' the straight-line distance \eqn{h}, on a network too, is
-#' \deqn{(1 - nugget) m(h / range),}
+#' \deqn{(1 - nugget - broad) m(h / range) + broad \exp(-h / broad\_range),}{
+#' (1 - nugget - broad) m(h / range) + broad exp(-h / broad_range),}
 #' where the `shape` \eqn{m(x)} is `"exponential"`, \eqn{e^{-x}}, or `"matern"`,
 #' \eqn{(1 + x) e^{-x}}. It is fitted to the residuals' variogram in 12 classes
-#' up to the curves' largest distance. `summary(test)$model` has the result.
+#' up to the curves' largest distance. `broad` is 0 unless one scale misses that
+#' variogram and two fit it twice as well, as when sites differ within a few
+#' kilometres and regions over hundreds. `summary(test)$model` has the result.
 #'
 #' Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation
 #' permutes what that leaves over, within types and strata. Time and memory are

@@ -15,6 +15,17 @@ model_view <- function(test, sample) {
   view
 }
 
+fit_labels <- function(model, gap) {
+  ranges <- paste("range", short_number(model$range))
+  two <- which(model[["broad"]] > 0)
+  ranges[two] <- paste(
+    "ranges", short_number(model$range[two]), "and",
+    short_number(as.double(model$broad_range[two]))
+  )
+  nuggets <- paste0("nugget ", round(100 * model$nugget), "%,")
+  replace(paste0(nuggets, gap, ranges), is.na(model$range), "no model")
+}
+
 plot_model <- function(test, parts) {
   variograms <- model_variograms(test)
   model <- test$null$model
@@ -25,10 +36,7 @@ plot_model <- function(test, parts) {
     table[!is.na(table$component), ]
   })
   model <- model[match(names, model$component), ]
-  fits <- ifelse(is.na(model$range), "no model", paste0(
-    "nugget ", round(100 * model$nugget), "%,",
-    if (length(names) > 6) "\n" else " ", "range ", short_number(model$range)
-  ))
+  fits <- fit_labels(model, if (length(names) > 4) "\n" else " ")
   setup <- test$setup
   # The model's distances are straight lines, whatever the curves' are.
   setup$family <- "global"

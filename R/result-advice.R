@@ -24,7 +24,8 @@ advice_lines <- function(test) {
     } else {
       nsim_advice(test)
     },
-    uneven_counts_note(test)
+    uneven_counts_note(test),
+    misfit_note(test)
   )
 }
 

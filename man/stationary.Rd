@@ -50,10 +50,13 @@ the logarithms of skewed ones.
 Each coordinate is a trend, fitted by least squares, plus a transformed
 Gaussian field with the residuals' distribution. The field's correlation at
 the straight-line distance \eqn{h}, on a network too, is
-\deqn{(1 - nugget) m(h / range),}
+\deqn{(1 - nugget - broad) m(h / range) + broad \exp(-h / broad\_range),}{
+(1 - nugget - broad) m(h / range) + broad exp(-h / broad_range),}
 where the \code{shape} \eqn{m(x)} is \code{"exponential"}, \eqn{e^{-x}}, or \code{"matern"},
 \eqn{(1 + x) e^{-x}}. It is fitted to the residuals' variogram in 12 classes
-up to the curves' largest distance. \code{summary(test)$model} has the result.
+up to the curves' largest distance. \code{broad} is 0 unless one scale misses that
+variogram and two fit it twice as well, as when sites differ within a few
+kilometres and regions over hundreds. \code{summary(test)$model} has the result.
 
 Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation
 permutes what that leaves over, within types and strata. Time and memory are

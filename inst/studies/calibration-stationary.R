@@ -77,7 +77,10 @@ local_scenarios <- list(
   "calm disc" = scenario(
     with_disc(function(f) blur(0 * f + mean(f), 0.1)), power = 30
   ),
-  "raised disc" = scenario(with_disc(function(f) blur(f + 3, 0.5)))
+  "raised disc" = scenario(with_disc(function(f) blur(f + 3, 0.5))),
+  regions = gaussian(function(X) {
+    field(X, function(h) 0.6 * exp(-h / 0.02) + 0.35 * exp(-h)) + noise(0.2)
+  })
 )
 
 curves_of <- function(X, marks, estimator, stat, ...) {

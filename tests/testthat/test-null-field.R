@@ -40,6 +40,32 @@ test_that("the fit finds the model of an exact variogram", {
   }
 })
 
+test_that("a second scale is fitted where one misses, and only there", {
+  u <- qnorm(ppoints(5000, 0.5))
+  h <- (1:12 / 12)^2 / 4
+  fit <- function(broad) {
+    value <- 1 - (0.9 - broad) * exp(-h / 0.01) - broad * exp(-h / 0.6)
+    classes <- data.frame(distance = h, value, pairs = 999)
+    choose_correlation(model_variogram(u, NULL), classes, u, 3)
+  }
+  expect_equal(fit(0.4), list(
+    nugget = 0.1, range = 0.01, shape = "exponential", broad = 0.4,
+    broad_range = 0.6
+  ), tolerance = 0.1)
+  expect_identical(fit(0)$broad, 0)
+})
+
+test_that("simulations follow a variogram that levels off below the variance", {
+  X <- field_pattern(900, range = 0.01)
+  X <- with_marks(X, X$marks + 3 * X$x)
+  curves <- mark_gamma(X, breaks = c(0, 0.01, 0.04, 0.08, 0.15), normalise = FALSE)
+  test <- expect_silent(envelope_test(curves, 39, null = "stationary", seed = 1))
+  expect_gt(summary(test)$model$broad, 0.2)
+  simulated <- rowMeans(as_curve_set(test)$funcs[, -1])
+  expect_lt(max(abs(simulated / curves$est - 1)), 0.15)
+  expect_match(plot(test, "model")$labels$subtitle, "ranges .* and ")
+})
+
 test_that("a bad fit and heavy ties give a warning", {
   X <- field_pattern(400)
   run <- function(marks) {
@@ -50,6 +76,8 @@ test_that("a bad fit and heavy ties give a warning", {
   expect_says(
     run(sin(25 * X$x)), "limacomp_warning_misfit", 'plot\\(test, "model"\\)'
   )
+  missed <- suppressWarnings(run(sin(25 * X$x)))
+  expect_output(print(missed), "misses the observed variogram")
   expect_says(
     run(pmax(X$marks, quantile(X$marks, 0.85))), "limacomp_warning_ties", "80%"
   )

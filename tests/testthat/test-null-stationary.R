@@ -16,7 +16,9 @@ dense_scores <- function(h, scores, rho, permutations, normal) {
 
 dense_correlation <- function(h, model) {
   x <- h / model$range
-  rho <- (1 - model$nugget) * exp(-x) * (1 + x * (model$shape == "matern"))
+  near <- exp(-x) * (1 + x * (model$shape == "matern"))
+  rho <- (1 - model$nugget - model$broad) * near
+  if (model$broad > 0) rho <- rho + model$broad * exp(-h / model$broad_range)
   replace(rho, row(h) == col(h), 1)
 }
 
@@ -135,7 +137,9 @@ test_that("marks keep their correlation, unless they are independent", {
   apart <- run(independent = TRUE)
   expect_lt(abs(centre(apart)), 0.1)
   expect_lt(apart$results$p, 0.05)
-  expect_named(summary(apart)$model, c("component", "nugget", "range", "shape"))
+  expect_named(summary(apart)$model, c(
+    "component", "nugget", "range", "shape", "broad", "broad_range"
+  ))
 })
 
 test_that("each composition of a list is simulated as one", {

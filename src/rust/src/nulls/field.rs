@@ -16,10 +16,13 @@ pub struct Model {
     /// The residuals at even scores from `-limit` to `limit`.
     pub steps: Vec<f64>,
     pub limit: f64,
-    /// Below 1, which keeps every regression regular.
+    /// With `broad` it is below 1, which keeps every regression regular.
     pub sill: f64,
     pub range: f64,
     pub smooth: bool,
+    /// The sill and the range of a second, exponential scale.
+    pub broad: f64,
+    pub broad_range: f64,
     /// If given, increasing numbers that replace the innovations, rank for rank.
     pub quantiles: Option<Vec<f64>>,
 }
@@ -28,7 +31,11 @@ impl Model {
     /// Between two different points.
     pub fn correlation(&self, distance: f64) -> f64 {
         let x = distance / self.range;
-        self.sill * (-x).exp() * if self.smooth { 1.0 + x } else { 1.0 }
+        let near = self.sill * (-x).exp() * if self.smooth { 1.0 + x } else { 1.0 };
+        if self.broad == 0.0 {
+            return near;
+        }
+        near + self.broad * (-distance / self.broad_range).exp()
     }
 
     /// The weights of the `earlier` points, and the residual standard deviation.
@@ -168,14 +175,16 @@ mod tests {
             strata: vec![Vec::from_iter(0..n as u32)],
         };
         let labellings = Labellings::new(n, &source, 0..8191, &progress).unwrap();
-        for smooth in [false, true] {
+        for (smooth, broad) in [(false, 0.0), (true, 0.0), (false, 0.4)] {
             let model = Model {
                 scores: uniform(3),
                 steps: Vec::new(),
                 limit: 1.0,
-                sill: 0.8,
+                sill: 0.8 - broad,
                 range: 0.05,
                 smooth,
+                broad,
+                broad_range: 0.5,
                 quantiles: None,
             };
             let field = Field::new(model, &positions, &order, &progress).unwrap();
@@ -192,7 +201,8 @@ mod tests {
             }
             for (k, sum) in (0..).zip(products) {
                 let x = positions.distance(7, k) / 0.05;
-                let expected = 0.8 * (-x).exp() * (1.0 + f64::from(smooth) * x);
+                let near = (0.8 - broad) * (-x).exp() * (1.0 + f64::from(smooth) * x);
+                let expected = near + broad * (-x / 10.0).exp();
                 // Five standard errors, and 0.02 for the permutations' own correlation.
                 assert_abs_diff_eq!(
                     sum / 8192.0,

@@ -180,6 +180,8 @@ impl Fields {
             sill: self.number("sill")?,
             range: self.number("range")?,
             smooth: self.flag("smooth")?,
+            broad: self.number("broad")?,
+            broad_range: self.number("broad_range")?,
             quantiles: self.numbers("quantiles"),
         })
     }
