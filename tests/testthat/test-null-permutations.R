@@ -49,7 +49,11 @@ test_that("marks move only within a stratum and a type", {
   # No permutation within both can change these marks.
   unmoved <- function(f, types, strata) {
     curves <- f(X, composition("identity", columns = "level"), types = types)
-    all(envelope_test(curves, 19, strata = strata, seed = 1)$results$p == 1)
+    test <- suppressWarnings(
+      envelope_test(curves, 19, strata = strata, seed = 1),
+      classes = "limacomp_warning_fixed_marks"
+    )
+    all(test$results$p == 1)
   }
   for (f in list(lima_gamma, mark_gamma)) {
     expect_true(unmoved(f, "species", "plot"))

@@ -79,6 +79,6 @@ test_that("it holds for Schlather's I with few terms and with many", {
 test_that("drawn permutations keep marks within their type", {
   X <- with_marks(random_pattern(16), ifelse(kinds == "oak", 2, 7))
   curves <- mark_tau(X, types = kinds, r = r, bw = 0.1)
-  simulated <- as_curve_set(envelope_test(curves, 19, seed = 1))$funcs
-  expect_close(simulated, rep(curves$est, 20))
+  expect_warning(test <- envelope_test(curves, 19, seed = 1), "never reject")
+  expect_close(as_curve_set(test)$funcs, rep(curves$est, 20))
 })

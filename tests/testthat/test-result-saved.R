@@ -48,7 +48,8 @@ test_that("a saved screen opens whole, and runs again", {
   expect_identical(as.data.frame(old$screen), old$table)
   expect_output(print(old$screen), "features")
   expect_s3_class(ggplot2::ggplotGrob(plot(old$screen)), "gtable")
-  expect_equal(as.data.frame(do.call(mark_screen, old$options)), old$table)
+  expect_warning(again <- do.call(mark_screen, old$options), "root_share")
+  expect_equal(as.data.frame(again), old$table)
 })
 
 test_that("the current format has its fixture", {
