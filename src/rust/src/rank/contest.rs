@@ -1,6 +1,7 @@
 //! The order by extreme rank length: first by keys, and then, among the curves
 //! that are still level, by all their ranks.
 
+use super::grades::{Graded, Grades};
 use super::row::Row;
 use super::rule::{Alternative, Curves};
 use super::ties::{groups, sorted, Group};
@@ -37,10 +38,18 @@ impl Key {
 pub struct Context<'a> {
     pub curves: Curves<'a>,
     pub rows: &'a [Row],
+    pub grades: &'a Grades,
     /// At each distance, the values tied with the observed one.
     pub observed: &'a [Group],
     pub alternative: Alternative,
     pub progress: &'a Progress,
+}
+
+impl Context<'_> {
+    #[inline(always)]
+    pub fn graded(&self, index: usize) -> Graded<'_> {
+        (self.grades).of(index, self.curves.row(index), &self.rows[index])
+    }
 }
 
 /// Curves that are level so far, and which of them is to be placed.
@@ -109,6 +118,7 @@ pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcom
         observed,
         alternative,
         progress,
+        ..
     } = context;
     let mut ranks = vec![Vec::with_capacity(rows.len()); level.len()];
     let mut all = vec![0; curves.count];
@@ -125,16 +135,12 @@ pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcom
             }
         }
         for (ranks, &curve) in ranks.iter_mut().zip(level) {
-            let value = values[curve];
             ranks.push(if sort {
                 all[curve]
-            } else if (observed.low..=observed.high).contains(&value) {
+            } else if curve == 0 || (observed.size > 1 && observed.holds(values[curve])) {
                 alternative.rank(observed, curves.count)
             } else {
-                alternative.rank(
-                    &Group::around(simd, values, value, row.tolerance),
-                    curves.count,
-                )
+                alternative.rank(&context.graded(index).group(simd, curve), curves.count)
             });
         }
     }

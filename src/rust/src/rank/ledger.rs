@@ -2,6 +2,7 @@
 
 use super::area;
 use super::contest::Key;
+use super::grades::Mask;
 use super::row::Row;
 use super::rule::{Measure, Rule};
 use super::ties::{groups, Entry};
@@ -117,10 +118,10 @@ impl Ledger {
         )
     }
 
-    /// The outermost curve on one side whose `mask` is 0, if the tail holds one.
-    pub fn outermost(&self, row: usize, side: usize, mask: &[f64]) -> Option<usize> {
+    /// The outermost curve on one side that is not hidden, if the tail holds one.
+    pub fn outermost(&self, row: usize, side: usize, mask: &Mask) -> Option<usize> {
         let tail = &self.found[self.ends[2 * row + side]..self.ends[2 * row + side + 1]];
-        (tail.iter().map(|&(_, curve)| curve as usize)).find(|&curve| mask[curve] == 0.0)
+        (tail.iter().map(|&(_, curve)| curve as usize)).find(|&curve| !mask.hides(curve))
     }
 
     /// The start of each of some curves' sorted ranks: all within the depth.

@@ -4,6 +4,7 @@
 
 mod area;
 mod contest;
+mod grades;
 mod ledger;
 mod passes;
 mod probe;

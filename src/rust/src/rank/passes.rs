@@ -79,7 +79,7 @@ fn lesser(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-pub fn greater(a: f64, b: f64) -> f64 {
+fn greater(a: f64, b: f64) -> f64 {
     if a > b {
         a
     } else {
@@ -87,27 +87,9 @@ pub fn greater(a: f64, b: f64) -> f64 {
     }
 }
 
-/// The range of the values whose `mask` is 0 and not infinite.
-#[inline(always)]
-pub fn masked_range<S: Simd>(simd: S, values: &[f64], mask: &[f64]) -> (f64, f64) {
-    let (vectors, rest) = S::as_simd_f64s(values);
-    let (masks, rest_mask) = S::as_simd_f64s(mask);
-    let mut low = simd.splat_f64s(f64::INFINITY);
-    let mut high = simd.splat_f64s(f64::NEG_INFINITY);
-    for (&vector, &mask) in vectors.iter().zip(masks) {
-        low = simd.min_f64s(low, simd.add_f64s(vector, mask));
-        high = simd.max_f64s(high, simd.sub_f64s(vector, mask));
-    }
-    let mut out = (simd.reduce_min_f64s(low), simd.reduce_max_f64s(high));
-    for (value, mask) in rest.iter().zip(rest_mask) {
-        out = (lesser(out.0, value + mask), greater(out.1, value - mask));
-    }
-    out
-}
-
 /// The largest number that is at most `gap` above `value`.
 #[inline(always)]
-pub fn reach_above(value: f64, gap: f64) -> f64 {
+fn reach_above(value: f64, gap: f64) -> f64 {
     let reach = value + gap;
     if reach - value > gap {
         next_down(reach)

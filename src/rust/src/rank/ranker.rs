@@ -6,11 +6,11 @@
 //! curve. For the extreme rank length, a curve's lowest rank and how often it
 //! has it settle nearly every comparison: [`sweep`] compares all curves with the
 //! observed one's lowest rank, and [`super::contest`] gives full ranks to the
-//! few that are still level.
+//! few that are still level. Searches go by [`super::grades`], not by values.
 
 use super::contest::{full_ranks, Contest, Context, Key, Target};
+use super::grades::{Grades, Mask};
 use super::ledger::Ledger;
-use super::passes::masked_range;
 use super::row::{Row, Spread};
 use super::rule::{Curves, Measure, Rule};
 use super::tails::Tails;
@@ -27,6 +27,7 @@ pub struct Ranker {
     pub rows: Vec<Row>,
     /// At each, the values tied with the observed one.
     observed: Vec<Group>,
+    grades: Grades,
     tails: Tails,
     ledger: Ledger,
     /// The depth that recent tests turned out to need. It only affects speed.
@@ -40,6 +41,7 @@ impl Ranker {
             rule,
             rows: Vec::new(),
             observed: Vec::new(),
+            grades: Grades::default(),
             tails: Tails::default(),
             ledger: Ledger::new(rule),
             habit: 0,
@@ -68,15 +70,18 @@ impl Ranker {
         let mut key = Key::UNKNOWN;
         self.rows.clear();
         self.observed.clear();
+        (self.grades).begin(curves.starts.len(), curves.count, progress)?;
         for index in 0..curves.starts.len() {
             progress.check()?;
             let values = curves.row(index);
             let row = Row::new(values[0], Spread::of(simd, values));
-            let observed = Group::around(simd, values, values[0], row.tolerance);
+            let ahead = curves.row((index + 1) % curves.starts.len());
+            self.grades.push(values, &row, ahead);
+            let graded = self.grades.of(index, values, &row);
+            let observed = graded.group(simd, 0);
             key.note(self.rule.alternative.rank(&observed, curves.count));
             if with_tails && !self.ledger.skips(&row) {
-                self.ledger
-                    .note(self.tails.renew(simd, values, row.tolerance), &row);
+                self.ledger.note(self.tails.renew(simd, graded), &row);
             }
             self.rows.push(row);
             self.observed.push(observed);
@@ -117,10 +122,8 @@ impl Ranker {
             for (index, row) in self.rows.iter().enumerate() {
                 progress.check()?;
                 if !self.ledger.skips(row) {
-                    self.ledger.note(
-                        self.tails.renew(simd, curves.row(index), row.tolerance),
-                        row,
-                    );
+                    let graded = self.grades.of(index, curves.row(index), row);
+                    self.ledger.note(self.tails.renew(simd, graded), row);
                 }
             }
         };
@@ -143,6 +146,7 @@ impl Ranker {
         let context = Context {
             curves,
             rows: &self.rows,
+            grades: &self.grades,
             observed: &self.observed,
             alternative: self.rule.alternative,
             progress,
@@ -171,19 +175,19 @@ impl Ranker {
     /// Sets the envelope to the range of the curves that are not `left_out`.
     #[inline(always)]
     fn enclose<S: Simd>(&mut self, simd: S, curves: Curves, left_out: &[usize]) {
-        let (sides, mut mask) = (self.rule.alternative.sides(), vec![0.0; curves.count]);
-        left_out
-            .iter()
-            .for_each(|&curve| mask[curve] = f64::INFINITY);
+        let (sides, mut mask) = (self.rule.alternative.sides(), Mask::new(curves.count));
+        left_out.iter().for_each(|&curve| mask.hide(curve));
         for (index, (row, observed)) in self.rows.iter_mut().zip(&self.observed).enumerate() {
             let values = curves.row(index);
             for side in (0..2).filter(|&side| sides[side]) {
                 let edge = match self.ledger.outermost(index, side, &mask) {
                     Some(curve) => values[curve],
                     None if row.range[0] == row.range[1] => row.range[0],
-                    None => <[f64; 2]>::from(masked_range(simd, values, &mask))[side],
+                    None => {
+                        values[(self.grades.of(index, values, row)).outermost(simd, side, &mask)]
+                    }
                 };
-                row.set_edge(side, edge, (observed.low..=observed.high).contains(&edge));
+                row.set_edge(side, edge, observed.holds(edge));
             }
         }
     }

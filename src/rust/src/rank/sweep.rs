@@ -5,10 +5,9 @@
 //! are settled these two are usually far from it.
 
 use super::contest::{Context, Key};
-use super::passes::{count_beyond, masked_range, next_down, next_up};
+use super::grades::{Graded, Mask};
 use super::ties::Group;
 use crate::run::job::Outcome;
-use crate::run::simd::Aligned;
 use pulp::Simd;
 use std::cmp::Reverse;
 
@@ -36,28 +35,26 @@ pub fn keys_down_to<S: Simd>(
         level,
         // With two sides, the middle rank belongs to the lower one.
         counts_above: !(sides[0] && level as usize == curves.count + 1),
-        mask: Aligned::zeros(curves.count, progress)?,
+        mask: Mask::new(curves.count),
         times: vec![0; curves.count],
         spare: Vec::new(),
     };
-    for (mask, key) in sweep.mask.iter_mut().zip(known) {
-        *mask = if key.rank < level { f64::INFINITY } else { 0.0 };
-    }
+    (0..curves.count)
+        .filter(|&curve| known[curve].rank < level)
+        .for_each(|curve| sweep.mask.hide(curve));
     for index in spread_out(rows.len()) {
         progress.check()?;
-        let (values, tolerance) = (curves.row(index), rows[index].tolerance);
-        let (low, high) = masked_range(simd, values, &sweep.mask);
-        // No chain of ties reaches further than this.
-        let chain = curves.count as f64 * tolerance;
-        let beyond = count_beyond(simd, values, (low - chain, high + chain));
-        for (side, start) in [low, high].into_iter().enumerate() {
-            if sides[side] && 2 * (beyond[side] + 1) <= level as usize {
-                sweep.peel(simd, values, tolerance, side, start);
+        let row = context.graded(index);
+        let edges = row.edges(&sweep.mask);
+        for side in 0..2 {
+            let beyond = row.count(simd, side, edges[side] - row.slack - 1);
+            if sides[side] && 2 * (beyond + 1) <= level as usize {
+                sweep.peel(simd, row, side);
             }
         }
     }
-    let key = |(&mask, &times): (&f64, &u32)| match times {
-        _ if mask > 0.0 => Key {
+    let key = |(curve, &times): (usize, &u32)| match times {
+        _ if sweep.mask.hides(curve) => Key {
             rank: 0,
             times: Reverse(0),
         },
@@ -67,7 +64,7 @@ pub fn keys_down_to<S: Simd>(
             times: Reverse(times),
         },
     };
-    Ok(sweep.mask.iter().zip(&sweep.times).map(key).collect())
+    Ok(sweep.times.iter().enumerate().map(key).collect())
 }
 
 /// `0..count`, coarse to fine, which settles most curves in the first few rows.
@@ -81,69 +78,60 @@ fn spread_out(count: usize) -> impl Iterator<Item = usize> {
 struct Sweep {
     level: u32,
     counts_above: bool,
-    /// Infinite for the settled curves, else 0.
-    mask: Aligned,
+    /// Hides the settled curves.
+    mask: Mask,
     /// How often each curve has had exactly the rank `level`.
     times: Vec<u32>,
     spare: Vec<f64>,
 }
 
 impl Sweep {
-    /// Works inward from `value`, the outermost unsettled one on this side.
+    /// Works inward from the outermost unsettled curve on this side.
     #[inline(always)]
-    fn peel<S: Simd>(
-        &mut self,
-        simd: S,
-        values: &[f64],
-        tolerance: f64,
-        side: usize,
-        mut value: f64,
-    ) {
+    fn peel<S: Simd>(&mut self, simd: S, row: Graded, side: usize) {
         for round in 1.. {
-            let group = Group::around(simd, values, value, tolerance);
-            let rank = group.ranks(values.len())[side];
+            let curve = row.outermost(simd, side, &self.mask);
+            let group = row.group(simd, curve);
+            let rank = group.ranks(row.values.len())[side];
             if rank == self.level && (side == 0 || self.counts_above) {
-                for (times, &value) in self.times.iter_mut().zip(values) {
-                    *times += u32::from((value >= group.low) & (value <= group.high));
-                }
+                self.count_in(row, curve, group);
             }
             if rank >= self.level {
                 return;
             }
-            self.settle(values, side, [group.high, group.low][side]);
-            if round == PATIENCE {
-                self.settle_tail(simd, values, tolerance, side);
+            if group.size == 1 {
+                self.mask.hide(curve);
+            } else {
+                self.mask.hide_where(row.values, |value| group.holds(value));
             }
-            value = <[f64; 2]>::from(masked_range(simd, values, &self.mask))[side];
+            if round == PATIENCE {
+                self.settle_tail(simd, row, side);
+            }
         }
     }
 
-    /// Settles the curves at `edge` and beyond.
+    /// Notes that the `group` of a `curve` has the rank `level`.
     #[inline(always)]
-    fn settle(&mut self, values: &[f64], side: usize, edge: f64) {
-        let sign = [1.0, -1.0][side];
-        for (mask, &value) in self.mask.iter_mut().zip(values) {
-            *mask = if sign * value <= sign * edge {
-                f64::INFINITY
-            } else {
-                *mask
-            };
+    fn count_in(&mut self, row: Graded, curve: usize, group: Group) {
+        if group.size == 1 {
+            self.times[curve] += 1;
+            return;
+        }
+        for (times, &value) in self.times.iter_mut().zip(row.values) {
+            *times += u32::from(group.holds(value));
         }
     }
 
     /// Settles all curves beyond the group that holds the rank `level`.
     #[inline(always)]
-    fn settle_tail<S: Simd>(&mut self, simd: S, values: &[f64], tolerance: f64, side: usize) {
-        let depth = self.level as usize / 2;
+    fn settle_tail<S: Simd>(&mut self, simd: S, row: Graded, side: usize) {
+        let (values, depth) = (row.values, self.level as usize / 2);
         self.spare.clear();
         self.spare.extend_from_slice(values);
         let index = [depth - 1, values.len() - depth][side];
         let value = *self.spare.select_nth_unstable_by(index, f64::total_cmp).1;
-        let group = Group::around(simd, values, value, tolerance);
-        self.settle(
-            values,
-            side,
-            [next_down(group.low), next_up(group.high)][side],
-        );
+        let group = Group::around(simd, values, value, row.tolerance);
+        let (sign, edge) = [(1.0, group.low), (-1.0, -group.high)][side];
+        self.mask.hide_where(values, |value| sign * value < edge);
     }
 }

@@ -1,9 +1,10 @@
 //! The few lowest and highest values at each distance.
 //!
 //! Curves are smooth, so those in the tail at one distance give a tight bound
-//! on the tail at the next. One comparison with that bound finds the new tail.
+//! on the tail at the next. Often no other curve passes it, and the tail stays.
 
-use super::passes::{beyond, greater, next_up, reach_above};
+use super::grades::{Graded, TOP};
+use super::passes::{beyond, next_up};
 use super::ties::Entry;
 use pulp::{as_arrays, Simd};
 
@@ -27,36 +28,45 @@ impl Tails {
     /// Finds the `depth` outermost values on each side, with all that are tied
     /// to them, and perhaps a few more.
     #[inline(always)]
-    pub fn renew<S: Simd>(&mut self, simd: S, values: &[f64], tolerance: f64) -> &[Vec<Entry>; 2] {
-        let by_value = |a: &Entry, b: &Entry| a.0.total_cmp(&b.0);
-        let mut bounds = [0, 1].map(|side| match self.tails[side].get(..self.depth) {
-            _ if !self.sides[side] => f64::NEG_INFINITY,
-            Some(last) => (last.iter())
-                .map(|&(_, curve)| SIGNS[side] * values[curve as usize])
-                .fold(f64::NEG_INFINITY, greater),
-            None => f64::INFINITY,
-        });
-        for round in 1.. {
-            let limits = bounds.map(|bound| reach_above(bound, tolerance));
-            collect(simd, values, limits, &mut self.tails);
-            let mut complete = true;
-            for (tail, bound) in self.tails.iter_mut().zip(&mut bounds) {
-                if round == 1 && tail.len() > 2 * self.depth + 16 {
-                    *bound = tail.select_nth_unstable_by(self.depth - 1, by_value).1 .0;
-                    tail.retain(|entry| entry.0 - *bound <= tolerance);
-                }
-                tail.sort_unstable_by(by_value);
-                // A tie that reaches past the bound may chain on.
-                if let Some(&(last, _)) = tail.last().filter(|entry| entry.0 > *bound) {
-                    *bound = if round < 3 { last } else { f64::INFINITY };
-                    complete = false;
-                }
-            }
-            if complete {
-                break;
-            }
+    pub fn renew<S: Simd>(&mut self, simd: S, row: Graded) -> &[Vec<Entry>; 2] {
+        if self.sides[0] {
+            self.renew_side(simd, row, 0);
+        }
+        if self.sides[1] {
+            self.renew_side(simd, row, 1);
         }
         &self.tails
+    }
+
+    #[inline(always)]
+    fn renew_side<S: Simd>(&mut self, simd: S, row: Graded, side: usize) {
+        let by_value = |a: &Entry, b: &Entry| a.0.total_cmp(&b.0);
+        let signed = |curve: usize| (SIGNS[side] * row.values[curve], curve as u32);
+        let (depth, tail) = (self.depth, &mut self.tails[side]);
+        tail.truncate(depth);
+        let mut bound = if tail.is_empty() { TOP } else { 0 };
+        for entry in tail.iter_mut() {
+            *entry = signed(entry.1 as usize);
+            bound = bound.max(row.grade(side, entry.1 as usize));
+        }
+        let within = row.count(simd, side, bound + row.slack);
+        if within > tail.len() {
+            let few = depth + depth / 4 + 4;
+            if within > few {
+                bound = row.bisect(simd, side, [depth, few], bound);
+            }
+            tail.clear();
+            row.each(simd, side, bound + row.slack, |curve| {
+                tail.push(signed(curve))
+            });
+        }
+        // One far value crowds all the others into a few grades.
+        if tail.len() > 2 * depth + 16 {
+            let last = tail.select_nth_unstable_by(depth - 1, by_value).1 .0;
+            let chain = row.values.len() as f64 * row.tolerance;
+            tail.retain(|entry| entry.0 - last <= chain);
+        }
+        tail.sort_unstable_by(by_value);
     }
 }
 

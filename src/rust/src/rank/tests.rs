@@ -177,6 +177,12 @@ fn walks() -> impl Strategy<Value = Vec<Vec<f64>>> {
                 let at = count % rows.len();
                 rows.insert(at, vec![0.0; count]);
             }
+            // In some, one far value leaves the others only a few grades.
+            if count % 5 == 0 {
+                for (number, row) in rows.iter_mut().enumerate().step_by(2) {
+                    row[number * 7 % count] = [1e9, -1e9][number / 2 % 2];
+                }
+            }
             rows
         })
     })
@@ -269,4 +275,19 @@ fn merged_ties_keep_the_first_value() {
         values,
         [1.0 + 2e-13, 2.0 - 1e-13, 1.0 + 2e-13, 2.0 - 1e-13, 1.5]
     );
+}
+
+#[test]
+fn ranges_too_small_or_too_large_to_grade_are_still_ranked() {
+    let rule = Rule {
+        alternative: Alternative::TwoSided,
+        measure: Measure::Erl,
+        alpha: 0.1,
+    };
+    for unit in [1e-320, 8e306] {
+        let row = |step: i32| Vec::from_iter((3..44).map(|c| unit * f64::from(c * step % 41 - 20)));
+        let rows = [row(5), row(7), row(13)];
+        let found = test_with(&mut Ranker::new(Arch::new(), rule), &rows);
+        assert_eq!(found, by_definition(&rows, rule));
+    }
 }

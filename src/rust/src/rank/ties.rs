@@ -57,6 +57,11 @@ impl Group {
         group_by_sorting(values, value, tolerance)
     }
 
+    #[inline(always)]
+    pub fn holds(&self, value: f64) -> bool {
+        (value >= self.low) & (value <= self.high)
+    }
+
     /// The doubled mean ranks from below and from above, among `count` values.
     #[inline(always)]
     pub fn ranks(&self, count: usize) -> [u32; 2] {
@@ -98,8 +103,7 @@ pub fn merge_ties(values: &mut [f64]) {
         tolerance(entries[0].0, entries[entries.len() - 1].0),
     );
     for (group, members) in groups(&entries, gap) {
-        let holds_first = (group.low..=group.high).contains(&first);
-        let value = if holds_first { first } else { group.low };
+        let value = if group.holds(first) { first } else { group.low };
         members
             .iter()
             .for_each(|&(_, curve)| values[curve as usize] = value);

@@ -1,7 +1,7 @@
 //! The instruction set, chosen at run time, and memory aligned for it.
 
 use super::job::{Outcome, Progress};
-use pulp::Arch;
+use pulp::{bytemuck, Arch, Simd};
 
 /// Simulations are processed this many at a time, side by side.
 pub const PANEL: usize = 32;
@@ -33,6 +33,37 @@ pub fn prefetch<T>(items: &[T], index: usize) {
         // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing.
         unsafe { _mm_prefetch::<_MM_HINT_T1>(items.as_ptr().wrapping_add(index).cast()) };
     }
+}
+
+/// A bit for each of 32 numbers that is below `end`.
+#[inline(always)]
+pub fn bits_below<S: Simd>(simd: S, numbers: &[u16; 32], end: u16) -> u32 {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(v3) = (&simd as &dyn std::any::Any).downcast_ref::<pulp::x86::V3>() {
+        // The compiler does not find AVX2's instruction for gathering bits.
+        let [low, high]: [pulp::u16x16; 2] = pulp::cast(*numbers);
+        let ends = v3.splat_u16x16(end);
+        let (low, high) = (v3.cmp_lt_u16x16(low, ends), v3.cmp_lt_u16x16(high, ends));
+        let bytes = v3
+            .avx2
+            ._mm256_packs_epi16(pulp::cast(low), pulp::cast(high));
+        let in_order = v3.avx2._mm256_permute4x64_epi64::<0b11_01_10_00>(bytes);
+        return v3.avx2._mm256_movemask_epi8(in_order) as u32;
+    }
+    let (ends, mut bits) = (simd.splat_u16s(end), 0);
+    for (index, &vector) in S::as_simd_u16s(numbers).0.iter().enumerate() {
+        let mask = simd.less_than_u16s(vector, ends);
+        // AVX-512 and scalar code give bits; the others give a whole lane each.
+        let found = match bytemuck::bytes_of(&mask) {
+            &[bit] => u32::from(bit),
+            &[a, b, c, d] => u32::from_le_bytes([a, b, c, d]),
+            lanes => (lanes.chunks(2).enumerate()).fold(0, |bits, (lane, bytes)| {
+                bits | u32::from(bytes[1] >> 7) << lane
+            }),
+        };
+        bits |= found << (index * S::U16_LANES);
+    }
+    bits
 }
 
 pub fn instruction_set(simd: bool) -> Arch {
