@@ -45,6 +45,8 @@ pub struct Lookup<'a> {
     cells: Vec<Lanes<u32>>,
     /// The mark of every focal point, while it is worth a `row`.
     fixed: Option<u32>,
+    /// A formula of fewer terms is not.
+    least_terms: usize,
     /// The values of the `fixed` mark with every other, and their component.
     row: Vec<f64>,
     row_of: Option<usize>,
@@ -57,15 +59,17 @@ impl<'a> Lookup<'a> {
             scratch: Scratch::new(),
             cells: vec![[0; PANEL]; STEP],
             fixed: None,
+            least_terms: 2,
             row: Vec::new(),
             row_of: None,
         }
     }
 
-    /// Announces so many `values` of one focal mark. A formula of several terms
-    /// is then summed once for each possible neighbour, if that is less work.
+    /// Announces so many `values` of one focal mark. A formula is then worked
+    /// out once for each possible neighbour, if that is less work.
     pub fn fix(&mut self, mark: u32, values: usize) {
         self.fixed = (self.marks.points < 16 * values).then_some(mark);
+        self.least_terms = if 8 * self.marks.points < values { 1 } else { 2 };
         self.row_of = None;
     }
 
@@ -90,7 +94,9 @@ impl<'a> Lookup<'a> {
                 }
                 gather(values, &self.cells, columns, out);
             }
-            (Component::Formula(formula), Some(mark)) if formula.terms.len() > 1 => {
+            (Component::Formula(formula), Some(mark))
+                if formula.terms.len() >= self.least_terms =>
+            {
                 if self.row_of.replace(component) != Some(component) {
                     self.row.resize(marks.points, 0.0);
                     formula.row(marks.arch, mark as usize, &mut self.row);
