@@ -144,7 +144,8 @@ test_memory <- function(test, threads) {
       )
     } else {
       # The curves that workers simulate are gathered, and copied for ranking.
-      copies <- if (has_workers() && tests_per_point(test) == 1) 4 else 1
+      # Otherwise the ranker's grades add a quarter.
+      copies <- if (has_workers() && tests_per_point(test) == 1) 4 else 1.25
       c(
         "parts r" = 5 * curve_size(setup),
         "nsim parts r" = one_test * copies + one_curve * threads
