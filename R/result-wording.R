@@ -31,7 +31,7 @@ null_text <- function(test) {
   )
 }
 
-direction_note <- function(test) {
+direction_note <- function(test, template = direction_template(test)) {
   than <- switch(null_label(test),
     "random labelling" = "than by chance",
     "stationary null" = if (test$null$independent) {
@@ -42,41 +42,63 @@ direction_note <- function(test) {
     "trend-only null" = "than the trend explains",
     "than in your simulations"
   )
-  sprintf(direction_template(test), than)
+  sprintf(template, than)
 }
 
 direction_template <- function(test) {
   setup <- test$setup
-  stat <- if (is.character(setup$stat)) setup$stat else ""
-  if (stat %in% c("variogram", "differentiation")) {
+  if (has_stat(setup, c("variogram", "differentiation"))) {
     return(if (setup$family == "local") {
       "Below: more like its neighbours %s. Above: less like them."
     } else {
       "Below: points at that distance are more alike %s. Above: less alike."
     })
   }
-  of_mean <- if (follows_mean(test, stat)) mean_template(setup, stat)
-  of_mean %||% if (covaries(setup, stat)) {
+  slopes <- mean_slopes(test)
+  if (!is.null(slopes)) {
+    mean_template(slopes)
+  } else if (covaries(setup)) {
     "Above: near values rise and fall together more %s. Below: less."
   } else {
     "Above: the curve is higher %s. Below: lower."
   }
 }
 
+has_stat <- function(setup, stats) {
+  is.character(setup$stat) && setup$stat %in% stats
+}
+
 # With the point's own mark fixed, these follow the neighbours' mean.
-follows_mean <- function(test, stat) {
+follows_mean <- function(test) {
   terms <- test$setup$components
   test$setup$family == "local" &&
     test$options$null %in% c("conditional", "stationary") &&
-    stat %in% c("product", "shimatani", "isham", "neighbour") &&
+    has_stat(test$setup, c("product", "shimatani", "isham", "neighbour")) &&
     length(terms$a) == length(terms$names)
 }
 
-mean_template <- function(setup, stat) {
-  is_mean <- stat == "neighbour" && !setup$normalise
-  if (is_mean || all(setup$coordinates > 0)) {
+# Point by component: 1 where the curve rises with the neighbours' mean, and -1
+# where it falls. A single 1 holds for all. NULL if that is not known.
+mean_slopes <- function(test) {
+  setup <- test$setup
+  if (!follows_mean(test)) {
+    NULL
+  } else if (setup$normalise) {
+    # The point's own value cancels, and the others' mean divides.
+    if (all(setup$coordinates[, unique(setup$components$b)] >= 0)) 1
+  } else if (setup$stat == "neighbour") {
+    1
+  } else {
+    sign(setup$coordinates[, setup$components$a, drop = FALSE])
+  }
+}
+
+mean_template <- function(slopes) {
+  if (all(slopes >= 0)) {
     "Above: neighbours' values are higher %s. Below: lower."
-  } else if (!setup$normalise) {
+  } else if (all(slopes <= 0)) {
+    "Above: neighbours' values are lower %s. Below: higher."
+  } else {
     paste(
       "Above: higher values %s around a point whose own is positive, or lower",
       "ones around a negative one. Below: the reverse."
@@ -85,8 +107,8 @@ mean_template <- function(setup, stat) {
 }
 
 # A cross curve's normaliser may be negative, which would turn the directions.
-covaries <- function(setup, stat) {
-  centred <- c("shimatani", "schlather", "isham")
-  (stat == "moran" || (setup$family != "local" && stat %in% centred)) &&
+covaries <- function(setup) {
+  centred <- if (setup$family != "local") c("shimatani", "schlather", "isham")
+  has_stat(setup, c("moran", centred)) &&
     (!setup$normalise || all(setup$components$a == setup$components$b))
 }
