@@ -71,12 +71,12 @@ outside_layers <- function(curves, setup, scale) {
       peaks[rep(is_continuous(setup), nrow(peaks)), ], linewidth = 2.4 * scale,
       show.legend = FALSE
     ),
-    ggplot2::geom_point(
+    page_sized(power = 2, ggplot2::geom_point(
       paint_mapping(
         "colour", "direction", .data$r, .data$obs, shape = .data$direction
       ),
       peaks, size = 2.2 * scale, stroke = 0.3
-    ),
+    )),
     ggplot2::scale_shape_manual(values = direction_shapes, guide = "none"),
     direction_scale(peaks$direction, "colour", shapes = TRUE)
   )

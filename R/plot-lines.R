@@ -47,13 +47,18 @@ curve_style <- function(setup, parts, headings = parts, curve = "Observed",
   list(
     # "null" sorts last. Named values warn in a plot with no lines.
     ggplot2::scale_linetype_manual(
-      values = c("solid", "22"), guide = ggplot2::guide_legend(order = 1),
+      values = c("solid", "22"),
+      # Before ggplot2 3.5 each line is in each key, and two widths blur dashes.
+      guide = ggplot2::guide_legend(
+        order = 1, override.aes = list(linewidth = 0.5)
+      ),
       labels = function(keys) ifelse(keys == "null", null, curve)
     ),
     ggplot2::labs(linetype = NULL, y = curve_label(setup)),
     distance_axis(setup, length(parts)),
     ggplot2::scale_y_continuous(
-      labels = axis_numbers, n.breaks = if (length(parts) > 2) 4 else 6
+      labels = axis_numbers, n.breaks = if (length(parts) > 2) 4 else 6,
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
     plot_theme("bottom"),
     part_panels(parts, headings, scales = "free_y"),

@@ -124,9 +124,7 @@ z_depths <- function(places) {
       ggplot2::scale_alpha_continuous(
         range = c(0.4, 1), limits = limits, breaks = breaks, labels = labels,
         na.value = 1, guide = ggplot2::guide_legend(
-          order = 3, override.aes = list(
-            shape = 22, size = 4, stroke = 0, fill = "grey15", colour = "grey15"
-          )
+          order = 3, override.aes = list(shape = 22, size = 2, fill = "grey15")
         )
       ),
       ggplot2::labs(alpha = "Size of z")
@@ -138,7 +136,7 @@ state_scale <- function(space, styles) {
   filled <- is_tiled(space) & !styles$minor
   keys <- list(
     shape = ifelse(filled, 22, styles$symbol), stroke = 0.4,
-    size = ifelse(filled, 4, ifelse(styles$minor, 1.6, 2.2))
+    size = ifelse(styles$minor, 1.6, 2.2)
   )
   if (on_network(space)) {
     keys$colour <- ifelse(styles$symbol > 20, "grey30", styles$colour)

@@ -30,9 +30,8 @@ part_panels <- function(names, headings = names, aspect = 0.75, legend = 0,
 
 # The number of columns that gives the largest panels.
 best_columns <- function(panels, aspect, legend) {
-  page <- if (grDevices::dev.cur() > 1) grDevices::dev.size() else c(7, 7)
   # Inches that titles and axes take.
-  room <- pmax(page - c(0.6 + legend, 1.4), 1)
+  room <- pmax(page_size() / page_scale() - c(0.6 + legend, 1.4), 1)
   columns <- seq_len(panels)
   rows <- ceiling(panels / columns)
   which.max(pmin(room[1] / columns, (room[2] / rows - 0.2) / aspect))

@@ -1,7 +1,7 @@
 # What all plots share: theme and wording.
 
 plot_theme <- function(legend = "right") {
-  text <- ggplot2::element_text
+  text <- function(...) ggplot2::element_text(..., inherit.blank = TRUE)
   blank <- ggplot2::element_blank()
   ggplot2::theme_bw(base_size = 10) + ggplot2::theme(
     panel.grid = blank, panel.border = blank, strip.background = blank,
@@ -27,15 +27,12 @@ plot_theme <- function(legend = "right") {
   )
 }
 
-# `notes` are the lines of the caption.
+# `notes` are the lines of the caption. Long ones are wrapped at drawing.
 plot_text <- function(title, subtitle = NULL, notes = NULL) {
-  wrap <- function(x, width) {
-    if (length(x) > 0) paste(strwrap(x, width), collapse = "\n")
-  }
+  lines <- function(x) if (length(x) > 0) paste(x, collapse = "\n")
   ggplot2::labs(
-    title = wrap(paste0(toupper(substr(title, 1, 1)), substring(title, 2)), 60),
-    subtitle = wrap(subtitle, 80),
-    caption = wrap(notes, 92)
+    title = paste0(toupper(substr(title, 1, 1)), substring(title, 2)),
+    subtitle = lines(subtitle), caption = lines(notes)
   )
 }
 

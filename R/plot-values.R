@@ -118,17 +118,29 @@ symbol_layer <- function(space, places, size) {
     place_mapping(space, places, size = .data$size, shape = .data$symbol),
     places, stroke = min(0.25, size / 8), show.legend = TRUE
   )
-  list(
-    opaque(layer, outline = if (on_network(space) || size >= 2) "grey30"),
-    ggplot2::scale_size_identity(), ggplot2::scale_shape_identity()
+  layer <- opaque(layer, outline = if (on_network(space) || size >= 2) "grey30")
+  layer <- page_sized(layer, power = 2)
+  layer$geom$draw_key <- symbol_key
+  list(layer, ggplot2::scale_size_identity(), ggplot2::scale_shape_identity())
+}
+
+# A square is a patch of colour, which follows the size of the legend's keys.
+symbol_key <- function(data, params, size) {
+  if (!isTRUE(data$shape == 22)) {
+    data$size <- data$size * page_scale()
+    return(ggplot2::draw_key_point(data, params, size))
+  }
+  fill <- ggplot2::alpha(data$fill, data$alpha)
+  grid::rectGrob(
+    width = 0.75, height = 0.75, gp = grid::gpar(col = NA, fill = fill)
   )
 }
 
 cross_layer <- function(places, size) {
-  ggplot2::geom_point(
+  page_sized(power = 2, ggplot2::geom_point(
     ggplot2::aes(.data$x, .data$y), places, shape = 4, colour = "grey45",
     size = 0.5 * size, stroke = 0.3
-  )
+  ))
 }
 
 # Draws alpha as a paler colour, or else points that overlap would look deep.
