@@ -18,37 +18,106 @@ plot_leading <- function(test, parts) {
            without {.code whole = TRUE}."
     ))
   }
-  cells <- cbind(
-    seq_len(nrow(z)), furthest_column(z, test$options$alternative)
-  )
-  leading <- replace(names[cells[, 2]], is.na(z[cells]), NA)
   mirrors <- setup_mirrors(setup, z)
-  mirrored <- leading %in% names(mirrors)
-  leading[mirrored] <- mirrors[leading[mirrored]]
-  groups <- leading_groups(leading, parts, names)
-  places <- as_places(cbind(all = leading))
+  sides <- leading_sides(test)
+  leads <- leading_parts(test, z, mirrors, sides$slopes)
+  found <- !is.na(leads$name)
+  quiet <- !found & rowSums(!is.na(z)) > 0
+  groups <- leading_groups(leads$name, parts, names, quiet = quiet)
+  places <- as_places(cbind(all = leads$z))
   places$shade <- groups$shade
-  places$significant <- setup$rows %in%
-    test$results$point[test$results$significant]
-  places$minor <- !places$significant
-  places$rank <- rank(abs(z[cells])) + nrow(z) * places$significant
+  places$significant <- found
+  places$minor <- !found
+  places$symbol <- ifelse(found, direction_shapes[leads$direction], 16)
+  places$rank <- ifelse(found, abs(leads$z), -1)
   space <- value_space(setup)
   map <- value_map(space, places)
-  named <- places$significant & leading %in% groups$own
+  signs <- direction_marks(space, leads$direction, sides$words)
+  leads$name[!leads$name %in% groups$own] <- NA
   map$plot +
-    region_labels(space, replace(leading, !named, NA)) +
+    signs$layer +
+    region_labels(space, region_names(leads, sides$words)) +
     groups$scale(paint_of(space)) +
     test_text(test, list(names = names), TRUE, directions = FALSE, c(
-      "Colour: the part with z furthest from 0. In brackets: its points.",
-      if (any(places$minor & !is.na(leading))) "Small dots: not significant.",
-      if (anyNA(leading)) "Crosses: not tested, or no z.",
+      if (any(found)) {
+        c(paste("Colour: the part with z furthest from 0.", signs$note),
+          sides$note)
+      },
+      if (!all(found | quiet)) "Crosses: not tested, or no z.",
       mirror_note(mirrors), groups$note, map$notes
     ))
 }
 
+# What the two directions are called: their `words`, and a `note` on those.
+# Beside a part's name, "above" would read as "rich in it". But a product is
+# also above where a poor point has poor neighbours, so `slopes` turn its z.
+leading_sides <- function(test) {
+  sides <- function(above, below, template, slopes = 1) {
+    list(
+      words = c(below = below, above = above), slopes = slopes,
+      note = direction_note(test, template)
+    )
+  }
+  slopes <- mean_slopes(test)
+  if (!is.null(slopes)) {
+    template <- "High: neighbours' values are higher %s. Low: lower."
+    sides("high", "low", template, slopes)
+  } else if (has_stat(test$setup, c("variogram", "differentiation"))) {
+    template <- "Alike: more like its neighbours %s. Unlike: less like them."
+    sides("unlike", "alike", template)
+  } else {
+    sides("z > 0", "z < 0", direction_template(test))
+  }
+}
+
+# At each point, the `name`, `z` and `direction` of the significant part that is
+# furthest out. They are NA if there is none.
+leading_parts <- function(test, z, mirrors, slopes) {
+  significant <- rep(test$results$significant, each = joined_count(test))
+  z[!by_point(test, significant, FALSE)] <- NA
+  name <- colnames(z)[furthest_column(z, test$options$alternative)]
+  mirrored <- name %in% names(mirrors)
+  name[mirrored] <- mirrors[name[mirrored]]
+  # A mirror image may have the opposite sign, so z follows the name.
+  cells <- cbind(seq_along(name), match(name, colnames(z)))
+  data.frame(
+    name = replace(name, is.na(z[cells]), NA), z = z[cells],
+    direction = c("below", "above")[1 + ((z * slopes)[cells] >= 0)]
+  )
+}
+
+# Symbols show their direction by their shape. Tiles cannot, so those of the
+# rarer direction get a triangle, and the others stay clear.
+direction_marks <- function(space, direction, sides) {
+  if (!is_tiled(space)) {
+    return(list(note = sprintf(
+      "Triangle up: %s. Down: %s.", sides[["above"]], sides[["below"]]
+    )))
+  }
+  rare <- which.min(table(factor(direction, names(sides))))
+  at <- intersect(which(direction == names(rare)), space$tiles$at)
+  if (length(at) == 0) {
+    return(list(note = paste0("All filled areas: ", sides[-rare], ".")))
+  }
+  marks <- data.frame(x = space$x[at], y = space$y[at])
+  marks$sample <- space$sample[at]
+  layer <- ggplot2::geom_point(
+    ggplot2::aes(.data$x, .data$y), marks, fill = "white", stroke = 0.15,
+    shape = direction_shapes[[names(rare)]],
+    size = min(1.8, 55 / sqrt(length(space$x)))
+  )
+  list(
+    layer = page_sized(opaque(layer, outline = "grey20"), power = 2),
+    note = sprintf(
+      "White triangle: %s. Plain: %s.", sides[rare], sides[-rare]
+    )
+  )
+}
+
 # The parts that lead most often get their `own` colour. The rest share grey.
+# The points that are `quiet` are not significant, and have a key of their own.
 leading_groups <- function(leading, parts, names, title = "Leading part",
-                           kinds = "parts") {
+                           kinds = "parts", quiet = FALSE) {
   most <- length(leading_colours)
   counts <- table(factor(leading, names))
   ranked <- names[order(-counts)]
@@ -70,8 +139,15 @@ leading_groups <- function(leading, parts, names, title = "Leading part",
   group[is.na(leading)] <- NA
   other <- if (length(rest) > 1) paste(length(rest), "other", kinds) else rest
   labels <- wrap_heading(c(own, other), 20)
-  sizes <- big_number(tabulate(group, length(labels)))
   colours <- c(leading_colours[seq_along(own)], if (length(rest) > 0) "grey80")
+  shapes <- rep(22, length(colours))
+  if (any(quiet)) {
+    labels <- c(labels, "Not significant")
+    colours <- c(colours, "grey70")
+    shapes <- c(shapes, 16)
+    group[quiet] <- length(labels)
+  }
+  sizes <- big_number(tabulate(group, length(labels)))
   names(colours) <- seq_along(colours)
   list(
     own = own, shade = as.character(group),
@@ -80,54 +156,9 @@ leading_groups <- function(leading, parts, names, title = "Leading part",
       if (length(colours) > 0) {
         key_scale(
           paint, colours, paste0(labels, " (", sizes, ")"),
-          list(shape = 22, size = 4.5), title
+          list(shape = shapes, size = 1.6), title
         )
       }
     }
   )
-}
-
-# Names each part in the heart of its largest region, if it has one, so that
-# colour is not the only cue.
-region_labels <- function(space, leading) {
-  at <- evenly(seq_along(leading), 5000)
-  # The small panels of samples have no room for names.
-  if (length(at) < 30 || !is.null(space$grounds)) {
-    return(NULL)
-  }
-  spots <- data.frame(x = space$x[at], y = space$y[at], name = leading[at])
-  k <- seq_len(max(6, length(at) %/% 40))
-  near <- spatstat.geom::nnwhich(spots$x, spots$y, k = k)
-  same <- matrix(spots$name[near] == spots$name, length(at))
-  same[is.na(same)] <- FALSE
-  # At a region's rim the neighbours lie to one side.
-  off_centre <- function(x) rowMeans(matrix(x[near], length(at))) - x
-  rim <- off_centre(spots$x)^2 + off_centre(spots$y)^2
-  best <- order(-rowSums(same), rim)
-  spots <- spots[best[rowSums(same[best, 1:6]) >= 5], ]
-  spots <- spaced_labels(spots, max(frame_sides(space)))
-  if (nrow(spots) > 0) {
-    ggplot2::geom_label(
-      ggplot2::aes(.data$x, .data$y, label = .data$name), spots, size = 2.6,
-      fill = "white", alpha = 0.85, label.padding = ggplot2::unit(1.5, "pt")
-    )
-  }
-}
-
-# For each name, its first spot that is clear of the labels before it. A map's
-# longer `side` holds about 70 letters.
-spaced_labels <- function(spots, side) {
-  spots$name <- wrap_heading(spots$name, 20)
-  letter <- side / 70
-  placed <- spots[0, ]
-  while (nrow(spots) > 0) {
-    first <- spots[1, ]
-    placed <- rbind(placed, first)
-    widths <- pmin(nchar(spots$name), 20) + 2
-    lines <- ceiling(nchar(spots$name) / 20)
-    clear <- abs(spots$x - first$x) > letter * (widths + widths[1]) / 2 |
-      abs(spots$y - first$y) > letter * 1.4 * (lines + lines[1])
-    spots <- spots[clear & spots$name != first$name, ]
-  }
-  placed
 }

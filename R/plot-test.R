@@ -1,8 +1,9 @@
 #' Plot a test
 #'
 #' Shows where, in which parts, at what distances and in which direction the
-#' curves leave their envelopes. Orange and an upward triangle always mean
-#' above the envelope, and blue and a downward triangle below it.
+#' curves leave their envelopes. Orange and an upward triangle mean above the
+#' envelope, and blue and a downward triangle below it. Only `"leading"` has
+#' colours and directions of its own.
 #'
 #' * `"map"` has a panel for each component. A point has a direction there if
 #'   its test is significant and that component's curve leaves the envelope, as
@@ -12,9 +13,18 @@
 #' * `"effect"` colours every tested point by z, significant or not: the number
 #'   of standard deviations between its curve and the simulated ones, at the
 #'   distance where that is largest. Use it when most of the map is significant.
-#' * `"leading"` colours each point by the component with the largest z, and
-#'   names the regions. Points that are not significant are small dots. Beyond
-#'   12 components, those that lead least often share grey.
+#' * `"leading"` colours each significant point by the component whose z is
+#'   furthest from 0, and the legend counts them. The other points are small
+#'   grey dots. Beyond 12 components, those that lead least often share grey.
+#'   Triangles and the regions' labels give the direction:
+#'     * Up is "high" and down is "low" where the curve follows the neighbours'
+#'       values, as a product does under the default null. At a point whose own
+#'       value is negative, a product above its envelope is "low". Labels leave
+#'       out "high" if nearly all points have it.
+#'     * Up is "unlike" and down is "alike" for a variogram or differentiation.
+#'     * Otherwise they give the sign of z.
+#'
+#'   Of cells and polygons, only those of the rarer direction have a triangle.
 #' * `"ranges"` has a row for each significant point, with those distances. Up
 #'   to 40 points, the rows are labelled. Beyond that, each panel sorts its own
 #'   rows by direction and distance.
@@ -30,7 +40,10 @@
 #'
 #' Whatever is thinned to keep a large plot legible, the caption says so. The
 #' panels are arranged to suit the page on which they are drawn. To fix their
-#' arrangement, add `ggplot2::facet_wrap("component", ncol = 2)`.
+#' arrangement, add `ggplot2::facet_wrap("component", ncol = 2)`. Titles and
+#' captions are wrapped to the page. On one of less than 6 by 4 inches, text
+#' shrinks from 10 points to as little as 7, unless your theme sets another
+#' size. `ggplot2::labs(caption = NULL)` leaves more room for the panels.
 #'
 #' @section Reading and changing maps:
 #' * Polygons are filled. So are the cells of points on a lattice, which may be
