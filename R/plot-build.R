@@ -13,6 +13,7 @@ ggplot_build.limacomp_plot <- function(plot, ...) {
   class(plot) <- setdiff(class(plot), "limacomp_plot")
   if (!is.null(plot$map_frame)) plot <- framed_map(plot, plot$map_frame)
   plot$facet <- with_inset_labels(plot$facet)
+  plot <- with_bulk_axis(plot)
   plot$theme <- page_theme(plot$theme)
   built <- ggplot2::ggplot_build(plot)
   class(built) <- c("limacomp_built", class(built))

@@ -5,6 +5,11 @@
 #' mean if the groups did not differ, around the mean of all subjects. Where the
 #' group's mean leaves it, it is orange above and blue below.
 #'
+#' The y axis covers the bulk of the curves and envelopes, each group's median,
+#' and every stretch outside an envelope. The caption says when a spike runs off
+#' it, and `ggplot2::expand_limits(y = )` shows more. A heading counts the
+#' group's subjects that have a curve, and a panel with fewer says so.
+#'
 #' The envelopes of one component form one test. They are not adjusted for the
 #' other components, so a mean can leave its envelope and yet not be
 #' significant.
@@ -36,16 +41,30 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
   names <- x$subjects$subject
   subjects <- layered_curves(setup, shown, values, "subject", names)
   subjects$group <- x$subjects$group[match(subjects$subject, names)]
+  lines <- bulk_axis(
+    c(
+      band_layers(means, setup),
+      point_curves(
+        subjects, colour = "#00805E", width = 0.25,
+        alpha = line_alpha(nrow(x$subjects))
+      ),
+      curve_layers(means, "central", setup, expected = TRUE),
+      curve_layers(means, "obs", setup, linewidth = 0.8)
+    ),
+    # One subject's spike is also in its group's mean and in the envelopes.
+    loose = list(
+      subjects[c("component", "value")], means[c("component", band_names)]
+    ),
+    covered = list(
+      middle_values(subjects),
+      means[which(means$obs > means$hi | means$obs < means$lo),
+            c("component", "obs")]
+    )
+  )
   several <- nrow(x$results) > 1
   new_plot() +
     distance_frame(setup$r, parts$names) +
-    band_layers(means, setup) +
-    point_curves(
-      subjects, colour = "#00805E", width = 0.25,
-      alpha = line_alpha(nrow(x$subjects))
-    ) +
-    curve_layers(means, "central", setup, expected = TRUE) +
-    curve_layers(means, "obs", setup, linewidth = 0.8) +
+    lines$layers +
     outside_layers(means, setup, scale = 1) +
     curve_style(
       setup, parts$names, curve = "Group mean", null = "All subjects"
@@ -60,7 +79,7 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
           format(100 * (1 - x$options$alpha)), " if the groups did not differ",
           if (several) ", not adjusted for other components" else ""
         ),
-        dots_note(setup, "no difference"), parts$note,
+        lines$note, dots_note(setup, "no difference"), parts$note,
         if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
         comparison_advice(x)
       )
@@ -72,6 +91,16 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
 #' @export
 autoplot.limacomp_comparison <- function(object, ...) {
   plot.limacomp_comparison(object, ...)
+}
+
+# At each distance in each panel, the middle one of three or more subjects. A
+# peak that most of a group share is no spike.
+middle_values <- function(subjects) {
+  cell <- interaction(subjects[c("component", "group", "r")], drop = TRUE)
+  sizes <- tabulate(cell)
+  last <- cumsum(sizes)[sizes > 2]
+  at <- order(cell, subjects$value)[last - sizes[sizes > 2] %/% 2]
+  subjects[at, c("component", "value")]
 }
 
 compared_parts <- function(comparison, parts) {
@@ -113,7 +142,11 @@ group_panels <- function(comparison, shown) {
     wrap_heading(results$component, 18), "\n",
     sub(", ", "\n", p_text(results, TRUE), fixed = TRUE)
   )
-  columns <- wrap_heading(group_headings(comparison), 70 %/% length(groups) + 4)
+  drawn <- rowSums(has_curve(comparison)[, shown, drop = FALSE]) > 0
+  sizes <- tabulate(comparison$subjects$group[drawn], length(groups))
+  columns <- wrap_heading(
+    sprintf("%s (%d)", groups, sizes), 70 %/% length(groups) + 4
+  )
   labeller <- function(panels) {
     list(if (names(panels) == "group") {
       columns[match(panels[[1]], groups)]
@@ -122,6 +155,7 @@ group_panels <- function(comparison, shown) {
     })
   }
   list(
+    fewer_subjects(comparison, shown, sizes),
     ggplot2::facet_grid(
       if (length(shown) > 1) component ~ group else . ~ group,
       scales = "free_y", labeller = labeller, drop = FALSE
@@ -130,4 +164,22 @@ group_panels <- function(comparison, shown) {
       angle = 0, hjust = 0, face = "plain", margin = ggplot2::margin(0, 0, 0, 5)
     ))
   )
+}
+
+# A note in each panel that is empty, or has fewer subjects than the `sizes` in
+# the headings.
+fewer_subjects <- function(comparison, shown, sizes) {
+  counts <- group_sizes(comparison)[, shown, drop = FALSE]
+  panels <- expand.grid(
+    group = levels(comparison$subjects$group),
+    component = comparison$results$component[shown]
+  )
+  panels$text <- ifelse(
+    as.vector(counts) == 0, "No curves", paste(counts, "of", sizes, "subjects")
+  )
+  page_sized(ggplot2::geom_text(
+    ggplot2::aes(Inf, Inf, label = .data$text),
+    panels[as.vector(counts < pmax(sizes, 1)), ], hjust = 1, vjust = 1.3,
+    size = 2.4, colour = "grey35"
+  ))
 }

@@ -11,7 +11,7 @@
 #'
 #' Of many curves an even sample is drawn, and the caption says so. The global
 #' curve always uses all points. Of several samples, `autoplot()` draws each
-#' one's global curve under the pooled one.
+#' one's global curve under the pooled one, on an axis that covers their bulk.
 #'
 #' @section A map at one distance:
 #' With `at`, each point is coloured by its curve at that distance, divided by
@@ -111,9 +111,10 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
     global_column(object, name)[, shown]
   })
   curves <- long_curves(setup$r, parts$names, columns)
+  samples <- if (has_samples(setup)) sample_lines(object, setup, shown, curves)
   new_plot() +
     distance_frame(setup$r, parts$names) +
-    (if (has_samples(setup)) sample_lines(object, setup, shown)) +
+    samples$layers +
     curve_layers(curves, "theo", setup, expected = TRUE) +
     curve_layers(
       curves, "est", setup, linewidth = if (has_samples(setup)) 0.9 else 0.55
@@ -127,7 +128,7 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
         "The value under random labelling is that of a Poisson pattern."
       },
       if (has_samples(setup)) "Grey: each sample's curve.",
-      dots_note(setup), parts$note
+      samples$note, dots_note(setup), parts$note
     ))
 }
 

@@ -137,10 +137,15 @@ sample_panels <- function(space, names, headings) {
   ggplot2::facet_grid(component ~ sample, labeller = labeller, drop = FALSE)
 }
 
-# Each sample's global curve, under the pooled one.
-sample_lines <- function(x, setup, shown) {
+# Each sample's global curve, under the `pooled` one.
+sample_lines <- function(x, setup, shown, pooled) {
   values <- held_sample_curves(x)$est[, shown, , drop = FALSE]
   curves <- layered_curves(setup, shown, values, "sample", samples_of(setup))
-  point_curves(curves, colour = "grey40", width = 0.2,
-               alpha = line_alpha(dim(values)[3]))
+  layers <- point_curves(
+    curves, colour = "grey40", width = 0.2, alpha = line_alpha(dim(values)[3])
+  )
+  bulk_axis(
+    layers, loose = list(curves[c("component", "value")]),
+    covered = list(pooled[c("component", "est", "theo")])
+  )
 }

@@ -30,6 +30,11 @@ mean if the groups did not differ, around the mean of all subjects. Where the
 group's mean leaves it, it is orange above and blue below.
 }
 \details{
+The y axis covers the bulk of the curves and envelopes, each group's median,
+and every stretch outside an envelope. The caption says when a spike runs off
+it, and \code{ggplot2::expand_limits(y = )} shows more. A heading counts the
+group's subjects that have a curve, and a panel with fewer says so.
+
 The envelopes of one component form one test. They are not adjusted for the
 other components, so a mean can leave its envelope and yet not be
 significant.

@@ -64,7 +64,7 @@ their global curve is not their average: see \code{\link[=lima]{lima()}}.
 
 Of many curves an even sample is drawn, and the caption says so. The global
 curve always uses all points. Of several samples, \code{autoplot()} draws each
-one's global curve under the pooled one.
+one's global curve under the pooled one, on an axis that covers their bulk.
 }
 \section{A map at one distance}{
 
