@@ -71,7 +71,7 @@ furthest from 0, and the legend counts them. The other points are small
 grey dots. Beyond 12 components, those that lead least often share grey.
 Triangles and the regions' labels give the direction:
 \itemize{
-\item Up is "high" and down is "low" where the curve follows the neighbours'
+\item Up is "high" and down is "low" where the curve follows the neighbouring
 values, as a product does under the default null. At a point whose own
 value is negative, a product above its envelope is "low". Labels leave
 out "high" if nearly all points have it.
