@@ -56,7 +56,7 @@ with_samples <- function(setup, samples, marks, lambda) {
     samples = list(
       sizes = lengths(lapply(own, `[[`, "rows")), given = samples$given,
       one_table = samples$one_table,
-      labels = sample_labels(patterns, marks$used)
+      labels = sample_labels(patterns, marks$used), mark_columns = marks$used
     )
   ))
 }

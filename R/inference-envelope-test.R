@@ -12,7 +12,8 @@
 #' * `"conditional"` is random labelling in which a point keeps its own mark and
 #'   the others are permuted. It asks whether the point's *neighbours* are
 #'   unusual. Local tau, kappa, iota and `"neighbour"` then differ only by
-#'   constants, and share one two-sided p-value.
+#'   constants, and share one two-sided p-value. But tau and kappa find nothing
+#'   at a point whose own mark is 0.
 #' * `"total"`, which the papers use, moves the point's own mark too. That
 #'   mostly finds points with an unusual mark, whatever their neighbours. Global
 #'   tests always permute all marks.

@@ -63,7 +63,7 @@ likely_subjects <- function(labels, group) {
 sample_factor <- function(x, setup, arg) {
   names <- samples_of(setup)
   if (is_string(x) && is.null(names(x))) {
-    x <- label_column(x, setup$samples$labels, arg)
+    x <- label_column(x, setup, arg)
   } else if (!is.atomic(x) || is.null(x) || length(dim(x)) > 1) {
     stop_input(c(
       "{.arg {arg}} must be a vector or a factor, not {describe(x)}.",
@@ -85,7 +85,14 @@ sample_factor <- function(x, setup, arg) {
   factor(as.vector(labels), unique(labels[order]))
 }
 
-label_column <- function(name, labels, arg) {
+label_column <- function(name, setup, arg) {
+  labels <- setup$samples$labels
+  if (name %in% setup$samples[["mark_columns"]]) {
+    stop_input(c(
+      "{.arg {arg}} names {.val {name}}, the mark that the curves are of.",
+      i = "Compute them of another mark, such as {.code categories(\"type\")}."
+    ), class = "design")
+  }
   if (!name %in% names(labels)) {
     stop_input(c(
       "{.arg {arg}} names {.val {name}}, which is no mark column with one value
@@ -93,7 +100,10 @@ label_column <- function(name, labels, arg) {
       suggestion(name, names(labels)),
       i = if (length(labels) > 0) "Such columns: {some_of(names(labels), 20)}.",
       i = "Keep the column among the {.arg marks} of {.fn as_pattern}, or give a
-           value for each sample."
+           value for each sample.",
+      i = if (arg == "subject") {
+        "If each sample is a subject, give {.code subject = names(X)}."
+      }
     ), class = "design")
   }
   labels[[name]]

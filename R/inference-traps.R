@@ -26,15 +26,14 @@ marks_are_fixed <- function(test) {
 }
 
 # The coordinates whose simulated values a curve reads, at each end of a pair.
-# A local normaliser or mean leaves out the point's own `b`, and so reads it.
 coordinates_read <- function(setup, null) {
   terms <- setup$components
-  is_mean <- identical(setup$stat, "neighbour")
-  reads_own <- setup$family == "local" && (setup$normalise || !is_mean)
+  # The point's own mark cancels in local kappa.
+  is_mean <- identical(setup$stat, "neighbour") ||
+    (identical(setup$stat, "product") && setup$family == "local" &&
+       setup$normalise)
   list(
-    focal = if (null == "total") {
-      c(if (!is_mean) terms$a, if (reads_own) terms$b)
-    },
+    focal = if (null == "total" && !is_mean) terms$a,
     neighbour = if (!identical(setup$stat, "focal")) terms$b
   )
 }
@@ -89,6 +88,28 @@ uneven_counts_note <- function(test) {
     paste(
       "The parts are counts with small and uneven totals, so counting noise",
       "alone can be significant: use strata = similar_totals()."
+    )
+  }
+}
+
+# A mark of 0 that stays in place has the same product in every simulation.
+zero_marks_note <- function(test) {
+  setup <- test$setup
+  terms <- setup$components
+  applies <- setup$family == "local" && identical(setup$stat, "product") &&
+    test$options$null %in% c("conditional", "stationary") &&
+    !has_categories(setup) && length(terms$a) == length(terms$names)
+  if (!applies) {
+    return(NULL)
+  }
+  own <- setup$coordinates[setup$from, unique(terms$a), drop = FALSE]
+  if (any(own == 0)) {
+    sprintf(
+      paste(
+        "A product finds nothing where a point's own mark is 0, as at %s.",
+        "lima(stat = \"neighbour\") tests there too."
+      ),
+      paste(big_number(sum(rowSums(own == 0) > 0)), "of the points")
     )
   }
 }

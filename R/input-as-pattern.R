@@ -201,7 +201,7 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
     crs = crs, unit = unit, below_limit = below_limit, sample = sample
   )
   warn_if_unlocated(made)
-  if (is.null(sample)) tell_if_overlaid(data, made)
+  tell_if_overlaid(data, made$pattern)
   made$pattern
 }
 

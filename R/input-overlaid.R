@@ -1,16 +1,20 @@
 # A table of several images, each with positions of its own, that is read as one
-# pattern.
+# pattern, or as one for each subject.
 
-tell_if_overlaid <- function(data, made) {
+tell_if_overlaid <- function(data, X) {
   words <- "image|slide|sample|section|fov|roi|core|tile|plot"
   named <- grep(
     sprintf("^(%s)[._ ]?(id|name|number|no)?$", words), printable(names(data)),
     ignore.case = TRUE
   )
-  at <- if (length(named) > 0) spatstat.geom::coords(made$pattern)
+  patterns <- if (is_sample_list(X)) X else list(X)
   for (column in named) {
     labels <- .subset2(data, column)
-    if (is.atomic(labels) && lie_on_each_other(labels[made$rows], at)) {
+    is_overlaid <- function(X) {
+      rows <- attr(X, "limacomp_source")$rows
+      lie_on_each_other(labels[rows], spatstat.geom::coords(X))
+    }
+    if (is.atomic(labels) && !is.null(Find(is_overlaid, patterns))) {
       tell_user(c(
         "The groups in column {.val {names(data)[column]}} lie on top of each
          other, and their points will be taken as neighbours.",

@@ -41,8 +41,9 @@ same_single_name <- function(marks) {
 
 # Columns that the transform cannot use may differ, and are not joined.
 join_marks <- function(marks, transform) {
-  all <- unique(unlist(lapply(marks, names), use.names = FALSE))
-  specs <- check_transform(refuse_column_name(transform, all))
+  each <- do.call(c, lapply(unname(marks), as.list))
+  all <- unique(names(each))
+  specs <- check_transform(refuse_column_name(transform, each))
   columns <- lapply(stats::setNames(nm = all), function(name) {
     own <- lapply(marks, `[[`, name)
     states <- column_states(own, name)

@@ -95,7 +95,7 @@ warn_if_zerocor <- function(..., zerocor = "best") {
 read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
                        reserved = character()) {
   transform <- transform %||% implied_transform(pattern$marks, reserved)
-  specs <- check_transform(refuse_column_name(transform, names(pattern$marks)))
+  specs <- check_transform(refuse_column_name(transform, pattern$marks))
   readings <- lapply(specs, function(spec) {
     read <- switch(class(spec)[1],
       limacomp_functional = read_functional,
@@ -133,12 +133,12 @@ one_column_advice <- function(column) {
 }
 
 refuse_column_name <- function(transform, columns) {
-  columns <- setdiff(columns, transform_names())
-  if (is_string(transform) && transform %in% columns) {
+  names <- setdiff(names(columns), transform_names())
+  if (is_string(transform) && transform %in% names) {
     stop_input(c(
       "{.arg transform} says what the marks are, and {.val {transform}} is one
        of their columns.",
-      i = one_column_advice(transform),
+      i = if (is.numeric(columns[[transform]])) one_column_advice(transform),
       i = "A column of labels: {.code categories({quoted(transform)})}."
     ))
   }

@@ -9,7 +9,7 @@
 #' @section What it can and cannot find:
 #' The test is approximate, since its model is fitted to the data that it tests.
 #' At the 5% level it rejects 3 to 6% of the points of a Gaussian field, and up
-#' to 8% for skewed marks and counts. It is not reliable when over 80% of a
+#' to 7% for skewed marks and counts. It is not reliable when over 80% of a
 #' coordinate's values tie, or when the model misses the variogram; it warns of
 #' both. Look at the fit with `plot(test, "model")`.
 #'

@@ -104,7 +104,8 @@ p_text <- function(results, adjusted) {
   number <- function(p) vapply(signif(p, 3), format, "", scientific = FALSE)
   text <- paste(ifelse(results$bound, "p <=", "p ="), number(results$p))
   if (adjusted && !identical(results$p, results$p_adjusted)) {
-    text <- paste0(text, ", adj. ", number(results$p_adjusted))
+    relation <- ifelse(results$bound, ", adj. <= ", ", adj. ")
+    text <- paste0(text, relation, number(results$p_adjusted))
   }
   replace(text, is.na(results$p), "not tested")
 }

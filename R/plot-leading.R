@@ -14,8 +14,8 @@ plot_leading <- function(test, parts) {
   if (length(names) == 1) {
     stop_input(c(
       "{.arg x} has one component, so {.arg type} cannot be {.val leading}.",
-      i = "Use {.code type = \"effect\"}, or test the curves of several parts,
-           without {.code whole = TRUE}."
+      i = "Use {.code type = \"effect\"}, or test the curves of several parts:
+           leave out {.code whole = TRUE}, and give {.code combine = FALSE}."
     ))
   }
   mirrors <- setup_mirrors(setup, z)

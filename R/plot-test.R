@@ -43,7 +43,8 @@
 #' arrangement, add `ggplot2::facet_wrap("component", ncol = 2)`. Titles and
 #' captions are wrapped to the page. On one of less than 6 by 4 inches, text
 #' shrinks from 10 points to as little as 7, unless your theme sets another
-#' size. `ggplot2::labs(caption = NULL)` leaves more room for the panels.
+#' size. Headings of narrow panels shrink further, so choose few `parts` there.
+#' `ggplot2::labs(caption = NULL)` leaves more room for the panels.
 #'
 #' @section Reading and changing maps:
 #' * Polygons are filled. So are the cells of points on a lattice, which may be

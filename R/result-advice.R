@@ -25,6 +25,7 @@ advice_lines <- function(test) {
       nsim_advice(test)
     },
     uneven_counts_note(test),
+    zero_marks_note(test),
     misfit_note(test)
   )
 }

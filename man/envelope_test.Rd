@@ -87,7 +87,8 @@ weights and bandwidth stay.
 \item \code{"conditional"} is random labelling in which a point keeps its own mark and
 the others are permuted. It asks whether the point's \emph{neighbours} are
 unusual. Local tau, kappa, iota and \code{"neighbour"} then differ only by
-constants, and share one two-sided p-value.
+constants, and share one two-sided p-value. But tau and kappa find nothing
+at a point whose own mark is 0.
 \item \code{"total"}, which the papers use, moves the point's own mark too. That
 mostly finds points with an unusual mark, whatever their neighbours. Global
 tests always permute all marks.

@@ -99,7 +99,8 @@ panels are arranged to suit the page on which they are drawn. To fix their
 arrangement, add \code{ggplot2::facet_wrap("component", ncol = 2)}. Titles and
 captions are wrapped to the page. On one of less than 6 by 4 inches, text
 shrinks from 10 points to as little as 7, unless your theme sets another
-size. \code{ggplot2::labs(caption = NULL)} leaves more room for the panels.
+size. Headings of narrow panels shrink further, so choose few \code{parts} there.
+\code{ggplot2::labs(caption = NULL)} leaves more room for the panels.
 }
 \section{Reading and changing maps}{
 

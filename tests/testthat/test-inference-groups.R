@@ -204,3 +204,15 @@ test_that("a faulty design is refused", {
   expect_error(as_fv(comparison), "not a comparison")
   refused("has been changed", study$group, x = curves[1])
 })
+
+test_that("patterns, a label as transform and the mark as subject get a hint", {
+  patterns <- spatstat.geom::as.solist(lapply(1:4, function(i) {
+    marked(random_pattern(20, 1), data.frame(donor = i, kind = gl(2, 10)))
+  }))
+  expect_refusal(compare_groups(patterns, 1:4), "holds patterns")
+  expect_refusal(mark_kappa(patterns, "kind"), "columns[.] . A column of labels")
+  of_donor <- suppressMessages(mark_tau(patterns))
+  expect_refusal(
+    compare_groups(of_donor, c(1, 1, 2, 2), "donor"), "mark that the curves"
+  )
+})

@@ -73,7 +73,7 @@ test_that("envelopes come from the first stage that can reach alpha", {
 
 test_that("a point's draws are relabellings that keep its mark and strata", {
   # Each neighbour is alone at its distance, so its mark can be read off.
-  X <- spatstat.geom::ppp(0:7, rep(0, 8), c(0, 7), c(-1, 1), marks = 1:8)
+  X <- spatstat.geom::ppp(0:7, rep(0, 8), c(0, 8), c(-1, 1), marks = 1:8)
   curves <- lima(X, "neighbour", breaks = 0:7 + 0.5)
   test <- envelope_test(curves, "auto", strata = 1:8 > 3, points = 1, seed = 1)
   drawn <- unname(as_curve_set(test)$funcs)

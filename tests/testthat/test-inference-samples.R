@@ -101,7 +101,10 @@ test_that("no mark leaves its sample or its stratum", {
   sides <- lapply(study, function(X) X$x < 0.5)
   steps <- Map(function(X, side, k) marked(X, k + side), study, sides, 1:3)
   for (verb in list(mark_tau, lima_tau)) {
-    test <- envelope_test(verb(steps), "auto", strata = sides, seed = 1)
+    expect_warning(
+      test <- envelope_test(verb(steps), "auto", strata = sides, seed = 1),
+      "never reject"
+    )
     expect_identical(min(as.data.frame(test)$p, na.rm = TRUE), 1)
   }
   expect_error(

@@ -69,3 +69,18 @@ test_that("`from` without `types` leads to a test that can reject", {
     mark_tau(marked(cells), to = "beta"), "not given[.] . `types` is a column"
   )
 })
+
+test_that("a product says where a mark of 0 leaves it blind", {
+  X <- marked(cells, pmax(cells$x - stats::median(cells$x), 0))
+  run <- function(stat, ...) {
+    envelope_test(lima(X, stat, breaks = breaks), 199, seed = 1, ...)
+  }
+  says <- function(test) any(grepl("own mark is 0", advice_lines(test)))
+  product <- run("product")
+  expect_output(print(product), "0,\\s+as\\s+at\\s+30\\s+of")
+  expect_true(all(product$results$p[X$marks == 0] == 1))
+  around <- run("neighbour")
+  expect_true(any(around$results$significant[X$marks == 0]))
+  expect_false(says(around))
+  expect_false(says(run("product", null = "total")))
+})

@@ -7,6 +7,9 @@ test_that("images that lie on each other are pointed out, and others are not", {
   }
   expect_match(said(rep(1:3, 20)), "ImageID.*`sample`")
   expect_no_match(said(rep(1:3, 20), sample = "ImageID"), "on\\stop")
+  cells$donor <- rep(1:2, each = 30)
+  expect_match(said(rep(1:3, 20), sample = "donor"), "ImageID.*`sample`")
+  expect_no_match(said(cells$donor, sample = "donor"), "on\\stop")
   expect_no_match(said(cells$x %/% 200), "ImageID")
   expect_no_match(said(1:60), "ImageID")
 })
