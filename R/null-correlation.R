@@ -41,7 +41,7 @@ model_variogram <- function(u, window) {
   }
 }
 
-# One scale, unless two fit far better. One cannot follow a variogram that
+# One scale, unless two fit clearly better. One cannot follow a variogram that
 # levels off below the variance, as where regions differ on a continent.
 choose_correlation <- function(variogram, classes, u, longest) {
   fit <- function(scales) {
@@ -52,13 +52,13 @@ choose_correlation <- function(variogram, classes, u, longest) {
     sum((gaps$size / gaps$error)^2)
   }
   one <- fit(1)
-  # Two scales have four numbers to fit. Chance alone gives a lack of about 1 a
-  # class, and of 12 classes rarely 20.
-  if (nrow(classes) < 8 || lack(one) < 20) {
+  # Two scales have four numbers to fit. Chance alone gives a lack of at most
+  # about 1 a class.
+  if (nrow(classes) < 8 || lack(one) < 10) {
     return(one)
   }
   two <- fit(2)
-  if (lack(two) < lack(one) / 2) two else one
+  if (lack(two) < lack(one) / 1.5) two else one
 }
 
 # Weighted least squares on the logarithms.

@@ -27,7 +27,7 @@
 #' where the `shape` \eqn{m(x)} is `"exponential"`, \eqn{e^{-x}}, or `"matern"`,
 #' \eqn{(1 + x) e^{-x}}. It is fitted to the residuals' variogram in 12 classes
 #' up to the curves' largest distance. `broad` is 0 unless one scale misses that
-#' variogram and two fit it twice as well, as when sites differ within a few
+#' variogram and two fit it clearly better, as when sites differ within a few
 #' kilometres and regions over hundreds. `summary(test)$model` has the result.
 #'
 #' Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation

@@ -55,7 +55,7 @@ the straight-line distance \eqn{h}, on a network too, is
 where the \code{shape} \eqn{m(x)} is \code{"exponential"}, \eqn{e^{-x}}, or \code{"matern"},
 \eqn{(1 + x) e^{-x}}. It is fitted to the residuals' variogram in 12 classes
 up to the curves' largest distance. \code{broad} is 0 unless one scale misses that
-variogram and two fit it twice as well, as when sites differ within a few
+variogram and two fit it clearly better, as when sites differ within a few
 kilometres and regions over hundreds. \code{summary(test)$model} has the result.
 
 Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation
