@@ -55,7 +55,9 @@ named_components <- function(parts, names, unused) {
       i = "They are: {some_of(names, 20)}."
     ))
   }
-  terms <- unname(vapply(printable(parts), find_term, integer(2), names, unused))
+  terms <- unname(
+    vapply(printable(parts), find_term, integer(2), names, unused)
+  )
   if (anyDuplicated(t(terms))) {
     stop_input(c(
       "{.arg parts} names {.val {parts[anyDuplicated(t(terms))]}} twice.",

@@ -34,10 +34,11 @@ checked_setup <- function(setup, x, arg) {
 }
 
 stop_not_curves <- function(x, arg) {
+  curves <- c("fv", "anylist", "limacomp_global", "limacomp_local")
   stop_input(c(
     if (inherits(x, "solist")) {
       "{.arg {arg}} holds patterns. Compute their curves first."
-    } else if (inherits(x, c("fv", "anylist", "limacomp_global", "limacomp_local"))) {
+    } else if (inherits(x, curves)) {
       "{.arg {arg}} has been changed since limacomp computed it, or does not
        come from limacomp."
     } else {

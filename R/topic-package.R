@@ -14,7 +14,7 @@
 #' | Say what the marks are | [composition()], [categories()], [functional()] |
 #' | Look at the marks | [plot_marks()], [composition_summary()] |
 #' | Is there dependence? | [mark_gamma()], [mark_K()], [mark_nn()] |
-#' | Where are the hot spots? | [lima_tau()]; with zeros, [lima()] and `"neighbour"` |
+#' | Where are the hot spots? | [lima_tau()], or [lima()] of `"neighbour"` |
 #' | Where does the map differ from itself? | [lima_gamma()], [stationary()] |
 #' | Do two marks depend on each other? | [mark_iota()], [stationary()] |
 #' | Allow for counts with uneven totals | [similar_totals()] |

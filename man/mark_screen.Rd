@@ -78,8 +78,8 @@ have a pattern, every gene's counts have one. Dividing by the total is not
 enough, since shares of small totals are noisier. \code{transform = "root_share"}
 takes \eqn{\sqrt{count / total}}{sqrt(count / total)}, which keeps zeros, and
 permutes only among points with \code{\link[=similar_totals]{similar_totals()}}. A point's total is the
-sum of all the features, so give all genes and not a selection. A warning says
-when fewer than ten features hold most of the counts, since their pattern
+sum of all the features, so give all genes and not a selection. A warning
+says when fewer than ten features hold most of the counts, as their pattern
 then shows in every share. Points with a total of 0 are left out, with a
 warning.
 

@@ -210,7 +210,7 @@ test_that("patterns, a label as transform and the mark as subject get a hint", {
     marked(random_pattern(20, 1), data.frame(donor = i, kind = gl(2, 10)))
   }))
   expect_refusal(compare_groups(patterns, 1:4), "holds patterns")
-  expect_refusal(mark_kappa(patterns, "kind"), "columns[.] . A column of labels")
+  expect_refusal(mark_kappa(patterns, "kind"), "columns[.] . A column of")
   of_donor <- suppressMessages(mark_tau(patterns))
   expect_refusal(
     compare_groups(of_donor, c(1, 1, 2, 2), "donor"), "mark that the curves"

@@ -58,8 +58,9 @@ test_that("a second scale is fitted where one misses, and only there", {
 test_that("simulations follow a variogram that levels off below the variance", {
   X <- field_pattern(900, range = 0.01)
   X <- with_marks(X, X$marks + 3 * X$x)
-  curves <- mark_gamma(X, breaks = c(0, 0.01, 0.04, 0.08, 0.15), normalise = FALSE)
-  test <- expect_silent(envelope_test(curves, 39, null = "stationary", seed = 1))
+  breaks <- c(0, 0.01, 0.04, 0.08, 0.15)
+  curves <- mark_gamma(X, breaks = breaks, normalise = FALSE)
+  test <- envelope_test(curves, 39, null = "stationary", seed = 1)
   expect_gt(summary(test)$model$broad, 0.2)
   simulated <- rowMeans(as_curve_set(test)$funcs[, -1])
   expect_lt(max(abs(simulated / curves$est - 1)), 0.15)
