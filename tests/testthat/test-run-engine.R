@@ -1,5 +1,8 @@
 test_that("an interrupt as a job starts leaves no thread behind", {
   skip_if_not(dir.exists("/proc/self/task"))
+  # A shell's background job ignores SIGINT, and R 4.5 leaves it so.
+  ignored <- grep("^SigIgn:", readLines("/proc/self/status"), value = TRUE)
+  skip_if(any(grepl("[2367abef]$", ignored)), "This process ignores interrupts")
   threads <- function() length(list.files("/proc/self/task"))
   curves <- lima_gamma(jura_soil, "clr")
   before <- threads()
