@@ -84,20 +84,6 @@ change_crs <- function(xy, from, to) {
   moved
 }
 
-unit_names <- data.frame(
-  short = c("m", "km", "cm", "mm", "ft", "ftUS"),
-  singular = c(
-    "metre", "kilometre", "centimetre", "millimetre", "foot", "US survey foot"
-  ),
-  plural = c(
-    "metres", "kilometres", "centimetres", "millimetres", "feet",
-    "US survey feet"
-  )
-)
-
-# In metres, for each row of `unit_names`.
-unit_sizes <- c(1, 1000, 0.01, 0.001, 0.3048, 1200 / 3937)
-
 check_unit <- function(unit) {
   if (is.null(unit)) {
     return(NULL)
@@ -115,12 +101,6 @@ check_unit <- function(unit) {
     ), class = "degrees")
   }
   printable(unit)
-}
-
-# The row of `unit_names` for any spelling, or NA.
-unit_row <- function(unit) {
-  name <- sub("meter", "metre", tolower(c(unit, NA)[1]), fixed = TRUE)
-  (match(name, tolower(unlist(unit_names))) - 1) %% nrow(unit_names) + 1
 }
 
 # The singular and plural of a unit that is known in up to two ways.
@@ -141,16 +121,6 @@ agreed_unit <- function(stated, known, source) {
 crs_unit <- function(crs) {
   unit <- if (!is.null(crs)) sf::st_crs(crs)$units_gdal
   if (is_string(unit) && unit != "unknown") unit
-}
-
-# The unit of a window or network, if it has one.
-space_unit <- function(space) {
-  unit <- unclass(spatstat.geom::unitname(space))
-  if (unit$multiplier != 1) {
-    paste(unit$multiplier, unit$plural)
-  } else if (unit$singular != "unit") {
-    c(unit$singular, unit$plural)
-  }
 }
 
 # A window or network keeps its own unit, and otherwise takes the points'.

@@ -35,11 +35,6 @@ match_columns <- function(wanted, table, arg) {
   match(wanted, names)
 }
 
-# A one-column matrix, as from scale(), is as good as a vector.
-is_flat <- function(x) {
-  inherits(x, "POSIXlt") || (is.atomic(x) && length(x) == NROW(x))
-}
-
 check_flat <- function(x, column) {
   if (!is_flat(x)) {
     stop_input(c(

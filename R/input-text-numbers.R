@@ -191,16 +191,13 @@ trim_text <- function(x) {
   text[match(x, values)]
 }
 
-# Valid UTF-8, with stray bytes as <e9>: regular expressions and cli stop at
-# anything else.
-printable <- function(x) {
-  x <- as.character(x)
-  known <- Encoding(x) == "latin1" | (Encoding(x) == "unknown" & !validUTF8(x))
-  x[known] <- enc2utf8(x[known])
-  iconv(x, "UTF-8", "UTF-8", sub = "byte")
-}
-
-# "row 3" or "rows 3, 8, 9, 12, 20 and 4 more"
-name_rows <- function(rows) {
-  paste(if (length(rows) == 1) "row" else "rows", some_of(rows))
+# Spoilt numbers count, so that reading them gives the error that explains them.
+meant_as_mark <- function(x) {
+  if (!is.character(x) && !is.factor(x)) {
+    return(is.numeric(x))
+  }
+  kind <- text_kind(x)
+  is_code <- is.factor(x) || all(is.na(x)) ||
+    any(grepl("^\\s*0[0-9]", printable(x)))
+  kind == "spoilt" || (kind == "numbers" && !is_code)
 }

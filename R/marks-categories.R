@@ -178,14 +178,6 @@ as_categories <- function(x, column, rows) {
   factor(labels[codes], unique(labels[order[named[order]]]))
 }
 
-# `as.character()` would write the code 100000 as 1e+05.
-as_labels <- function(x) {
-  if (!is.numeric(x)) {
-    return(as.character(x))
-  }
-  replace(trimws(formatC(x, digits = 15, format = "fg")), is.na(x), NA)
-}
-
 indicators <- function(values, levels, column) {
   n <- length(values)
   if (length(levels) == n && n > 20) {

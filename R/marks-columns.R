@@ -70,17 +70,6 @@ default_columns <- function(marks) {
   names(marks)[used]
 }
 
-# Spoilt numbers count, so that reading them gives the error that explains them.
-meant_as_mark <- function(x) {
-  if (!is.character(x) && !is.factor(x)) {
-    return(is.numeric(x))
-  }
-  kind <- text_kind(x)
-  is_code <- is.factor(x) || all(is.na(x)) ||
-    any(grepl("^\\s*0[0-9]", printable(x)))
-  kind == "spoilt" || (kind == "numbers" && !is_code)
-}
-
 # An error that names the first faulty cell, if there is one.
 refuse_cells <- function(faulty, values, rows, rule, advice) {
   cells <- which(faulty, arr.ind = TRUE)

@@ -155,11 +155,6 @@ check_columns <- function(columns, groups = FALSE) {
   columns
 }
 
-has_distinct_names <- function(x) {
-  length(x) > 0 && !is.null(names(x)) && !anyNA(names(x)) &&
-    all(nzchar(names(x))) && !anyDuplicated(names(x))
-}
-
 check_alpha_power <- function(alpha) {
   alpha <- check_positive(alpha, "alpha")
   if (alpha > 1 || alpha < 1e-100) {

@@ -36,24 +36,8 @@ plot_text <- function(title, subtitle = NULL, notes = NULL) {
   )
 }
 
-# A lone component has no panel heading, so the title names it.
-titled_parts <- function(title, method, parts, sample = NULL) {
-  unnamed <- c("identity", "functional", "marks", "curve")
-  about <- setdiff(c(method, if (length(parts) == 1) parts), unnamed)
-  about <- c(about, if (!is.null(sample)) paste("sample", sample))
-  in_brackets(title, if (length(about) > 0) paste(about, collapse = ", "))
-}
-
 curves_title <- function(setup, parts) {
   titled_parts(setup_title(setup), setup$method, parts, setup$shown)
-}
-
-in_brackets <- function(text, aside) {
-  if (is.null(aside)) text else paste0(text, " (", aside, ")")
-}
-
-short_number <- function(x) {
-  vapply(signif(x, 3), format, "", big.mark = ",", scientific = 4)
 }
 
 left_out_note <- function(kept, n_rows) {

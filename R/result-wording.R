@@ -112,3 +112,11 @@ covaries <- function(setup) {
   has_stat(setup, c("moran", centred)) &&
     (!setup$normalise || all(setup$components$a == setup$components$b))
 }
+
+# A lone component has no panel heading, so the title names it.
+titled_parts <- function(title, method, parts, sample = NULL) {
+  unnamed <- c("identity", "functional", "marks", "curve")
+  about <- setdiff(c(method, if (length(parts) == 1) parts), unnamed)
+  about <- c(about, if (!is.null(sample)) paste("sample", sample))
+  in_brackets(title, if (length(about) > 0) paste(about, collapse = ", "))
+}

@@ -115,3 +115,17 @@ check_installed <- function(package, why) {
     ), class = "package")
   }
 }
+
+has_distinct_names <- function(x) {
+  length(x) > 0 && !is.null(names(x)) && !anyNA(names(x)) &&
+    all(nzchar(names(x))) && !anyDuplicated(names(x))
+}
+
+is_sample_list <- function(x) {
+  is.list(x) && (!is.object(x) || inherits(x, c("anylist", "listof")))
+}
+
+# A one-column matrix, as from scale(), is as good as a vector.
+is_flat <- function(x) {
+  inherits(x, "POSIXlt") || (is.atomic(x) && length(x) == NROW(x))
+}

@@ -38,27 +38,14 @@ user_call <- function() {
   found
 }
 
-# "3, 8, 9, 12, 20 and 4 more"
-some_of <- function(x, most = 5) {
-  shown <- paste(utils::head(x, most), collapse = ", ")
-  if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown
-}
-
-big_number <- function(x) {
-  format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
-}
-
-# A short description of a value that was refused.
-describe <- function(x) {
-  if (is.null(x)) {
-    "NULL"
-  } else if (is.atomic(x) && !is.object(x) && length(x) %in% 1:4) {
-    paste(deparse(as.vector(x), control = NULL), collapse = "")
-  } else if (is.function(x) || (is.object(x) && is.list(x))) {
-    paste0("a <", class(x)[1], ">")
-  } else {
-    paste0("a <", class(x)[1], "> of length ", length(x))
-  }
-}
-
 `%||%` <- function(x, y) if (is.null(x)) y else x
+
+# A bar that ends with its caller.
+progress_bar <- function(label, total, env = parent.frame()) {
+  cli::cli_progress_bar(
+    label, total = total, .envir = env,
+    format = paste(
+      "{cli::pb_name}{cli::pb_bar} {cli::pb_percent} | time left {cli::pb_eta}"
+    )
+  )
+}

@@ -57,16 +57,6 @@ serve_desk <- function(desk, supply) {
   }
 }
 
-# A bar that ends with its caller.
-progress_bar <- function(label, total, env = parent.frame()) {
-  cli::cli_progress_bar(
-    label, total = total, .envir = env,
-    format = paste(
-      "{cli::pb_name}{cli::pb_bar} {cli::pb_percent} | time left {cli::pb_eta}"
-    )
-  )
-}
-
 stop_engine <- function(failure) {
   stop_input(switch(failure,
     memory = c(

@@ -66,4 +66,36 @@ samples_hint <- function(samples) {
   )
 }
 
-quoted <- function(names) paste0("\"", names, "\"")
+# The elements of `x` for the samples `wanted`: by name if it has names, or else
+# in the order of the samples `given`.
+match_samples <- function(x, wanted, arg, given = wanted) {
+  if (is.null(names(x))) {
+    if (!length(x) %in% c(length(given), length(wanted))) {
+      stop_input(c(
+        "{.arg {arg}} has {length(x)} value{?s}, but there {?is/are}
+         {length(given)} sample{?s}.",
+        i = "Give one for each sample, in their order or with their names."
+      ))
+    }
+    return(if (length(x) == length(given)) x[match(wanted, given)] else x)
+  }
+  names <- printable(names(x))
+  at <- match(wanted, names)
+  if (anyNA(at)) {
+    stop_input(c(
+      "{.arg {arg}} has no value for {cli::qty(sum(is.na(at)))}sample{?s}
+       {some_of(quoted(wanted[is.na(at)]))}.",
+      i = "Its names must be those of the samples. Without names, it is taken in
+           their order."
+    ))
+  }
+  for (i in which(duplicated(names) & names %in% wanted)) {
+    if (!identical(x[[i]], x[[match(names[i], names)]])) {
+      stop_input(c(
+        "{.arg {arg}} has two different values for sample {.val {names[i]}}.",
+        i = "Give one for each sample."
+      ))
+    }
+  }
+  x[at]
+}

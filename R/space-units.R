@@ -51,3 +51,33 @@ udunits_metres <- function(unit) {
     as.double(units::set_units(one, "m", mode = "standard"))
   }, error = function(e) NA_real_)
 }
+
+unit_names <- data.frame(
+  short = c("m", "km", "cm", "mm", "ft", "ftUS"),
+  singular = c(
+    "metre", "kilometre", "centimetre", "millimetre", "foot", "US survey foot"
+  ),
+  plural = c(
+    "metres", "kilometres", "centimetres", "millimetres", "feet",
+    "US survey feet"
+  )
+)
+
+# In metres, for each row of `unit_names`.
+unit_sizes <- c(1, 1000, 0.01, 0.001, 0.3048, 1200 / 3937)
+
+# The row of `unit_names` for any spelling, or NA.
+unit_row <- function(unit) {
+  name <- sub("meter", "metre", tolower(c(unit, NA)[1]), fixed = TRUE)
+  (match(name, tolower(unlist(unit_names))) - 1) %% nrow(unit_names) + 1
+}
+
+# The unit of a window or network, if it has one.
+space_unit <- function(space) {
+  unit <- unclass(spatstat.geom::unitname(space))
+  if (unit$multiplier != 1) {
+    paste(unit$multiplier, unit$plural)
+  } else if (unit$singular != "unit") {
+    c(unit$singular, unit$plural)
+  }
+}

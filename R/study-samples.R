@@ -1,9 +1,5 @@
 # Reads a list of patterns, and arguments that differ from sample to sample.
 
-is_sample_list <- function(x) {
-  is.list(x) && (!is.object(x) || inherits(x, c("anylist", "listof")))
-}
-
 # `patterns` holds those of two points or more, as from `read_pattern()`, and
 # `given` the size of every sample.
 read_samples <- function(X) {
@@ -87,40 +83,6 @@ is_one_table <- function(patterns) {
   field <- function(name) unlist(unname(lapply(patterns, `[[`, name)))
   length(field("n_other")) == length(patterns) &&
     length(unique(field("n_rows"))) == 1 && !anyDuplicated(field("rows"))
-}
-
-# The elements of `x` for the samples `wanted`: by name if it has names, or else
-# in the order of the samples `given`.
-match_samples <- function(x, wanted, arg, given = wanted) {
-  if (is.null(names(x))) {
-    if (!length(x) %in% c(length(given), length(wanted))) {
-      stop_input(c(
-        "{.arg {arg}} has {length(x)} value{?s}, but there {?is/are}
-         {length(given)} sample{?s}.",
-        i = "Give one for each sample, in their order or with their names."
-      ))
-    }
-    return(if (length(x) == length(given)) x[match(wanted, given)] else x)
-  }
-  names <- printable(names(x))
-  at <- match(wanted, names)
-  if (anyNA(at)) {
-    stop_input(c(
-      "{.arg {arg}} has no value for {cli::qty(sum(is.na(at)))}sample{?s}
-       {some_of(quoted(wanted[is.na(at)]))}.",
-      i = "Its names must be those of the samples. Without names, it is taken in
-           their order."
-    ))
-  }
-  for (i in which(duplicated(names) & names %in% wanted)) {
-    if (!identical(x[[i]], x[[match(names[i], names)]])) {
-      stop_input(c(
-        "{.arg {arg}} has two different values for sample {.val {names[i]}}.",
-        i = "Give one for each sample."
-      ))
-    }
-  }
-  x[at]
 }
 
 # An argument that may have a value for each point, as a list with each sample's
