@@ -5,11 +5,19 @@
 # and the jump would leave memory and locks behind.
 
 run_task <- function(task, request, threads, label = "Computing") {
+  job <- open_job(task, request)
+  on.exit(close_job(job))
+  run_job(job, request, threads, label)
+}
+
+# A job has read its request, and keeps what it builds from one stage of tests
+# to the next. Whoever opens one must close it on exit.
+open_job <- function(task, request) {
   simd <- check_flag(getOption("limacomp.simd", TRUE), "options(limacomp.simd)")
   ready <- function(request) {
     request$simd <- simd
     if (!is.null(request$null$supply)) {
-      request$null$desk <- suspendInterrupts(desk_open())
+      request$null$channel <- suspendInterrupts(channel_open())
     }
     request
   }
@@ -18,27 +26,41 @@ run_task <- function(task, request, threads, label = "Computing") {
     request$samples <- lapply(request$samples, ready)
   }
   nulls <- lapply(request$samples %||% list(request), `[[`, "null")
-  served <- Filter(function(null) !is.null(null$desk), nulls)
-  job <- NULL
-  on.exit(suspendInterrupts(if (!is.null(job)) job_stop(job)))
-  suspendInterrupts(job <- job_start(task, request, threads))
-  if (is.null(job)) stop_engine("request")
-  answer <- if (length(served) == 0) poll_job(job, 0.5) else 0
-  if (is.numeric(answer)) answer <- follow_job(job, label, served)
+  list(
+    handle = engine_read(job_open(task, request)), simd = simd,
+    supplied = Filter(function(null) !is.null(null$channel), nulls)
+  )
+}
+
+close_job <- function(job) suspendInterrupts(job_close(job$handle))
+
+run_job <- function(job, stage, threads, label = stage$label) {
+  stage[c("simd", "threads")] <- list(job$simd, threads)
+  engine_read(job_start(job$handle, stage))
+  answer <- if (length(job$supplied) == 0) poll_job(job, 0.5) else 0
+  if (is.numeric(answer)) answer <- follow_job(job, label)
   if (is.character(answer)) stop_engine(answer)
   answer
 }
 
-poll_job <- function(job, seconds) suspendInterrupts(job_poll(job, seconds))
+# Makes a call in which the engine reads a list. A word names a bad field.
+engine_read <- function(call) {
+  result <- suspendInterrupts(call)
+  if (is.character(result)) stop_engine("request", field = result)
+  result
+}
 
-# `served` are the nulls that R simulates.
-follow_job <- function(job, label, served) {
+poll_job <- function(job, seconds) {
+  suspendInterrupts(job_poll(job$handle, seconds))
+}
+
+follow_job <- function(job, label) {
   bar <- progress_bar(label, total = 1000)
-  patience <- if (length(served) == 0) 0.1 else 0.005
+  patience <- if (length(job$supplied) == 0) 0.1 else 0.005
   while (is.numeric(answer <- poll_job(job, patience))) {
     # Sleeping is what makes R look for an interrupt.
     Sys.sleep(0.001)
-    each_sample(served, function(null) serve_desk(null$desk, null$supply))
+    each_sample(job$supplied, supply_simulations)
     done <- min(999, floor(1000 * answer))
     cli::cli_progress_update(set = done, id = bar, force = FALSE)
   }
@@ -46,18 +68,17 @@ follow_job <- function(job, label, served) {
 }
 
 # Gives the engine the simulations that it is waiting for, if any.
-serve_desk <- function(desk, supply) {
-  numbers <- suspendInterrupts(desk_question(desk))
+supply_simulations <- function(null) {
+  numbers <- suspendInterrupts(channel_wanted(null$channel))
   if (length(numbers) > 0) {
-    supply(numbers, function(simulation) {
+    null$supply(numbers, function(simulation) {
       force(simulation)
-      is_taken <- suspendInterrupts(desk_answer(desk, simulation))
-      if (!is_taken) stop_engine("request")
+      engine_read(channel_send(null$channel, simulation))
     })
   }
 }
 
-stop_engine <- function(failure) {
+stop_engine <- function(failure, field = NULL) {
   stop_input(switch(failure,
     memory = c(
       "The computer has too little free memory for this.",
@@ -69,6 +90,7 @@ stop_engine <- function(failure) {
     ),
     c(
       "The engine could not use its input.",
+      x = if (!is.null(field)) "{.field {field}} is missing or malformed.",
       i = "If a result was edited by hand, compute it again. Otherwise this is
            a bug in limacomp: please report it."
     )

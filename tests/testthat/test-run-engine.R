@@ -9,8 +9,7 @@ test_that("an interrupt as a job starts leaves no thread behind", {
 
   start <- job_start
   engine <- environment(run_task)
-  interrupted <- run_task
-  environment(interrupted) <- list2env(parent = engine, list(
+  mocks <- list2env(parent = engine, list(
     job_start = function(...) {
       job <- start(...)
       tools::pskill(Sys.getpid(), tools::SIGINT)
@@ -19,6 +18,9 @@ test_that("an interrupt as a job starts leaves no thread behind", {
       job
     }
   ))
+  mocks$run_job <- run_job
+  interrupted <- run_task
+  environment(interrupted) <- environment(mocks$run_job) <- mocks
   test <- envelope_test(curves, nsim = 19, seed = 1)
   request <- with_stage(
     engine_problem(test$setup, pair_values(test$setup)), test,
@@ -34,4 +36,31 @@ test_that("an interrupt as a job starts leaves no thread behind", {
   Sys.sleep(0.2)
   expect_lte(threads(), before)
   expect_identical(envelope_test(curves, nsim = 19, seed = 1), test)
+})
+
+test_that("a bad request is refused by the name of its field", {
+  good <- list(
+    neighbourhood = list(
+      space = list(kind = "plane", x = c(0, 3), y = c(0, 4)),
+      from = 1:2, to = c(TRUE, TRUE), slack = 0, mass = c(1, 1)
+    ),
+    kernel = list(shape = "rectangular", bw = 1, slack = 0), r = 5, points = 1L
+  )
+  expect_identical(run_task("pairs", good, 1L)$distance, 5)
+  refusal <- function(..., task = "pairs") {
+    conditionMessage(expect_error(
+      run_task(task, utils::modifyList(good, list(...)), 1L),
+      class = "limacomp_error_engine"
+    ))
+  }
+  expect_match(refusal(points = 0L), "points is missing or malformed")
+  expect_match(refusal(task = "none"), "task is missing")
+  expect_match(
+    refusal(neighbourhood = list(space = list(y = NULL))),
+    "neighbourhood$space$y is", fixed = TRUE
+  )
+  expect_match(refusal(kernel = list(breaks = "a")), "kernel[$]breaks is")
+  unknown <- refusal(kernel = list(shape = "%s {stop()}"))
+  expect_match(unknown, "kernel$shape is", fixed = TRUE)
+  expect_no_match(unknown, "%s", fixed = TRUE)
 })

@@ -1,6 +1,6 @@
 //! Mark-weighted K and L, from the weighted means of the cumulative kernel.
 
-use super::problem::{Finish, Problem, Site, Step};
+use super::problem::{BlockInfo, Finish, Problem, Step};
 use crate::nulls::null::{Batch, Fill};
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::Aligned;
@@ -30,16 +30,16 @@ impl Finish for Cumulation {
 impl Step for &Cumulation {
     fn apply(
         &self,
-        site: Site,
+        info: BlockInfo,
         _: &mut dyn Fill,
         _: &mut Aligned,
         block: &mut [f64],
     ) -> Outcome<()> {
-        for (row, &total) in block.chunks_mut(site.stride).zip(site.totals) {
+        for (row, &total) in block.chunks_mut(info.stride).zip(info.totals) {
             let scale = total / self.divisors[0] / self.divisors[1];
             for value in row {
                 let k = match total {
-                    _ if self.void[site.component] => f64::NAN,
+                    _ if self.void[info.component] => f64::NAN,
                     0.0 => 0.0,
                     _ => *value * scale,
                 };

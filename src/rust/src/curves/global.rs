@@ -5,7 +5,7 @@
 //! number. Threads share out the simulations, never the terms of one sum, so no
 //! result depends on how many there are.
 
-use super::problem::{Estimator, Problem, Site, Step};
+use super::problem::{BlockInfo, Estimator, Problem, Step};
 use super::product::Product;
 use crate::nulls::null::{columns, Batch};
 use crate::run::job::{share_out, Outcome, Progress};
@@ -17,7 +17,7 @@ use rayon::prelude::*;
 /// Pairs whose values fit the first-level cache.
 const CHUNK: usize = 128;
 /// Pairs whose weights are held at one time.
-const HELD: usize = 64 * CHUNK;
+const PAIRS_AT_ONCE: usize = 64 * CHUNK;
 
 pub struct Global<'a> {
     problem: &'a Problem,
@@ -72,7 +72,7 @@ impl<'a> Global<'a> {
         for wave in from.chunks(problem.wave_size()) {
             let pairs = wave_pairs(problem, wave, self.folded, progress)?;
             let per_pair = steps * wave.len() as f64 / (from.len() * pairs.len()) as f64;
-            for pairs in pairs.chunks(HELD) {
+            for pairs in pairs.chunks(PAIRS_AT_ONCE) {
                 self.add(components, pairs, &mut sums)?;
                 progress.advance(per_pair * pairs.len() as f64)?;
             }
@@ -135,13 +135,13 @@ impl<'a> Global<'a> {
                     (out.iter_mut().zip(sums)).for_each(|(out, sum)| *out = sum / total);
                 }
             }
-            let site = Site {
+            let info = BlockInfo {
                 component,
                 focal: 0,
                 stride,
                 totals,
             };
-            (self.steps.iter()).try_for_each(|step| step.apply(site, &mut **filler, spare, block))
+            (self.steps.iter()).try_for_each(|step| step.apply(info, &mut **filler, spare, block))
         })
     }
 }

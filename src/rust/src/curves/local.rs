@@ -1,6 +1,6 @@
 //! The curves of one focal point in every simulation of a batch.
 
-use super::problem::{Estimator, Problem, Site, Step};
+use super::problem::{BlockInfo, Estimator, Problem, Step};
 use super::product::Product;
 use crate::nulls::null::{columns, Batch, Fill};
 use crate::run::job::{share_out, Outcome, Progress};
@@ -148,14 +148,14 @@ impl Workspace<'_> {
             }
             .store(local.problem.arch);
         }
-        let site = Site {
+        let info = BlockInfo {
             component,
             focal: self.focal,
             stride,
             totals: &self.band.totals,
         };
         for step in &local.steps {
-            step.apply(site, &mut *self.filler, &mut self.values, block)?;
+            step.apply(info, &mut *self.filler, &mut self.values, block)?;
         }
         for &row in &self.rows {
             let curves = &mut block[row * stride..][..count];

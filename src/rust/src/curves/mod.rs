@@ -3,10 +3,9 @@
 pub mod cumulation;
 pub mod global;
 pub mod local;
-pub mod meter;
 pub mod pool;
 pub mod problem;
-mod product;
+pub mod product;
 pub mod running_mean;
 #[cfg(test)]
 mod tests;

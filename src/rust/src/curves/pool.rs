@@ -17,7 +17,7 @@ use std::ops::Range;
 const LEAST_WEIGHT: f64 = 1e-200;
 
 /// One sample. All have the same distances and components.
-pub struct Member {
+pub struct Sample {
     pub estimator: Estimator,
     /// Brings the sample's weights to the scale of the others.
     pub scale: f64,
@@ -25,7 +25,7 @@ pub struct Member {
 
 /// One batch of simulations of all the samples.
 pub struct Pool<'a> {
-    members: &'a [Member],
+    samples: &'a [Sample],
     /// The first sample's batch, which a lone pattern thus draws only once.
     first: Box<dyn Batch + 'a>,
     numbers: Range<usize>,
@@ -34,13 +34,13 @@ pub struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub fn new(
-        members: &'a [Member],
+        samples: &'a [Sample],
         numbers: Range<usize>,
         progress: &'a Progress,
     ) -> Outcome<Self> {
         Ok(Self {
-            members,
-            first: members[0].estimator.null.draw(numbers.clone(), progress)?,
+            samples,
+            first: samples[0].estimator.null.draw(numbers.clone(), progress)?,
             numbers,
             progress,
         })
@@ -53,23 +53,23 @@ impl<'a> Pool<'a> {
 
     /// The first sample, whose curves are laid out as all are.
     pub fn first(&self) -> Outcome<Global<'_>> {
-        Global::new(&self.members[0].estimator, &*self.first, self.progress)
+        Global::new(&self.samples[0].estimator, &*self.first, self.progress)
     }
 
     /// The curves of some components. It advances the progress by `steps`.
     pub fn curves(&self, components: &[usize], steps: f64) -> Outcome<GlobalCurves> {
         let first = self.first()?;
-        if self.members.len() == 1 {
+        if self.samples.len() == 1 {
             return first.curves(components, steps);
         }
         let (stride, size) = (first.stride(), first.block() * components.len());
         let mut pooled = GlobalCurves {
             blocks: Aligned::zeros(size, self.progress)?,
-            totals: vec![0.0; self.members[0].estimator.problem.r.len()],
+            totals: vec![0.0; self.samples[0].estimator.problem.r.len()],
         };
         let mut weights = self.progress.filled(0.0, size)?;
-        let (rows, steps) = (first.block() / stride, steps / self.members.len() as f64);
-        for (index, Member { estimator, scale }) in self.members.iter().enumerate() {
+        let (rows, steps) = (first.block() / stride, steps / self.samples.len() as f64);
+        for (index, Sample { estimator, scale }) in self.samples.iter().enumerate() {
             let own = if index == 0 {
                 first.curves(components, steps)?
             } else {

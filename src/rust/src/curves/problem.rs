@@ -48,7 +48,7 @@ impl Estimator {
 }
 
 /// What a statistic does beyond taking a weighted mean.
-pub trait Finish: Sync {
+pub trait Finish: Send + Sync {
     /// Gets ready for the curves of one batch, which has so many `components`.
     fn step<'a>(
         &'a self,
@@ -64,7 +64,7 @@ pub trait Step: Sync {
     /// `spare` is working memory.
     fn apply(
         &self,
-        site: Site,
+        info: BlockInfo,
         filler: &mut dyn Fill,
         spare: &mut Aligned,
         block: &mut [f64],
@@ -73,7 +73,7 @@ pub trait Step: Sync {
 
 /// Which curves a block holds.
 #[derive(Clone, Copy)]
-pub struct Site<'a> {
+pub struct BlockInfo<'a> {
     pub component: usize,
     /// Unused for global curves.
     pub focal: u32,

@@ -5,7 +5,7 @@
 //! share is its part of all the pair weights at r. The shares do not depend on
 //! the simulation, so the means are one more product, with a dense band.
 
-use super::problem::{Finish, Problem, Site, Step};
+use super::problem::{BlockInfo, Finish, Problem, Step};
 use super::product::Product;
 use crate::nulls::null::{columns, Batch, Fill, Number, Patterns, TermAt};
 use crate::run::job::{filled, Failure, Outcome, Progress};
@@ -145,12 +145,12 @@ struct BothMeans<'a>(&'a GlobalCentring, Means<'a>);
 impl Step for BothMeans<'_> {
     fn apply(
         &self,
-        site: Site,
+        info: BlockInfo,
         _: &mut dyn Fill,
         _: &mut Aligned,
         block: &mut [f64],
     ) -> Outcome<()> {
-        let (Self(GlobalCentring([focal, neighbour]), means), component) = (self, site.component);
+        let (Self(GlobalCentring([focal, neighbour]), means), component) = (self, info.component);
         for term in 0..means.patterns.terms(component) {
             let a = means.of(focal, component, term, Number::A)?;
             let b = means.of(neighbour, component, term, Number::B)?;
@@ -162,7 +162,7 @@ impl Step for BothMeans<'_> {
                 };
                 let weight = means.patterns.numbers(at, Number::Weight, 0);
                 for (out, (a, b)) in block[panel * PANEL..]
-                    .chunks_mut(site.stride)
+                    .chunks_mut(info.stride)
                     .zip(a.iter().zip(b))
                 {
                     (0..PANEL).for_each(|lane| out[lane] -= weight[lane] * a[lane] * b[lane]);
@@ -215,14 +215,14 @@ struct ByPoint<'a>(Means<'a>, Band);
 impl Step for ByPoint<'_> {
     fn apply(
         &self,
-        site: Site,
+        info: BlockInfo,
         filler: &mut dyn Fill,
         values: &mut Aligned,
         block: &mut [f64],
     ) -> Outcome<()> {
         let Self(means, band) = self;
         let with = |neighbour| Pair {
-            focal: site.focal,
+            focal: info.focal,
             neighbour,
             distance: 0.0,
             weight: 0.0,
@@ -232,13 +232,13 @@ impl Step for ByPoint<'_> {
         for panel in 0..means.count.div_ceil(PANEL) {
             means.progress.check()?;
             let values = values.panel(points);
-            filler.fill(site.component, panel, &pairs, values);
+            filler.fill(info.component, panel, &pairs, values);
             Product {
                 band,
                 values,
                 columns: columns(means.count, panel),
                 out: &mut block[panel * PANEL..],
-                stride: site.stride,
+                stride: info.stride,
             }
             .add(means.problem.arch);
         }
@@ -257,22 +257,22 @@ struct ByTerm<'a> {
 impl Step for ByTerm<'_> {
     fn apply(
         &self,
-        site: Site,
+        info: BlockInfo,
         _: &mut dyn Fill,
         _: &mut Aligned,
         block: &mut [f64],
     ) -> Outcome<()> {
         let (patterns, rows) = (self.means.patterns, self.means.problem.r.len());
-        let Site {
+        let BlockInfo {
             component,
             focal,
             stride,
             ..
-        } = site;
+        } = info;
         for panel in 0..self.means.count.div_ceil(PANEL) {
             let out = &mut block[panel * PANEL..];
-            // The focal point's value with its own mark, and with the one dealt to it.
-            let (mut kept, mut dealt) = ([0.0; PANEL], [0.0; PANEL]);
+            // The focal point's value with its own mark, and with the one that it drew.
+            let (mut kept, mut moved) = ([0.0; PANEL], [0.0; PANEL]);
             for (term, curves) in self.curves[component].iter().enumerate() {
                 let at = TermAt {
                     component,
@@ -285,7 +285,7 @@ impl Step for ByTerm<'_> {
                 let a: Lanes<f64> = std::array::from_fn(|lane| weight[lane] * a[lane]);
                 for lane in 0..PANEL {
                     kept[lane] += a[lane] * b[lane];
-                    dealt[lane] += a[lane] * drawn[lane];
+                    moved[lane] += a[lane] * drawn[lane];
                 }
                 for (out, mean) in out.chunks_mut(stride).zip(&curves[panel][..rows]) {
                     (0..PANEL).for_each(|lane| out[lane] -= a[lane] * mean[lane]);
@@ -296,7 +296,7 @@ impl Step for ByTerm<'_> {
             };
             let of = |point: u32| &self.shares[point as usize * rows..][..rows];
             for lane in 0..columns(self.means.count, panel) {
-                let change = kept[lane] - dealt[lane];
+                let change = kept[lane] - moved[lane];
                 for (row, (mine, its)) in of(focal).iter().zip(of(partners[lane])).enumerate() {
                     out[row * stride + lane] -= change * (mine - its);
                 }

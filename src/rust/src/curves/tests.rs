@@ -61,7 +61,7 @@ fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal
     });
     let mut marks = Marks::new(vec![component], points.len(), arch);
     if focal == Focal::Moves {
-        marks.tabulate(2, &Progress::default()).unwrap();
+        marks.tabulate(true, &Progress::default()).unwrap();
     }
     let source = source(points.len(), seed);
     Estimator {

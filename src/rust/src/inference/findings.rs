@@ -43,7 +43,7 @@ impl Findings {
     }
 
     /// Each test's own part.
-    pub fn slots(&mut self) -> impl Iterator<Item = Slot<'_>> {
+    pub fn outputs(&mut self) -> impl Iterator<Item = Output<'_>> {
         let [distances, joined] = self.shape;
         let mut bands = (self.bands.each_mut()).map(|band| band.chunks_mut(distances * joined));
         let mut effects = [
@@ -51,7 +51,7 @@ impl Findings {
             self.peak.chunks_mut(joined),
             self.leading.chunks_mut(1),
         ];
-        (self.p.iter_mut().zip(&mut self.used)).map(move |(p, used)| Slot {
+        (self.p.iter_mut().zip(&mut self.used)).map(move |(p, used)| Output {
             p,
             used,
             bands: (bands.each_mut()).map(|band| band.next().unwrap_or_default()),
@@ -60,18 +60,18 @@ impl Findings {
     }
 }
 
-pub struct Slot<'a> {
+pub struct Output<'a> {
     p: &'a mut f64,
     used: &'a mut f64,
     bands: [&'a mut [f64]; 4],
     effects: [&'a mut [f64]; 3],
 }
 
-impl Slot<'_> {
+impl Output<'_> {
     /// Keeps the observed values of rows that have no envelope.
-    pub fn observe(&mut self, spoilt: &[(usize, f64)]) {
-        for &(place, observed) in spoilt {
-            if let Some(value) = self.bands[0].get_mut(place) {
+    pub fn observe(&mut self, incomplete: &[(usize, f64)]) {
+        for &(id, observed) in incomplete {
+            if let Some(value) = self.bands[0].get_mut(id) {
                 *value = observed;
             }
         }
@@ -81,7 +81,7 @@ impl Slot<'_> {
         &mut self,
         p: f64,
         used: usize,
-        places: &[usize],
+        ids: &[usize],
         rows: &[Row],
         alternative: Alternative,
     ) {
@@ -91,11 +91,10 @@ impl Slot<'_> {
             return;
         }
         let distances = self.bands[0].len() / z.len();
-        for (&place, row) in places.iter().zip(rows) {
-            (self.bands.iter_mut().zip(row.envelope)).for_each(|(band, value)| band[place] = value);
-            if is_further(row.z, z[place / distances], alternative) {
-                (z[place / distances], peak[place / distances]) =
-                    (row.z, (place % distances + 1) as f64);
+        for (&id, row) in ids.iter().zip(rows) {
+            (self.bands.iter_mut().zip(row.envelope)).for_each(|(band, value)| band[id] = value);
+            if is_further(row.z, z[id / distances], alternative) {
+                (z[id / distances], peak[id / distances]) = (row.z, (id % distances + 1) as f64);
             }
         }
         let mut furthest = f64::NAN;

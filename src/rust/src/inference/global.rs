@@ -1,7 +1,7 @@
 //! Global tests, a block of components at a time.
 
-use super::subject::{Rows, Sample, Subject};
-use crate::curves::pool::{Member, Pool};
+use super::test_set::{Rows, TestCurves, TestSet};
+use crate::curves::pool::{Pool, Sample};
 use crate::run::job::{share_out, Outcome, Progress};
 use std::ops::Range;
 
@@ -11,25 +11,25 @@ const BLOCK: usize = 1 << 24;
 
 pub struct GlobalTests<'a> {
     /// One pattern, or the samples whose curves are pooled.
-    pub members: &'a [Member],
+    pub samples: &'a [Sample],
     /// How many components are joined in one test: all of them, or 1.
     pub joined: usize,
 }
 
-impl Subject for GlobalTests<'_> {
+impl TestSet for GlobalTests<'_> {
     fn shape(&self) -> [usize; 2] {
-        [self.members[0].estimator.problem.r.len(), self.joined]
+        [self.samples[0].estimator.problem.r.len(), self.joined]
     }
 
-    fn visit<Slot: Send, State>(
+    fn visit<Output: Send, State>(
         &self,
         numbers: Range<usize>,
-        tests: Vec<(usize, Slot)>,
+        tests: Vec<(usize, Output)>,
         progress: &Progress,
         state: impl Fn() -> State + Sync,
-        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+        take: impl Fn(&mut State, Output, &TestCurves) -> Outcome<()> + Sync,
     ) -> Outcome<()> {
-        let pool = Pool::new(self.members, numbers, progress)?;
+        let pool = Pool::new(self.samples, numbers, progress)?;
         let global = pool.first()?;
         let ([distances, joined], count) = (self.shape(), pool.count());
         let (block, stride) = (global.block(), global.stride());
@@ -46,11 +46,10 @@ impl Subject for GlobalTests<'_> {
             share_out(
                 some.into_iter().zip(curves.blocks.chunks(block * joined)),
                 || Ok((Rows::default(), state())),
-                |(rows, state), ((_, slot), values)| {
-                    let start =
-                        |place: usize| place / distances * block + place % distances * stride;
+                |(rows, state), ((_, output), values)| {
+                    let start = |id: usize| id / distances * block + id % distances * stride;
                     rows.keep_complete(values, (0..distances * joined).map(start), count);
-                    take(state, slot, &rows.of(values, count))
+                    take(state, output, &rows.of(values, count))
                 },
             )?;
         }

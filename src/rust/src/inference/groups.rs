@@ -2,7 +2,7 @@
 //! functional ANOVA of Mrkvička, Myllymäki, Jílek and Hahn (2020): the groups'
 //! mean curves, end to end, against permutations of the subjects' groups.
 
-use super::subject::{Rows, Sample, Subject};
+use super::test_set::{Rows, TestCurves, TestSet};
 use crate::nulls::permutation::Source;
 use crate::run::job::{share_out, Outcome, Progress};
 use crate::run::simd::vectorised;
@@ -26,25 +26,25 @@ pub struct GroupTests {
     pub arch: Arch,
 }
 
-impl Subject for GroupTests {
+impl TestSet for GroupTests {
     fn shape(&self) -> [usize; 2] {
         [self.distances, self.groups]
     }
 
-    fn visit<Slot: Send, State>(
+    fn visit<Output: Send, State>(
         &self,
         numbers: Range<usize>,
-        tests: Vec<(usize, Slot)>,
+        tests: Vec<(usize, Output)>,
         progress: &Progress,
         state: impl Fn() -> State + Sync,
-        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+        take: impl Fn(&mut State, Output, &TestCurves) -> Outcome<()> + Sync,
     ) -> Outcome<()> {
         let orders = self.orders(numbers, progress)?;
         let each = self.distances * self.labels.len();
         share_out(
             tests.into_iter(),
             || Ok((Vec::new(), Rows::default(), state())),
-            |(values, rows, state), (test, slot)| {
+            |(values, rows, state), (test, output)| {
                 let curves = self.curves[test * each..][..each].chunks(self.distances);
                 let has_curve = |curve: &[f64]| curve.iter().any(|x| !x.is_nan());
                 let present: Vec<bool> = curves.clone().map(has_curve).collect();
@@ -60,7 +60,7 @@ impl Subject for GroupTests {
                     self.means(&curves, &labellings, &mut values[..size], progress)?;
                     rows.keep_complete(values, (0..size).step_by(count), count);
                 }
-                take(state, slot, &rows.of(values, count))?;
+                take(state, output, &rows.of(values, count))?;
                 progress.advance(1.0)
             },
         )

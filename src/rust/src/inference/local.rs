@@ -1,7 +1,7 @@
 //! Local tests, one focal point at a time. The simulated curves live only as
 //! long as their point's turn.
 
-use super::subject::{Rows, Sample, Subject};
+use super::test_set::{Rows, TestCurves, TestSet};
 use crate::curves::local::{Local, Workspace};
 use crate::curves::problem::Estimator;
 use crate::run::job::{share_out, Outcome, Progress};
@@ -17,18 +17,18 @@ pub struct LocalTests<'a> {
     pub joined: usize,
 }
 
-impl Subject for LocalTests<'_> {
+impl TestSet for LocalTests<'_> {
     fn shape(&self) -> [usize; 2] {
         [self.estimator.problem.r.len(), self.joined]
     }
 
-    fn visit<Slot: Send, State>(
+    fn visit<Output: Send, State>(
         &self,
         numbers: Range<usize>,
-        mut tests: Vec<(usize, Slot)>,
+        mut tests: Vec<(usize, Output)>,
         progress: &Progress,
         state: impl Fn() -> State + Sync,
-        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+        take: impl Fn(&mut State, Output, &TestCurves) -> Outcome<()> + Sync,
     ) -> Outcome<()> {
         let batch = self.estimator.null.draw(numbers, progress)?;
         let local = Local::new(self.estimator, &*batch, progress)?;
@@ -45,14 +45,14 @@ impl Subject for LocalTests<'_> {
         });
         share_out(
             by_point,
-            || Ok((Sampler::new(&local, self.joined)?, state())),
-            |(sampler, state), (point, tests)| {
-                sampler.workspace.move_to(point);
-                for (test, slot) in tests {
+            || Ok((Simulator::new(&local, self.joined)?, state())),
+            |(simulator, state), (point, tests)| {
+                simulator.workspace.move_to(point);
+                for (test, output) in tests {
                     take(
                         state,
-                        slot,
-                        &sampler.sample(test % per_point * self.joined)?,
+                        output,
+                        &simulator.curves(test % per_point * self.joined)?,
                     )?;
                     progress.advance(1.0)?;
                 }
@@ -62,14 +62,14 @@ impl Subject for LocalTests<'_> {
     }
 }
 
-struct Sampler<'a> {
+struct Simulator<'a> {
     local: &'a Local<'a>,
     workspace: Workspace<'a>,
     values: Aligned,
     rows: Rows,
 }
 
-impl<'a> Sampler<'a> {
+impl<'a> Simulator<'a> {
     fn new(local: &'a Local, joined: usize) -> Outcome<Self> {
         Ok(Self {
             local,
@@ -80,7 +80,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The curves of the components from `first` on.
-    fn sample(&mut self, first: usize) -> Outcome<Sample<'_>> {
+    fn curves(&mut self, first: usize) -> Outcome<TestCurves<'_>> {
         let local = self.local;
         let (block, stride, mut count) = (local.block(), local.stride(), local.batch.count());
         self.rows.clear();
@@ -92,13 +92,13 @@ impl<'a> Sampler<'a> {
                 break;
             };
             self.workspace.simulate(first + index, values)?;
-            let sample = &values[top * stride..][..count];
-            for (comparable, value) in comparable.iter_mut().zip(sample) {
-                *comparable &= value.is_nan() == sample[0].is_nan();
+            let top_row = &values[top * stride..][..count];
+            for (comparable, value) in comparable.iter_mut().zip(top_row) {
+                *comparable &= value.is_nan() == top_row[0].is_nan();
             }
-            for &row in self.workspace.rows.iter().filter(|_| !sample[0].is_nan()) {
-                let place = index * local.problem.r.len() + row;
-                self.rows.push(index * block + row * stride, place);
+            for &row in self.workspace.rows.iter().filter(|_| !top_row[0].is_nan()) {
+                let id = index * local.problem.r.len() + row;
+                self.rows.push(index * block + row * stride, id);
             }
         }
         if comparable.contains(&false) {
@@ -110,7 +110,7 @@ impl<'a> Sampler<'a> {
             }
             count = kept.len();
         }
-        Ok(Sample {
+        Ok(TestCurves {
             values: &self.values,
             rows: &self.rows,
             count,

@@ -1,11 +1,11 @@
-//! Tests. A [`subject`] gives each test's curves, and a [`stage`] ranks them.
+//! Tests. A [`test_set`] gives each test's curves, and a [`stage`] ranks them.
 //! R chooses the stages, since their rules need its adjustments of p.
 
 pub mod findings;
 pub mod global;
 pub mod groups;
-pub mod held;
 pub mod local;
 pub mod screen;
 pub mod stage;
-pub mod subject;
+pub mod stored;
+pub mod test_set;

@@ -1,10 +1,10 @@
 //! One stage of testing: fresh simulations, ranked for each open test.
 
-use super::findings::{Findings, Slot};
-use super::subject::Subject;
+use super::findings::{Findings, Output};
+use super::test_set::TestSet;
+use crate::rank::batched::{BatchTails, Goal, Tally};
 use crate::rank::ranker::Ranker;
 use crate::rank::rule::Rule;
-use crate::rank::stream::{Quest, Sifted, Tally};
 use crate::rank::ties::Entry;
 use crate::run::job::{Outcome, Progress};
 use pulp::Arch;
@@ -34,42 +34,41 @@ pub struct Stage {
 struct Open<'a> {
     test: usize,
     tally: Tally,
-    slot: Slot<'a>,
+    output: Output<'a>,
 }
 
 impl Stage {
-    pub fn run(&self, subject: &impl Subject, progress: &Progress) -> Outcome<Findings> {
-        let mut findings =
-            Findings::new(self.tests.len(), subject.shape(), self.envelopes, progress)?;
-        let tests = self.tests.iter().copied().zip(findings.slots());
+    pub fn run(&self, set: &impl TestSet, progress: &Progress) -> Outcome<Findings> {
+        let mut findings = Findings::new(self.tests.len(), set.shape(), self.envelopes, progress)?;
+        let tests = self.tests.iter().copied().zip(findings.outputs());
         match self.enough {
-            None => self.at_once(subject, tests.collect(), progress)?,
-            Some(enough) => self.in_batches(subject, tests, enough, progress)?,
+            None => self.at_once(set, tests.collect(), progress)?,
+            Some(enough) => self.in_batches(set, tests, enough, progress)?,
         }
         Ok(findings)
     }
 
     fn at_once(
         &self,
-        subject: &impl Subject,
-        tests: Vec<(usize, Slot)>,
+        set: &impl TestSet,
+        tests: Vec<(usize, Output)>,
         progress: &Progress,
     ) -> Outcome<()> {
         progress.expect(tests.len());
         let ranker = || Ranker::new(self.arch, self.rule);
-        subject.visit(
+        set.visit(
             self.numbers.clone(),
             tests,
             progress,
             ranker,
-            |ranker, mut slot, sample| {
-                slot.observe(&sample.rows.spoilt);
-                if !sample.rows.starts.is_empty() {
-                    let p = ranker.test(sample.curves(), progress)?;
-                    slot.record(
+            |ranker, mut output, test| {
+                output.observe(&test.rows.incomplete);
+                if !test.rows.starts.is_empty() {
+                    let p = ranker.test(test.curves(), progress)?;
+                    output.record(
                         p,
-                        sample.count - 1,
-                        &sample.rows.places,
+                        test.count - 1,
+                        &test.rows.ids,
                         &ranker.rows,
                         self.rule.alternative,
                     );
@@ -81,41 +80,41 @@ impl Stage {
 
     fn in_batches<'a>(
         &self,
-        subject: &impl Subject,
-        mut tests: impl Iterator<Item = (usize, Slot<'a>)>,
+        set: &impl TestSet,
+        mut tests: impl Iterator<Item = (usize, Output<'a>)>,
         enough: usize,
         progress: &Progress,
     ) -> Outcome<()> {
-        let quest = Quest {
+        let goal = Goal {
             rule: self.rule,
             enough,
             envelope: self.envelopes,
         };
-        let (count, places) = (self.numbers.len() + 1, subject.shape().iter().product());
-        let turn = TAILS.div_ceil(6 * quest.length(count) * places * size_of::<Entry>());
+        let (count, rows) = (self.numbers.len() + 1, set.shape().iter().product());
+        let turn = TAILS.div_ceil(6 * goal.length(count) * rows * size_of::<Entry>());
         progress.expect(self.tests.len() * self.numbers.len().div_ceil(BATCH));
         let mut open: Vec<Open> = Vec::new();
         loop {
             let room = turn - open.len();
-            open.extend(tests.by_ref().take(room).map(|(test, slot)| Open {
+            open.extend(tests.by_ref().take(room).map(|(test, output)| Open {
                 test,
-                tally: Tally::new(quest, count, places),
-                slot,
+                tally: Tally::new(goal, count, rows),
+                output,
             }));
             if open.is_empty() {
                 return Ok(());
             }
-            self.pass(subject, &mut open, progress)?;
+            self.pass(set, &mut open, progress)?;
             let conclude = |mut one: Open<'a>| {
-                let Some(verdict) = one.tally.conclude() else {
+                let Some(result) = one.tally.conclude() else {
                     return Some(one);
                 };
-                if !verdict.rows.is_empty() {
-                    (one.slot).record(
-                        verdict.p,
-                        verdict.simulations,
-                        &verdict.places,
-                        &verdict.rows,
+                if !result.rows.is_empty() {
+                    (one.output).record(
+                        result.p,
+                        result.simulations,
+                        &result.ids,
+                        &result.rows,
                         self.rule.alternative,
                     );
                 }
@@ -127,13 +126,13 @@ impl Stage {
 
     /// Shows every batch to the tallies. When those are too few to keep the
     /// threads busy, several batches are simulated at a time.
-    fn pass(&self, subject: &impl Subject, open: &mut [Open], progress: &Progress) -> Outcome<()> {
+    fn pass(&self, set: &impl TestSet, open: &mut [Open], progress: &Progress) -> Outcome<()> {
         let threads = rayon::current_num_threads();
         let together = (4 * threads).div_ceil(open.len()).min(threads);
         let starts: Vec<usize> = self.numbers.clone().step_by(BATCH).collect();
         for starts in starts.chunks(together) {
-            let sift = |&start: &usize| {
-                let mut parts: Vec<(Sifted, Vec<(usize, f64)>)> =
+            let scan = |&start: &usize| {
+                let mut parts: Vec<(BatchTails, Vec<(usize, f64)>)> =
                     open.iter().map(|_| Default::default()).collect();
                 let tests =
                     (open.iter().zip(&mut parts)).map(|(one, part)| (one.test, (&one.tally, part)));
@@ -141,26 +140,25 @@ impl Stage {
                     start..self.numbers.end.min(start + BATCH),
                     start - self.numbers.start,
                 );
-                subject.visit(
+                set.visit(
                     numbers,
                     tests.collect(),
                     progress,
                     || (),
-                    |(), (tally, part), sample| {
-                        let sifted =
-                            tally.sift(self.arch, sample.curves(), &sample.rows.places, skip);
-                        *part = (sifted, sample.rows.spoilt.clone());
+                    |(), (tally, part), test| {
+                        let scanned = tally.scan(self.arch, test.curves(), &test.rows.ids, skip);
+                        *part = (scanned, test.rows.incomplete.clone());
                         Ok(())
                     },
                 )?;
                 Ok(parts)
             };
-            for parts in starts.par_iter().map(sift).collect::<Outcome<Vec<_>>>()? {
+            for parts in starts.par_iter().map(scan).collect::<Outcome<Vec<_>>>()? {
                 open.par_iter_mut()
                     .zip(parts)
-                    .for_each(|(one, (sifted, spoilt))| {
-                        one.tally.absorb(sifted);
-                        one.slot.observe(&spoilt);
+                    .for_each(|(one, (scanned, incomplete))| {
+                        one.tally.merge(scanned);
+                        one.output.observe(&incomplete);
                     });
             }
         }

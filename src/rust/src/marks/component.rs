@@ -8,7 +8,7 @@
 //! ```
 //!
 //! The sum has one term for a real mark or a part, one for each coordinate of a
-//! whole composition, and one for each sample of a curve. Normalisers are in
+//! whole composition, and one for each value of a functional mark. Normalisers are in
 //! the weights, so they follow the marks when these are permuted.
 
 use crate::marks::pair_function::{PairFunction, WithFormula};
@@ -80,7 +80,7 @@ impl Component {
     pub fn tabulated(
         &self,
         arch: Arch,
-        labellings: usize,
+        simulated: bool,
         progress: &Progress,
     ) -> Outcome<Option<Self>> {
         let Self::Formula(formula) = self else {
@@ -88,7 +88,7 @@ impl Component {
         };
         let (n, terms) = (formula.terms[0].a.len(), formula.terms.len());
         let small = terms > 1 && n <= Self::SMALL_TABLE_POINTS;
-        let wide = terms >= 4 && n <= Self::TABLE_POINTS && labellings > 1;
+        let wide = terms >= 4 && n <= Self::TABLE_POINTS && simulated;
         if !small && !wide {
             return Ok(None);
         }

@@ -8,7 +8,7 @@ use crate::marks::component::{Formula, PerMark};
 use crate::marks::pair_function::WithFormula;
 use crate::run::simd::{Lanes, PANEL};
 
-/// The most pairs in one turn.
+/// The most pairs in one chunk.
 pub const STEP: usize = 16;
 
 /// A term's numbers, with a row for each pair.
@@ -30,8 +30,8 @@ impl Scratch {
     }
 }
 
-/// One turn of pairs.
-pub struct Turn<'a> {
+/// One chunk of pairs.
+pub struct PairChunk<'a> {
     pub formula: &'a Formula,
     /// Whose weights each focal point has: one row if the pairs share it.
     pub own: &'a [Lanes<u32>],
@@ -40,7 +40,7 @@ pub struct Turn<'a> {
     pub out: &'a mut [Lanes<f64>],
 }
 
-impl Turn<'_> {
+impl PairChunk<'_> {
     /// `fetch` puts a term's `a` in the scratch, for each row of `own`, and its
     /// `b`, for each pair. It must be `#[inline(always)]`.
     #[inline(always)]
@@ -49,11 +49,11 @@ impl Turn<'_> {
     }
 }
 
-impl<F: FnMut(usize, &mut Scratch)> WithFormula for (Turn<'_>, F) {
+impl<F: FnMut(usize, &mut Scratch)> WithFormula for (PairChunk<'_>, F) {
     #[inline(always)]
     fn run(self, t: impl Fn(f64, f64) -> f64) {
         let (
-            Turn {
+            PairChunk {
                 formula,
                 own,
                 columns,

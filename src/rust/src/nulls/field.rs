@@ -67,7 +67,7 @@ struct Regression {
 /// Single precision is ample, since a simulated score only picks a residual.
 pub struct Field {
     pub model: Model,
-    /// By place in the order.
+    /// By index in the order.
     regressions: Vec<Regression>,
     /// By point, with mean 0 and standard deviation 1.
     innovations: Vec<f32>,
@@ -82,10 +82,10 @@ impl Field {
     ) -> Outcome<Self> {
         let n = order.points.len();
         let mut regressions = progress.filled(Regression::default(), n)?;
-        let places = regressions.par_iter_mut().zip(&order.points).enumerate();
-        let innovation = |(place, (out, &point)): (usize, (&mut Regression, &u32))| {
+        let indexed = regressions.par_iter_mut().zip(&order.points).enumerate();
+        let innovation = |(index, (out, &point)): (usize, (&mut Regression, &u32))| {
             progress.check()?;
-            let earlier = order.earlier(place);
+            let earlier = order.earlier(index);
             let (weights, sd) = model
                 .regress(positions, point, earlier)
                 .ok_or(Failure::Bug)?;
@@ -98,12 +98,12 @@ impl Field {
                 .sum();
             Ok((model.scores[point as usize] - mean) / sd)
         };
-        let mut raw: Vec<f64> = places.map(innovation).collect::<Outcome<_>>()?;
+        let mut raw: Vec<f64> = indexed.map(innovation).collect::<Outcome<_>>()?;
         if let Some(quantiles) = &model.quantiles {
             let mut rising = Vec::from_iter(0..n);
             rising.par_sort_by(|&i, &k| raw[i].total_cmp(&raw[k]));
             (rising.into_iter().zip(quantiles))
-                .for_each(|(place, &quantile)| raw[place] = quantile);
+                .for_each(|(index, &quantile)| raw[index] = quantile);
         }
         let mean = raw.iter().sum::<f64>() / n as f64;
         let sd = (raw.iter().map(|e| (e - mean).powi(2)).sum::<f64>() / (n - 1) as f64).sqrt();
@@ -136,12 +136,12 @@ impl Field {
                         .marks(point)
                         .map(|mark| self.innovations[mark as usize]);
                 }
-                for (place, (&point, regression)) in
+                for (index, (&point, regression)) in
                     order.points.iter().zip(&self.regressions).enumerate()
                 {
                     let mut sums = scores[point as usize];
                     sums.iter_mut().for_each(|sum| *sum *= regression.sd);
-                    for (&k, weight) in order.earlier(place).iter().zip(&regression.weights) {
+                    for (&k, weight) in order.earlier(index).iter().zip(&regression.weights) {
                         (sums.iter_mut().zip(&scores[k as usize]))
                             .for_each(|(sum, score)| *sum += weight * score);
                     }

@@ -2,9 +2,9 @@
 //! fields, and each bends them to pass through its own mark: conditioning by
 //! kriging (Journel and Huijbregts, 1978).
 
-use super::evaluate::{gather, Scratch, Turn, STEP};
+use super::evaluate::{gather, PairChunk, Scratch, STEP};
 use super::null::{columns, Batch, Fill, Null};
-use super::residuals::{FieldSet, Residuals, Sourced};
+use super::residuals::{FieldSet, ResidualComponent, Residuals};
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{vectorised, Lanes, PANEL};
 use crate::space::pair::Pair;
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use std::ops::Range;
 
 pub struct Kriged {
-    pub components: Vec<Sourced>,
+    pub components: Vec<ResidualComponent>,
     pub residuals: Residuals,
     pub fields: FieldSet,
 }
@@ -109,9 +109,10 @@ impl Fill for Filler<'_> {
             residuals.arch,
             #[inline(always)]
             || {
-                for (turn, (pairs, out)) in pairs.chunks(STEP).zip(out.chunks_mut(STEP)).enumerate()
+                for (chunk, (pairs, out)) in
+                    pairs.chunks(STEP).zip(out.chunks_mut(STEP)).enumerate()
                 {
-                    self.turn(&components[component], panel, turn * STEP, pairs, out);
+                    self.chunk(&components[component], panel, chunk * STEP, pairs, out);
                 }
             },
         );
@@ -121,9 +122,9 @@ impl Fill for Filler<'_> {
 impl Filler<'_> {
     /// The `pairs` from number `first` on.
     #[inline(always)]
-    fn turn(
+    fn chunk(
         &mut self,
-        component: &Sourced,
+        component: &ResidualComponent,
         panel: usize,
         first: usize,
         pairs: &[Pair],
@@ -135,7 +136,7 @@ impl Filler<'_> {
             &mut self.cells[..pairs.len()],
         );
         let columns = columns(batch.count, panel);
-        Turn {
+        PairChunk {
             formula: &component.formula,
             own: &[[self.focal; PANEL]],
             columns,

@@ -167,12 +167,12 @@ impl Focal {
 
 /// Whose marks the two ends of a few pairs have.
 #[repr(align(64))]
-pub struct Found {
+pub struct PairMarks {
     own: [Lanes<u32>; STEP],
     theirs: [Lanes<u32>; STEP],
 }
 
-impl Found {
+impl PairMarks {
     pub fn new() -> Box<Self> {
         let marks = [[0; PANEL]; STEP];
         Box::new(Self {
@@ -203,9 +203,9 @@ impl Found {
 }
 
 /// The point that each mark has gone to, worked out when first asked for.
-pub struct Holders(Vec<OnceLock<Outcome<Vec<Lanes<u32>>>>>);
+pub struct Inverses(Vec<OnceLock<Outcome<Vec<Lanes<u32>>>>>);
 
-impl Holders {
+impl Inverses {
     pub fn new(count: usize) -> Self {
         Self(
             (0..count.div_ceil(PANEL))

@@ -1,6 +1,6 @@
-//! Pair values of marks that have only changed places.
+//! Pair values of marks that are only permuted.
 
-use super::evaluate::{gather, Scratch, Turn, STEP};
+use super::evaluate::{gather, PairChunk, Scratch, STEP};
 use crate::marks::component::Component;
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{Lanes, PANEL};
@@ -9,7 +9,7 @@ use pulp::Arch;
 /// The observed marks, as components.
 pub struct Marks {
     pub components: Vec<Component>,
-    /// For each component, a table to use in its place, where that pays.
+    /// For each component, a table to use instead, where that pays.
     tables: Vec<Option<Component>>,
     pub points: usize,
     pub arch: Arch,
@@ -25,10 +25,11 @@ impl Marks {
         }
     }
 
-    /// Prepares for focal points that take any mark, in so many labellings.
-    pub fn tabulate(&mut self, labellings: usize, progress: &Progress) -> Outcome<()> {
+    /// Prepares for focal points that take any mark. Large tables pay only if
+    /// marks are `simulated`.
+    pub fn tabulate(&mut self, simulated: bool, progress: &Progress) -> Outcome<()> {
         self.tables = (self.components.iter())
-            .map(|component| component.tabulated(self.arch, labellings, progress))
+            .map(|component| component.tabulated(self.arch, simulated, progress))
             .collect::<Outcome<_>>()?;
         Ok(())
     }
@@ -103,7 +104,7 @@ impl<'a> Lookup<'a> {
                 }
                 gather(&self.row, theirs, columns, out);
             }
-            (Component::Formula(formula), _) => Turn {
+            (Component::Formula(formula), _) => PairChunk {
                 formula,
                 own,
                 columns,

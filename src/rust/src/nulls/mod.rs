@@ -1,16 +1,16 @@
 //! T: the pair values of each simulation. [`null`] has the traits.
 
-pub mod abreast;
-pub mod dealt;
 mod evaluate;
 pub mod field;
-pub mod given;
 pub mod kriged;
 pub mod labellings;
 pub mod lookup;
 pub mod null;
+pub mod observed;
 pub mod permutation;
+pub mod permuted_residuals;
 pub mod relabelling;
 pub mod residuals;
 pub mod streams;
+pub mod supplied;
 pub mod variogram;

@@ -7,7 +7,7 @@ use crate::run::simd::{Lanes, PANEL};
 use crate::space::pair::Pair;
 use std::ops::Range;
 
-pub trait Null: Sync {
+pub trait Null: Send + Sync {
     /// The number of components.
     fn components(&self) -> usize;
 

@@ -1,7 +1,7 @@
 //! Random labelling: whole marks move by permutations that all points share.
 
 use super::evaluate::STEP;
-use super::labellings::{Focal, Found, Holders, Labellings};
+use super::labellings::{Focal, Inverses, Labellings, PairMarks};
 use super::lookup::{Lookup, Marks};
 use super::null::{Batch, Fill, Null, Number, Patterns, TermAt};
 use super::permutation::Source;
@@ -30,7 +30,7 @@ impl Null for Relabelling {
         let labellings = Labellings::new(self.marks.points, &self.source, numbers, progress)?;
         Ok(Box::new(Relabelled {
             null: self,
-            holders: Holders::new(labellings.count),
+            inverses: Inverses::new(labellings.count),
             labellings,
         }))
     }
@@ -39,7 +39,7 @@ impl Null for Relabelling {
 struct Relabelled<'a> {
     null: &'a Relabelling,
     labellings: Labellings,
-    holders: Holders,
+    inverses: Inverses,
 }
 
 impl Batch for Relabelled<'_> {
@@ -51,7 +51,7 @@ impl Batch for Relabelled<'_> {
         Box::new(Filler {
             batch: self,
             lookup: Lookup::new(&self.null.marks),
-            found: Found::new(),
+            found: PairMarks::new(),
         })
     }
 
@@ -83,7 +83,7 @@ impl Patterns for Relabelled<'_> {
 
     fn partners(&self, panel: usize, focal: u32) -> Outcome<Option<Lanes<u32>>> {
         (self.null.focal == Focal::Stays)
-            .then(|| self.holders.of(&self.labellings, panel, focal))
+            .then(|| self.inverses.of(&self.labellings, panel, focal))
             .transpose()
     }
 }
@@ -91,7 +91,7 @@ impl Patterns for Relabelled<'_> {
 struct Filler<'a> {
     batch: &'a Relabelled<'a>,
     lookup: Lookup<'a>,
-    found: Box<Found>,
+    found: Box<PairMarks>,
 }
 
 impl Fill for Filler<'_> {

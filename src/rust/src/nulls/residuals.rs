@@ -47,7 +47,7 @@ impl Residuals {
 }
 
 /// A component, with the coordinates that its terms are made from.
-pub struct Sourced {
+pub struct ResidualComponent {
     pub formula: Formula,
     /// For each term, the coordinate of `a` and that of `b`. A term's numbers
     /// are those coordinates plus a constant.

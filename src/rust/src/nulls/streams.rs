@@ -80,7 +80,7 @@ impl Batch for Streamed<'_> {
             points: Vec::new(),
             steps: Vec::new(),
             drawn: Vec::new(),
-            held: Vec::new(),
+            cached: Vec::new(),
             pool: Vec::new(),
         })
     }
@@ -95,9 +95,9 @@ struct Filler<'a> {
     points: Vec<u32>,
     /// For each of those, the slots that it draws from.
     steps: Vec<Range<u32>>,
-    /// Whose marks they have, in the panels that are `held`.
+    /// Whose marks they have, in the panels that are `cached`.
     drawn: Vec<Lanes<u32>>,
-    held: Vec<Option<usize>>,
+    cached: Vec<Option<usize>>,
     pool: Vec<u32>,
 }
 
@@ -123,8 +123,8 @@ impl Fill for Filler<'_> {
         } else {
             1
         };
-        self.held.clear();
-        self.held.resize(panels, None);
+        self.cached.clear();
+        self.cached.resize(panels, None);
         self.drawn.resize(panels * self.points.len(), [0; PANEL]);
     }
 
@@ -142,11 +142,11 @@ impl WithSimd for Run<'_, '_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Self(filler, component, panel, out) = self;
-        let (place, rows) = (panel % filler.held.len(), filler.points.len());
-        if filler.held[place].replace(panel) != Some(panel) {
-            filler.draw(simd, panel, place * rows);
+        let (entry, rows) = (panel % filler.cached.len(), filler.points.len());
+        if filler.cached[entry].replace(panel) != Some(panel) {
+            filler.draw(simd, panel, entry * rows);
         }
-        let (own, theirs) = filler.drawn[place * rows..][..rows].split_at(1);
+        let (own, theirs) = filler.drawn[entry * rows..][..rows].split_at(1);
         let columns = columns(filler.batch.count(), panel);
         for (theirs, out) in theirs.chunks(STEP).zip(out.chunks_mut(STEP)) {
             filler.lookup.values(component, [own, theirs], columns, out);

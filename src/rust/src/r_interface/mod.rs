@@ -1,44 +1,75 @@
-//! The boundary with R: start a task, poll it, serve it, stop it.
+//! The boundary with R: open a job, start and poll each of its stages, close it.
 //!
 //! Nothing here raises an R error, since extendr would use its text as a format
-//! string. A failure is returned as a word, and R phrases the message.
+//! string. A failure or a bad field is returned as a word, and R phrases the
+//! message.
 
+mod benchmark;
+mod curve_tasks;
 mod fields;
+mod null_tasks;
 mod read_marks;
 mod read_null;
 mod read_space;
 mod read_test;
 mod screen_tasks;
 mod tasks;
+mod test_tasks;
+mod work;
 
-use crate::nulls::given::Desk;
-use crate::run::job::{Failure, Job};
+use crate::nulls::supplied::Channel;
+use crate::run::job::{Failure, Running};
 use extendr_api::prelude::*;
+use fields::{BadField, Fields, Read};
 use std::sync::Arc;
 use std::time::Duration;
-use tasks::Answer;
+use work::{Answer, Task};
 
-type Handle = Option<Job<Answer>>;
+/// A task with all that it has built, and its latest stage.
+struct Job {
+    stage: Option<Running<Answer>>,
+    task: Task,
+}
 
-// The job, or NULL if the request is not well formed.
+/// `None` once the job is closed.
+type Handle = ExternalPtr<Option<Job>>;
+
+fn or_bad_field(read: Read<impl Into<Robj>>) -> Robj {
+    read.map_or_else(|BadField(path)| path.into(), Into::into)
+}
+
+// The job, or the name of a bad field.
 #[extendr]
-fn job_start(task: Robj, request: Robj, threads: Robj) -> Robj {
-    let start = || {
-        let work = tasks::prepare(task.as_str()?, &fields::Fields(request))?;
-        let threads = usize::try_from(threads.as_integer()?).ok()?;
-        Some(ExternalPtr::<Handle>::new(Some(Job::start(threads, work))))
+fn job_open(task: Robj, request: Robj) -> Robj {
+    let task = tasks::open(task.as_str().unwrap_or_default(), &Fields::new(request));
+    or_bad_field(task.map(|task| Handle::new(Some(Job { stage: None, task }))))
+}
+
+// NULL, or the name of a bad field.
+#[extendr]
+fn job_start(mut job: Handle, stage: Robj) -> Robj {
+    let stage = Fields::new(stage);
+    let mut start = || {
+        let Ok(Some(job)) = job.try_addr_mut() else {
+            return Err(stage.bad("job"));
+        };
+        job.stage = Some(Running::start(stage.count("threads")?, (job.task)(&stage)?));
+        Ok(())
     };
-    start().map_or_else(|| ().into(), Robj::from)
+    or_bad_field(start())
 }
 
 // The share done so far, or a list of results, or the name of a failure.
 #[extendr]
-fn job_poll(job: ExternalPtr<Handle>, seconds: f64) -> Robj {
-    let Ok(Some(job)) = job.try_addr() else {
+fn job_poll(job: Handle, seconds: f64) -> Robj {
+    let Ok(Some(Job {
+        stage: Some(stage), ..
+    })) = job.try_addr()
+    else {
         return "cancelled".into();
     };
-    match job.wait(Duration::from_secs_f64(seconds)) {
-        None => job.progress.share().into(),
+    match stage.wait(Duration::from_secs_f64(seconds)) {
+        None => stage.progress.share().into(),
         Some(Ok(answer)) => List::from_pairs(
             answer
                 .into_iter()
@@ -53,36 +84,40 @@ fn job_poll(job: ExternalPtr<Handle>, seconds: f64) -> Robj {
     }
 }
 
+// Stops the job's threads, and frees its memory.
 #[extendr]
-fn job_stop(mut job: ExternalPtr<Handle>) {
-    if let Ok(handle) = job.try_addr_mut() {
-        *handle = None;
+fn job_close(mut job: Handle) {
+    if let Ok(job) = job.try_addr_mut() {
+        *job = None;
     }
 }
 
-// A desk, at which a job can ask R for simulations.
+// A channel, through which a job can ask R for simulations.
 #[extendr]
-fn desk_open() -> Robj {
-    ExternalPtr::new(Arc::new(Desk::default())).into()
+fn channel_open() -> Robj {
+    ExternalPtr::new(Arc::new(Channel::default())).into()
 }
 
 // The numbers, from 1, of the simulations that the job is waiting for.
 #[extendr]
-fn desk_question(desk: ExternalPtr<Arc<Desk>>) -> Vec<i32> {
-    let numbers = desk.try_addr().map_or(0..0, |desk| desk.take_question());
+fn channel_wanted(channel: ExternalPtr<Arc<Channel>>) -> Vec<i32> {
+    let numbers = channel.try_addr().map_or(0..0, |open| open.take_wanted());
     numbers.map(|number| number as i32 + 1).collect()
 }
 
-// Hands in the next simulation, and says whether it is well formed.
+// Sends the next simulation. NULL, or the name of a bad field.
 #[extendr]
-fn desk_answer(desk: ExternalPtr<Arc<Desk>>, simulation: Robj) -> bool {
-    let simulation = fields::Fields(simulation);
-    let answer = || {
-        desk.try_addr()
-            .ok()?
-            .answer(simulation.components(simulation.count("n")?)?)
+fn channel_send(channel: ExternalPtr<Arc<Channel>>, simulation: Robj) -> Robj {
+    let simulation = Fields::new(simulation);
+    let send = || {
+        let components = simulation.components(simulation.count("n")?)?;
+        let sent = channel
+            .try_addr()
+            .ok()
+            .and_then(|open| open.send(components));
+        sent.ok_or_else(|| simulation.bad("channel"))
     };
-    answer().is_some()
+    or_bad_field(send())
 }
 
 /// Takes the vector, so that each is freed before the next is copied.
@@ -94,10 +129,11 @@ fn to_r(values: Vec<f64>) -> Robj {
 
 extendr_module! {
     mod limacomp;
+    fn job_open;
     fn job_start;
     fn job_poll;
-    fn job_stop;
-    fn desk_open;
-    fn desk_question;
-    fn desk_answer;
+    fn job_close;
+    fn channel_open;
+    fn channel_wanted;
+    fn channel_send;
 }

@@ -1,89 +1,91 @@
 //! R's description of how the marks are simulated.
 
-use super::fields::{indices, Fields};
+use super::fields::{indices, Fields, Read};
+use super::work::Deferred;
 use crate::marks::component::Component;
-use crate::nulls::abreast::Abreast;
-use crate::nulls::dealt::{Dealer, Dealt};
 use crate::nulls::field::Model;
-use crate::nulls::given::{Desk, Given};
 use crate::nulls::kriged::Kriged;
 use crate::nulls::labellings::Focal;
 use crate::nulls::lookup::Marks;
 use crate::nulls::null::Null;
+use crate::nulls::observed::Observed;
 use crate::nulls::permutation::Source;
+use crate::nulls::permuted_residuals::{PermutedResiduals, ResidualSimulator};
 use crate::nulls::relabelling::Relabelling;
-use crate::nulls::residuals::{FieldSet, Residuals, Sourced};
+use crate::nulls::residuals::{FieldSet, ResidualComponent, Residuals};
 use crate::nulls::streams::Streams;
-use crate::run::job::{Outcome, Progress};
+use crate::nulls::supplied::{Channel, Supplied};
 use crate::space::order::Positions;
 use extendr_api::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Work for the background, since getting ready may take time.
-pub type Later<T> = Box<dyn FnOnce(&Progress) -> Outcome<T> + Send>;
-
 impl Fields {
     /// The null of a pattern of `n` points.
-    pub fn null(&self, n: usize) -> Option<Later<Box<dyn Null>>> {
+    pub fn null(&self, n: usize, simulated: bool) -> Read<Deferred<Box<dyn Null>>> {
         let (null, components) = (self.list("null")?, self.components(n)?);
         match null.word("kind")?.as_str() {
-            "relabelling" => self.relabelling(&null, Marks::new(components, n, self.arch()?)),
-            "stationary" => self.stationary(&null, components, n),
-            "abreast" => {
-                let abreast = Abreast::new(&components, n, self.arch()?)?;
-                Some(Box::new(move |_| Ok(Box::new(abreast))))
+            "relabelling" => {
+                self.relabelling(&null, Marks::new(components, n, self.arch()?), simulated)
             }
-            "given" => {
-                let desk = ExternalPtr::<Arc<Desk>>::try_from(null.get("desk")?).ok()?;
-                let given = Given {
+            "stationary" => self.stationary(&null, components, n),
+            "observed" => {
+                let observed = Observed::new(&components, n, self.arch()?)
+                    .ok_or_else(|| self.bad("components"))?;
+                Ok(Box::new(move |_| Ok(Box::new(observed))))
+            }
+            "supplied" => {
+                let channel = null.field("channel", |pointer| {
+                    let pointer = ExternalPtr::<Arc<Channel>>::try_from(pointer).ok()?;
+                    pointer.try_addr().ok().cloned()
+                })?;
+                let supplied = Supplied {
                     observed: components,
                     points: n,
-                    desk: Arc::clone(desk.try_addr().ok()?),
+                    channel,
                 };
-                Some(Box::new(move |_| Ok(Box::new(given))))
+                Ok(Box::new(move |_| Ok(Box::new(supplied))))
             }
-            _ => None,
+            _ => Err(null.bad("kind")),
         }
     }
 
     /// The numbers of the simulations that are asked for.
-    pub fn simulations(&self) -> Option<Range<usize>> {
+    pub fn simulations(&self) -> Read<Range<usize>> {
         let skip = self.count("skip")?;
-        Some(skip..skip + self.count("count")?)
+        Ok(skip..skip + self.count("count")?)
     }
 
-    pub fn seed(&self) -> Option<u64> {
-        Some(self.number("seed")? as i64 as u64)
+    pub fn seed(&self) -> Read<u64> {
+        Ok(self.number("seed")? as i64 as u64)
     }
 
-    fn strata(&self) -> Option<Vec<Vec<u32>>> {
-        let strata = self.get("strata")?.as_list()?.values();
-        strata.map(|points| indices(&points)).collect()
-    }
-
-    pub fn source(&self) -> Option<Source> {
-        if self.get("given").is_some() {
-            return self.indices("given").map(Source::Given);
+    pub fn source(&self) -> Read<Source> {
+        if let Some(given) = self.optional("given", Self::indices)? {
+            return Ok(Source::Given(given));
         }
-        Some(Source::Seeded {
+        Ok(Source::Seeded {
             seed: self.seed()?,
-            strata: self.strata()?,
+            strata: self.vectors("strata", indices)?,
         })
     }
 
-    fn focal(&self) -> Option<Focal> {
+    fn focal(&self) -> Read<Focal> {
         let stays = self.flag("focal_stays")?;
-        Some(if stays { Focal::Stays } else { Focal::Moves })
+        Ok(if stays { Focal::Stays } else { Focal::Moves })
     }
 
-    fn relabelling(&self, null: &Self, mut marks: Marks) -> Option<Later<Box<dyn Null>>> {
+    fn relabelling(
+        &self,
+        null: &Self,
+        mut marks: Marks,
+        simulated: bool,
+    ) -> Read<Deferred<Box<dyn Null>>> {
         let (source, focal, streams) = (null.source()?, null.focal()?, null.flag("streams")?);
-        let count = self.simulations()?.len() + 1;
-        let tables = self.flag("tables").unwrap_or(true);
-        Some(Box::new(move |progress| {
+        let tables = self.optional("tables", Self::flag)?.unwrap_or(true);
+        Ok(Box::new(move |progress| {
             if focal == Focal::Moves && tables {
-                marks.tabulate(count, progress)?;
+                marks.tabulate(simulated, progress)?;
             }
             Ok(match source {
                 Source::Seeded { seed, strata } if streams => {
@@ -103,21 +105,24 @@ impl Fields {
         null: &Self,
         components: Vec<Component>,
         n: usize,
-    ) -> Option<Later<Box<dyn Null>>> {
-        let (dealer, focal) = (self.dealer(n)?, null.focal()?);
+    ) -> Read<Deferred<Box<dyn Null>>> {
+        let (simulator, focal) = (self.simulator(n)?, null.focal()?);
         let mut terms = (null.indices("a")?.into_iter().zip(null.indices("b")?))
             .map(|(a, b)| [a as usize, b as usize]);
-        let sourced = |component| match component {
-            Component::Formula(formula) => Some(Sourced {
+        let with_coordinates = |component| match component {
+            Component::Formula(formula) => Ok(ResidualComponent {
                 coordinates: terms.by_ref().take(formula.terms.len()).collect(),
                 formula,
             }),
-            Component::Table { .. } => None,
+            Component::Table { .. } => Err(self.bad("components")),
         };
-        let components = components.into_iter().map(sourced).collect::<Option<_>>()?;
-        Some(Box::new(move |progress| {
-            Ok(match dealer(progress)? {
-                Dealer {
+        let components = components
+            .into_iter()
+            .map(with_coordinates)
+            .collect::<Read<_>>()?;
+        Ok(Box::new(move |progress| {
+            Ok(match simulator(progress)? {
+                ResidualSimulator {
                     residuals,
                     fields: Some(fields),
                 } if focal == Focal::Stays => Box::new(Kriged {
@@ -125,25 +130,25 @@ impl Fields {
                     residuals,
                     fields,
                 }),
-                dealer => Box::new(Dealt {
+                simulator => Box::new(PermutedResiduals {
                     components,
-                    dealer,
+                    simulator,
                     focal,
                 }),
             })
         }))
     }
 
-    pub fn positions(&self) -> Option<Positions> {
+    pub fn positions(&self) -> Read<Positions> {
         let positions = self.list("positions")?;
-        Some(Positions {
+        Ok(Positions {
             x: positions.numbers("x")?,
             y: positions.numbers("y")?,
         })
     }
 
     /// The residuals of a stationary null, with their fields if it has any.
-    pub fn dealer(&self, n: usize) -> Option<Later<Dealer>> {
+    pub fn simulator(&self, n: usize) -> Read<Deferred<ResidualSimulator>> {
         let null = self.list("null")?;
         let residuals = Residuals {
             values: null
@@ -153,27 +158,21 @@ impl Fields {
                 .collect(),
             bundles: null.indices("bundles")?,
             seed: null.seed()?,
-            strata: null.strata()?,
+            strata: null.vectors("strata", indices)?,
             arch: self.arch()?,
         };
-        let models = null.optional("fields", |all| {
-            all.0
-                .as_list()?
-                .values()
-                .map(|one| Self(one).model())
-                .collect()
-        })?;
+        let models = null.optional("fields", |null, name| null.lists(name, Self::model))?;
         let positions = null.positions()?;
-        Some(Box::new(move |progress| {
+        Ok(Box::new(move |progress| {
             let fields = models
                 .map(|models| FieldSet::new(positions, models, progress))
                 .transpose()?;
-            Ok(Dealer { residuals, fields })
+            Ok(ResidualSimulator { residuals, fields })
         }))
     }
 
-    fn model(&self) -> Option<Model> {
-        Some(Model {
+    fn model(&self) -> Read<Model> {
+        Ok(Model {
             scores: self.numbers("scores")?,
             steps: self.numbers("steps")?,
             limit: self.number("limit")?,
@@ -182,7 +181,7 @@ impl Fields {
             smooth: self.flag("smooth")?,
             broad: self.number("broad")?,
             broad_range: self.number("broad_range")?,
-            quantiles: self.numbers("quantiles"),
+            quantiles: self.optional("quantiles", Self::numbers)?,
         })
     }
 }

@@ -1,30 +1,30 @@
 //! R's description of the points and their weights.
 
-use super::fields::Fields;
+use super::fields::{Fields, Read};
 use crate::curves::problem::Problem;
 use crate::space::neighbourhood::{GivenWeights, Nearest, Neighbourhood};
-use crate::space::network::{Network, Place, Segment};
+use crate::space::network::{Network, Position, Segment};
 use crate::space::plane::{Plane, Translation};
 use crate::space::search::Space;
 use crate::weights::kernel::{Kernel, Shape};
 
 impl Fields {
-    fn plane(&self) -> Option<Box<dyn Space>> {
-        let translation = self.optional("translation", |window| {
-            Some(Translation {
+    fn plane(&self) -> Read<Box<dyn Space>> {
+        let translation = self.optional_list("translation", |window| {
+            Ok(Translation {
                 width: window.number("width")?,
                 height: window.number("height")?,
                 largest: window.number("largest")?,
             })
         })?;
-        Some(Box::new(Plane::new(
+        Ok(Box::new(Plane::new(
             &self.numbers("x")?,
             &self.numbers("y")?,
             translation,
         )))
     }
 
-    fn network(&self, slack: f64) -> Option<Box<dyn Space>> {
+    fn network(&self, slack: f64) -> Read<Box<dyn Space>> {
         let ends = self.indices("from")?.into_iter().zip(self.indices("to")?);
         let segments: Vec<Segment> = (ends.zip(self.numbers("length")?))
             .map(|(ends, length)| Segment {
@@ -32,58 +32,70 @@ impl Fields {
                 length,
             })
             .collect();
-        let places = (self.indices("seg")?.into_iter().zip(self.numbers("tp")?))
+        let positions = (self.indices("seg")?.into_iter().zip(self.numbers("tp")?))
             .map(|(segment, share)| {
-                let along = share * segments.get(segment as usize)?.length;
-                Some(Place { segment, along })
+                let along = share
+                    * segments
+                        .get(segment as usize)
+                        .ok_or_else(|| self.bad("seg"))?
+                        .length;
+                Ok(Position { segment, along })
             })
-            .collect::<Option<_>>()?;
-        let ang = self.number("ang").map(|tolerance| (tolerance, slack));
-        Some(Box::new(Network::new(segments, places, ang)))
+            .collect::<Read<_>>()?;
+        let ang = self
+            .optional("ang", Self::number)?
+            .map(|tolerance| (tolerance, slack));
+        Ok(Box::new(Network::new(segments, positions, ang)))
     }
 
-    pub fn neighbourhood(&self) -> Option<Neighbourhood> {
+    pub fn neighbourhood(&self) -> Read<Neighbourhood> {
         let fields = self.list("neighbourhood")?;
         let (space, slack) = (fields.list("space")?, fields.number("slack")?);
         let whole = |numbers: Vec<f64>| numbers.into_iter().map(|x| x as usize).collect();
-        Some(Neighbourhood {
+        Ok(Neighbourhood {
             space: match space.word("kind")?.as_str() {
                 "plane" => space.plane()?,
                 "network" => space.network(slack)?,
-                _ => return None,
+                _ => return Err(space.bad("kind")),
             },
             from: fields.indices("from")?,
             to: fields.flags("to")?,
             mass: fields.numbers("mass")?,
-            given: fields.optional("given", |given| {
-                Some(GivenWeights {
+            given: fields.optional_list("given", |given| {
+                Ok(GivenWeights {
                     starts: whole(given.numbers("starts")?),
                     weights: given.numbers("weights")?,
                 })
             })?,
-            nearest: fields.optional("nearest", |nearest| {
-                Some(Nearest {
+            nearest: fields.optional_list("nearest", |nearest| {
+                Ok(Nearest {
                     orders: whole(nearest.numbers("orders")?),
-                    border: nearest.numbers("border"),
+                    border: nearest.optional("border", Self::numbers)?,
                 })
             })?,
             slack,
         })
     }
 
-    pub fn kernel(&self) -> Option<Kernel> {
+    pub fn kernel(&self) -> Read<Kernel> {
         let fields = self.list("kernel")?;
-        Some(Kernel {
-            shape: Shape::named(&fields.word("shape")?)?,
+        Ok(Kernel {
+            shape: fields.named("shape", Shape::named)?,
             bw: fields.number("bw")?,
-            breaks: fields.numbers("breaks").unwrap_or_default(),
+            breaks: fields
+                .optional("breaks", Self::numbers)?
+                .unwrap_or_default(),
             slack: fields.number("slack")?,
         })
     }
 
-    pub fn problem(&self) -> Option<Problem> {
-        Some(Problem {
-            neighbourhood: self.neighbourhood().filter(|all| all.space.len() > 0)?,
+    pub fn problem(&self) -> Read<Problem> {
+        let neighbourhood = self.neighbourhood()?;
+        if neighbourhood.space.len() == 0 {
+            return Err(self.bad("neighbourhood"));
+        }
+        Ok(Problem {
+            neighbourhood,
             kernel: self.kernel()?,
             r: self.numbers("r")?,
             arch: self.arch()?,

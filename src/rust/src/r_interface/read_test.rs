@@ -1,26 +1,27 @@
 //! R's description of an estimator, and of a stage of tests.
 
-use super::fields::Fields;
-use super::read_null::Later;
+use super::fields::{numbers, Fields, Read};
+use super::work::Deferred;
 use crate::curves::cumulation::Cumulation;
-use crate::curves::pool::Member;
+use crate::curves::pool::Sample;
 use crate::curves::problem::{Estimator, Finish};
 use crate::curves::running_mean::{GlobalCentring, LocalCentring};
 use crate::inference::stage::Stage;
 use crate::rank::rule::{Alternative, Measure, Rule};
 
 impl Fields {
-    pub fn estimator(&self, local: bool) -> Option<Later<Estimator>> {
+    /// `simulated` says whether it will be asked for more than the observed curves.
+    fn estimator(&self, local: bool, simulated: bool) -> Read<Deferred<Estimator>> {
         let (problem, running_mean) = (self.problem()?, self.flag("running_mean")?);
-        let null = self.null(problem.neighbourhood.space.len())?;
-        let cumulation = self.optional("cumulation", |fields| {
-            Some(Cumulation {
-                divisors: fields.numbers("divisors")?.try_into().ok()?,
+        let null = self.null(problem.neighbourhood.space.len(), simulated)?;
+        let cumulation = self.optional_list("cumulation", |fields| {
+            Ok(Cumulation {
+                divisors: fields.field("divisors", |two| numbers(two)?.try_into().ok())?,
                 void: fields.flags("void")?,
                 root: fields.flag("root")?,
             })
         })?;
-        Some(Box::new(move |progress| {
+        Ok(Box::new(move |progress| {
             let mut finishes: Vec<Box<dyn Finish>> = Vec::new();
             if running_mean && local {
                 finishes.push(Box::new(LocalCentring::new(&problem, progress)?));
@@ -38,46 +39,50 @@ impl Fields {
         }))
     }
 
+    pub fn local_estimator(&self, simulated: bool) -> Read<Deferred<Estimator>> {
+        self.estimator(true, simulated)
+    }
+
     /// The global estimator of each sample.
-    pub fn members(&self) -> Option<Later<Vec<Member>>> {
-        let members = self.samples(|sample| {
-            let scale = sample.number("scale").unwrap_or(1.0);
-            Some((sample.estimator(false)?, scale))
+    pub fn global_estimators(&self, simulated: bool) -> Read<Deferred<Vec<Sample>>> {
+        let samples = self.samples(|sample| {
+            let scale = sample.optional("scale", Self::number)?.unwrap_or(1.0);
+            Ok((sample.estimator(false, simulated)?, scale))
         })?;
-        Some(Box::new(move |progress| {
-            (members.into_iter())
-                .map(|(later, scale)| later(progress).map(|estimator| Member { estimator, scale }))
+        Ok(Box::new(move |progress| {
+            (samples.into_iter())
+                .map(|(build, scale)| build(progress).map(|estimator| Sample { estimator, scale }))
                 .collect()
         }))
     }
 
-    pub fn stage(&self) -> Option<Stage> {
-        Some(Stage {
+    pub fn stage(&self) -> Read<Stage> {
+        Ok(Stage {
             tests: (self.indices("tests")?.into_iter())
                 .map(|test| test as usize)
                 .collect(),
             numbers: self.simulations()?,
             rule: self.rule()?,
             envelopes: self.flag("envelopes")?,
-            enough: self.count("enough"),
+            enough: self.optional("enough", Self::count)?,
             arch: self.arch()?,
         })
     }
 
-    fn rule(&self) -> Option<Rule> {
+    fn rule(&self) -> Read<Rule> {
         let alternative = match self.word("alternative")?.as_str() {
             "two.sided" => Alternative::TwoSided,
             "less" => Alternative::Less,
             "greater" => Alternative::Greater,
-            _ => return None,
+            _ => return Err(self.bad("alternative")),
         };
         let measure = match self.word("type")?.as_str() {
             "erl" => Measure::Erl,
             "area" => Measure::Area,
-            _ => return None,
+            _ => return Err(self.bad("type")),
         };
         let alpha = self.number("alpha")?;
-        Some(Rule {
+        Ok(Rule {
             alternative,
             measure,
             alpha,

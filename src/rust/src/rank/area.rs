@@ -1,5 +1,5 @@
 //! The area measure (Mrkvička, Myllymäki, Kuronen and Narisetty, 2022), as GET
-//! computes it. A continuous rank places a value between its two neighbours. A
+//! computes it. A continuous rank puts a value between its two neighbours. A
 //! curve's measure is its lowest such rank, rounded up, less the mean amount by
 //! which it goes below that. So only the tails matter.
 

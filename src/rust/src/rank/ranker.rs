@@ -1,18 +1,11 @@
 //! Global envelope tests (Myllymäki et al., 2017; Mrkvička et al., 2020) of curves
-//! that are all at hand: exact, but without sorting them at each distance.
-//!
-//! The [`super::tails`] give the ranks of the few most extreme curves, which the
-//! envelope leaves out. The area measure takes them as deep as the observed
-//! curve. For the extreme rank length, a curve's lowest rank and how often it
-//! has it settle nearly every comparison: [`sweep`] compares all curves with the
-//! observed one's lowest rank, and [`super::contest`] gives full ranks to the
-//! few that are still level. Searches go by [`super::grades`], not by values.
+//! that are all in memory. [`super`] gives the steps.
 
-use super::contest::{full_ranks, Contest, Context, Key, Target};
-use super::grades::{Grades, Mask};
-use super::ledger::Ledger;
+use super::bins::{Bins, Mask};
+use super::erl::{full_ranks, Context, Key, Target, TieBreak};
 use super::row::{Row, Spread};
 use super::rule::{Curves, Measure, Rule};
+use super::tail_ranks::TailRanks;
 use super::tails::Tails;
 use super::ties::Group;
 use super::{area, sweep};
@@ -27,11 +20,11 @@ pub struct Ranker {
     pub rows: Vec<Row>,
     /// At each, the values tied with the observed one.
     observed: Vec<Group>,
-    grades: Grades,
+    bins: Bins,
     tails: Tails,
-    ledger: Ledger,
+    tail_ranks: TailRanks,
     /// The depth that recent tests turned out to need. It only affects speed.
-    habit: usize,
+    recent_depth: usize,
 }
 
 impl Ranker {
@@ -41,10 +34,10 @@ impl Ranker {
             rule,
             rows: Vec::new(),
             observed: Vec::new(),
-            grades: Grades::default(),
+            bins: Bins::default(),
             tails: Tails::default(),
-            ledger: Ledger::new(rule),
-            habit: 0,
+            tail_ranks: TailRanks::new(rule),
+            recent_depth: 0,
         }
     }
 
@@ -54,13 +47,13 @@ impl Ranker {
     }
 
     fn begin(&mut self, count: usize, depth: usize) {
-        let length = self.ledger.begin(count, count, depth);
+        let length = self.tail_ranks.begin(count, count, depth);
         self.tails.begin(length, self.rule.alternative.sides());
     }
 
     /// One pass while each row is in the cache. Returns the observed curve's key.
     #[inline(always)]
-    fn survey<S: Simd>(
+    fn first_pass<S: Simd>(
         &mut self,
         simd: S,
         curves: Curves,
@@ -70,18 +63,18 @@ impl Ranker {
         let mut key = Key::UNKNOWN;
         self.rows.clear();
         self.observed.clear();
-        (self.grades).begin(curves.starts.len(), curves.count, progress)?;
+        (self.bins).begin(curves.starts.len(), curves.count, progress)?;
         for index in 0..curves.starts.len() {
             progress.check()?;
             let values = curves.row(index);
             let row = Row::new(values[0], Spread::of(simd, values));
             let ahead = curves.row((index + 1) % curves.starts.len());
-            self.grades.push(values, &row, ahead);
-            let graded = self.grades.of(index, values, &row);
-            let observed = graded.group(simd, 0);
+            self.bins.push(values, &row, ahead);
+            let binned = self.bins.of(index, values, &row);
+            let observed = binned.group(simd, 0);
             key.note(self.rule.alternative.rank(&observed, curves.count));
-            if with_tails && !self.ledger.skips(&row) {
-                self.ledger.note(self.tails.renew(simd, graded), &row);
+            if with_tails && !self.tail_ranks.skips(&row) {
+                self.tail_ranks.note(self.tails.renew(simd, binned), &row);
             }
             self.rows.push(row);
             self.observed.push(observed);
@@ -92,7 +85,7 @@ impl Ranker {
     /// Takes the tails deep enough for the envelope, and for the area measure.
     /// Returns the keys of the observed curve and of the envelope's outermost.
     #[inline(always)]
-    fn fathom<S: Simd>(
+    fn find_tails<S: Simd>(
         &mut self,
         simd: S,
         curves: Curves,
@@ -100,17 +93,17 @@ impl Ranker {
     ) -> Outcome<[Key; 2]> {
         let (count, by_area) = (curves.count, self.rule.measure == Measure::Area);
         let outside = self.rule.outside(count);
-        let mut depth = if self.habit > 0 {
-            self.habit
+        let mut depth = if self.recent_depth > 0 {
+            self.recent_depth
         } else {
             outside / 8 + 1
         }
         .min(count);
         self.begin(count, depth);
-        let observed = self.survey(simd, curves, !by_area, progress)?;
+        let observed = self.first_pass(simd, curves, !by_area, progress)?;
         let mut next = depth.max(observed.rank as usize / 2);
         let critical = loop {
-            if let Some(key) = self.ledger.key_at(outside) {
+            if let Some(key) = self.tail_ranks.key_at(outside) {
                 break key;
             }
             if !by_area {
@@ -121,15 +114,15 @@ impl Ranker {
             self.begin(count, depth);
             for (index, row) in self.rows.iter().enumerate() {
                 progress.check()?;
-                if !self.ledger.skips(row) {
-                    let graded = self.grades.of(index, curves.row(index), row);
-                    self.ledger.note(self.tails.renew(simd, graded), row);
+                if !self.tail_ranks.skips(row) {
+                    let binned = self.bins.of(index, curves.row(index), row);
+                    self.tail_ranks.note(self.tails.renew(simd, binned), row);
                 }
             }
         };
         let used = (critical.rank as usize).div_ceil(2);
         let enough = (used + used / 4 + 1).min(outside + 1);
-        self.habit = enough.max(self.habit.saturating_sub(self.habit / 8 + 1));
+        self.recent_depth = enough.max(self.recent_depth.saturating_sub(self.recent_depth / 8 + 1));
         Ok([observed, critical])
     }
 
@@ -146,46 +139,44 @@ impl Ranker {
         let context = Context {
             curves,
             rows: &self.rows,
-            grades: &self.grades,
+            bins: &self.bins,
             observed: &self.observed,
             alternative: self.rule.alternative,
             progress,
         };
-        let known = self.ledger.keys();
+        let known = self.tail_ranks.keys();
         let in_tails = known[0] == observed;
-        let mut place = if in_tails {
-            Contest::new(known, observed, Target::Observed)
+        let mut for_p = if in_tails {
+            TieBreak::new(known, observed, Target::Observed)
         } else {
             let keys = sweep::keys_down_to(simd, context, observed.rank, known)?;
-            Contest::new(&keys, observed, Target::Observed)
+            TieBreak::new(&keys, observed, Target::Observed)
         };
         let outside = self.rule.outside(curves.count);
-        let mut edge = Contest::new(known, critical, Target::Position(outside));
-        for (contest, in_tails) in [(&mut place, in_tails), (&mut edge, true)] {
-            if contest.is_open() && in_tails {
-                contest.narrow(self.ledger.first_ranks(&contest.level));
+        let mut edge = TieBreak::new(known, critical, Target::Position(outside));
+        for (tie_break, in_tails) in [(&mut for_p, in_tails), (&mut edge, true)] {
+            if tie_break.is_open() && in_tails {
+                tie_break.narrow(self.tail_ranks.first_ranks(&tie_break.undecided));
             }
-            if contest.is_open() {
-                contest.narrow(full_ranks(simd, context, &contest.level)?);
+            if tie_break.is_open() {
+                tie_break.narrow(full_ranks(simd, context, &tie_break.undecided)?);
             }
         }
-        Ok((place.ahead.len() + place.level.len(), edge.ahead))
+        Ok((for_p.ahead.len() + for_p.undecided.len(), edge.ahead))
     }
 
     /// Sets the envelope to the range of the curves that are not `left_out`.
     #[inline(always)]
-    fn enclose<S: Simd>(&mut self, simd: S, curves: Curves, left_out: &[usize]) {
+    fn set_envelope<S: Simd>(&mut self, simd: S, curves: Curves, left_out: &[usize]) {
         let (sides, mut mask) = (self.rule.alternative.sides(), Mask::new(curves.count));
         left_out.iter().for_each(|&curve| mask.hide(curve));
         for (index, (row, observed)) in self.rows.iter_mut().zip(&self.observed).enumerate() {
             let values = curves.row(index);
             for side in (0..2).filter(|&side| sides[side]) {
-                let edge = match self.ledger.outermost(index, side, &mask) {
+                let edge = match self.tail_ranks.outermost(index, side, &mask) {
                     Some(curve) => values[curve],
                     None if row.range[0] == row.range[1] => row.range[0],
-                    None => {
-                        values[(self.grades.of(index, values, row)).outermost(simd, side, &mask)]
-                    }
+                    None => values[(self.bins.of(index, values, row)).outermost(simd, side, &mask)],
                 };
                 row.set_edge(side, edge, observed.holds(edge));
             }
@@ -201,19 +192,19 @@ impl WithSimd for Test<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Outcome<f64> {
         let Self(ranker, curves, progress) = self;
-        let keys = ranker.fathom(simd, curves, progress)?;
+        let keys = ranker.find_tails(simd, curves, progress)?;
         let (as_extreme, left_out) = match ranker.rule.measure {
             Measure::Erl => ranker.by_rank_length(simd, curves, keys, progress)?,
             Measure::Area => {
                 let (measures, outside) =
-                    (ranker.ledger.areas(), ranker.rule.outside(curves.count));
+                    (ranker.tail_ranks.areas(), ranker.rule.outside(curves.count));
                 (
                     area::as_extreme(&measures),
                     area::ahead_of(&measures, outside),
                 )
             }
         };
-        ranker.enclose(simd, curves, &left_out);
+        ranker.set_envelope(simd, curves, &left_out);
         Ok(as_extreme as f64 / curves.count as f64)
     }
 }

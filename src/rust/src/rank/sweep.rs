@@ -4,15 +4,15 @@
 //! the lowest and the highest unsettled curve need a rank, and once most curves
 //! are settled these two are usually far from it.
 
-use super::contest::{Context, Key};
-use super::grades::{Graded, Mask};
+use super::bins::{Binned, Mask};
+use super::erl::{Context, Key};
 use super::ties::Group;
 use crate::run::job::Outcome;
 use pulp::Simd;
 use std::cmp::Reverse;
 
 /// After settling this many groups one by one, settle the rest of a tail at once.
-const PATIENCE: usize = 8;
+const ONE_BY_ONE: usize = 8;
 
 /// Keys that compare with any key of rank `level` as the true ones do. `known`
 /// are the exact keys of some curves.
@@ -44,12 +44,12 @@ pub fn keys_down_to<S: Simd>(
         .for_each(|curve| sweep.mask.hide(curve));
     for index in spread_out(rows.len()) {
         progress.check()?;
-        let row = context.graded(index);
+        let row = context.binned(index);
         let edges = row.edges(&sweep.mask);
         for side in 0..2 {
             let beyond = row.count(simd, side, edges[side] - row.slack - 1);
             if sides[side] && 2 * (beyond + 1) <= level as usize {
-                sweep.peel(simd, row, side);
+                sweep.settle_inward(simd, row, side);
             }
         }
     }
@@ -88,7 +88,7 @@ struct Sweep {
 impl Sweep {
     /// Works inward from the outermost unsettled curve on this side.
     #[inline(always)]
-    fn peel<S: Simd>(&mut self, simd: S, row: Graded, side: usize) {
+    fn settle_inward<S: Simd>(&mut self, simd: S, row: Binned, side: usize) {
         for round in 1.. {
             let curve = row.outermost(simd, side, &self.mask);
             let group = row.group(simd, curve);
@@ -104,7 +104,7 @@ impl Sweep {
             } else {
                 self.mask.hide_where(row.values, |value| group.holds(value));
             }
-            if round == PATIENCE {
+            if round == ONE_BY_ONE {
                 self.settle_tail(simd, row, side);
             }
         }
@@ -112,7 +112,7 @@ impl Sweep {
 
     /// Notes that the `group` of a `curve` has the rank `level`.
     #[inline(always)]
-    fn count_in(&mut self, row: Graded, curve: usize, group: Group) {
+    fn count_in(&mut self, row: Binned, curve: usize, group: Group) {
         if group.size == 1 {
             self.times[curve] += 1;
             return;
@@ -124,7 +124,7 @@ impl Sweep {
 
     /// Settles all curves beyond the group that holds the rank `level`.
     #[inline(always)]
-    fn settle_tail<S: Simd>(&mut self, simd: S, row: Graded, side: usize) {
+    fn settle_tail<S: Simd>(&mut self, simd: S, row: Binned, side: usize) {
         let (values, depth) = (row.values, self.level as usize / 2);
         self.spare.clear();
         self.spare.extend_from_slice(values);

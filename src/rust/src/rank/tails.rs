@@ -3,7 +3,7 @@
 //! Curves are smooth, so those in the tail at one distance give a tight bound
 //! on the tail at the next. Often no other curve passes it, and the tail stays.
 
-use super::grades::{Graded, TOP};
+use super::bins::{Binned, TOP};
 use super::passes::{beyond, next_up};
 use super::ties::Entry;
 use pulp::{as_arrays, Simd};
@@ -28,7 +28,7 @@ impl Tails {
     /// Finds the `depth` outermost values on each side, with all that are tied
     /// to them, and perhaps a few more.
     #[inline(always)]
-    pub fn renew<S: Simd>(&mut self, simd: S, row: Graded) -> &[Vec<Entry>; 2] {
+    pub fn renew<S: Simd>(&mut self, simd: S, row: Binned) -> &[Vec<Entry>; 2] {
         if self.sides[0] {
             self.renew_side(simd, row, 0);
         }
@@ -39,7 +39,7 @@ impl Tails {
     }
 
     #[inline(always)]
-    fn renew_side<S: Simd>(&mut self, simd: S, row: Graded, side: usize) {
+    fn renew_side<S: Simd>(&mut self, simd: S, row: Binned, side: usize) {
         let by_value = |a: &Entry, b: &Entry| a.0.total_cmp(&b.0);
         let signed = |curve: usize| (SIGNS[side] * row.values[curve], curve as u32);
         let (depth, tail) = (self.depth, &mut self.tails[side]);
@@ -47,7 +47,7 @@ impl Tails {
         let mut bound = if tail.is_empty() { TOP } else { 0 };
         for entry in tail.iter_mut() {
             *entry = signed(entry.1 as usize);
-            bound = bound.max(row.grade(side, entry.1 as usize));
+            bound = bound.max(row.bin(side, entry.1 as usize));
         }
         let within = row.count(simd, side, bound + row.slack);
         if within > tail.len() {
@@ -60,7 +60,7 @@ impl Tails {
                 tail.push(signed(curve))
             });
         }
-        // One far value crowds all the others into a few grades.
+        // One far value crowds all the others into a few bins.
         if tail.len() > 2 * depth + 16 {
             let last = tail.select_nth_unstable_by(depth - 1, by_value).1 .0;
             let chain = row.values.len() as f64 * row.tolerance;

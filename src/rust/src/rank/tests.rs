@@ -1,9 +1,9 @@
 //! The ranker against the definition, which sorts everything.
 
+use super::batched::{Goal, Tally, TestResult};
 use super::ranker::Ranker;
 use super::row::Row;
 use super::rule::{Alternative, Curves, Measure, Rule};
-use super::stream::{Quest, Tally, Verdict};
 use super::ties::merge_ties;
 use crate::run::job::Progress;
 use crate::run::simd::all_instruction_sets;
@@ -90,15 +90,15 @@ fn as_extreme(rows: &[Vec<f64>], rule: Rule) -> Vec<usize> {
 
 /// The p-value, and the envelope at each distance, for values that tie exactly.
 fn by_definition(rows: &[Vec<f64>], rule: Rule) -> (f64, Vec<[f64; 2]>) {
-    let (count, places) = (rows[0].len(), as_extreme(rows, rule));
-    let mut order = places.clone();
+    let (count, counts) = (rows[0].len(), as_extreme(rows, rule));
+    let mut order = counts.clone();
     order.sort_unstable();
     let critical = order[(rule.alpha * count as f64 - 1e-9)
         .ceil()
         .min(count as f64 - 1.0) as usize];
     let edges = |row: &Vec<f64>| {
         let inside = (0..count)
-            .filter(|&c| places[c] >= critical)
+            .filter(|&c| counts[c] >= critical)
             .map(|c| row[c]);
         let [low, high] = [f64::min, f64::max].map(|pick| inside.clone().reduce(pick).unwrap());
         match rule.alternative {
@@ -108,7 +108,7 @@ fn by_definition(rows: &[Vec<f64>], rule: Rule) -> (f64, Vec<[f64; 2]>) {
         }
     };
     (
-        places[0] as f64 / count as f64,
+        counts[0] as f64 / count as f64,
         rows.iter().map(edges).collect(),
     )
 }
@@ -120,10 +120,10 @@ fn edges(rows: &[Row]) -> Vec<[f64; 2]> {
 }
 
 /// The same test, with the simulations in batches of `size`.
-fn in_batches(rows: &[Vec<f64>], quest: Quest, size: usize) -> Verdict {
+fn in_batches(rows: &[Vec<f64>], goal: Goal, size: usize) -> TestResult {
     let count = rows[0].len();
-    let (mut tally, places) = (
-        Tally::new(quest, count, rows.len()),
+    let (mut tally, ids) = (
+        Tally::new(goal, count, rows.len()),
         Vec::from_iter(0..rows.len()),
     );
     loop {
@@ -139,10 +139,10 @@ fn in_batches(rows: &[Vec<f64>], quest: Quest, size: usize) -> Verdict {
                 starts,
                 count: end - skip,
             };
-            tally.absorb(tally.sift(Arch::new(), curves, &places, skip));
+            tally.merge(tally.scan(Arch::new(), curves, &ids, skip));
         }
-        if let Some(verdict) = tally.conclude() {
-            return verdict;
+        if let Some(result) = tally.conclude() {
+            return result;
         }
     }
 }
@@ -177,7 +177,7 @@ fn walks() -> impl Strategy<Value = Vec<Vec<f64>>> {
                 let at = count % rows.len();
                 rows.insert(at, vec![0.0; count]);
             }
-            // In some, one far value leaves the others only a few grades.
+            // In some, one far value leaves the others only a few bins.
             if count % 5 == 0 {
                 for (number, row) in rows.iter_mut().enumerate().step_by(2) {
                     row[number * 7 % count] = [1e9, -1e9][number / 2 % 2];
@@ -229,12 +229,12 @@ proptest! {
         extreme: bool,
     ) {
         if extreme {
-            let places = as_extreme(&rows, rule);
-            let curve = (0..places.len()).min_by_key(|&c| places[c].abs_diff(enough / 2)).unwrap();
+            let counts = as_extreme(&rows, rule);
+            let curve = (0..counts.len()).min_by_key(|&c| counts[c].abs_diff(enough / 2)).unwrap();
             rows.iter_mut().for_each(|row| row.swap(0, curve));
         }
         let (p, expected) = by_definition(&rows, rule);
-        let found = in_batches(&rows, Quest { rule, enough, envelope }, size);
+        let found = in_batches(&rows, Goal { rule, enough, envelope }, size);
         let most = enough as f64 / rows[0].len() as f64;
         prop_assert_eq!(found.p.min(most), p.min(most));
         if envelope {
@@ -261,9 +261,9 @@ proptest! {
         let blurred: Vec<Vec<f64>> = rows.iter().map(blur).collect();
         let (p, _) = test_with(&mut Ranker::new(Arch::new(), rule), &blurred);
         prop_assert_eq!(p, by_definition(&rows, rule).0);
-        let quest = Quest { rule, enough: 20, envelope: false };
+        let goal = Goal { rule, enough: 20, envelope: false };
         let most = 20.0 / rows[0].len() as f64;
-        prop_assert_eq!(in_batches(&blurred, quest, 50).p.min(most), p.min(most));
+        prop_assert_eq!(in_batches(&blurred, goal, 50).p.min(most), p.min(most));
     }
 }
 
@@ -278,7 +278,7 @@ fn merged_ties_keep_the_first_value() {
 }
 
 #[test]
-fn ranges_too_small_or_too_large_to_grade_are_still_ranked() {
+fn ranges_too_small_or_too_large_to_bin_are_still_ranked() {
     let rule = Rule {
         alternative: Alternative::TwoSided,
         measure: Measure::Erl,

@@ -65,13 +65,13 @@ impl Progress {
 }
 
 /// A running computation. Dropping it stops the threads and waits for them.
-pub struct Job<T> {
+pub struct Running<T> {
     pub progress: Arc<Progress>,
     result: Receiver<Outcome<T>>,
     thread: Option<JoinHandle<()>>,
 }
 
-impl<T: Send + 'static> Job<T> {
+impl<T: Send + 'static> Running<T> {
     pub fn start(
         threads: usize,
         work: impl FnOnce(&Progress) -> Outcome<T> + Send + 'static,
@@ -107,7 +107,7 @@ impl<T: Send + 'static> Job<T> {
     }
 }
 
-impl<T> Drop for Job<T> {
+impl<T> Drop for Running<T> {
     fn drop(&mut self) {
         self.progress.cancelled.store(true, Relaxed);
         if let Some(thread) = self.thread.take() {
@@ -147,13 +147,13 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_a_failure() {
-        let job = Job::<()>::start(2, |_| panic!("on purpose"));
+        let job = Running::<()>::start(2, |_| panic!("on purpose"));
         assert_eq!(job.wait(LONG), Some(Err(Failure::Bug)));
     }
 
     #[test]
     fn dropping_stops_endless_work() {
-        let job = Job::<()>::start(1, |progress| loop {
+        let job = Running::<()>::start(1, |progress| loop {
             progress.advance(1.0)?;
         });
         assert_eq!(job.wait(Duration::from_millis(5)), None);

@@ -14,9 +14,9 @@ pub struct Segment {
     pub length: f64,
 }
 
-/// A place on the network: `along` is measured from the segment's first end.
+/// A position on the network: `along` is measured from the segment's first end.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Position {
     pub segment: u32,
     pub along: f64,
 }
@@ -47,7 +47,7 @@ impl Lists {
 
 pub struct Network {
     segments: Vec<Segment>,
-    places: Vec<Place>,
+    positions: Vec<Position>,
     segments_at: Lists,
     points_on: Lists,
     /// An empty counter, if Ang's correction is wanted.
@@ -57,22 +57,22 @@ pub struct Network {
 impl Network {
     /// `ang` is the correction's tolerance at vertices, and the rounding error
     /// of a distance.
-    pub fn new(segments: Vec<Segment>, places: Vec<Place>, ang: Option<(f64, f64)>) -> Self {
+    pub fn new(segments: Vec<Segment>, positions: Vec<Position>, ang: Option<(f64, f64)>) -> Self {
         let ends = || (segments.iter().zip(0..)).flat_map(|(s, index)| s.ends.map(|v| (v, index)));
         let vertices = ends().map(|(v, _)| v as usize + 1).max().unwrap_or(0);
         Self {
             segments_at: Lists::new(vertices, ends()),
-            points_on: Lists::new(segments.len(), places.iter().map(|p| p.segment).zip(0..)),
+            points_on: Lists::new(segments.len(), positions.iter().map(|p| p.segment).zip(0..)),
             ang: ang.map(|(tolerance, slack)| Circumference::new(tolerance, slack)),
             segments,
-            places,
+            positions,
         }
     }
 }
 
 impl Space for Network {
     fn len(&self) -> usize {
-        self.places.len()
+        self.positions.len()
     }
 
     fn diameter(&self) -> f64 {
@@ -84,7 +84,7 @@ impl Space for Network {
     }
 
     fn locality(&self, point: u32) -> usize {
-        self.places[point as usize].segment as usize
+        self.positions[point as usize].segment as usize
     }
 
     fn search(&self) -> Box<dyn Search + '_> {
@@ -116,7 +116,7 @@ impl Dijkstra<'_> {
         }
     }
 
-    fn spread(&mut self, from: Place, reach: f64) {
+    fn spread(&mut self, from: Position, reach: f64) {
         let network = self.network;
         for vertex in self.reached.drain(..) {
             self.distance[vertex as usize] = f64::INFINITY;
@@ -155,7 +155,7 @@ impl Dijkstra<'_> {
         })
     }
 
-    fn correct(&mut self, from: Place, pairs: &mut [Pair]) {
+    fn correct(&mut self, from: Position, pairs: &mut [Pair]) {
         let Some(mut circumference) = self.circumference.take() else {
             return;
         };
@@ -178,13 +178,13 @@ impl Dijkstra<'_> {
 impl Search for Dijkstra<'_> {
     fn within(&mut self, focal: u32, reach: f64, out: &mut Vec<Pair>) {
         let network = self.network;
-        let from = network.places[focal as usize];
+        let from = network.positions[focal as usize];
         let margin = network.ang.as_ref().map_or(0.0, Circumference::margin);
         self.spread(from, reach + margin);
         let start = out.len();
         for segment in self.touched(from.segment).chain([from.segment]) {
             for &neighbour in network.points_on.of(segment) {
-                let along = network.places[neighbour as usize].along;
+                let along = network.positions[neighbour as usize].along;
                 let length = network.segments[segment as usize].length;
                 let [first, second] = self.end_distances(segment);
                 let mut distance = (first + along).min(second + (length - along));
@@ -210,17 +210,17 @@ mod tests {
     use super::*;
 
     /// The (distance, weight) of each other point, seen from the first.
-    fn seen(segments: &[(u32, u32, f64)], places: &[(u32, f64)]) -> Vec<(f64, f64)> {
+    fn seen(segments: &[(u32, u32, f64)], positions: &[(u32, f64)]) -> Vec<(f64, f64)> {
         let segments = (segments.iter())
             .map(|&(from, to, length)| Segment {
                 ends: [from, to],
                 length,
             })
             .collect();
-        let places = (places.iter())
-            .map(|&(segment, along)| Place { segment, along })
+        let positions = (positions.iter())
+            .map(|&(segment, along)| Position { segment, along })
             .collect();
-        let network = Network::new(segments, places, Some((1e-3, 1e-12)));
+        let network = Network::new(segments, positions, Some((1e-3, 1e-12)));
         let mut pairs = Vec::new();
         network.search().within(0, 100.0, &mut pairs);
         pairs.sort_by_key(|p| p.neighbour);
@@ -246,7 +246,7 @@ mod tests {
     #[test]
     fn one_vertex_reached_by_two_segments_is_one_place() {
         let star = [(0, 1, 1.0), (0, 2, 1.0), (3, 0, 1.0), (4, 5, 1.0)];
-        let places = [(0, 0.0), (2, 1.0), (1, 0.5), (3, 0.5)];
-        assert_eq!(seen(&star, &places), [(0.0, 1.0), (0.5, 1.0 / 3.0)]);
+        let positions = [(0, 0.0), (2, 1.0), (1, 0.5), (3, 0.5)];
+        assert_eq!(seen(&star, &positions), [(0.0, 1.0), (0.5, 1.0 / 3.0)]);
     }
 }

@@ -46,19 +46,19 @@ impl Order {
             let known = &points[..points.len().min(2 * start)];
             let pick = |all: &[f64]| Vec::from_iter(known.iter().map(|&point| all[point as usize]));
             let plane = Plane::new(&pick(&positions.x), &pick(&positions.y), None);
-            let places = earlier[..known.len()]
+            let indexed = earlier[..known.len()]
                 .par_iter_mut()
                 .enumerate()
                 .skip(start);
             let state = || (plane.search(), Vec::new());
-            places.try_for_each_init(state, |(search, pairs), (place, out)| {
-                let mut reach = 2.0 * gaps[place].max(least);
+            indexed.try_for_each_init(state, |(search, pairs), (index, out)| {
+                let mut reach = 2.0 * gaps[index].max(least);
                 pairs.clear();
-                while pairs.len() < place.min(EARLIER) {
+                while pairs.len() < index.min(EARLIER) {
                     reach *= 2.0;
                     pairs.clear();
-                    search.within(place as u32, reach, pairs);
-                    pairs.retain(|pair| (pair.neighbour as usize) < place);
+                    search.within(index as u32, reach, pairs);
+                    pairs.retain(|pair| (pair.neighbour as usize) < index);
                 }
                 sort_by_distance(pairs);
                 (out.iter_mut().zip(&*pairs))
@@ -70,10 +70,10 @@ impl Order {
         Ok(Self { points, earlier })
     }
 
-    /// The nearest of the points before this `place` in the order.
+    /// The nearest of the points before this `index` in the order.
     #[inline(always)]
-    pub fn earlier(&self, place: usize) -> &[u32] {
-        &self.earlier[place][..place.min(EARLIER)]
+    pub fn earlier(&self, index: usize) -> &[u32] {
+        &self.earlier[index][..index.min(EARLIER)]
     }
 }
 
@@ -118,13 +118,13 @@ mod tests {
             let at = Positions { x, y };
             let order = Order::new(&at, &Progress::default()).unwrap();
             prop_assert_eq!(order.points.len(), cells.len());
-            for (place, &point) in order.points.iter().enumerate().skip(1) {
-                let (before, after) = order.points.split_at(place);
+            for (index, &point) in order.points.iter().enumerate().skip(1) {
+                let (before, after) = order.points.split_at(index);
                 let gap = |&i: &u32| before.iter().map(|&k| at.distance(i, k)).fold(f64::MAX, f64::min);
                 prop_assert_eq!(gap(&point), after.iter().map(gap).fold(0.0, f64::max));
                 let mut nearest = before.to_vec();
                 nearest.sort_by(|&i, &k| at.distance(point, i).total_cmp(&at.distance(point, k)));
-                prop_assert_eq!(order.earlier(place), &nearest[..place.min(EARLIER)]);
+                prop_assert_eq!(order.earlier(index), &nearest[..index.min(EARLIER)]);
             }
         }
     }

@@ -37,7 +37,7 @@ pub struct Plane {
     points: Vec<Point>,
     strips: Vec<Strip>,
     /// Where each point comes in the strips, taken end to end.
-    places: Vec<usize>,
+    slots: Vec<usize>,
     translation: Option<Translation>,
 }
 
@@ -60,14 +60,14 @@ impl Plane {
                 }
             })
             .collect();
-        let mut places = vec![0; points.len()];
-        for (place, point) in sorted.iter().enumerate() {
-            places[point.index as usize] = place;
+        let mut slots = vec![0; points.len()];
+        for (slot, point) in sorted.iter().enumerate() {
+            slots[point.index as usize] = slot;
         }
         Self {
             points,
             strips,
-            places,
+            slots,
             translation,
         }
     }
@@ -92,7 +92,7 @@ impl Space for Plane {
     }
 
     fn locality(&self, point: u32) -> usize {
-        self.places[point as usize]
+        self.slots[point as usize]
     }
 
     fn search(&self) -> Box<dyn Search + '_> {

@@ -1,12 +1,12 @@
 //! Sums over all pairs, with a permutation in each SIMD lane.
 //!
-//! The permuted values are laid out place by place, so a pair costs one load and
+//! The permuted values are laid out slot by slot, so a pair costs one load and
 //! no gather.
 
 use super::feature::{Feature, Statistic};
 use super::pairs::{Link, Pairs};
 use super::shuffles::{Shuffles, TILE};
-use super::terms::{Counts, Real, Terms, HELD};
+use super::terms::{Counts, Real, Terms, PAIRS_AT_ONCE};
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{prefetch, Aligned, Lanes, PANEL};
 use pulp::bytemuck::cast_slice_mut;
@@ -15,11 +15,11 @@ use pulp::{Arch, Simd, WithSimd};
 /// How many indices ahead to ask for. A large pattern's do not stay in the cache.
 const AHEAD: usize = 1024;
 
-/// The pairs by tile, then by class, then by their later place.
+/// The pairs by tile, then by class, then by their later slot.
 #[derive(Default)]
 pub struct Runs {
     points: usize,
-    /// Places take turns in so many rows: as far back as any pair reaches. One
+    /// Slots take turns in so many rows: as far back as any pair reaches. One
     /// more row holds zeros.
     ring: usize,
     /// How many groups each tile has.
@@ -30,13 +30,13 @@ pub struct Runs {
     neighbours: Vec<[u32; 2]>,
 }
 
-/// Runs of one tile in one class, with at most [`HELD`] pairs.
+/// Runs of one tile in one class, with at most [`PAIRS_AT_ONCE`] pairs.
 struct Group {
     class: u32,
     runs: u32,
 }
 
-/// One place's neighbours in one class.
+/// One slot's neighbours in one class.
 struct Run {
     row: u32,
     twos: u32,
@@ -60,7 +60,7 @@ impl Scratch {
 impl Runs {
     pub fn new(pairs: &Pairs, statistic: Statistic, progress: &Progress) -> Outcome<Self> {
         let reaches = (pairs.earlier.iter().enumerate())
-            .filter_map(|(place, links)| Some(place - links.first()?.place as usize));
+            .filter_map(|(slot, links)| Some(slot - links.first()?.slot as usize));
         let mut all = Self {
             points: pairs.points.len(),
             ring: (reaches.max().unwrap_or(0) + TILE).next_multiple_of(TILE),
@@ -69,12 +69,12 @@ impl Runs {
         for (tile, first) in pairs.earlier.chunks(TILE).zip((0..).step_by(TILE)) {
             progress.check()?;
             let mut links: Vec<(u32, Link)> = (tile.iter().zip(first..))
-                .flat_map(|(links, place)| links.iter().map(move |&link| (place, link)))
+                .flat_map(|(links, slot)| links.iter().map(move |&link| (slot, link)))
                 .collect();
             links.sort_by_key(|(_, link)| link.class);
             let before = all.groups.len();
             for class in links.chunk_by(|a, b| a.1.class == b.1.class) {
-                (class.chunks(HELD)).for_each(|group| all.push_group(group, statistic));
+                (class.chunks(PAIRS_AT_ONCE)).for_each(|group| all.push_group(group, statistic));
             }
             all.tiles.push(all.groups.len() - before);
         }
@@ -99,7 +99,7 @@ impl Runs {
                 Statistic::Moran => ring,
             };
             self.neighbours.extend(run.chunks(2).map(|two| {
-                [0, 1].map(|side| two.get(side).map_or(filler, |(_, link)| link.place % ring))
+                [0, 1].map(|side| two.get(side).map_or(filler, |(_, link)| link.slot % ring))
             }));
         }
     }
@@ -147,7 +147,7 @@ impl WithSimd for Sum<'_> {
 impl Sum<'_> {
     #[inline(always)]
     fn tiles<S: Simd, T: Terms>(self, simd: S) {
-        let (pairs, feature, givers) = (self.pairs, self.feature, &self.shuffles.givers);
+        let (pairs, feature, origins) = (self.pairs, self.feature, &self.shuffles.origins);
         let values = &mut cast_slice_mut(&mut self.scratch.values)[..pairs.points];
         values.fill(T::value(feature.zero));
         for (&point, &value) in feature.points.iter().zip(&feature.values) {
@@ -157,10 +157,10 @@ impl Sum<'_> {
             pulp::as_arrays_mut(cast_slice_mut(&mut self.scratch.rows)).0;
         let (mut groups, mut runs) = (&pairs.groups[..], &pairs.runs[..]);
         let mut neighbours = &pairs.neighbours[..];
-        for (tile, (givers, &count)) in givers.iter().zip(&pairs.tiles).enumerate() {
+        for (tile, (origins, &count)) in origins.iter().zip(&pairs.tiles).enumerate() {
             // A tile looks only backwards, so its rows are made just in time.
             let fresh = &mut rows[tile * TILE % pairs.ring..][..TILE];
-            for (lane, points) in givers.iter().enumerate() {
+            for (lane, points) in origins.iter().enumerate() {
                 prefetch(points, AHEAD);
                 (0..TILE).for_each(|at| fresh[at][lane] = values[points[at] as usize]);
             }

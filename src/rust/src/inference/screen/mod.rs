@@ -14,7 +14,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-use super::subject::{Rows, Sample, Subject};
+use super::test_set::{Rows, TestCurves, TestSet};
 use crate::curves::problem::Problem;
 use crate::nulls::permutation::Source;
 use crate::run::job::{share_out, Outcome, Progress};
@@ -34,7 +34,7 @@ pub struct Screen {
     features: Vec<Feature>,
     statistic: Statistic,
     source: Source,
-    /// The point at each place.
+    /// The point at each slot.
     points: Vec<u32>,
     /// The number of pairs in each class.
     sizes: Vec<usize>,
@@ -76,10 +76,13 @@ impl Screen {
         })
     }
 
-    /// What each feature's curves are normalised by.
-    pub fn variances(&self) -> Vec<f64> {
+    /// What the curves of some features are normalised by.
+    pub fn variances(&self, features: &[usize]) -> Vec<f64> {
         let variance = |feature: &Feature| feature.variance * feature.unit * feature.unit;
-        self.features.iter().map(variance).collect()
+        (features
+            .iter()
+            .map(|&index| variance(&self.features[index])))
+        .collect()
     }
 
     /// The observed curves, feature by feature.
@@ -142,18 +145,18 @@ impl Screen {
     }
 }
 
-impl Subject for Screen {
+impl TestSet for Screen {
     fn shape(&self) -> [usize; 2] {
         [self.sizes.len(), 1]
     }
 
-    fn visit<Slot: Send, State>(
+    fn visit<Output: Send, State>(
         &self,
         numbers: Range<usize>,
-        tests: Vec<(usize, Slot)>,
+        tests: Vec<(usize, Output)>,
         progress: &Progress,
         state: impl Fn() -> State + Sync,
-        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+        take: impl Fn(&mut State, Output, &TestCurves) -> Outcome<()> + Sync,
     ) -> Outcome<()> {
         let (classes, count) = (self.sizes.len(), numbers.len() + 1);
         let stride = count.next_multiple_of(PANEL);
@@ -162,12 +165,12 @@ impl Subject for Screen {
         let mut tests = tests.into_iter();
         while tests.len() > 0 {
             let some = tests.by_ref().take(BLOCK.div_ceil(classes * stride));
-            let (features, slots): (Vec<usize>, Vec<Slot>) = some.unzip();
+            let (features, outputs): (Vec<usize>, Vec<Output>) = some.unzip();
             let curves = self.simulate(&features, &numbers, progress)?;
             share_out(
-                slots.into_iter().enumerate(),
+                outputs.into_iter().enumerate(),
                 || Ok((progress.filled(0.0, classes * stride)?, state())),
-                |(values, state), (index, slot)| {
+                |(values, state), (index, output)| {
                     for (class, row) in values.chunks_mut(stride).enumerate() {
                         let panels = curves[index * classes + class..].iter();
                         (row.chunks_mut(PANEL)
@@ -175,7 +178,7 @@ impl Subject for Screen {
                         .for_each(|(out, lanes)| out.copy_from_slice(lanes));
                     }
                     let rows = &rows;
-                    take(state, slot, &rows.of(values, count))
+                    take(state, output, &rows.of(values, count))
                 },
             )?;
         }

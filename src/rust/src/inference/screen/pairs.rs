@@ -1,4 +1,4 @@
-//! The pairs in each distance class. Points are renumbered by their *places*,
+//! The pairs in each distance class. Points are renumbered by their *slots*,
 //! in an order that keeps neighbours near each other in memory.
 
 use crate::curves::problem::Problem;
@@ -9,15 +9,15 @@ use rayon::prelude::*;
 
 pub struct Pairs {
     pub classes: usize,
-    /// The point at each place.
+    /// The point at each slot.
     pub points: Vec<u32>,
-    /// For each place, its neighbours at earlier places, in increasing order.
+    /// For each slot, its neighbours at earlier slots, in increasing order.
     pub earlier: Vec<Vec<Link>>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Link {
-    pub place: u32,
+    pub slot: u32,
     pub class: u32,
 }
 
@@ -26,16 +26,16 @@ impl Pairs {
         let (all, class_of) = (&problem.neighbourhood, classifier(problem));
         let mut order = all.from.clone();
         order.sort_by_key(|&point| all.space.locality(point));
-        let mut places = vec![0; order.len()];
-        (order.iter().zip(0..)).for_each(|(&point, place)| places[point as usize] = place);
+        let mut slots = vec![0; order.len()];
+        (order.iter().zip(0..)).for_each(|(&point, slot)| slots[point as usize] = slot);
         let earlier = around_each(all, &order, problem.reach(), progress, |pairs| {
             let link = |pair: &Pair| {
-                let place = places[pair.neighbour as usize];
-                let class = (place < places[pair.focal as usize]).then(|| class_of(pair))??;
-                Some(Link { place, class })
+                let slot = slots[pair.neighbour as usize];
+                let class = (slot < slots[pair.focal as usize]).then(|| class_of(pair))??;
+                Some(Link { slot, class })
             };
             let mut links: Vec<Link> = pairs.iter().filter_map(link).collect();
-            links.sort_unstable_by_key(|link| link.place);
+            links.sort_unstable_by_key(|link| link.slot);
             links.shrink_to_fit();
             links
         })?;

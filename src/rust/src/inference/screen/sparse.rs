@@ -1,6 +1,6 @@
 //! Sums for a feature that is zero at most points.
 //!
-//! A bit for each place says whether it is non-zero, so a few masks find the
+//! A bit for each slot says whether it is non-zero, so a few masks find the
 //! pairs with two such ends. The pairs with one or none are only counted. Counts
 //! are subtracted as whole numbers and terms never, so nothing cancels.
 
@@ -13,23 +13,23 @@ use pulp::Arch;
 
 /// Up to one point in so many, these sums are faster than the dense ones.
 const RARE: usize = 25;
-/// How many places ahead to ask for their masks.
+/// How many slots ahead to ask for their masks.
 const AHEAD: usize = 16;
 
-/// Each place's earlier neighbours, as bits.
+/// Each slot's earlier neighbours, as bits.
 pub struct Masks {
-    /// Where each place's words start, and where the last one's end.
+    /// Where each slot's words start, and where the last one's end.
     starts: Vec<usize>,
     words: Vec<Word>,
     /// The class of each bit that is set.
     classes: Vec<u8>,
-    /// The number of all neighbours, class by place.
+    /// The number of all neighbours, class by slot.
     degrees: Vec<u32>,
     /// The number of pairs in each class.
     sizes: Vec<usize>,
 }
 
-/// The neighbours among 64 places.
+/// The neighbours among 64 slots.
 struct Word {
     bits: u64,
     index: u32,
@@ -38,15 +38,15 @@ struct Word {
 }
 
 pub struct Scratch {
-    /// The bits of the non-zero places.
+    /// The bits of the non-zero slots.
     taken: Vec<u64>,
-    /// At such a place, which of the feature's values it has.
-    holders: Vec<u32>,
-    /// The non-zero places in increasing order, which reads the masks in theirs.
-    places: Vec<usize>,
+    /// At such a slot, which of the feature's values it has.
+    entries: Vec<u32>,
+    /// The non-zero slots in increasing order, which reads the masks in theirs.
+    slots: Vec<usize>,
     /// The number of non-zero neighbours, class by value.
     met: Vec<u32>,
-    /// A value, and one of its place's words that has a non-zero neighbour.
+    /// A value, and one of its slot's words that has a non-zero neighbour.
     hits: Vec<(usize, usize)>,
     tallies: Vec<Tally>,
 }
@@ -62,27 +62,26 @@ impl Scratch {
     pub fn new(points: usize, classes: usize, progress: &Progress) -> Outcome<Self> {
         Ok(Self {
             taken: progress.filled(0, points.div_ceil(64))?,
-            holders: progress.filled(0, points)?,
-            places: Vec::new(),
+            entries: progress.filled(0, points)?,
+            slots: Vec::new(),
             met: progress.filled(0, points / RARE * classes)?,
             hits: Vec::new(),
             tallies: vec![Tally::default(); classes],
         })
     }
 
-    /// Gives the feature's values their places in one permutation.
+    /// Gives the feature's values their slots in one permutation.
     #[inline(always)]
-    fn deal(&mut self, feature: &Feature, takers: &[u32]) {
-        self.places.clear();
-        for (&point, holder) in feature.points.iter().zip(0..) {
-            let place = takers[point as usize] as usize;
-            self.taken[place / 64] |= 1 << (place % 64);
-            self.holders[place] = holder;
+    fn scatter(&mut self, feature: &Feature, targets: &[u32]) {
+        self.slots.clear();
+        for (&point, entry) in feature.points.iter().zip(0..) {
+            let slot = targets[point as usize] as usize;
+            self.taken[slot / 64] |= 1 << (slot % 64);
+            self.entries[slot] = entry;
         }
         for (index, mut bits) in self.taken.iter().copied().enumerate() {
             while bits != 0 {
-                self.places
-                    .push(index * 64 + bits.trailing_zeros() as usize);
+                self.slots.push(index * 64 + bits.trailing_zeros() as usize);
                 bits &= bits - 1;
             }
         }
@@ -103,12 +102,12 @@ impl Masks {
             degrees: progress.filled(0, pairs.points.len() * pairs.classes)?,
             sizes,
         };
-        for (place, links) in pairs.earlier.iter().enumerate() {
+        for (slot, links) in pairs.earlier.iter().enumerate() {
             progress.check()?;
-            for links in links.chunk_by(|a, b| a.place / 64 == b.place / 64) {
+            for links in links.chunk_by(|a, b| a.slot / 64 == b.slot / 64) {
                 all.words.push(Word {
-                    bits: links.iter().map(|link| 1 << (link.place % 64)).sum(),
-                    index: links[0].place / 64,
+                    bits: links.iter().map(|link| 1 << (link.slot % 64)).sum(),
+                    index: links[0].slot / 64,
                     first: all.classes.len() as u32,
                 });
                 all.classes
@@ -116,7 +115,7 @@ impl Masks {
             }
             all.starts.push(all.words.len());
             for link in links {
-                for end in [place, link.place as usize] {
+                for end in [slot, link.slot as usize] {
                     all.degrees[end * pairs.classes + link.class as usize] += 1;
                 }
             }
@@ -144,7 +143,7 @@ impl Masks {
             #[inline(always)]
             || {
                 for lane in 0..shuffles.columns {
-                    scratch.deal(feature, shuffles.takers(lane));
+                    scratch.scatter(feature, shuffles.targets(lane));
                     self.add_two_ends(feature, scratch);
                     self.add_one_end(feature, scratch);
                     let classes = out.iter_mut().zip(&self.sizes);
@@ -163,14 +162,14 @@ impl Masks {
         // Every word is written, and kept only if it has a hit, which saves a
         // branch that could not be foreseen.
         let mut found = 0;
-        for (turn, &place) in scratch.places.iter().enumerate() {
-            if let Some(&later) = scratch.places.get(turn + AHEAD) {
+        for (turn, &slot) in scratch.slots.iter().enumerate() {
+            if let Some(&later) = scratch.slots.get(turn + AHEAD) {
                 prefetch(&self.words, self.starts[later]);
                 prefetch(&self.words, self.starts[later + 1]);
                 prefetch(&self.degrees, later * classes);
             }
-            let own = scratch.holders[place] as usize;
-            let words = self.starts[place]..self.starts[place + 1];
+            let own = scratch.entries[slot] as usize;
+            let words = self.starts[slot]..self.starts[slot + 1];
             if scratch.hits.len() < found + words.len() {
                 scratch.hits.resize(2 * (found + words.len()), (0, 0));
             }
@@ -188,7 +187,7 @@ impl Masks {
                 hits &= hits - 1;
                 let before = (word.bits & ((1 << bit) - 1)).count_ones() as usize;
                 let class = self.classes[word.first as usize + before] as usize;
-                let other = scratch.holders[word.index as usize * 64 + bit] as usize;
+                let other = scratch.entries[word.index as usize * 64 + bit] as usize;
                 let tally = &mut scratch.tallies[class];
                 tally.sum += feature.statistic.term(values[own], values[other]);
                 tally.pairs += 1;
@@ -202,17 +201,17 @@ impl Masks {
     #[inline(always)]
     fn add_one_end(&self, feature: &Feature, scratch: &mut Scratch) {
         let classes = self.sizes.len();
-        for &place in &scratch.places {
-            let own = scratch.holders[place] as usize;
+        for &slot in &scratch.slots {
+            let own = scratch.entries[slot] as usize;
             let term = feature.statistic.term(feature.values[own], feature.zero);
             let met = &mut scratch.met[own * classes..][..classes];
-            let degrees = &self.degrees[place * classes..][..classes];
+            let degrees = &self.degrees[slot * classes..][..classes];
             for ((tally, degree), met) in scratch.tallies.iter_mut().zip(degrees).zip(met) {
                 let zeros = degree - std::mem::take(met);
                 tally.sum += f64::from(zeros) * term;
                 tally.pairs += zeros as usize;
             }
-            scratch.taken[place / 64] = 0;
+            scratch.taken[slot / 64] = 0;
         }
     }
 }

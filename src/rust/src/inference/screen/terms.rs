@@ -5,7 +5,7 @@ use pulp::bytemuck::Pod;
 use pulp::Simd;
 
 /// The most terms that one lane adds up before they join the total.
-pub const HELD: usize = 256;
+pub const PAIRS_AT_ONCE: usize = 256;
 
 pub trait Terms {
     type Value: Pod + Default + Into<f64>;
@@ -50,7 +50,7 @@ impl<const SQUARES: bool> Terms for Real<SQUARES> {
 pub struct Counts;
 
 impl Counts {
-    const LARGEST: usize = (u16::MAX as usize / HELD).isqrt();
+    const LARGEST: usize = (u16::MAX as usize / PAIRS_AT_ONCE).isqrt();
 
     pub fn holds(x: f64) -> bool {
         f64::from(x as u16) == x && x <= Self::LARGEST as f64

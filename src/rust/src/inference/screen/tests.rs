@@ -92,11 +92,11 @@ fn both_sums_give_the_curves_of_the_permuted_values() {
                 );
                 let curves = screen.simulate(&[0], &numbers, &progress).unwrap();
                 for column in 0..=numbers.len() {
-                    let mut givers: Vec<u32> = (0..N as u32).collect();
+                    let mut origins: Vec<u32> = (0..N as u32).collect();
                     if column > 0 {
-                        source().draw(numbers.start + column - 1, &mut givers);
+                        source().draw(numbers.start + column - 1, &mut origins);
                     }
-                    let marks: Vec<f64> = givers.iter().map(|&i| marks[i as usize]).collect();
+                    let marks: Vec<f64> = origins.iter().map(|&i| marks[i as usize]).collect();
                     for class in 0..3 {
                         let found = curves[column / PANEL * 3 + class][column % PANEL];
                         let gap = found - by_definition(&marks, statistic, class);

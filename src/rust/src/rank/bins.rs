@@ -1,8 +1,8 @@
-//! Each value's place between the lowest and the highest at its distance, in 16
-//! bits. A pass over these grades takes a quarter of the time and of the cache.
+//! Each value's bin, of 65,535 equal ones between the lowest and the highest value
+//! at its distance. A pass over these 16 bits takes a quarter of the time and of the cache.
 //!
-//! Grades keep the order of the values, but near values may share one. So they
-//! only narrow a search, and the values decide wherever grades are close.
+//! Bins keep the order of the values, but near values may share one. So they
+//! only narrow a search, and the values decide wherever bins are close.
 
 use super::row::Row;
 use super::ties::Group;
@@ -10,7 +10,7 @@ use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{bits_below, prefetch};
 use pulp::Simd;
 
-/// The highest grade. The one above it fills the last line of a row.
+/// The highest bin. The one above it fills the last line of a row.
 pub const TOP: i32 = u16::MAX as i32 - 1;
 const WIDTH: usize = 32;
 
@@ -20,15 +20,15 @@ struct Line([u16; WIDTH]);
 
 const FULL: Line = Line([u16::MAX; WIDTH]);
 
-/// The grades of one test.
+/// The bins of one test.
 #[derive(Default)]
-pub struct Grades {
+pub struct Bins {
     lines: Vec<Line>,
-    /// For each distance, the most grades that a chain of ties can span.
+    /// For each distance, the most bins that a chain of ties can span.
     slacks: Vec<i32>,
 }
 
-impl Grades {
+impl Bins {
     pub fn begin(&mut self, rows: usize, count: usize, progress: &Progress) -> Outcome<()> {
         let lines = rows * count.div_ceil(WIDTH);
         if self.lines.len() < lines {
@@ -39,7 +39,7 @@ impl Grades {
         Ok(())
     }
 
-    /// Grades the next distance, and meanwhile fetches the values `ahead`.
+    /// Bins the next distance, and meanwhile fetches the values `ahead`.
     #[inline(always)]
     pub fn push(&mut self, values: &[f64], row: &Row, ahead: &[f64]) {
         // Adding this leaves a number's nearest integer in its lowest bits.
@@ -53,25 +53,25 @@ impl Grades {
             self.slacks.push(TOP);
             return;
         }
-        let grade = |value: f64| ((value - low) * per_unit + SHIFT).to_bits() as u16;
+        let bin = |value: f64| ((value - low) * per_unit + SHIFT).to_bits() as u16;
         let (whole, rest) = pulp::as_arrays::<WIDTH, _>(values);
         for (number, (line, values)) in lines.iter_mut().zip(whole).enumerate() {
-            *line = Line(values.map(grade));
+            *line = Line(values.map(bin));
             for part in 0..WIDTH / 8 {
                 prefetch(ahead, number * WIDTH + 8 * part);
             }
         }
         for (out, &value) in lines[each - 1].0.iter_mut().zip(rest) {
-            *out = grade(value);
+            *out = bin(value);
         }
         let chain = values.len() as f64 * row.tolerance * per_unit;
         self.slacks.push((chain + 1.01).min(f64::from(TOP)) as i32);
     }
 
     #[inline(always)]
-    pub fn of<'a>(&'a self, index: usize, values: &'a [f64], row: &Row) -> Graded<'a> {
+    pub fn of<'a>(&'a self, index: usize, values: &'a [f64], row: &Row) -> Binned<'a> {
         let each = values.len().div_ceil(WIDTH);
-        Graded {
+        Binned {
             values,
             lines: &self.lines[index * each..][..each],
             slack: self.slacks[index],
@@ -112,25 +112,25 @@ impl Mask {
     }
 }
 
-/// One distance. Side 0 counts grades from the lowest value, and side 1 from the
+/// One distance. Side 0 counts bins from the lowest value, and side 1 from the
 /// highest.
 #[derive(Clone, Copy)]
-pub struct Graded<'a> {
+pub struct Binned<'a> {
     pub values: &'a [f64],
     lines: &'a [Line],
-    /// Tied values are at most this many grades apart.
+    /// Tied values are at most this many bins apart.
     pub slack: i32,
     pub tolerance: f64,
 }
 
-impl Graded<'_> {
+impl Binned<'_> {
     #[inline(always)]
-    pub fn grade(&self, side: usize, curve: usize) -> i32 {
-        let grade = i32::from(self.lines[curve / WIDTH].0[curve % WIDTH]);
-        [grade, TOP - grade][side]
+    pub fn bin(&self, side: usize, curve: usize) -> i32 {
+        let bin = i32::from(self.lines[curve / WIDTH].0[curve % WIDTH]);
+        [bin, TOP - bin][side]
     }
 
-    /// How many grades are at most `limit`.
+    /// How many bins are at most `limit`.
     #[inline(always)]
     pub fn count<S: Simd>(&self, simd: S, side: usize, limit: i32) -> usize {
         let end = end_of(side, limit);
@@ -141,7 +141,7 @@ impl Graded<'_> {
         [below, self.values.len() - below][side]
     }
 
-    /// Visits the curves whose grades are at most `limit`, in their order.
+    /// Visits the curves whose bins are at most `limit`, in their order.
     #[inline(always)]
     pub fn each<S: Simd>(&self, simd: S, side: usize, limit: i32, mut visit: impl FnMut(usize)) {
         let (end, flip) = (end_of(side, limit), [0, u32::MAX][side]);
@@ -158,8 +158,8 @@ impl Graded<'_> {
         }
     }
 
-    /// A grade up to which there are at least `least` curves, and at most `most`
-    /// if grades can part them. `high` is known to have `least`.
+    /// A bin up to which there are at least `least` curves, and at most `most`
+    /// if bins can part them. `high` is known to have `least`.
     #[inline(always)]
     pub fn bisect<S: Simd>(
         &self,
@@ -180,7 +180,7 @@ impl Graded<'_> {
         high
     }
 
-    /// On each side, the lowest grade of the curves that are not hidden.
+    /// On each side, the lowest bin of the curves that are not hidden.
     #[inline(always)]
     pub fn edges(&self, mask: &Mask) -> [i32; 2] {
         let (mut low, mut high) = (FULL.0, [0; WIDTH]);
@@ -219,9 +219,9 @@ impl Graded<'_> {
     /// The values that tie with a curve's.
     #[inline(always)]
     pub fn group<S: Simd>(&self, simd: S, curve: usize) -> Group {
-        let (value, grade) = (self.values[curve], self.grade(0, curve));
-        let below = self.count(simd, 0, grade - self.slack - 1);
-        if self.count(simd, 0, grade + self.slack) > below + 1 {
+        let (value, bin) = (self.values[curve], self.bin(0, curve));
+        let below = self.count(simd, 0, bin - self.slack - 1);
+        if self.count(simd, 0, bin + self.slack) > below + 1 {
             return Group::around(simd, self.values, value, self.tolerance);
         }
         Group {
@@ -233,7 +233,7 @@ impl Graded<'_> {
     }
 }
 
-/// The stored grade that parts those up to `limit` on one side from the rest.
+/// The stored bin that parts those up to `limit` on one side from the rest.
 #[inline(always)]
 fn end_of(side: usize, limit: i32) -> u16 {
     [limit + 1, TOP - limit][side].clamp(0, TOP + 1) as u16

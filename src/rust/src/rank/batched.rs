@@ -3,22 +3,22 @@
 //! is exact only while few curves are as extreme as the observed one.
 //!
 //! Ties can leave the tails without an answer. The batches are then seen again:
-//! with longer tails, or with [`Probes`] for the curves that are level.
+//! with longer tails, or with a [`Recount`] for the curves that are undecided.
 
 use super::area;
-use super::contest::{Contest, Key, Target};
-use super::ledger::Ledger;
+use super::erl::{Key, Target, TieBreak};
 use super::passes::next_down;
-use super::probe::{Probes, Sighting};
+use super::recount::{Counts, Recount};
 use super::row::{Row, Spread};
 use super::rule::{Curves, Measure, Rule};
+use super::tail_ranks::TailRanks;
 use super::tails::{collect, SIGNS};
 use super::ties::{groups, Entry};
 use pulp::{Arch, Simd, WithSimd};
 
 /// What is asked of a test.
 #[derive(Clone, Copy)]
-pub struct Quest {
+pub struct Goal {
     pub rule: Rule,
     /// From this many curves as extreme as the observed one on, any larger
     /// number will do.
@@ -26,7 +26,7 @@ pub struct Quest {
     pub envelope: bool,
 }
 
-impl Quest {
+impl Goal {
     /// The tails' length for `count` curves, if none tie.
     pub fn length(self, count: usize) -> usize {
         let outside = if self.envelope {
@@ -40,7 +40,7 @@ impl Quest {
 
 /// One distance, over some batches.
 #[derive(Clone)]
-struct Kept {
+struct RowTails {
     observed: f64,
     spread: Spread,
     batches: usize,
@@ -49,7 +49,7 @@ struct Kept {
     bounds: [f64; 2],
 }
 
-impl Kept {
+impl RowTails {
     fn trim(&mut self, length: usize) {
         for (tail, bound) in self.tails.iter_mut().zip(&mut self.bounds) {
             if tail.len() > length {
@@ -65,68 +65,68 @@ fn by_value(a: &Entry, b: &Entry) -> std::cmp::Ordering {
     a.0.total_cmp(&b.0)
 }
 
-/// What one batch adds to a [`Tally`], by place.
+/// What one batch adds to a [`Tally`], by row id.
 #[derive(Default)]
-pub struct Sifted {
+pub struct BatchTails {
     simulations: usize,
-    kept: Vec<(usize, Kept)>,
-    sightings: Vec<(usize, Vec<Sighting>)>,
+    kept: Vec<(usize, RowTails)>,
+    all_counts: Vec<(usize, Vec<Counts>)>,
 }
 
-pub struct Verdict {
+pub struct TestResult {
     pub p: f64,
     pub simulations: usize,
-    /// The places that had a value in every batch, and their rows.
-    pub places: Vec<usize>,
+    /// The rows that had a value in every batch, and their ids.
+    pub ids: Vec<usize>,
     pub rows: Vec<Row>,
 }
 
 /// One test's state between batches.
 pub struct Tally {
-    quest: Quest,
+    goal: Goal,
     length: usize,
     simulations: usize,
     batches: usize,
-    kept: Vec<Option<Kept>>,
-    probes: Option<Probes>,
+    kept: Vec<Option<RowTails>>,
+    recount: Option<Recount>,
 }
 
 impl Tally {
-    /// For `count` curves with so many `places`.
-    pub fn new(quest: Quest, count: usize, places: usize) -> Self {
+    /// For `count` curves with so many `rows`.
+    pub fn new(goal: Goal, count: usize, rows: usize) -> Self {
         Self {
-            quest,
-            length: quest.length(count),
+            goal,
+            length: goal.length(count),
             simulations: 0,
             batches: 0,
-            kept: vec![None; places],
-            probes: None,
+            kept: vec![None; rows],
+            recount: None,
         }
     }
 
-    /// Sifts a batch, whose rows have these `places`. `skip` simulations of the
+    /// Scans a batch, whose rows have these `ids`. `skip` simulations of the
     /// test came before it.
-    pub fn sift(&self, arch: Arch, curves: Curves, places: &[usize], skip: usize) -> Sifted {
-        arch.dispatch(Sift(self, curves, places, skip as u32))
+    pub fn scan(&self, arch: Arch, curves: Curves, ids: &[usize], skip: usize) -> BatchTails {
+        arch.dispatch(Scan(self, curves, ids, skip as u32))
     }
 
     /// Batches must be absorbed in their order, which fixes the order of sums.
-    pub fn absorb(&mut self, sifted: Sifted) {
-        if let Some(probes) = &mut self.probes {
-            (sifted.sightings.iter()).for_each(|(place, seen)| probes.absorb(*place, seen));
+    pub fn merge(&mut self, scanned: BatchTails) {
+        if let Some(recount) = &mut self.recount {
+            (scanned.all_counts.iter()).for_each(|(id, seen)| recount.merge(*id, seen));
             return;
         }
-        self.simulations += sifted.simulations;
+        self.simulations += scanned.simulations;
         self.batches += 1;
-        for (place, new) in sifted.kept {
-            let Some(kept) = &mut self.kept[place] else {
-                self.kept[place] = Some(new);
+        for (id, new) in scanned.kept {
+            let Some(kept) = &mut self.kept[id] else {
+                self.kept[id] = Some(new);
                 continue;
             };
             kept.spread = kept.spread.merge(new.spread);
             kept.batches += 1;
             for (tail, new) in kept.tails.iter_mut().zip(new.tails) {
-                // Growing step by step would cost as much as the sifting.
+                // Growing step by step would cost as much as the scan.
                 tail.reserve_exact((2 * self.length).saturating_sub(tail.len()));
                 tail.extend(new);
             }
@@ -141,28 +141,34 @@ impl Tally {
     }
 
     /// Ends a pass over all batches. `None` asks for another.
-    pub fn conclude(&mut self) -> Option<Verdict> {
-        if self.probes.as_mut().is_some_and(|probes| !probes.settle()) {
+    pub fn conclude(&mut self) -> Option<TestResult> {
+        if self
+            .recount
+            .as_mut()
+            .is_some_and(|recount| !recount.settle())
+        {
             return None;
         }
-        let mut tails = Gathered::of(self);
-        let mut verdict = Verdict {
+        let mut tails = SortedTails::of(self);
+        let mut result = TestResult {
             p: f64::NAN,
             simulations: self.simulations,
-            places: tails.places.clone(),
+            ids: tails.ids.clone(),
             rows: Vec::new(),
         };
         if tails.rows.is_empty() {
-            return Some(verdict);
+            return Some(result);
         }
-        match tails.judge(self.quest, self.probes.as_ref()) {
+        match tails.compare(self.goal, self.recount.as_ref()) {
             Ok((as_extreme, left_out)) => {
-                verdict.p = as_extreme as f64 / tails.count as f64;
-                tails.enclose(&left_out);
-                verdict.rows = tails.rows;
-                return Some(verdict);
+                result.p = as_extreme as f64 / tails.count as f64;
+                tails.set_envelope(&left_out);
+                result.rows = tails.rows;
+                return Some(result);
             }
-            Err(Need::Probes(curves)) => self.probes = Some(Probes::new(curves, self.kept.len())),
+            Err(Need::Recount(curves)) => {
+                self.recount = Some(Recount::new(curves, self.kept.len()))
+            }
             Err(Need::Length) => {
                 (self.length, self.simulations, self.batches) = (4 * self.length, 0, 0);
                 self.kept.fill(None);
@@ -172,29 +178,29 @@ impl Tally {
     }
 }
 
-struct Sift<'a>(&'a Tally, Curves<'a>, &'a [usize], u32);
+struct Scan<'a>(&'a Tally, Curves<'a>, &'a [usize], u32);
 
-impl WithSimd for Sift<'_> {
-    type Output = Sifted;
+impl WithSimd for Scan<'_> {
+    type Output = BatchTails;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Sifted {
-        let Self(tally, curves, places, skip) = self;
-        let mut sifted = Sifted {
+    fn with_simd<S: Simd>(self, simd: S) -> BatchTails {
+        let Self(tally, curves, ids, skip) = self;
+        let mut scanned = BatchTails {
             simulations: curves.count - 1,
-            ..Sifted::default()
+            ..BatchTails::default()
         };
         // Every batch starts with the observed curve, which counts in the first.
         let own = usize::from(skip > 0);
-        let (first, sides) = (skip + own as u32, tally.quest.rule.alternative.sides());
+        let (first, sides) = (skip + own as u32, tally.goal.rule.alternative.sides());
         let mut spare: [Vec<Entry>; 2] = Default::default();
-        for (index, &place) in places.iter().enumerate() {
-            let (all, before) = (curves.row(index), tally.kept[place].as_ref());
-            if let (Some(probes), Some(kept)) = (&tally.probes, before) {
+        for (index, &id) in ids.iter().enumerate() {
+            let (all, before) = (curves.row(index), tally.kept[id].as_ref());
+            if let (Some(recount), Some(kept)) = (&tally.recount, before) {
                 let tolerance = Row::new(kept.observed, kept.spread).tolerance;
-                sifted.sightings.push((
-                    place,
-                    probes.look(simd, place, &all[own..], first, tolerance),
+                scanned.all_counts.push((
+                    id,
+                    recount.count_in(simd, id, &all[own..], first, tolerance),
                 ));
                 continue;
             }
@@ -205,7 +211,7 @@ impl WithSimd for Sift<'_> {
                     f64::NEG_INFINITY
                 }
             });
-            let mut kept = Kept {
+            let mut kept = RowTails {
                 observed: all[0],
                 spread: Spread::of(simd, all),
                 batches: 1,
@@ -221,37 +227,37 @@ impl WithSimd for Sift<'_> {
             };
             let tails = kept.tails.each_ref().map(numbered);
             spare = std::mem::replace(&mut kept.tails, tails);
-            sifted.kept.push((place, kept));
+            scanned.kept.push((id, kept));
         }
-        sifted
+        scanned
     }
 }
 
 enum Need {
     Length,
-    Probes(Vec<u32>),
+    Recount(Vec<u32>),
 }
 
 /// The sorted tails of a whole pass, with their curves numbered anew from 0.
-struct Gathered {
+struct SortedTails {
     count: usize,
-    places: Vec<usize>,
+    ids: Vec<usize>,
     rows: Vec<Row>,
     tails: Vec<[Vec<Entry>; 2]>,
     /// Each curve's number in the test. The observed one is first.
     numbers: Vec<u32>,
 }
 
-impl Gathered {
+impl SortedTails {
     fn of(tally: &Tally) -> Self {
         let mut all = Self {
             count: tally.simulations + 1,
-            places: Vec::new(),
+            ids: Vec::new(),
             rows: Vec::new(),
             tails: Vec::new(),
             numbers: vec![0],
         };
-        for (place, kept) in tally.kept.iter().enumerate() {
+        for (id, kept) in tally.kept.iter().enumerate() {
             let Some(mut kept) = kept.clone().filter(|kept| kept.batches == tally.batches) else {
                 continue;
             };
@@ -261,7 +267,7 @@ impl Gathered {
                 .for_each(|tail| tail.sort_unstable_by(by_value));
             all.numbers
                 .extend(kept.tails.iter().flatten().map(|entry| entry.1));
-            all.places.push(place);
+            all.ids.push(id);
             all.rows.push(Row::new(kept.observed, kept.spread));
             all.tails.push(kept.tails);
         }
@@ -274,7 +280,7 @@ impl Gathered {
     }
 
     /// The ranks that are certain: a tail's last group may have lost members.
-    fn ledger(&self, rule: Rule) -> Ledger {
+    fn tail_ranks(&self, rule: Rule) -> TailRanks {
         let mut depth = self.count;
         for (tails, row) in self.tails.iter().zip(&self.rows) {
             for tail in tails
@@ -288,68 +294,68 @@ impl Gathered {
                 }
             }
         }
-        let mut ledger = Ledger::new(rule);
-        ledger.begin(self.count, self.numbers.len(), depth);
+        let mut tail_ranks = TailRanks::new(rule);
+        tail_ranks.begin(self.count, self.numbers.len(), depth);
         for (tails, row) in self.tails.iter().zip(&self.rows) {
-            if !ledger.skips(row) {
-                ledger.note(tails, row);
+            if !tail_ranks.skips(row) {
+                tail_ranks.note(tails, row);
             }
         }
-        ledger
+        tail_ranks
     }
 
     /// How many curves are as extreme as the observed one, and which are left out
     /// of the envelope.
-    fn judge(&self, quest: Quest, probes: Option<&Probes>) -> Result<(usize, Vec<usize>), Need> {
-        let (rule, ledger) = (quest.rule, self.ledger(quest.rule));
-        let (keys, known) = (ledger.keys(), ledger.known().len());
-        let outside = if quest.envelope {
+    fn compare(&self, goal: Goal, recount: Option<&Recount>) -> Result<(usize, Vec<usize>), Need> {
+        let (rule, tail_ranks) = (goal.rule, self.tail_ranks(goal.rule));
+        let (keys, known) = (tail_ranks.keys(), tail_ranks.known().len());
+        let outside = if goal.envelope {
             rule.outside(self.count)
         } else {
             0
         };
-        let placed = keys[0] != Key::UNKNOWN;
-        if !placed && known < quest.enough {
+        let is_ranked = keys[0] != Key::UNKNOWN;
+        if !is_ranked && known < goal.enough {
             return Err(Need::Length);
         }
-        let critical = ledger.key_at(outside).ok_or(Need::Length)?;
+        let critical = tail_ranks.key_at(outside).ok_or(Need::Length)?;
         if rule.measure == Measure::Area {
-            let measures = ledger.areas();
-            let as_extreme = if placed {
+            let measures = tail_ranks.areas();
+            let as_extreme = if is_ranked {
                 area::as_extreme(&measures)
             } else {
                 known
             };
             return Ok((as_extreme, area::ahead_of(&measures, outside)));
         }
-        let mut place = Contest::new(keys, keys[0], Target::Observed);
-        let mut edge = Contest::new(keys, critical, Target::Position(outside));
-        let mut level = Vec::new();
-        for (contest, enough) in [(&mut place, quest.enough), (&mut edge, usize::MAX)] {
-            let open = |contest: &Contest| contest.is_open() && contest.ahead.len() < enough;
-            if open(contest) {
-                contest.narrow(ledger.first_ranks(&contest.level));
+        let mut for_p = TieBreak::new(keys, keys[0], Target::Observed);
+        let mut edge = TieBreak::new(keys, critical, Target::Position(outside));
+        let mut undecided = Vec::new();
+        for (tie_break, enough) in [(&mut for_p, goal.enough), (&mut edge, usize::MAX)] {
+            let open = |tie_break: &TieBreak| tie_break.is_open() && tie_break.ahead.len() < enough;
+            if open(tie_break) {
+                tie_break.narrow(tail_ranks.first_ranks(&tie_break.undecided));
             }
-            let numbers = contest.level.iter().map(|&curve| self.numbers[curve]);
-            match probes {
-                _ if !open(contest) => {}
-                None => level.extend(numbers),
-                Some(probes) => {
+            let numbers = tie_break.undecided.iter().map(|&curve| self.numbers[curve]);
+            match recount {
+                _ if !open(tie_break) => {}
+                None => undecided.extend(numbers),
+                Some(recount) => {
                     let ranks =
-                        |number| probes.ranks(number, &self.places, self.count, rule.alternative);
-                    contest.narrow(numbers.map(ranks).collect());
+                        |number| recount.ranks(number, &self.ids, self.count, rule.alternative);
+                    tie_break.narrow(numbers.map(ranks).collect());
                 }
             }
         }
-        if level.is_empty() {
-            return Ok((place.ahead.len() + place.level.len(), edge.ahead));
+        if undecided.is_empty() {
+            return Ok((for_p.ahead.len() + for_p.undecided.len(), edge.ahead));
         }
-        level.sort_unstable();
-        level.dedup();
-        Err(Need::Probes(level))
+        undecided.sort_unstable();
+        undecided.dedup();
+        Err(Need::Recount(undecided))
     }
 
-    fn enclose(&mut self, left_out: &[usize]) {
+    fn set_envelope(&mut self, left_out: &[usize]) {
         let mut inside = vec![true; self.numbers.len()];
         left_out.iter().for_each(|&curve| inside[curve] = false);
         for (tails, row) in self.tails.iter().zip(&mut self.rows) {

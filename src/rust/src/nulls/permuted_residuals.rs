@@ -1,40 +1,40 @@
-//! The observed residuals, dealt to the points: at random, or by the ranks of
+//! The observed residuals, permuted among the points: at random, or by the ranks of
 //! simulated fields. The trend and the normalisers stay.
 
-use super::evaluate::{gather, Scratch, Turn, STEP};
-use super::labellings::{Focal, Found, Labellings};
+use super::evaluate::{gather, PairChunk, Scratch, STEP};
+use super::labellings::{Focal, Labellings, PairMarks};
 use super::null::{columns, Batch, Fill, Null, Number, Patterns, TermAt};
-use super::residuals::{FieldSet, Residuals, Sourced};
+use super::residuals::{FieldSet, ResidualComponent, Residuals};
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{Lanes, PANEL};
 use crate::space::pair::Pair;
 use pulp::{Simd, WithSimd};
 use std::ops::Range;
 
-pub struct Dealer {
+pub struct ResidualSimulator {
     pub residuals: Residuals,
     pub fields: Option<FieldSet>,
 }
 
 /// Whose residual each point has.
-pub struct Deal {
+pub struct Assignment {
     tables: Vec<Labellings>,
     /// Each coordinate's table.
     which: Vec<usize>,
 }
 
-impl Deal {
+impl Assignment {
     fn of(&self, coordinate: usize) -> &Labellings {
         &self.tables[self.which[coordinate]]
     }
 }
 
-impl Dealer {
-    fn deal(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Deal> {
+impl ResidualSimulator {
+    fn assign(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Assignment> {
         let tables = self.residuals.labellings(&numbers, progress)?;
         let which = self.residuals.bundles.iter().map(|&bundle| bundle as usize);
         let Some(fields) = &self.fields else {
-            return Ok(Deal {
+            return Ok(Assignment {
                 tables,
                 which: which.collect(),
             });
@@ -42,7 +42,7 @@ impl Dealer {
         let ranked = |(coordinate, bundle): (usize, usize)| {
             self.by_ranks(fields, coordinate, &tables[bundle], progress)
         };
-        Ok(Deal {
+        Ok(Assignment {
             tables: which.enumerate().map(ranked).collect::<Outcome<_>>()?,
             which: (0..fields.each.len()).collect(),
         })
@@ -101,10 +101,10 @@ impl Dealer {
     pub fn values(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Vec<f64>> {
         let (values, n) = (&self.residuals.values, self.residuals.points());
         let mut all = progress.filled(0.0, n * values.len() * numbers.len())?;
-        let deal = self.deal(numbers, progress)?;
+        let assignment = self.assign(numbers, progress)?;
         for (index, out) in all.chunks_mut(n).enumerate() {
             let (column, coordinate) = (1 + index / values.len(), index % values.len());
-            let panel = deal.of(coordinate).panel(column / PANEL);
+            let panel = assignment.of(coordinate).panel(column / PANEL);
             for (out, point) in out.iter_mut().zip(0..) {
                 *out = values[coordinate][panel.marks(point)[column % PANEL] as usize];
             }
@@ -124,13 +124,13 @@ fn sort_key(score: f32, point: u32) -> u64 {
     u64::from(bits) << 32 | u64::from(point)
 }
 
-pub struct Dealt {
-    pub components: Vec<Sourced>,
-    pub dealer: Dealer,
+pub struct PermutedResiduals {
+    pub components: Vec<ResidualComponent>,
+    pub simulator: ResidualSimulator,
     pub focal: Focal,
 }
 
-impl Null for Dealt {
+impl Null for PermutedResiduals {
     fn components(&self) -> usize {
         self.components.len()
     }
@@ -141,13 +141,16 @@ impl Null for Dealt {
     }
 
     fn draw(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Box<dyn Batch + '_>> {
-        Ok(Box::new(Hands(self, self.dealer.deal(numbers, progress)?)))
+        Ok(Box::new(Simulated(
+            self,
+            self.simulator.assign(numbers, progress)?,
+        )))
     }
 }
 
-struct Hands<'a>(&'a Dealt, Deal);
+struct Simulated<'a>(&'a PermutedResiduals, Assignment);
 
-impl Batch for Hands<'_> {
+impl Batch for Simulated<'_> {
     fn count(&self) -> usize {
         self.1.of(0).count
     }
@@ -155,7 +158,7 @@ impl Batch for Hands<'_> {
     fn filler(&self) -> Box<dyn Fill + '_> {
         Box::new(Filler {
             batch: self,
-            found: Found::new(),
+            found: PairMarks::new(),
             scratch: Scratch::new(),
         })
     }
@@ -165,7 +168,7 @@ impl Batch for Hands<'_> {
     }
 }
 
-impl Patterns for Hands<'_> {
+impl Patterns for Simulated<'_> {
     fn terms(&self, component: usize) -> usize {
         self.0.components[component].coordinates.len()
     }
@@ -178,21 +181,21 @@ impl Patterns for Hands<'_> {
             Number::B => component.coordinates[at.term][1],
             Number::Weight => return [own; PANEL],
         };
-        let residuals = &self.0.dealer.residuals.values[coordinate];
+        let residuals = &self.0.simulator.residuals.values[coordinate];
         let marks = *self.1.of(coordinate).panel(at.panel).marks(point);
         marks.map(|mark| own - residuals[point as usize] + residuals[mark as usize])
     }
 }
 
 struct Filler<'a> {
-    batch: &'a Hands<'a>,
-    found: Box<Found>,
+    batch: &'a Simulated<'a>,
+    found: Box<PairMarks>,
     scratch: Box<Scratch>,
 }
 
 impl Fill for Filler<'_> {
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
-        let arch = self.batch.0.dealer.residuals.arch;
+        let arch = self.batch.0.simulator.residuals.arch;
         arch.dispatch(Run(self, component, panel, pairs, out));
     }
 }
@@ -221,8 +224,8 @@ impl WithSimd for Run<'_, '_> {
             pairs,
             out,
         ) = self;
-        let (Hands(null, deal), columns) = (*batch, columns(batch.count(), panel));
-        let Sourced {
+        let (Simulated(null, assignment), columns) = (*batch, columns(batch.count(), panel));
+        let ResidualComponent {
             formula,
             coordinates,
         } = &null.components[component];
@@ -230,7 +233,7 @@ impl WithSimd for Run<'_, '_> {
         for (pairs, out) in pairs.chunks(STEP).zip(out.chunks_mut(STEP)) {
             (own.iter_mut().zip(pairs)).for_each(|(own, pair)| *own = [pair.focal; PANEL]);
             let one_focal = pairs.iter().all(|pair| pair.focal == pairs[0].focal);
-            Turn {
+            PairChunk {
                 formula,
                 own: &own[..if one_focal { 1 } else { pairs.len() }],
                 columns,
@@ -246,10 +249,13 @@ impl WithSimd for Run<'_, '_> {
                     ];
                     for (side, (numbers, rows)) in sides.into_iter().enumerate() {
                         let coordinate = coordinates[term][side];
-                        let residuals = &null.dealer.residuals.values[coordinate];
-                        let marks =
-                            found.find(simd, &deal.of(coordinate).panel(panel), null.focal, pairs)
-                                [side];
+                        let residuals = &null.simulator.residuals.values[coordinate];
+                        let marks = found.find(
+                            simd,
+                            &assignment.of(coordinate).panel(panel),
+                            null.focal,
+                            pairs,
+                        )[side];
                         gather(residuals, marks, columns, rows);
                         for (row, pair) in rows[..marks.len()].iter_mut().zip(pairs) {
                             let point = [pair.focal, pair.neighbour][side] as usize;

@@ -1,23 +1,23 @@
-//! What is tested: anything that can give each test its curves, batch by batch.
+//! A set of tests: anything that can give each test its curves, batch by batch.
 
 use crate::rank::rule::Curves;
 use crate::run::job::{Outcome, Progress};
 use std::ops::Range;
 
-pub trait Subject: Sync {
+pub trait TestSet: Sync {
     /// The number of distances of a component, and of components in a test.
     fn shape(&self) -> [usize; 2];
 
     /// Simulates the `numbers`, and on all threads gives each test's curves to
-    /// `take`, with that test's slot and a `state` for each thread. `tests`
+    /// `take`, with that test's output and a `state` for each thread. `tests`
     /// increase. The progress advances by a step for each.
-    fn visit<Slot: Send, State>(
+    fn visit<Output: Send, State>(
         &self,
         numbers: Range<usize>,
-        tests: Vec<(usize, Slot)>,
+        tests: Vec<(usize, Output)>,
         progress: &Progress,
         state: impl Fn() -> State + Sync,
-        take: impl Fn(&mut State, Slot, &Sample) -> Outcome<()> + Sync,
+        take: impl Fn(&mut State, Output, &TestCurves) -> Outcome<()> + Sync,
     ) -> Outcome<()>;
 }
 
@@ -26,27 +26,27 @@ pub trait Subject: Sync {
 pub struct Rows {
     /// Where each row that is to be ranked starts among the values.
     pub starts: Vec<usize>,
-    /// Each such row's place among the test's distances and components.
-    pub places: Vec<usize>,
-    /// The place and the observed value of each row that is NaN only in some
+    /// Each such row's id: component × distances + distance.
+    pub ids: Vec<usize>,
+    /// The id and the observed value of each row that is NaN only in some
     /// simulations.
-    pub spoilt: Vec<(usize, f64)>,
+    pub incomplete: Vec<(usize, f64)>,
 }
 
 impl Rows {
     pub fn clear(&mut self) {
         self.starts.clear();
-        self.places.clear();
-        self.spoilt.clear();
+        self.ids.clear();
+        self.incomplete.clear();
     }
 
-    pub fn push(&mut self, start: usize, place: usize) {
+    pub fn push(&mut self, start: usize, id: usize) {
         self.starts.push(start);
-        self.places.push(place);
+        self.ids.push(id);
     }
 
-    pub fn of<'a>(&'a self, values: &'a [f64], count: usize) -> Sample<'a> {
-        Sample {
+    pub fn of<'a>(&'a self, values: &'a [f64], count: usize) -> TestCurves<'a> {
+        TestCurves {
             values,
             rows: self,
             count,
@@ -61,25 +61,25 @@ impl Rows {
         count: usize,
     ) {
         self.clear();
-        for (place, start) in starts.enumerate() {
+        for (id, start) in starts.enumerate() {
             let row = &values[start..][..count];
             if row.iter().fold(false, |any, value| any | value.is_nan()) {
-                self.spoilt.push((place, row[0]));
+                self.incomplete.push((id, row[0]));
             } else {
-                self.push(start, place);
+                self.push(start, id);
             }
         }
     }
 }
 
 /// One test's curves in one batch, the observed one first.
-pub struct Sample<'a> {
+pub struct TestCurves<'a> {
     pub values: &'a [f64],
     pub rows: &'a Rows,
     pub count: usize,
 }
 
-impl Sample<'_> {
+impl TestCurves<'_> {
     pub fn curves(&self) -> Curves<'_> {
         Curves {
             values: self.values,

@@ -13,7 +13,7 @@ use crate::space::pair::Pair;
 use pulp::Arch;
 use std::ops::Range;
 
-pub struct Abreast {
+pub struct Observed {
     function: PairFunction,
     panels: Vec<Panel>,
     count: usize,
@@ -29,7 +29,7 @@ struct Panel {
     offset: Lanes<f64>,
 }
 
-impl Abreast {
+impl Observed {
     /// `None` unless each component is one term. They must share their pair
     /// function, and their weights and offsets must not depend on the mark.
     pub fn new(components: &[Component], n: usize, arch: Arch) -> Option<Self> {
@@ -60,7 +60,7 @@ impl Abreast {
     }
 }
 
-impl Null for Abreast {
+impl Null for Observed {
     fn components(&self) -> usize {
         1
     }
@@ -74,7 +74,7 @@ impl Null for Abreast {
     }
 }
 
-impl Batch for &Abreast {
+impl Batch for &Observed {
     fn count(&self) -> usize {
         self.count
     }
@@ -84,7 +84,7 @@ impl Batch for &Abreast {
     }
 }
 
-impl Fill for &Abreast {
+impl Fill for &Observed {
     fn fill(&mut self, _: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
         vectorised(
             self.arch,

@@ -8,7 +8,7 @@ use pulp::Simd;
 
 /// What a pass has seen of one curve's value at one distance.
 #[derive(Clone, Copy)]
-pub struct Sighting {
+pub struct Counts {
     /// The range of the values tied with it.
     low: f64,
     high: f64,
@@ -16,7 +16,7 @@ pub struct Sighting {
     beyond: [usize; 2],
 }
 
-impl Sighting {
+impl Counts {
     const NONE: Self = Self {
         low: f64::INFINITY,
         high: f64::NEG_INFINITY,
@@ -24,18 +24,18 @@ impl Sighting {
     };
 }
 
-pub struct Probes {
+pub struct Recount {
     /// The curves' increasing numbers.
     pub curves: Vec<u32>,
     /// By distance, then by curve: what the last pass saw, and this one so far.
-    last: Option<Vec<Sighting>>,
-    seen: Vec<Sighting>,
+    last: Option<Vec<Counts>>,
+    seen: Vec<Counts>,
 }
 
-impl Probes {
+impl Recount {
     pub fn new(curves: Vec<u32>, distances: usize) -> Self {
         Self {
-            seen: vec![Sighting::NONE; curves.len() * distances],
+            seen: vec![Counts::NONE; curves.len() * distances],
             curves,
             last: None,
         }
@@ -43,30 +43,33 @@ impl Probes {
 
     /// Looks at one distance's `values`, of the curves from number `first` on.
     #[inline(always)]
-    pub fn look<S: Simd>(
+    pub fn count_in<S: Simd>(
         &self,
         simd: S,
         row: usize,
         values: &[f64],
         first: u32,
         tolerance: f64,
-    ) -> Vec<Sighting> {
-        let mut sightings = vec![Sighting::NONE; self.curves.len()];
-        for (index, (sighting, &curve)) in sightings.iter_mut().zip(&self.curves).enumerate() {
+    ) -> Vec<Counts> {
+        let mut all_counts = vec![Counts::NONE; self.curves.len()];
+        for (index, (counts, &curve)) in all_counts.iter_mut().zip(&self.curves).enumerate() {
             if let Some(last) = &self.last {
                 let last = last[row * self.curves.len() + index];
                 let near = surroundings(last.low, last.high, tolerance);
-                sighting.beyond = count_beyond(simd, values, near);
-                (sighting.low, sighting.high) = range_within(simd, values, near, last.low);
+                counts.beyond = count_beyond(simd, values, near);
+                (counts.low, counts.high) = range_within(simd, values, near, last.low);
             } else if let Some(&value) = values.get(curve.wrapping_sub(first) as usize) {
-                (sighting.low, sighting.high) = (value, value);
+                (counts.low, counts.high) = (value, value);
             }
         }
-        sightings
+        all_counts
     }
 
-    pub fn absorb(&mut self, row: usize, sightings: &[Sighting]) {
-        for (seen, new) in self.seen[row * sightings.len()..].iter_mut().zip(sightings) {
+    pub fn merge(&mut self, row: usize, all_counts: &[Counts]) {
+        for (seen, new) in self.seen[row * all_counts.len()..]
+            .iter_mut()
+            .zip(all_counts)
+        {
             (seen.low, seen.high) = (seen.low.min(new.low), seen.high.max(new.high));
             seen.beyond = [0, 1].map(|side| seen.beyond[side] + new.beyond[side]);
         }
@@ -75,17 +78,17 @@ impl Probes {
     /// Ends a pass, and says whether it was the last. Ties chain, so a group
     /// grows until its surroundings are empty.
     pub fn settle(&mut self) -> bool {
-        let same = |(a, b): (&Sighting, &Sighting)| (a.low, a.high) == (b.low, b.high);
+        let same = |(a, b): (&Counts, &Counts)| (a.low, a.high) == (b.low, b.high);
         let settled =
             (self.last.as_ref()).is_some_and(|last| last.iter().zip(&self.seen).all(same));
         if !settled {
-            let fresh = vec![Sighting::NONE; self.seen.len()];
+            let fresh = vec![Counts::NONE; self.seen.len()];
             self.last = Some(std::mem::replace(&mut self.seen, fresh));
         }
         settled
     }
 
-    /// A probed curve's sorted ranks among `count`, at the distances `rows`.
+    /// A recounted curve's sorted ranks among `count`, at the distances `rows`.
     pub fn ranks(
         &self,
         curve: u32,
@@ -95,7 +98,7 @@ impl Probes {
     ) -> Vec<u32> {
         let index = self.curves.partition_point(|&other| other < curve);
         let rank = |row: &usize| {
-            let Sighting {
+            let Counts {
                 low,
                 high,
                 beyond: [below, above],

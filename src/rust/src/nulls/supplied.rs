@@ -1,4 +1,4 @@
-//! Simulations that are made elsewhere, each with components of its own.
+//! Simulations that are supplied from outside, each with components of its own.
 
 use super::null::{columns, Batch, Fill, Null, Number, Patterns, TermAt};
 use crate::marks::component::{Component, Formula};
@@ -12,50 +12,50 @@ use std::time::Duration;
 
 type Simulation = Vec<Component>;
 
-/// Where the engine asks for simulations, and another thread hands them in.
+/// The engine asks here for simulations, and another thread sends them.
 #[derive(Default)]
-pub struct Desk {
-    /// Held by the thread whose question is being answered.
+pub struct Channel {
+    /// Locked by the thread whose simulations are being made.
     turn: Mutex<()>,
-    question: Mutex<Range<usize>>,
-    answers: Mutex<Vec<Simulation>>,
-    answered: Condvar,
+    wanted: Mutex<Range<usize>>,
+    received: Mutex<Vec<Simulation>>,
+    arrival: Condvar,
 }
 
-impl Desk {
+impl Channel {
     /// The numbers of the simulations that are wanted next, if any.
-    pub fn take_question(&self) -> Range<usize> {
-        (self.question.lock()).map_or(0..0, |mut question| std::mem::take(&mut *question))
+    pub fn take_wanted(&self) -> Range<usize> {
+        (self.wanted.lock()).map_or(0..0, |mut wanted| std::mem::take(&mut *wanted))
     }
 
-    pub fn answer(&self, simulation: Simulation) -> Option<()> {
-        self.answers.lock().ok()?.push(simulation);
-        self.answered.notify_one();
+    pub fn send(&self, simulation: Simulation) -> Option<()> {
+        self.received.lock().ok()?.push(simulation);
+        self.arrival.notify_one();
         Some(())
     }
 
     fn ask(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Vec<Simulation>> {
         let _turn = self.turn.lock().or(Err(Failure::Bug))?;
-        *self.question.lock().or(Err(Failure::Bug))? = numbers.clone();
-        let mut answers = self.answers.lock().or(Err(Failure::Bug))?;
-        while answers.len() < numbers.len() {
+        *self.wanted.lock().or(Err(Failure::Bug))? = numbers.clone();
+        let mut received = self.received.lock().or(Err(Failure::Bug))?;
+        while received.len() < numbers.len() {
             progress.check()?;
             let waited = self
-                .answered
-                .wait_timeout(answers, Duration::from_millis(20));
-            answers = waited.or(Err(Failure::Bug))?.0;
+                .arrival
+                .wait_timeout(received, Duration::from_millis(20));
+            received = waited.or(Err(Failure::Bug))?.0;
         }
-        Ok(std::mem::take(&mut answers))
+        Ok(std::mem::take(&mut received))
     }
 }
 
-pub struct Given {
+pub struct Supplied {
     pub observed: Simulation,
     pub points: usize,
-    pub desk: Arc<Desk>,
+    pub channel: Arc<Channel>,
 }
 
-impl Null for Given {
+impl Null for Supplied {
     fn components(&self) -> usize {
         self.observed.len()
     }
@@ -65,13 +65,16 @@ impl Null for Given {
     }
 
     fn draw(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Box<dyn Batch + '_>> {
-        Ok(Box::new(Handed(self, self.desk.ask(numbers, progress)?)))
+        Ok(Box::new(Received(
+            self,
+            self.channel.ask(numbers, progress)?,
+        )))
     }
 }
 
-struct Handed<'a>(&'a Given, Vec<Simulation>);
+struct Received<'a>(&'a Supplied, Vec<Simulation>);
 
-impl Handed<'_> {
+impl Received<'_> {
     /// Spare columns repeat the observed marks.
     fn component(&self, column: usize, component: usize) -> &Component {
         &self
@@ -81,7 +84,7 @@ impl Handed<'_> {
     }
 }
 
-impl Batch for Handed<'_> {
+impl Batch for Received<'_> {
     fn count(&self) -> usize {
         self.1.len() + 1
     }
@@ -95,7 +98,7 @@ impl Batch for Handed<'_> {
     }
 }
 
-impl Patterns for Handed<'_> {
+impl Patterns for Received<'_> {
     fn terms(&self, component: usize) -> usize {
         self.0.observed[component].terms().len()
     }
@@ -108,7 +111,7 @@ impl Patterns for Handed<'_> {
     }
 }
 
-impl Fill for &Handed<'_> {
+impl Fill for &Received<'_> {
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
         for lane in 0..columns(self.count(), panel) {
             match self.component(panel * PANEL + lane, component) {

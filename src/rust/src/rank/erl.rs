@@ -1,7 +1,7 @@
 //! The order by extreme rank length: first by keys, and then, among the curves
-//! that are still level, by all their ranks.
+//! that are still undecided, by all their ranks.
 
-use super::grades::{Graded, Grades};
+use super::bins::{Binned, Bins};
 use super::row::Row;
 use super::rule::{Alternative, Curves};
 use super::ties::{groups, sorted, Group};
@@ -38,7 +38,7 @@ impl Key {
 pub struct Context<'a> {
     pub curves: Curves<'a>,
     pub rows: &'a [Row],
-    pub grades: &'a Grades,
+    pub bins: &'a Bins,
     /// At each distance, the values tied with the observed one.
     pub observed: &'a [Group],
     pub alternative: Alternative,
@@ -47,14 +47,14 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     #[inline(always)]
-    pub fn graded(&self, index: usize) -> Graded<'_> {
-        (self.grades).of(index, self.curves.row(index), &self.rows[index])
+    pub fn binned(&self, index: usize) -> Binned<'_> {
+        (self.bins).of(index, self.curves.row(index), &self.rows[index])
     }
 }
 
-/// Curves that are level so far, and which of them is to be placed.
-pub struct Contest {
-    pub level: Vec<usize>,
+/// Curves that compare equal so far to a target, whose order among them is sought.
+pub struct TieBreak {
+    pub undecided: Vec<usize>,
     /// The curves known to be more extreme than those.
     pub ahead: Vec<usize>,
     target: Target,
@@ -67,7 +67,7 @@ pub enum Target {
     Position(usize),
 }
 
-impl Contest {
+impl TieBreak {
     /// Starts from all curves' keys, of which `key` is the target's.
     pub fn new(keys: &[Key], key: Key, target: Target) -> Self {
         let curves = |order| {
@@ -76,21 +76,21 @@ impl Contest {
                 .collect()
         };
         Self {
-            level: curves(Ordering::Equal),
+            undecided: curves(Ordering::Equal),
             ahead: curves(Ordering::Less),
             target,
         }
     }
 
-    /// Whether the order among the level curves still matters.
+    /// Whether the order among the undecided curves still matters.
     pub fn is_open(&self) -> bool {
         match self.target {
-            Target::Observed => self.level.len() > 1,
+            Target::Observed => self.undecided.len() > 1,
             Target::Position(position) => position > self.ahead.len(),
         }
     }
 
-    /// Orders the level curves by their sorted `ranks`, or by the starts of these.
+    /// Orders the undecided curves by their sorted `ranks`, or by the starts of these.
     pub fn narrow(&mut self, ranks: Vec<Vec<u32>>) {
         let target = match self.target {
             Target::Observed => &ranks[0],
@@ -99,19 +99,23 @@ impl Contest {
                 *order.select_nth_unstable(position - self.ahead.len()).1
             }
         };
-        for (curve, ranks) in std::mem::take(&mut self.level).into_iter().zip(&ranks) {
+        for (curve, ranks) in std::mem::take(&mut self.undecided).into_iter().zip(&ranks) {
             match ranks.cmp(target) {
                 Ordering::Less => self.ahead.push(curve),
-                Ordering::Equal => self.level.push(curve),
+                Ordering::Equal => self.undecided.push(curve),
                 Ordering::Greater => {}
             }
         }
     }
 }
 
-/// The sorted ranks of the `level` curves at all distances.
+/// The sorted ranks of the `undecided` curves at all distances.
 #[inline(always)]
-pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcome<Vec<Vec<u32>>> {
+pub fn full_ranks<S: Simd>(
+    simd: S,
+    context: Context,
+    undecided: &[usize],
+) -> Outcome<Vec<Vec<u32>>> {
     let Context {
         curves,
         rows,
@@ -120,12 +124,12 @@ pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcom
         progress,
         ..
     } = context;
-    let mut ranks = vec![Vec::with_capacity(rows.len()); level.len()];
+    let mut ranks = vec![Vec::with_capacity(rows.len()); undecided.len()];
     let mut all = vec![0; curves.count];
     for (index, (row, observed)) in rows.iter().zip(observed).enumerate() {
         progress.check()?;
         let values = curves.row(index);
-        let sort = level.len() >= WORTH_SORTING && observed.size < curves.count;
+        let sort = undecided.len() >= WORTH_SORTING && observed.size < curves.count;
         if sort {
             for (group, members) in groups(&sorted(values), row.tolerance) {
                 let rank = alternative.rank(&group, curves.count);
@@ -134,13 +138,13 @@ pub fn full_ranks<S: Simd>(simd: S, context: Context, level: &[usize]) -> Outcom
                     .for_each(|&(_, curve)| all[curve as usize] = rank);
             }
         }
-        for (ranks, &curve) in ranks.iter_mut().zip(level) {
+        for (ranks, &curve) in ranks.iter_mut().zip(undecided) {
             ranks.push(if sort {
                 all[curve]
             } else if curve == 0 || (observed.size > 1 && observed.holds(values[curve])) {
                 alternative.rank(observed, curves.count)
             } else {
-                alternative.rank(&context.graded(index).group(simd, curve), curves.count)
+                alternative.rank(&context.binned(index).group(simd, curve), curves.count)
             });
         }
     }

@@ -1,19 +1,28 @@
-//! Measurements for the benchmark: what the product takes of a test's time, and
+//! Tasks that only `bench/run.R` uses: what the product takes of a test's time, and
 //! what this processor could do at best.
 
-use super::local::Local;
-use super::product::Product;
+use super::curve_tasks::on_local_curves;
+use super::fields::{Fields, Read};
+use super::work::Work;
+use crate::curves::local::Local;
+use crate::curves::product::Product;
 use crate::nulls::null::columns;
 use crate::run::job::{share_out, Outcome};
 use crate::run::simd::{Aligned, PANEL};
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
+pub fn time_product(request: &Fields) -> Read<Work> {
+    on_local_curves(request, |local, points| {
+        product_time(local, points).map(Vec::from)
+    })
+}
+
 /// The seconds that the first component's products take at `points`, summed over
 /// the threads, and their useful floating-point operations.
-pub fn time_product(local: &Local, points: &[u32]) -> Outcome<[f64; 2]> {
+fn product_time(local: &Local, points: &[u32]) -> Outcome<[f64; 2]> {
     let (nanoseconds, operations) = (AtomicU64::new(0), AtomicU64::new(0));
     let count = local.batch.count();
     share_out(
@@ -51,8 +60,11 @@ pub fn time_product(local: &Local, points: &[u32]) -> Outcome<[f64; 2]> {
 
 /// Each thread's floating-point operations a second, with all threads busy and
 /// nothing to load or store.
-pub fn peak_rates(arch: Arch) -> Vec<f64> {
-    rayon::broadcast(|_| arch.dispatch(Peak))
+pub fn peak_rates(request: &Fields) -> Read<Work> {
+    let arch = request.arch()?;
+    Ok(Box::new(move |_| {
+        Ok(vec![("rates", rayon::broadcast(|_| arch.dispatch(Peak)))])
+    }))
 }
 
 struct Peak;

@@ -1,13 +1,13 @@
 //! The ranks in the tails, down to a depth, and what they say of each curve.
 
 use super::area;
-use super::contest::Key;
-use super::grades::Mask;
+use super::bins::Mask;
+use super::erl::Key;
 use super::row::Row;
 use super::rule::{Measure, Rule};
 use super::ties::{groups, Entry};
 
-pub struct Ledger {
+pub struct TailRanks {
     rule: Rule,
     /// The number of curves in the test.
     count: usize,
@@ -22,7 +22,7 @@ pub struct Ledger {
     ends: Vec<usize>,
 }
 
-impl Ledger {
+impl TailRanks {
     pub fn new(rule: Rule) -> Self {
         Self {
             rule,
