@@ -8,6 +8,8 @@ job_poll <- function(job, seconds) .Call(wrap__job_poll, job, seconds)
 
 job_close <- function(job) .Call(wrap__job_close, job)
 
+memory_needs <- function(work, sizes) .Call(wrap__memory_needs, work, sizes)
+
 channel_open <- function() .Call(wrap__channel_open)
 
 channel_wanted <- function(channel) .Call(wrap__channel_wanted, channel)

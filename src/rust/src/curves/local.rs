@@ -22,6 +22,11 @@ pub struct Local<'a> {
 }
 
 impl<'a> Local<'a> {
+    /// What [`Self::curves`] returns, for so many curves.
+    pub fn bytes(distances: f64, curves: f64) -> f64 {
+        8.0 * distances * curves
+    }
+
     pub fn new(
         estimator: &'a Estimator,
         batch: &'a dyn Batch,

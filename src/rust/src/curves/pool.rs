@@ -33,6 +33,11 @@ pub struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
+    /// A sample's `blocks`, and if there are several samples their sums and weights.
+    pub fn bytes(blocks: f64, samples: usize) -> f64 {
+        blocks * if samples > 1 { 3.0 } else { 1.0 }
+    }
+
     pub fn new(
         samples: &'a [Sample],
         numbers: Range<usize>,

@@ -71,6 +71,11 @@ pub trait Step: Sync {
     ) -> Outcome<()>;
 }
 
+/// A block holds one component's curves in a batch.
+pub fn block_bytes(distances: f64, columns: f64) -> f64 {
+    8.0 * distances * columns
+}
+
 /// Which curves a block holds.
 #[derive(Clone, Copy)]
 pub struct BlockInfo<'a> {

@@ -60,6 +60,11 @@ fn shares(problem: &Problem, progress: &Progress) -> Outcome<[Vec<f64>; 2]> {
     Ok([as_focal, as_neighbour])
 }
 
+/// Both sides' [`shares`], and a band made from each.
+pub fn shares_bytes(points: f64, distances: f64) -> f64 {
+    4.0 * 8.0 * points * distances
+}
+
 /// What the means of a batch are worked out from.
 #[derive(Clone, Copy)]
 struct Means<'a> {
@@ -177,6 +182,11 @@ impl Step for BothMeans<'_> {
 pub struct LocalCentring(Vec<f64>);
 
 impl LocalCentring {
+    /// The mean curves of [`ByTerm`].
+    pub fn bytes(terms: f64, distances: f64, columns: f64) -> f64 {
+        8.0 * terms * distances * columns
+    }
+
     pub fn new(problem: &Problem, progress: &Progress) -> Outcome<Self> {
         shares(problem, progress).map(|[_, shares]| Self(shares))
     }

@@ -21,6 +21,11 @@ pub struct Findings {
 }
 
 impl Findings {
+    /// The bands of so many rows, over all tests.
+    pub fn bytes(rows: f64) -> f64 {
+        4.0 * 8.0 * rows
+    }
+
     /// Without `envelopes`, only `p` and `used` have any length.
     pub fn new(
         tests: usize,

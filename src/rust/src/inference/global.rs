@@ -2,6 +2,7 @@
 
 use super::test_set::{Rows, TestCurves, TestSet};
 use crate::curves::pool::{Pool, Sample};
+use crate::rank::bins::Bins;
 use crate::run::job::{share_out, Outcome, Progress};
 use std::ops::Range;
 
@@ -14,6 +15,13 @@ pub struct GlobalTests<'a> {
     pub samples: &'a [Sample],
     /// How many components are joined in one test: all of them, or 1.
     pub joined: usize,
+}
+
+impl GlobalTests<'_> {
+    /// One test's curves, their bins, and each thread's spare `block`.
+    pub fn bytes(block: f64, joined: f64, samples: usize, threads: f64) -> f64 {
+        Pool::bytes(block * joined, samples) + Bins::bytes(block * joined) + block * threads
+    }
 }
 
 impl TestSet for GlobalTests<'_> {

@@ -68,6 +68,12 @@ impl TestSet for GroupTests {
 }
 
 impl GroupTests {
+    /// The means of each test that is being ranked, and the subjects' orders, with
+    /// each thread's labellings.
+    pub fn bytes(rows: f64, subjects: f64, tests: f64, count: f64, threads: f64) -> f64 {
+        count * (8.0 * rows * threads.min(tests) + 4.0 * subjects * (1.0 + threads))
+    }
+
     /// The subjects in their own order, and then in each simulation's.
     fn orders(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Vec<u32>> {
         let Some(source) = &self.source else {

@@ -17,6 +17,13 @@ pub struct LocalTests<'a> {
     pub joined: usize,
 }
 
+impl LocalTests<'_> {
+    /// Each thread's [`Simulator`] has a `block` for each joined component.
+    pub fn bytes(block: f64, joined: f64, threads: f64) -> f64 {
+        block * joined * threads
+    }
+}
+
 impl TestSet for LocalTests<'_> {
     fn shape(&self) -> [usize; 2] {
         [self.estimator.problem.r.len(), self.joined]

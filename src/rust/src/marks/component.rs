@@ -39,6 +39,13 @@ pub struct Term {
     pub weight: PerMark,
 }
 
+impl Term {
+    /// At most: with a weight and an offset for each mark.
+    pub fn bytes(points: f64) -> f64 {
+        4.0 * 8.0 * points
+    }
+}
+
 pub struct Formula {
     pub function: PairFunction,
     pub terms: Vec<Term>,
@@ -59,6 +66,10 @@ impl Component {
     const TABLE_POINTS: usize = 5000;
     /// Up to here a table stays in the processor's cache (8 MB).
     const SMALL_TABLE_POINTS: usize = 1024;
+
+    pub fn table_bytes(points: f64) -> f64 {
+        8.0 * points * points
+    }
 
     /// The terms of a formula. A table has none.
     pub fn terms(&self) -> &[Term] {

@@ -74,6 +74,11 @@ pub struct Field {
 }
 
 impl Field {
+    /// Each point's regression, innovation and score.
+    pub fn bytes(points: f64) -> f64 {
+        (size_of::<Regression>() + 4 + 8) as f64 * points
+    }
+
     pub fn new(
         model: Model,
         positions: &Positions,

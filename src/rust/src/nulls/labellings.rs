@@ -21,6 +21,11 @@ pub struct Labellings {
 }
 
 impl Labellings {
+    /// Also those of its [`Inverses`].
+    pub fn bytes(points: f64, columns: f64) -> f64 {
+        4.0 * points * columns
+    }
+
     pub fn new(
         n: usize,
         source: &Source,

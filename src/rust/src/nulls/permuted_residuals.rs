@@ -30,6 +30,12 @@ impl Assignment {
 }
 
 impl ResidualSimulator {
+    /// The permutations of each bundle, and each coordinate's assignment. The
+    /// scores of [`super::kriged`] take as much as those assignments.
+    pub fn bytes(coordinates: f64, bundles: f64, points: f64, columns: f64) -> f64 {
+        (coordinates + bundles) * Labellings::bytes(points, columns)
+    }
+
     fn assign(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Assignment> {
         let tables = self.residuals.labellings(&numbers, progress)?;
         let which = self.residuals.bundles.iter().map(|&bundle| bundle as usize);

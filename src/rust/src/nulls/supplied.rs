@@ -55,6 +55,13 @@ pub struct Supplied {
     pub channel: Arc<Channel>,
 }
 
+impl Supplied {
+    /// Each simulation of a batch has its own components, as large as the `observed`.
+    pub fn bytes(observed: f64, columns: f64) -> f64 {
+        observed * columns
+    }
+}
+
 impl Null for Supplied {
     fn components(&self) -> usize {
         self.observed.len()

@@ -108,6 +108,18 @@ impl Fields {
         self.field(name, Robj::as_real)
     }
 
+    /// A number of things, of any type. A flag counts as 0 or 1.
+    pub fn size(&self, name: Name) -> Read<f64> {
+        self.field(name, |size| {
+            (size.as_real().or(size.as_integer().map(f64::from))).or(size.as_bool().map(f64::from))
+        })
+    }
+
+    /// The length of a vector or a list; 0 if it is absent.
+    pub fn length(&self, name: Name) -> f64 {
+        self.get(name).map_or(0.0, |vector| vector.len() as f64)
+    }
+
     pub fn count(&self, name: Name) -> Read<usize> {
         self.field(name, |count| usize::try_from(count.as_integer()?).ok())
     }

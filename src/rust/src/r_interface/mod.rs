@@ -7,12 +7,14 @@
 mod benchmark;
 mod curve_tasks;
 mod fields;
+mod memory;
 mod null_tasks;
 mod read_marks;
 mod read_null;
 mod read_space;
 mod read_test;
 mod screen_tasks;
+mod sizes;
 mod tasks;
 mod test_tasks;
 mod work;
@@ -92,6 +94,14 @@ fn job_close(mut job: Handle) {
     }
 }
 
+// A list of bytes, named by the ways to shrink them, or the name of a bad field.
+#[extendr]
+fn memory_needs(work: Robj, sizes: Robj) -> Robj {
+    let needs = memory::needs(work.as_str().unwrap_or_default(), &Fields::new(sizes));
+    let to_r = |(ways, bytes)| (ways, Robj::from(bytes));
+    or_bad_field(needs.map(|needs| List::from_pairs(Vec::from_iter(needs.into_iter().map(to_r)))))
+}
+
 // A channel, through which a job can ask R for simulations.
 #[extendr]
 fn channel_open() -> Robj {
@@ -133,6 +143,7 @@ extendr_module! {
     fn job_start;
     fn job_poll;
     fn job_close;
+    fn memory_needs;
     fn channel_open;
     fn channel_wanted;
     fn channel_send;

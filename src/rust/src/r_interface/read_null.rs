@@ -1,11 +1,12 @@
 //! R's description of how the marks are simulated.
 
 use super::fields::{indices, Fields, Read};
+use super::sizes::{Needs, Sizes};
 use super::work::Deferred;
 use crate::marks::component::Component;
-use crate::nulls::field::Model;
+use crate::nulls::field::{Field, Model};
 use crate::nulls::kriged::Kriged;
-use crate::nulls::labellings::Focal;
+use crate::nulls::labellings::{Focal, Labellings};
 use crate::nulls::lookup::Marks;
 use crate::nulls::null::Null;
 use crate::nulls::observed::Observed;
@@ -48,6 +49,28 @@ impl Fields {
             }
             _ => Err(null.bad("kind")),
         }
+    }
+
+    /// What this null needs in a batch.
+    pub fn null_memory(&self, sample: &Sizes, columns: f64) -> Read<Needs> {
+        let points = sample.points;
+        Ok(match self.word("kind")?.as_str() {
+            "relabelling" if self.flag("streams")? => Vec::new(),
+            "relabelling" => vec![("nsim", Labellings::bytes(points, columns))],
+            "stationary" => {
+                let bundles = self.indices("bundles")?;
+                let count = bundles.iter().max().map_or(0, |last| last + 1).into();
+                vec![
+                    (
+                        "nsim",
+                        ResidualSimulator::bytes(bundles.len() as f64, count, points, columns),
+                    ),
+                    ("parts", self.length("fields") * Field::bytes(points)),
+                ]
+            }
+            "supplied" => vec![("nsim", Supplied::bytes(sample.component_bytes(), columns))],
+            _ => return Err(self.bad("kind")),
+        })
     }
 
     /// The numbers of the simulations that are asked for.

@@ -29,6 +29,11 @@ pub struct Bins {
 }
 
 impl Bins {
+    /// For curves that take so many bytes.
+    pub fn bytes(curves: f64) -> f64 {
+        curves / 4.0
+    }
+
     pub fn begin(&mut self, rows: usize, count: usize, progress: &Progress) -> Outcome<()> {
         let lines = rows * count.div_ceil(WIDTH);
         if self.lines.len() < lines {

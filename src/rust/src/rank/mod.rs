@@ -79,7 +79,7 @@
 
 mod area;
 pub mod batched;
-mod bins;
+pub mod bins;
 mod erl;
 mod passes;
 pub mod ranker;

@@ -11,6 +11,12 @@ pub struct GivenWeights {
     pub weights: Vec<f64>,
 }
 
+impl GivenWeights {
+    pub fn bytes(pairs: f64) -> f64 {
+        8.0 * pairs
+    }
+}
+
 /// Pairs of k-th nearest neighbours. Their `distance` is k.
 pub struct Nearest {
     /// The increasing values of k.

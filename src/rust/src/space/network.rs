@@ -237,7 +237,7 @@ mod tests {
     }
 
     #[test]
-    fn the_far_side_of_a_ring_is_one_place() {
+    fn the_far_side_of_a_ring_is_one_position() {
         let square = [(0, 1, 2.0), (1, 2, 2.0), (2, 3, 2.0), (3, 0, 2.0)];
         assert_eq!(seen(&square, &[(0, 1.0), (2, 1.0)]), [(4.0, 1.0)]);
         assert_eq!(seen(&square, &[(0, 0.0), (2, 0.0)]), [(4.0, 1.0)]);

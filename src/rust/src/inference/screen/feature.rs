@@ -43,6 +43,11 @@ pub struct Feature {
 }
 
 impl Feature {
+    /// For so many non-zero values.
+    pub fn bytes(values: f64) -> f64 {
+        (4.0 + 8.0) * values
+    }
+
     /// Of finite `values` that are not the same at all `n` points.
     pub fn new(points: Vec<u32>, mut values: Vec<f64>, n: usize, statistic: Statistic) -> Self {
         // A power of two rounds nothing, and keeps the squares in range.

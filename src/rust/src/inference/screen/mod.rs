@@ -51,6 +51,16 @@ struct Workspace {
 }
 
 impl Screen {
+    /// The pairs as links, runs and masks while those grow, and the masks' degrees.
+    pub fn pairs_bytes(pairs: f64, points: f64, classes: f64) -> f64 {
+        32.0 * pairs + 4.0 * points * classes
+    }
+
+    /// One feature's curves, and each thread's copy to rank.
+    pub fn curves_bytes(classes: f64, count: f64, threads: f64) -> f64 {
+        8.0 * classes * count * (1.0 + threads)
+    }
+
     /// Each of the problem's classes must hold a pair.
     pub fn new(
         problem: &Problem,
