@@ -106,7 +106,7 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  breaks = NULL) {
   check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
-  setup <- new_setup(
+  setup <- curve_setup(
     "local", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )

@@ -63,7 +63,7 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
                      breaks = NULL) {
   check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
-  setup <- new_setup(
+  setup <- curve_setup(
     "global", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )

@@ -40,7 +40,7 @@ mark_K <- function(X, stat = "product", # nolint: object_name_linter.
                    types = NULL, from = NULL, to = NULL, threads = NULL) {
   check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
-  setup <- new_setup(
+  setup <- curve_setup(
     "K", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
@@ -50,7 +50,7 @@ mark_K <- function(X, stat = "product", # nolint: object_name_linter.
 }
 
 refuse_no_area <- function(setup) {
-  if (space_size(setup$space) == 0) {
+  if (space_size(setup_space(setup)) == 0) {
     stop_input(c(
       "K divides by the size of the window, but that of {.arg X} has no area.",
       i = "Give {.arg X} a wider window, or use {.fn mark_cor} with
@@ -64,19 +64,7 @@ refuse_no_area <- function(setup) {
 mark_L <- function(X, stat = "product", # nolint: object_name_linter.
                    transform = NULL, ...) {
   k <- mark_K(X, stat, transform, ...)
-  setup <- setup_of(k)
-  setup$family <- "L"
-  if (has_samples(setup)) {
-    curves <- held_sample_curves(k)
-    curves[c("est", "theo")] <- lapply(curves[c("est", "theo")], k_to_l)
-    return(as_pooled_curves(setup, curves))
-  }
-  columns <- function(name) k_to_l(global_column(k, name))
-  as_global_curves(setup, columns("est"), columns("theo"))
-}
-
-k_to_l <- function(k) sqrt(replace(k, k < 0, NA) / pi)
-
-poisson_k <- function(setup) {
-  if (on_network(setup$space)) setup$r else pi * setup$r^2
+  curves <- curves_by_sample(k)
+  curves[c("est", "theo")] <- lapply(curves[c("est", "theo")], k_to_l)
+  as_global_curves(update_setup(attr(k, "setup"), family = "L"), curves)
 }

@@ -32,7 +32,7 @@ mark_nn <- function(X, stat = "product", transform = NULL, ..., k = 1,
   check_transform_dots(..., .transform = transform, .passed = c("zerocor", "r"))
   k <- neighbour_orders(k, !missing(k), list(...)[["r"]])
   threads <- thread_count(threads)
-  setup <- new_setup(
+  setup <- curve_setup(
     "nn", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
@@ -47,7 +47,7 @@ mark_nn <- function(X, stat = "product", transform = NULL, ..., k = 1,
       i = "A point has at most {most} neighbour{?s} here."
     ))
   }
-  setup[c("kernel", "r", "bw")] <- list("none", as.double(k), NA_real_)
+  setup <- update_setup(setup, kernel = "none", r = as.double(k), bw = NA_real_)
   check_memory(curve_memory(setup), "These indices")
   global_curves(setup, threads)
 }

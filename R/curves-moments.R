@@ -12,7 +12,8 @@ term_moments <- function(setup) {
   same_points <- identical(setup$from, setup$to)
   a <- side(terms$a, setup$from)
   b <- if (all(auto) && same_points) a else side(terms$b, setup$to)
-  list(a = a, b = b, rows = setup$rows, auto = auto, same_points = same_points)
+  rows <- setup$study$rows
+  list(a = a, b = b, rows = rows, auto = auto, same_points = same_points)
 }
 
 # Cross curves use each coordinate in many terms.
@@ -37,21 +38,6 @@ side_moments <- function(x, points) {
     mean = cancel(mean, sqrt(variance))
   )
 }
-
-# A value for each column of `x`, repeated down its rows. `rep(each =)` would
-# repeat the names too, which is many times slower.
-down_rows <- function(values, x) rep.int(values, rep.int(nrow(x), ncol(x)))
-
-# The second pass makes the mean of a constant exactly that constant.
-column_means <- function(x) {
-  mean <- colMeans(x)
-  mean + colMeans(x - down_rows(mean, x))
-}
-
-centre_columns <- function(x) x - down_rows(column_means(x), x)
-
-# Sets to zero what is only the rounding error of sums of size `scale`.
-cancel <- function(x, scale) replace(x, abs(x) <= 1e-13 * scale, 0)
 
 # A value for each term, repeated for each point.
 each_point <- function(x, side) down_rows(x, side$x)
@@ -86,4 +72,16 @@ mean_near_zero <- function(side) near_zero(side$mean, side$variance, side$n)
 covariance_near_zero <- function(m) {
   m$same_points & !m$auto &
     near_zero(covariance(m), m$a$variance * m$b$variance, m$a$n)
+}
+
+# `pair` names the engine's t(a, b), to which `offset` is added. `offset` and
+# `normaliser` have a value for each term, or a matrix of them by point. `shaky`
+# flags the terms whose normaliser cannot be told from 0.
+new_terms <- function(pair, a, b, normaliser = NULL, offset = NULL,
+                      shaky = FALSE) {
+  # Wrapped, so that it is computed only if it is used.
+  list(
+    pair = pair, a = a, b = b, normaliser = function() normaliser,
+    offset = offset, shaky = shaky
+  )
 }

@@ -5,7 +5,7 @@
 # each point, or one row for all; and flags for `warn_normaliser()`.
 pair_values <- function(setup, with_theo = TRUE) {
   statistic <- statistic_of(setup$stat)
-  scope <- if (setup$family == "local") "local" else "global"
+  scope <- if (is_local(setup)) "local" else "global"
   terms <- statistic[[scope]](term_moments(setup))
   normaliser <- if (setup$normalise || with_theo) terms$normaliser()
   if (setup$normalise && is.null(normaliser)) {
@@ -64,7 +64,7 @@ term_weights <- function(setup, normaliser) {
   if (length(setup$components$names) > 1) {
     return(reciprocal(normaliser))
   }
-  if (is.null(setup[["t"]])) {
+  if (is.null(setup$t)) {
     sum <- cancel(rowSums(normaliser), rowSums(abs(normaliser)))
     return(outer(reciprocal(sum), base))
   }
@@ -75,66 +75,3 @@ term_weights <- function(setup, normaliser) {
 }
 
 reciprocal <- function(x) replace(1 / x, abs(x) < 1e-150, NaN)
-
-# At most one warning, about normalisers that are zero or nearly so. `more` is a
-# further sentence for it.
-warn_normaliser <- function(setup, values, more = NULL) {
-  if (!setup$normalise) {
-    return(invisible())
-  }
-  faults <- c(normaliser_faults(setup, values), more)
-  if (length(faults) > 0) {
-    is_kappa <- identical(setup$stat, "product") &&
-      setup$family %in% c("local", "global")
-    advice <- if (identical(faults, more)) {
-      "{.code as.array(x, by = \"sample\")} has each sample's curves."
-    } else if (has_categories(setup) && setup$family != "local") {
-      "Join rare types into one, or choose the others with {.arg parts}."
-    } else if (is_kappa) {
-      "Use tau, the unnormalised product: {.fn lima_tau} or {.fn mark_tau}."
-    } else {
-      "Use {.code normalise = FALSE}."
-    }
-    text <- paste(faults, collapse = " ")
-    warn_user(c("{text}", i = advice), class = "normaliser", text = text)
-  }
-}
-
-# A sentence for each kind of fault.
-normaliser_faults <- function(setup, values) {
-  weight <- values$weight
-  by_point <- nrow(weight) > 1
-  if (by_point) weight <- weight[setup$from, , drop = FALSE]
-  names <- setup$components$names
-  is_curve <- !is.null(setup[["t"]])
-  zero <- colSums(is.nan(weight)) > 0
-  shaky <- values$shaky
-  if (length(names) == 1) {
-    zero <- any(zero)
-    shaky <- if (is_curve) any(shaky) else all(shaky)
-  }
-  subject <- function(flags) {
-    paste("The normaliser of", some_of(paste0("\"", names[flags], "\"")))
-  }
-  where <- if (by_point) {
-    cli::pluralize(" at {sum(rowSums(is.nan(weight)) > 0)} point{?s}")
-  }
-  lost <- if (is_curve) sum(colSums(weight == 0, na.rm = TRUE) > 0) else 0
-  c(
-    if (any(zero)) {
-      paste0(subject(zero), " is zero", where, ", which gives NA.")
-    },
-    if (lost > 0) {
-      paste(
-        cli::pluralize("The normaliser is zero at {lost} value{?s} of t,"),
-        "for some or all points. The integral leaves those out."
-      )
-    },
-    if (any(shaky & !zero)) {
-      paste(
-        subject(shaky & !zero), "is within two standard errors of zero, so the",
-        "normalised curve is unstable."
-      )
-    }
-  )
-}

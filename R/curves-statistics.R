@@ -2,18 +2,6 @@
 # (see R/curves-moments.R), which returns `new_terms()`. A string in their place
 # says why there is none. `whole` marks those that add up over coordinates.
 
-# `pair` names the engine's t(a, b), to which `offset` is added. `offset` and
-# `normaliser` have a value for each term, or a matrix of them by point. `shaky`
-# flags the terms whose normaliser cannot be told from 0.
-new_terms <- function(pair, a, b, normaliser = NULL, offset = NULL,
-                      shaky = FALSE) {
-  # Wrapped, so that it is computed only if it is used.
-  list(
-    pair = pair, a = a, b = b, normaliser = function() normaliser,
-    offset = offset, shaky = shaky
-  )
-}
-
 centred_terms <- function(m) {
   new_terms(
     "product", m$a$centred, m$b$centred, covariance(m),
@@ -132,17 +120,6 @@ statistics <- list(
 
 statistic_of <- function(stat) {
   if (is.function(stat)) user_statistic(stat) else statistics[[stat]]
-}
-
-# The `title` and `symbol` of a setup's statistic.
-statistic_label <- function(setup) {
-  statistic <- statistic_of(setup$stat)
-  if (!setup$normalise) {
-    return(statistic)
-  }
-  statistic$normalised %||% list(
-    title = paste("normalised", statistic$title), symbol = statistic$symbol
-  )
 }
 
 check_statistic <- function(stat, family, whole) {

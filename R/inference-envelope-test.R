@@ -126,9 +126,7 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give the curves to test.")
   setup <- check_has_points(unchanged_setup(x))
-  setup$format <- saved_format
-  is_local <- setup$family == "local"
-  if (!is_local) refuse_points(points, "points")
+  if (!is_local(setup)) refuse_points(points, "points")
   options <- list(
     alpha = check_level(alpha),
     null = null_name(null, setup, chosen = !missing(null)),
@@ -140,26 +138,26 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
     type = check_type(type, nsim)
   )
   threads <- check_threads(threads)
-  refuse_for_null(options$null, strata, permutations)
+  null_model <- null_of(list(options = options))
+  refuse_for_null(null_model, strata, permutations)
   drawn <- choose_permutations(setup, strata, permutations, seed)
   if (missing(nsim) && !is.null(drawn$given)) nsim <- ncol(drawn$given)
   options <- c(
     options, check_schedule(nsim, max_nsim, options$alpha, drawn$given)
   )
   if (!missing(max_nsim)) warn_idle_limit(options)
-  test <- c(
-    list(setup = setup, options = options, permutations = drawn),
-    tested_points(points, setup)
+  focal <- if (is_local(setup)) choose_focal(points, setup)
+  test <- list(
+    setup = setup, options = options, permutations = drawn, focal = focal,
+    points = if (is_local(setup)) setup$study$rows[focal] else NA_integer_
   )
-  test$null <- prepare_null(null, test, threads)
+  test["null"] <- list(null_model$prepare(test, null, threads))
   tell_traps(test)
   outcome <- run_test(test, threads)
-  outcome$theo <- if (is_local) {
-    x$theo[match(tested_places(test), which(setup$from)), , drop = FALSE]
-  } else if (has_samples(setup)) {
-    global_column(x, "theo")
+  outcome$theo <- if (is_local(setup)) {
+    x$theo[match(focal, which(setup$from)), , drop = FALSE]
   } else {
-    global_theo(setup, pair_values(setup))
+    global_column(x, "theo")
   }
   size <- c(length(setup$r), length(setup$components$names))
   for (band in band_names) dim(outcome[[band]]) <- c(size, length(test$points))
@@ -187,30 +185,4 @@ check_level <- function(alpha) {
     )
   }
   as.double(alpha)
-}
-
-tested_points <- function(points, setup) {
-  if (setup$family != "local") {
-    list(points = NA_integer_)
-  } else if (has_samples(setup)) {
-    places <- choose_places(points, setup)
-    list(points = setup$rows[places], places = places)
-  } else {
-    list(points = choose_points(points, setup))
-  }
-}
-
-choose_points <- function(points, setup) {
-  rows <- focal_rows(setup)
-  if (is.null(points)) {
-    return(rows)
-  }
-  found <- match_points(points, rows, setup, "points")
-  if (anyDuplicated(found)) {
-    stop_input(c(
-      "{.arg points} holds {points[anyDuplicated(found)]} twice.",
-      i = "Use {.code unique(points)}."
-    ))
-  }
-  rows[found]
 }

@@ -78,13 +78,13 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give the curves to compare.")
   setup <- unchanged_setup(x)
-  if (setup$family == "local") {
+  if (is_local(setup)) {
     stop_input(c(
       "{.arg x} holds local curves, and a subject needs one curve.",
       i = "Use {.fn mark_cor} or a relative in place of {.fn lima}."
     ))
   }
-  curves <- held_sample_curves(x)
+  curves <- checked_by_sample(x)
   if (missing(group)) {
     stop_input("{.arg group} is missing: give the group of each sample.")
   }
@@ -104,7 +104,7 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   )
   if (is.null(subject)) {
     comparison$likely_subjects <- likely_subjects(
-      setup$samples$labels, design$subjects$group
+      setup$study$labels, design$subjects$group
     )
   }
   comparison <- new_comparison(comparison, run_comparison(comparison, threads))

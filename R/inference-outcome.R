@@ -25,7 +25,7 @@ new_test <- function(test, outcome) {
     )
   )
   test$results <- with_sample_column(
-    results, test$setup, rep(test$places, each = length(tests))
+    results, test$setup$study, rep(test$focal, each = length(tests))
   )
   test$z <- matrix(outcome$z, length(names))
   test$undecided <- sum(outcome$open & !results$significant)
@@ -58,8 +58,8 @@ result_points <- function(test) {
 warn_if_short <- function(used, test) {
   if (length(used) > 0) {
     warn_user(c(
-      "Some {simulation_word(test)} give the focal point a zero normaliser, so
-       {length(used)} test{?s} used fewer: {min(used)} at least.",
+      "Some {null_of(test)$simulations} give the focal point a zero normaliser,
+       so {length(used)} test{?s} used fewer: {min(used)} at least.",
       i = "The p-values are valid. {.code null = \"conditional\"} uses them
            all."
     ), class = "normaliser")

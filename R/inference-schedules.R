@@ -9,10 +9,8 @@
 # - `is_decided(p, open)`, whether the stages may end with these tests open.
 
 schedule_of <- function(options) {
-  if (is_auto(options)) ladder(options) else fixed_schedule(options$nsim)
+  if (is_auto(options)) auto_schedule(options) else fixed_schedule(options$nsim)
 }
-
-is_auto <- function(options) identical(options$nsim, "auto")
 
 # A test whose first p-value is at most this goes on to the second stage.
 second_stage_level <- 0.2
@@ -28,14 +26,14 @@ fixed_schedule <- function(nsim) {
   )
 }
 
-ladder_rungs <- function(max_nsim) {
+auto_sizes <- function(max_nsim) {
   nsim <- 200 * 4^(0:11) - 1
   as.integer(nsim[nsim <= max_nsim])
 }
 
 # A test stays open while at most 20 curves are as extreme as its own.
-ladder <- function(options) {
-  nsim <- ladder_rungs(options$max_nsim)
+auto_schedule <- function(options) {
+  nsim <- auto_sizes(options$max_nsim)
   level <- 20 / (nsim + 1)
   list(
     nsim = nsim, envelopes = min(which(level <= options$alpha), length(nsim)),
@@ -74,8 +72,8 @@ check_schedule <- function(nsim, max_nsim, alpha, given) {
       i = "Give only one of {.arg nsim} and {.arg permutations}."
     ))
   }
-  rungs <- ladder_rungs(Inf)
-  least <- min(rungs[1 / (rungs + 1) <= alpha], max(rungs))
+  sizes <- auto_sizes(Inf)
+  least <- min(sizes[1 / (sizes + 1) <= alpha], max(sizes))
   if (!is.numeric(max_nsim) || length(max_nsim) != 1 ||
         !isTRUE(max_nsim >= least)) {
     stop_input(c(

@@ -21,19 +21,17 @@ with_screen_classes <- function(setup, breaks, threads) {
        no pair of points, around r = {some_of(signif(setup$r[pairs == 0], 4))}."
     )
   }
-  setup$r <- setup$r[pairs > 0]
-  setup$pairs <- pairs[pairs > 0]
-  setup
+  update_setup(setup, r = setup$r[pairs > 0], pairs = pairs[pairs > 0])
 }
 
 default_breaks <- function(setup, threads) {
-  rmax <- default_rmax(setup$space)
+  rmax <- default_rmax(spaces_of(setup$study))
   request <- c(engine_geometry(setup), list(order = 100L, reach = rmax))
   distances <- run_task(
     "neighbour_distances", request, threads, "Finding neighbours"
   )$values
   end <- min(rmax, stats::median(distances))
-  if (end <= 100 * distance_slack(setup$space)) {
+  if (end <= 100 * study_slack(setup$study)) {
     stop_input(c(
       "{.arg breaks} has no default, since most points share their place with
        100 others.",

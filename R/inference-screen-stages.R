@@ -36,7 +36,7 @@ screen_block <- function(features, request, threads) {
 }
 
 screen_memory <- function(screen, marks, threads) {
-  n <- length(screen$setup$rows)
+  n <- length(screen$setup$from)
   classes <- length(screen$setup$r)
   schedule <- schedule_of(screen$options)
   nsim <- max(schedule$nsim[is.na(schedule$enough)])
@@ -48,4 +48,31 @@ screen_memory <- function(screen, marks, threads) {
     "features breaks" = 80 * classes * length(marks$names),
     nsim = 8 * classes * nsim * (1 + threads)
   )
+}
+
+# `outcome` covers the features that are tested.
+new_screen <- function(screen, marks, outcome) {
+  setup <- screen$setup
+  at <- match(seq_along(marks$names), which(marks$tested))
+  each <- function(field) as.double(outcome[[field]])[at]
+  nsim <- schedule_of(screen$options)$nsim
+  adjusted <- adjusted_p(each("p"), screen$options$adjust)
+  significant <- !is.na(adjusted) & adjusted <= screen$options$alpha
+  open <- each("open") %in% 1
+  screen$results <- data.frame(
+    feature = marks$names, effect = each("effect"), z = each("z"),
+    r_peak = setup$r[each("peak")], p = each("p"), p_adjusted = adjusted,
+    significant = significant,
+    nsim = replace(nsim[each("last")], !marks$tested, 0L),
+    bound = open & each("last") < length(nsim)
+  )
+  for (band in band_names) {
+    values <- matrix(as.double(outcome[[band]]), length(setup$r))
+    values <- values[, at, drop = FALSE]
+    screen[[band]] <- values * down_rows(each("variance"), values)
+  }
+  screen$obs[, marks$constant] <- 0
+  screen$constant <- marks$constant
+  screen$undecided <- sum(open & !significant)
+  structure(screen, class = "limacomp_screen")
 }

@@ -108,22 +108,18 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
     permutations = choose_permutations(setup, strata, NULL, seed)
   )
   check_memory(screen_memory(screen, marks, threads), "This screen")
-  tell_repeated_places(screen)
+  tell_repeated_positions(screen)
   note <- uneven_depth_note(screen)
   if (!is.null(note)) tell_user("{note}")
   new_screen(screen, marks, run_screen(screen, marks, threads))
 }
 
-# As much of a global curve's setup as the shared code reads.
 screen_setup <- function(pattern, marks, stat, transform) {
-  kept <- marks$kept
-  everyone <- rep(TRUE, sum(kept))
-  list(
-    format = saved_format, family = "global",
-    space = subset_space(pattern$space, kept), rows = pattern$rows[kept],
-    kept = kept, n_rows = pattern$n_rows,
-    labels = Filter(is_label, pattern$marks), stat = stat, method = transform,
-    normalise = FALSE, correction = "none", from = everyone, to = everyone,
+  study <- keep_in_study(new_study(list(pattern)), marks$kept, NULL)
+  everyone <- rep(TRUE, sum(marks$kept))
+  new_setup(
+    with_labels_only(study, NULL), stat = stat, method = transform,
+    from = everyone, to = everyone,
     uneven_counts = transform == "identity" && marks$are_counts &&
       length(marks$names) > 1 && totals_are_uneven(marks$totals)
   )
@@ -149,13 +145,13 @@ screen_strata <- function(strata, setup, marks, depth) {
     }
     return(strata)
   }
-  screen_total_strata(strata$groups, setup, marks, if (!is_share) depth)
+  screen_total_strata(strata$groups, marks, if (!is_share) depth)
 }
 
-screen_total_strata <- function(groups, setup, marks, depth) {
+screen_total_strata <- function(groups, marks, depth) {
   from_counts <- !marks$are_counts && !is.null(depth)
-  setup$totals <- if (from_counts) depth()[setup$kept] else marks$totals
-  if (is.null(setup$totals) || anyNA(setup$totals)) {
+  totals <- if (from_counts) depth()[marks$kept] else marks$totals
+  if (is.null(totals) || anyNA(totals)) {
     stop_input(c(
       "{.fn similar_totals} needs totals, but negative or missing values in
        {.arg features} give none.",
@@ -164,7 +160,7 @@ screen_total_strata <- function(groups, setup, marks, depth) {
     ), class = "total")
   }
   # Like the user's own, these have a value for the points that are left out.
-  total_strata(groups, setup)[pmax(cumsum(setup$kept), 1)]
+  total_strata(groups, totals)[pmax(cumsum(marks$kept), 1)]
 }
 
 uneven_depth_note <- function(screen) {

@@ -54,7 +54,7 @@ new_stage <- function(schedule, index, tests, options) {
   )
 }
 
-# The places of some tests' values, where each test has so many in a row.
+# The indices of some tests' values, where each test has so many in a row.
 stretches <- function(tests, each) {
   rep((tests - 1) * each, each = each) + seq_len(each)
 }

@@ -6,7 +6,7 @@
 read_design <- function(group, subject, setup) {
   group <- sample_factor(group, setup, "group")
   subject <- if (is.null(subject)) {
-    factor(samples_of(setup), samples_of(setup))
+    factor(names(setup$study$samples), names(setup$study$samples))
   } else {
     sample_factor(subject, setup, "subject")
   }
@@ -61,7 +61,7 @@ likely_subjects <- function(labels, group) {
 # A factor with a value for each sample in use. Its levels are a factor's own,
 # or else in the order in which they appear.
 sample_factor <- function(x, setup, arg) {
-  names <- samples_of(setup)
+  names <- names(setup$study$samples)
   if (is_string(x) && is.null(names(x))) {
     x <- label_column(x, setup, arg)
   } else if (!is.atomic(x) || is.null(x) || length(dim(x)) > 1) {
@@ -70,7 +70,7 @@ sample_factor <- function(x, setup, arg) {
       i = "Give a value for each sample, or the name of a mark column."
     ))
   } else {
-    x <- match_samples(x, names, arg, names(setup$samples$given))
+    x <- match_samples(x, names, arg, names(setup$study$given))
   }
   labels <- printable(as_labels(x))
   missing <- is.na(as.character(x)) | is.na(x) | !nzchar(trimws(labels))
@@ -86,8 +86,8 @@ sample_factor <- function(x, setup, arg) {
 }
 
 label_column <- function(name, setup, arg) {
-  labels <- setup$samples$labels
-  if (name %in% setup$samples[["mark_columns"]]) {
+  labels <- setup$study$labels
+  if (name %in% setup$used) {
     stop_input(c(
       "{.arg {arg}} names {.val {name}}, the mark that the curves are of.",
       i = "Compute them of another mark, such as {.code categories(\"type\")}."

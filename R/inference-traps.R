@@ -2,7 +2,7 @@
 
 tell_traps <- function(test) {
   if (marks_are_fixed(test)) tell_fixed_marks(test)
-  tell_repeated_places(test)
+  tell_repeated_positions(test)
   note <- uneven_counts_note(test)
   if (!is.null(note)) tell_user("{note}")
 }
@@ -11,7 +11,7 @@ tell_traps <- function(test) {
 marks_are_fixed <- function(test) {
   setup <- test$setup
   groups <- test$permutations$groups
-  if (!is_relabelling(test) || max(groups) == 1) {
+  if (!null_of(test)$relabels || max(groups) == 1) {
     return(FALSE)
   }
   differ <- function(columns, rows, others) {
@@ -20,7 +20,7 @@ marks_are_fixed <- function(test) {
   }
   first <- match(groups, groups)
   moves <- function(columns, rows) differ(columns, rows, first[rows])
-  read <- coordinates_read(setup, test$options$null)
+  read <- coordinates_read(setup, null_of(test))
   !moves(read$focal, setup$from) && !moves(read$neighbour, setup$to) &&
     differ(c(setup$components$a, setup$components$b), TRUE, 1)
 }
@@ -30,10 +30,9 @@ coordinates_read <- function(setup, null) {
   terms <- setup$components
   # The point's own mark cancels in local kappa.
   is_mean <- identical(setup$stat, "neighbour") ||
-    (identical(setup$stat, "product") && setup$family == "local" &&
-       setup$normalise)
+    (identical(setup$stat, "product") && is_local(setup) && setup$normalise)
   list(
-    focal = if (null == "total" && !is_mean) terms$a,
+    focal = if (!null$keeps_focal && !is_mean) terms$a,
     neighbour = if (!identical(setup$stat, "focal")) terms$b
   )
 }
@@ -42,7 +41,7 @@ tell_fixed_marks <- function(test) {
   setup <- test$setup
   within <- c(
     type = !is.null(setup$types), stratum = test$permutations$stratified,
-    sample = has_samples(setup)
+    sample = has_samples(setup$study)
   )
   is_grouped <- within[["type"]] || within[["stratum"]]
   say <- if (has_categories(setup)) stop_input else warn_user
@@ -63,15 +62,15 @@ tell_fixed_marks <- function(test) {
   picked = function(flags) if (!all(flags)) as.character(setup$types[flags]))
 }
 
-tell_repeated_places <- function(test) {
-  rows <- length(test$setup$rows)
-  places <- sum(vapply(spaces_of(test$setup), function(space) {
+tell_repeated_positions <- function(test) {
+  rows <- length(test$setup$from)
+  distinct <- sum(vapply(spaces_of(test$setup$study), function(space) {
     length(unique(complex(real = space$x, imaginary = space$y)))
   }, 0L))
-  if (places <= 0.9 * rows && test$options$null != "function") {
+  if (distinct <= 0.9 * rows && null_of(test)$permutes) {
     tell_user(c(
-      "{big_number(rows)} rows stand at {big_number(places)}
-       {cli::qty(places)}place{?s}.",
+      "{big_number(rows)} rows stand at {big_number(distinct)}
+       {cli::qty(distinct)}place{?s}.",
       "!" = "The test takes each row as a point of its own. If the rows of one
              place are alike, they come out significant even where places are
              independent.",
@@ -82,8 +81,7 @@ tell_repeated_places <- function(test) {
 }
 
 uneven_counts_note <- function(test) {
-  is_open <- test$options$null != "function" &&
-    !isTRUE(test$permutations$stratified)
+  is_open <- null_of(test)$permutes && !isTRUE(test$permutations$stratified)
   if (is_open && isTRUE(test$setup$uneven_counts)) {
     paste(
       "The parts are counts with small and uneven totals, so counting noise",
@@ -96,8 +94,8 @@ uneven_counts_note <- function(test) {
 zero_marks_note <- function(test) {
   setup <- test$setup
   terms <- setup$components
-  applies <- setup$family == "local" && identical(setup$stat, "product") &&
-    test$options$null %in% c("conditional", "stationary") &&
+  applies <- is_local(setup) && identical(setup$stat, "product") &&
+    null_of(test)$keeps_focal &&
     !has_categories(setup) && length(terms$a) == length(terms$names)
   if (!applies) {
     return(NULL)

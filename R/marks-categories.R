@@ -65,10 +65,6 @@ print.limacomp_categories <- function(x, ...) {
 
 is_categories <- function(spec) inherits(spec, "limacomp_categories")
 
-has_categories <- function(setup) {
-  grepl("categories", setup$method, fixed = TRUE)
-}
-
 holds_labels <- function(x) {
   inherits(x, c("factor", "character", "logical")) && !all(is.na(x)) &&
     !meant_as_mark(x)
@@ -126,7 +122,7 @@ pair_advice <- function(setup, from, to) {
     "For one category around another, leave out {.arg types}, {.arg from} and ",
     "{.arg to}, and name the pair, as in ",
     "{.code mark_kappa(parts = {quoted(paste0(from, ':', to))})}.",
-    if (setup$family == "local") {
+    if (is_local(setup)) {
       c(
         " Or keep local curves of {.code parts = {quoted(to)}}, and test the ",
         "rows of {.val {from}} with {.code envelope_test(points = )}."

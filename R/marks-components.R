@@ -3,9 +3,8 @@
 # has one term, or one component has them all: a whole composition, or a
 # function-valued mark, whose terms have trapezoid weights.
 
-# `held` is the number of points whose terms are held at one time, and `unused`
-# are the mark columns that gave no coordinate.
-choose_components <- function(marks, parts, cross, whole, held, unused) {
+# `largest` is the number of points of the largest sample.
+choose_components <- function(marks, parts, cross, whole, largest) {
   names <- colnames(marks$coordinates)
   every <- seq_along(names)
   asked <- c(parts = !is.null(parts), cross = cross, whole = whole)
@@ -20,12 +19,12 @@ choose_components <- function(marks, parts, cross, whole, held, unused) {
     return(components("whole", every, every))
   }
   if (!is.null(parts)) {
-    return(named_components(parts, names, unused))
+    return(named_components(parts, names, marks$unused))
   }
   if (!cross) {
     return(single_terms(names, every, every))
   }
-  check_memory(c(parts = 64 * held * length(names)^2), "These curves")
+  check_memory(c(parts = 64 * largest * length(names)^2), "These curves")
   pairs <- expand.grid(b = every, a = every)
   single_terms(names, pairs$a, pairs$b)
 }
@@ -83,23 +82,4 @@ find_term <- function(part, names, unused) {
   check_names(
     unknown, names, "parts", "coordinates", category_advice(unknown, unused)
   )
-}
-
-# The setup of one of its components, with no coordinates but its own.
-component_setup <- function(setup, index) {
-  all <- setup$components
-  if (length(all$names) > 1) {
-    used <- unique(c(all$a[index], all$b[index]))
-    if (has_samples(setup) && length(setup$rows) * length(all$names) > 1e6) {
-      # A copy of a whole study for each component would take gigabytes.
-      setup <- without_points(setup)
-    }
-    setup$coordinates <- setup$coordinates[, used, drop = FALSE]
-    setup$components <- components(all$names[index], 1L, length(used))
-    setup$bundles <- setup$bundles[used]
-    # A saved list would hold a copy of all the marks for each component.
-    setup$source <- NULL
-    setup$patterns <- without_sources(setup$patterns)
-  }
-  setup
 }

@@ -121,18 +121,6 @@ print.limacomp_composition <- function(x, ...) {
   invisible(x)
 }
 
-# `form` is the engine's centred transform; `then` is what is done with it.
-composition_methods <- list(
-  clr = list(form = "log", then = "keep"),
-  ilr = list(form = "log", then = "basis", prefix = "ilr"),
-  alr = list(form = "log", then = "reference"),
-  lr = list(form = "log", then = "pairs"),
-  alpha = list(form = "closed_power", then = "basis", prefix = "alpha"),
-  centred_alpha = list(form = "power", then = "keep"),
-  isometric_alpha = list(form = "power", then = "basis", prefix = "alpha"),
-  identity = list(form = "none", then = "keep")
-)
-
 check_columns <- function(columns, groups = FALSE) {
   is_set <- function(x) {
     is_whole(x) || (is.character(x) && length(x) > 0 && !anyNA(x))

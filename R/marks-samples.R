@@ -1,46 +1,35 @@
 # Joins the samples' marks, so that all get the same coordinates: the same
 # parts, levels, detection limits and weight of the total.
 
-# What `read_marks()` needs of a pattern, with `samples` beside it. Its rows are
-# for messages only.
-joined_pattern <- function(X, transform) {
-  samples <- read_samples(X)
-  patterns <- samples$patterns
-  joined <- function(of) unlist(lapply(patterns, of), use.names = FALSE)
+# What `read_marks()` needs of a pattern. Its rows are for messages only.
+joined_pattern <- function(study, transform) {
+  samples <- study$samples
+  joined <- function(of) unlist(lapply(samples, of), use.names = FALSE)
   rows_in <- function(field) {
-    rows <- joined(function(pattern) pattern[[field]])
-    if (samples$one_table) {
+    rows <- joined(function(sample) sample[[field]])
+    if (study$one_table) {
       return(rows)
     }
-    sizes <- joined(function(pattern) length(pattern[[field]]))
-    paste0(rows, rep(paste(" of", quoted(names(patterns))), sizes))
+    sizes <- joined(function(sample) length(sample[[field]]))
+    paste0(rows, rep(paste(" of", quoted(names(samples))), sizes))
   }
-  marks <- same_single_name(lapply(patterns, `[[`, "marks"))
-  for (i in seq_along(marks)) samples$patterns[[i]]$marks <- marks[[i]]
   list(
-    samples = samples, marks = join_marks(marks, transform),
+    marks = join_marks(lapply(samples, `[[`, "marks"), transform),
     rows = rows_in("rows"), unlocated = rows_in("unlocated"),
     space = list(
-      kind = patterns[[1]]$space$kind,
-      x = joined(function(pattern) pattern$space$x),
-      y = joined(function(pattern) pattern$space$y)
+      x = joined(function(sample) sample$space$x),
+      y = joined(function(sample) sample$space$y)
     ),
-    chosen = all(joined(function(pattern) pattern$chosen)),
-    warned = samples$one_table && any(joined(function(pattern) pattern$warned))
+    chosen = all(joined(function(sample) sample$chosen)),
+    warned = study$one_table && any(joined(function(sample) sample$warned))
   )
-}
-
-# spatstat forgets the name of a single mark, so some samples may have lost it.
-same_single_name <- function(marks) {
-  name <- setdiff(unlist(lapply(marks, names)), "marks")
-  if (all(lengths(marks) == 1) && length(name) == 1) {
-    marks <- lapply(marks, stats::setNames, name)
-  }
-  marks
 }
 
 # Columns that the transform cannot use may differ, and are not joined.
 join_marks <- function(marks, transform) {
+  if (length(marks) == 1) {
+    return(marks[[1]])
+  }
   each <- do.call(c, lapply(unname(marks), as.list))
   all <- unique(names(each))
   specs <- check_transform(refuse_column_name(transform, each))
@@ -102,20 +91,4 @@ may_be_used <- function(name, columns, specs) {
     }
   }
   any(vapply(specs, uses, NA))
-}
-
-join_column <- function(columns) {
-  columns <- unname(columns)
-  if (!all(vapply(columns, is_flat, NA))) {
-    return(NULL)
-  }
-  if (any(vapply(columns, is.factor, NA))) {
-    return(unlist(lapply(columns, as.factor)))
-  }
-  if (any(vapply(columns, is.object, NA))) {
-    columns <- lapply(columns, function(x) {
-      if (is.numeric(x)) as.double(x) else as.character(x)
-    })
-  }
-  unlist(columns, use.names = FALSE)
 }

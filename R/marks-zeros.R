@@ -42,8 +42,6 @@ zero_remedies <- list(
   drop = function(parts, spec, rows) list(parts = parts)
 )
 
-closure <- function(parts) parts / rowSums(parts)
-
 treat_zeros <- function(parts, spec, rows) {
   if (spec$zeros != "refuse") {
     return(zero_remedies[[spec$zeros]](parts, spec, rows))

@@ -1,5 +1,13 @@
-# Which null a test has. `options$null` is its name, and `test$null` holds what
-# the stationary one and a user's function need besides.
+# The nulls by name. No other file knows those names.
+
+null_of <- function(test) {
+  switch(test$options$null,
+    conditional = relabelling_null(keeps_focal = TRUE),
+    total = relabelling_null(keeps_focal = FALSE),
+    stationary = stationary_null(),
+    "function" = user_null()
+  )
+}
 
 null_name <- function(null, setup, chosen) {
   if (is.function(null) && !identical(null, stationary)) {
@@ -9,7 +17,7 @@ null_name <- function(null, setup, chosen) {
     return("stationary")
   }
   null <- check_choice(null, c("conditional", "total", "stationary"), "null")
-  if (setup$family == "local" || null != "conditional") {
+  if (is_local(setup) || null != "conditional") {
     return(null)
   }
   if (chosen) {
@@ -18,46 +26,17 @@ null_name <- function(null, setup, chosen) {
   "total"
 }
 
-is_relabelling <- function(test) {
-  test$options$null %in% c("conditional", "total")
-}
-
-refuse_for_null <- function(name, strata, permutations) {
-  if (name %in% c("stationary", "function") && !is.null(permutations)) {
+refuse_for_null <- function(null, strata, permutations) {
+  if (!null$relabels && !is.null(permutations)) {
     stop_input(c(
       "{.arg permutations} are for random labelling, not for this {.arg null}.",
       i = "Leave them out, and give a {.arg seed} to repeat a test."
     ))
   }
-  if (name == "function" && !is.null(strata)) {
+  if (!null$permutes && !is.null(strata)) {
     warn_user(c(
       "{.arg strata} has no effect when {.arg null} is a function.",
       i = "Keep the marks within their strata in the function itself."
     ), class = "ignored")
   }
-}
-
-prepare_null <- function(null, test, threads) {
-  setup <- test$setup
-  if (test$options$null == "function") {
-    check <- if (has_samples(setup)) check_sample_simulator else check_simulator
-    return(check(null, setup))
-  }
-  if (test$options$null == "stationary") {
-    spec <- if (is.list(null)) null else stationary()
-    if (has_samples(setup)) {
-      fit_samples(spec, test, threads)
-    } else {
-      fit_stationary(spec, setup, threads)
-    }
-  }
-}
-
-# The engine's form of a test's null.
-engine_null <- function(test) {
-  switch(test$options$null,
-    stationary = engine_stationary(test),
-    "function" = c(engine_given(test, simulated_coordinates), test$null),
-    c(engine_permutations(test), list(streams = uses_streams(test)))
-  )
 }

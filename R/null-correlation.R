@@ -74,7 +74,7 @@ fit_correlation <- function(variogram, classes, variance, longest, scales = 1) {
       values <- variogram(classes$distance, candidates(grid, shape, longest))
       colSums(sqrt(classes$pairs) * (logged(values) - logged(classes$value))^2)
     })
-    c(candidates(best$place, shape, longest), loss = best$loss)
+    c(candidates(best$at, shape, longest), loss = best$loss)
   })
   fits[[which.min(vapply(fits, `[[`, 0, "loss"))]][names(no_correlation)]
 }
@@ -93,7 +93,7 @@ candidates <- function(grid, shape, longest) {
   model
 }
 
-# The `place` of the least `loss`, by a coarse grid and then finer ones.
+# The least `loss` and where it is `at`, by a coarse grid and then finer ones.
 # `limits` has a row for each dimension.
 zoom_in <- function(limits, loss) {
   is_plane <- nrow(limits) == 2
@@ -110,7 +110,7 @@ zoom_in <- function(limits, loss) {
       pmax(best - reach, limits[, 1]), pmin(best + reach, limits[, 2])
     )
   }
-  list(place = matrix(best, 1), loss = min(losses))
+  list(at = matrix(best, 1), loss = min(losses))
 }
 
 # For each class, the `size` of the gap in logarithms and its standard `error`.

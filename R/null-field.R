@@ -5,9 +5,11 @@
 # the `variograms` to plot.
 fit_fields <- function(residuals, setup, threads) {
   observed <- empirical_variograms(residuals, setup, threads)
-  # Dealing by ranks rescales a field to its window, which the fit must mirror.
-  window <- if (setup$family != "local") pair_distances(setup$space)
-  longest <- 2 * sqrt(sum(frame_sides(setup$space)^2))
+  space <- setup_space(setup)
+  # Arranging residuals by rank rescales a field to its window, which the fit
+  # must mirror.
+  window <- if (!is_local(setup)) pair_distances(space)
+  longest <- 2 * sqrt(sum(frame_sides(space)^2))
   along <- seq(0, max(observed$distance), length.out = 65)
   fits <- lapply(seq_len(ncol(residuals)), function(j) {
     u <- residuals[, j]
@@ -44,15 +46,17 @@ fit_fields <- function(residuals, setup, threads) {
   )
 }
 
+# Of one sample's test.
 model_variograms <- function(test) {
-  if (is.null(test$null$variograms)) {
+  variograms <- test$null$fits[[1]]$variograms
+  if (is.null(variograms)) {
     stop_input(c(
       "This test has no fitted variogram to show.",
       i = "One is fitted under {.code envelope_test(null = \"stationary\")},
            unless {.code dependence = FALSE}."
     ), class = "null")
   }
-  test$null$variograms
+  variograms
 }
 
 misfit_sentence <- function(names) {
@@ -72,13 +76,6 @@ warn_of_misfit <- function(names) {
   }
 }
 
-# For the printout and the caption. Each sample has a null of its own.
-misfit_note <- function(test) {
-  nulls <- test$null[["samples"]] %||% list(test$null)
-  names <- unique(unlist(lapply(nulls, `[[`, "missed")))
-  if (length(names) > 0) misfit_sentence(names)
-}
-
 # `steps` is the way back from a score to a residual, at even scores from
 # `-limit` to `limit`. Tied marks give spiky innovations, whose fields have
 # their high ranks too scattered, so a global test makes them normal.
@@ -86,12 +83,12 @@ engine_fields <- function(residuals, model, is_global) {
   n <- nrow(residuals)
   quantiles <- if (is_global) stats::qnorm((seq_len(n) - 0.5) / n)
   limit <- stats::qnorm(1 - 0.5 / n)
-  places <- ceiling(n * stats::pnorm(seq(-limit, limit, length.out = 4096)))
+  ranks <- ceiling(n * stats::pnorm(seq(-limit, limit, length.out = 4096)))
   lapply(seq_len(ncol(residuals)), function(j) {
     broad <- model[["broad"]][j] %||% 0
     list(
       scores = stats::qnorm((rank(residuals[, j]) - 0.5) / n),
-      steps = sort(residuals[, j])[places], limit = limit,
+      steps = sort(residuals[, j])[ranks], limit = limit,
       quantiles = quantiles,
       sill = 1 - model$nugget[j] - broad, smooth = model$shape[j] %in% "matern",
       range = if (is.na(model$range[j])) 1 else model$range[j],

@@ -1,7 +1,37 @@
 # A user's own null: a function of the pattern that returns new marks.
 
-check_simulator <- function(simulate, setup) {
-  if (is.null(setup$source)) {
+user_null <- function() {
+  new_null(
+    relabels = FALSE, permutes = FALSE, keeps_focal = FALSE,
+    prepare = check_simulator, memory = supplied_memory,
+    check_again = warn_if_changed,
+    request = function(test) {
+      c(engine_supplied(test, simulated_coordinates), test$null)
+    },
+    words = function(test) {
+      label <- "user's own null"
+      list(label = label, text = label, than = "than in your simulations")
+    }
+  )
+}
+
+check_simulator <- function(test, simulate, threads) {
+  source <- test$setup$source
+  is_estimated <- function(spec) {
+    estimates_limit <- identical(spec$zeros, "multiplicative") &&
+      (is.null(spec$limit) || !is.null(names(spec$limit)))
+    estimates_limit || (!isFALSE(spec$total %||% FALSE) && is.null(spec$beta))
+  }
+  is_shared <- length(test$setup$study$given) > 1
+  if (is_shared && any(vapply(source$transform, is_estimated, NA))) {
+    stop_input(c(
+      "A function as {.arg null} simulates one sample at a time, but the
+       transform takes a detection limit or {.arg beta} from all samples.",
+      i = "Give {.fn composition} its {.arg beta}, or a {.arg limit} for every
+           part, without names."
+    ), class = "null")
+  }
+  if (is.null(source)) {
     stop_input(c(
       "A function as {.arg null} needs the marks, and these curves hold only
        their coordinates.",
@@ -19,11 +49,8 @@ simulated_coordinates <- function(test, numbers) {
     seed = test$permutations$seed, skip = numbers[1] - 1L,
     count = length(numbers)
   ), 1L)$values
-  pattern <- list(
-    space = setup$space, rows = setup$rows,
-    n_rows = setup$n_rows, chosen = TRUE,
-    marks = lapply(setup$source$marks, take_rows, setup$kept)
-  )
+  pattern <- c(only_sample(setup), chosen = TRUE)
+  pattern$marks <- lapply(pattern$marks, take_rows, pattern$kept)
   X <- source_pattern(pattern)
   last <- list()
   simulate <- function(seed) {
@@ -49,10 +76,6 @@ simulated_coordinates <- function(test, numbers) {
       }
     )
   }
-}
-
-take_rows <- function(x, rows) {
-  if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
 }
 
 with_seed <- function(seed, code) {
@@ -105,19 +128,20 @@ warn_if_changed <- function(set, central) {
 # What the function returned, as a named list of mark columns. It may have rows
 # for the points that were left out too.
 returned_columns <- function(marks, X, setup) {
-  source <- setup$source
-  if (inherits(marks, c("ppp", "lpp"))) marks <- marks_in_place(marks, X)
+  sample <- only_sample(setup)
+  used <- unique(setup$used)
+  if (inherits(marks, c("ppp", "lpp"))) marks <- marks_of_same_points(marks, X)
   n <- spatstat.geom::npoints(X)
-  if (!has_rows(marks, c(n, length(setup$kept)))) {
+  if (!has_rows(marks, c(n, length(sample$kept)))) {
     is_table <- length(dim(marks)) == 2
     stop_shape(
-      if (is_table) paste(nrow(marks), "rows") else describe(marks), n, source
+      if (is_table) paste(nrow(marks), "rows") else describe(marks), n, used
     )
   }
   columns <- mark_list(if (length(dim(marks)) == 1) as.vector(marks) else marks)
   names(columns) <- make.unique(printable(names(columns)))
-  if (NROW(marks) > n) columns <- lapply(columns, take_rows, setup$kept)
-  as_mark_columns(columns, n, source)
+  if (NROW(marks) > n) columns <- lapply(columns, take_rows, sample$kept)
+  as_mark_columns(columns, n, used, names(sample$marks))
 }
 
 has_rows <- function(x, counts) {
@@ -126,19 +150,18 @@ has_rows <- function(x, counts) {
 }
 
 # By name, or else in the order of the pattern's own.
-as_mark_columns <- function(columns, n, source) {
-  used <- unique(source$used)
+as_mark_columns <- function(columns, n, used, all) {
   if (all(used %in% names(columns))) {
-    return(columns[names(columns) %in% names(source$marks)])
+    return(columns[names(columns) %in% all])
   }
   is_named <- length(columns) > 1 && any(used %in% names(columns))
   if (is_named || length(columns) != length(used)) {
-    stop_shape(paste("the columns", some_of(names(columns))), n, source)
+    stop_shape(paste("the columns", some_of(names(columns))), n, used)
   }
-  stats::setNames(columns, intersect(names(source$marks), used))
+  stats::setNames(columns, intersect(all, used))
 }
 
-marks_in_place <- function(simulated, X) {
+marks_of_same_points <- function(simulated, X) {
   at <- function(X) unname(as.list(spatstat.geom::coords(X)[c("x", "y")]))
   if (!isTRUE(all.equal(at(simulated), at(X), tolerance = 1e-12))) {
     stop_input(c(
@@ -149,14 +172,14 @@ marks_in_place <- function(simulated, X) {
   spatstat.geom::marks(simulated)
 }
 
-stop_shape <- function(returned, n, source) {
+stop_shape <- function(returned, n, used) {
   stop_input(c(
     "The function in {.arg null} returned {returned}.",
     i = "It must return marks for all {n} points: {wanted}."
-  ), class = "null", wanted = if (length(source$used) == 1) {
+  ), class = "null", wanted = if (length(used) == 1) {
     "a vector"
   } else {
-    paste("a data frame or a matrix with the columns", some_of(source$used, 12))
+    paste("a data frame or a matrix with the columns", some_of(used, 12))
   })
 }
 
@@ -173,7 +196,7 @@ coordinates_again <- function(pattern, setup) {
   )
   if (!all(marks$kept)) {
     stop_input(
-      "A mark is missing or empty at {name_rows(setup$rows[!marks$kept])}."
+      "A mark is missing or empty at {name_rows(pattern$rows[!marks$kept])}."
     )
   }
   if (!identical(dim(marks$coordinates), dim(setup$coordinates))) {

@@ -1,118 +1,26 @@
-# The permutations of a test: a seed and strata, or the user's own matrix.
+# Random labelling: the marks change points.
 
-choose_permutations <- function(setup, strata, permutations, seed) {
-  groups <- permutation_groups(setup, strata)
-  drawn <- list(groups = groups, stratified = !is.null(strata))
-  if (!is.null(permutations)) {
-    if (!is.null(seed)) {
-      stop_input(c(
-        "{.arg seed} has no use when {.arg permutations} are given.",
-        i = "Give only one of the two."
-      ))
+relabelling_null <- function(keeps_focal) {
+  new_null(
+    relabels = TRUE, permutes = TRUE, keeps_focal = keeps_focal,
+    request = function(test) {
+      c(engine_permutations(test, keeps_focal), streams = uses_streams(test))
+    },
+    memory = function(test) 4 * !uses_streams(test),
+    words = function(test) {
+      list(
+        label = "random labelling", text = paste(test$options$null, "null"),
+        than = "than by chance"
+      )
     }
-    return(c(drawn, list(given = check_permutations(permutations, groups))))
-  }
-  c(drawn, list(seed = choose_seed(seed)))
-}
-
-choose_seed <- function(seed) {
-  seed <- seed %||% sample.int(.Machine$integer.max, 1)
-  if (!is_numbers(seed) || length(seed) != 1 || seed != trunc(seed) ||
-        abs(seed) > 2^53) {
-    stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
-  }
-  as.double(seed)
-}
-
-# For each point, the number of the group that its mark stays in. Groups are
-# numbered as they first appear, so the locale's sort order plays no part.
-permutation_groups <- function(setup, strata) {
-  groups <- as.integer(setup$types %||% rep(1, length(setup$rows)))
-  within <- function(more) groups + as.double(max(groups)) * as.integer(more)
-  if (!is.null(strata)) {
-    read <- if (has_samples(setup)) sample_strata else checked_strata
-    groups <- within(read(strata, setup))
-  }
-  if (has_samples(setup)) groups <- within(sample_index(setup))
-  if (!anyDuplicated(groups)) {
-    stop_input(c(
-      "Each point is alone in its type and stratum, so no mark can move.",
-      i = "Use coarser {.arg strata} or {.arg types}."
-    ))
-  }
-  groups <- match(groups, unique(groups))
-  alone <- sum(tabulate(groups) == 1)
-  if (!is.null(strata) && alone > length(groups) / 2) {
-    warn_user(c(
-      "{big_number(alone)} of {big_number(length(groups))} points are alone in
-       their stratum, so their marks never move and the test can find little.",
-      i = "Use coarser {.arg strata}, as with {.code cut(x, 5)}."
-    ), class = "strata")
-  }
-  groups
-}
-
-checked_strata <- function(strata, setup) {
-  strata <- read_strata(strata, setup)
-  if (anyNA(strata)) {
-    stop_input(c(
-      "{.arg strata} is missing at {name_rows(setup$rows[is.na(strata)])}.",
-      i = "Give those points a stratum, or leave them out of the pattern."
-    ))
-  }
-  strata
-}
-
-read_strata <- function(strata, setup) {
-  if (identical(strata, similar_totals)) strata <- similar_totals()
-  if (inherits(strata, "limacomp_similar_totals")) {
-    return(total_strata(strata$groups, setup))
-  }
-  read_groups(strata, setup$labels, setup, "strata")
-}
-
-check_permutations <- function(permutations, groups) {
-  n <- length(groups)
-  if (!is.matrix(permutations) || !is_whole(permutations) ||
-        nrow(permutations) != n) {
-    stop_input(c(
-      "{.arg permutations} must be a matrix of whole numbers with {n} rows, one
-       for each point that was not left out.",
-      i = "For example {.code replicate(999, sample({n}))}."
-    ))
-  }
-  permutations <- matrix(as.integer(permutations), n)
-  columns_where <- function(fault) which(apply(permutations, 2, fault))
-  broken <- columns_where(function(p) any(p < 1) || any(tabulate(p, n) != 1))
-  if (length(broken) > 0) {
-    stop_input(c(
-      "Column {broken[1]} of {.arg permutations} is not a permutation.",
-      i = "Each column must hold each of 1 to {n} once."
-    ))
-  }
-  leaking <- columns_where(function(p) any(groups[p] != groups))
-  if (length(leaking) > 0) {
-    stop_input(c(
-      "Column {leaking[1]} of {.arg permutations} moves a mark out of its type,
-       stratum or sample.",
-      i = "Permute within each, or leave {.arg permutations} out."
-    ))
-  }
-  permutations
-}
-
-engine_permutations <- function(test) {
-  drawn <- test$permutations
-  list(
-    kind = "relabelling", given = drawn$given, seed = drawn$seed,
-    strata = unname(split(seq_along(drawn$groups), drawn$groups)),
-    focal_stays = test$setup$family == "local" && test$options$null != "total"
   )
 }
 
+is_auto <- function(options) identical(options$nsim, "auto")
+
 # Whether each point draws its own neighbours' marks, so that no permutation is
-# held. Schlather's means need whole ones.
+# stored. Schlather's means need whole ones.
 uses_streams <- function(test) {
-  is_relabelling(test) && is_auto(test$options) &&
-    test$setup$family == "local" && !identical(test$setup$stat, "schlather")
+  is_auto(test$options) && is_local(test$setup) &&
+    !identical(test$setup$stat, "schlather")
 }

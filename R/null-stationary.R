@@ -30,11 +30,12 @@
 #' variogram and two fit it clearly better, as when sites differ within a few
 #' kilometres and regions over hundreds. `summary(test)$model` has the result.
 #'
-#' Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation
-#' permutes what that leaves over, within types and strata. Time and memory are
-#' linear in the number of points. A local test keeps the focal point's mark and
-#' the normalisers. A global test first makes those leftovers normal, rank for
-#' rank, and deals out the observed residuals by the simulated field's ranks.
+#' Each point is regressed on 20 near ones (Vecchia, 1988). A simulation
+#' permutes the standardised errors of those regressions, the *innovations*,
+#' within types and strata. Time and memory are linear in the number of points.
+#' A local test keeps the focal point's mark and the normalisers. A global test
+#' replaces the innovations by their normal scores, and arranges the observed
+#' residuals in the order of the simulated field.
 #'
 #' The local Schlather curve and a statistic written in R are refused.
 #'
@@ -81,29 +82,102 @@ print.limacomp_stationary <- function(x, ...) {
   invisible(x)
 }
 
-# What a test keeps of its stationary null. `columns` are the coordinates in
-# use, and `residuals` is NULL under a constant trend.
-fit_stationary <- function(spec, setup, threads) {
+stationary_null <- function() {
+  new_null(
+    relabels = FALSE, permutes = TRUE, keeps_focal = TRUE,
+    prepare = fit_stationary, words = stationary_words, model = model_table,
+    request = function(test) {
+      if (own_fit(test)$renormalise) {
+        engine_supplied(test, stationary_coordinates)
+      } else {
+        engine_residuals(test)
+      }
+    },
+    memory = function(test) {
+      fit <- own_fit(test)
+      if (fit$renormalise) {
+        supplied_memory(test)
+      } else {
+        4 * (length(fit$columns) + max(fit$bundles))
+      }
+    },
+    notes = function(test) {
+      missed <- unique(unlist(lapply(test$null$fits, `[[`, "missed")))
+      if (length(missed) > 0) misfit_sentence(missed)
+    }
+  )
+}
+
+stationary_words <- function(test) {
+  null <- test$null
+  label <- if (null$dependence) "stationary null" else "trend-only null"
+  list(
+    label = label,
+    text = toString(c(
+      label, sprintf("trend %s", null$trend),
+      if (null$independent) "independent marks"
+    )),
+    than = if (!null$dependence) {
+      "than the trend explains"
+    } else if (null$independent) {
+      "than if the marks were independent"
+    } else {
+      "than is usual on this map"
+    }
+  )
+}
+
+model_table <- function(test) {
+  models <- lapply(test$null$fits, `[[`, "model")
+  table <- do.call(rbind, models)
+  if (!is.null(table)) {
+    table$sample <- rep(names(test$setup$study$samples), vapply(models, NROW, 0))
+  }
+  table
+}
+
+# `fits` has an element for each sample, which is NULL if it has no test.
+fit_stationary <- function(test, spec, threads) {
+  setup <- test$setup
+  if (!is.list(spec)) spec <- stationary()
   refuse_for_stationary(setup)
+  numbers <- result_samples(test)
+  rows <- if (is.data.frame(spec$data)) seq_len(nrow(spec$data))
+  fits <- vector("list", length(setup$study$samples))
+  fits[numbers] <- each_sample(numbers, function(number, rows) {
+    if (!is.null(rows)) spec$data <- spec$data[rows, , drop = FALSE]
+    fit_sample(spec, sample_setup(setup, number), threads)
+  }, split_argument(rows, setup$study, "data")[numbers], label = "Fitting")
+  list(
+    trend = if (!is.null(spec$trend)) deparse1(spec$trend),
+    dependence = spec$dependence,
+    independent = max(fits[[numbers[1]]]$bundles) > 1, fits = fits
+  )
+}
+
+# `columns` are the coordinates in use, and `residuals` is NULL under a constant
+# trend.
+fit_sample <- function(spec, setup, threads) {
   terms <- setup$components
   columns <- sort(unique(c(terms$a, terms$b)))
   marks <- setup$coordinates[, columns, drop = FALSE]
   residuals <- if (!is.null(spec$trend)) trend_residuals(marks, spec, setup)
-  bundles <- null_bundles(spec, setup, columns)
-  null <- list(
-    trend = if (!is.null(spec$trend)) deparse1(spec$trend),
-    dependence = spec$dependence, independent = max(bundles) > 1,
-    columns = columns, residuals = residuals, bundles = bundles,
-    # Only then does dealing change a variance or a covariance.
-    renormalise = setup$family != "local" && setup$normalise &&
+  fit <- list(
+    columns = columns, residuals = residuals,
+    bundles = null_bundles(spec, setup, columns),
+    # Only then does a simulation change a variance or a covariance.
+    renormalise = !is_local(setup) && setup$normalise &&
       (!is.null(residuals) || any(terms$a != terms$b))
   )
   if (!spec$dependence) {
-    return(null)
+    return(fit)
   }
   warn_if_tied(residuals %||% marks)
-  c(null, fit_fields(residuals %||% marks, setup, thread_count(threads)))
+  c(fit, fit_fields(residuals %||% marks, setup, thread_count(threads)))
 }
+
+# Of one sample's test.
+own_fit <- function(test) test$null$fits[[1]]
 
 refuse_for_stationary <- function(setup) {
   if (has_categories(setup)) {
@@ -114,7 +188,7 @@ refuse_for_stationary <- function(setup) {
            function of your own as {.arg null}."
     ), class = "null")
   }
-  is_schlather <- setup$family == "local" && identical(setup$stat, "schlather")
+  is_schlather <- is_local(setup) && identical(setup$stat, "schlather")
   if (is.function(setup$stat) || is_schlather) {
     stop_input(c(
       "The stationary {.arg null} cannot test {what}.",
@@ -163,48 +237,40 @@ warn_if_tied <- function(residuals) {
   }
 }
 
-engine_stationary <- function(test) {
-  if (test$null$renormalise) {
-    engine_given(test, dealt_coordinates)
-  } else {
-    engine_residuals(test)
-  }
-}
-
 null_residuals <- function(test) {
-  test$null$residuals %||%
-    test$setup$coordinates[, test$null$columns, drop = FALSE]
+  fit <- own_fit(test)
+  fit$residuals %||% test$setup$coordinates[, fit$columns, drop = FALSE]
 }
 
 engine_residuals <- function(test) {
-  null <- test$null
+  fit <- own_fit(test)
   terms <- test$setup$components
   residuals <- null_residuals(test)
-  request <- engine_permutations(test)
+  request <- engine_permutations(test, keeps_focal = TRUE)
   request$kind <- "stationary"
   c(request, list(
-    residuals = residuals, bundles = null$bundles,
-    a = match(terms$a, null$columns), b = match(terms$b, null$columns),
-    positions = test$setup$space[c("x", "y")],
-    fields = if (null$dependence) {
-      engine_fields(residuals, null$model, test$setup$family != "local")
+    residuals = residuals, bundles = fit$bundles,
+    a = match(terms$a, fit$columns), b = match(terms$b, fit$columns),
+    positions = setup_space(test$setup)[c("x", "y")],
+    fields = if (test$null$dependence) {
+      engine_fields(residuals, fit$model, !is_local(test$setup))
     }
   ))
 }
 
-# A global test's simulated coordinates, for `engine_given()`.
-dealt_coordinates <- function(test, numbers) {
+# A global test's simulated coordinates, for `engine_supplied()`.
+stationary_coordinates <- function(test, numbers) {
   residuals <- null_residuals(test)
-  dealt <- run_task("dealt_residuals", list(
+  values <- run_task("simulated_residuals", list(
     null = engine_residuals(test), n = nrow(residuals),
     skip = numbers[1] - 1L, count = length(numbers)
   ), 1L)$values
-  columns <- test$null$columns
+  columns <- own_fit(test)$columns
   coordinates <- test$setup$coordinates
   trend <- coordinates[, columns] - residuals
   size <- length(residuals)
   function(i) {
-    coordinates[, columns] <- trend + dealt[(i - 1) * size + seq_len(size)]
+    coordinates[, columns] <- trend + values[(i - 1) * size + seq_len(size)]
     coordinates
   }
 }

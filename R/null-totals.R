@@ -35,8 +35,7 @@ print.limacomp_similar_totals <- function(x, ...) {
   invisible(x)
 }
 
-total_strata <- function(groups, setup) {
-  totals <- setup$totals
+total_strata <- function(groups, totals) {
   if (is.null(totals)) {
     stop_input(c(
       "{.fn similar_totals} needs the totals of a composition, and these curves

@@ -79,7 +79,7 @@ trend_design <- function(spec, setup) {
   variables <- Map(trend_variable, names, list(offered), list(setup))
   design <- tryCatch(
     stats::model.matrix(spec$trend, stats::model.frame(
-      spec$trend, list2DF(variables, length(setup$rows)),
+      spec$trend, list2DF(variables, length(setup$from)),
       na.action = stats::na.pass
     )),
     error = function(e) {
@@ -94,13 +94,13 @@ trend_design <- function(spec, setup) {
 
 # Each variable that a trend may name. Only the `wanted` images are read.
 trend_variables <- function(data, setup, wanted) {
-  marks <- setup$source$marks %||% setup$labels
-  marks <- marks[setdiff(names(marks), marks_in_use(setup))]
+  sample <- only_sample(setup)
+  marks <- sample$marks[setdiff(names(sample$marks), marks_in_use(setup))]
   if (is.data.frame(data)) {
-    if (!nrow(data) %in% c(length(setup$kept), setup$n_rows)) {
+    if (!nrow(data) %in% c(length(sample$kept), sample$n_rows)) {
       stop_input(c(
         "{.arg data} has {nrow(data)} row{?s}, but the pattern has
-         {length(setup$kept)} points.",
+         {length(sample$kept)} points.",
         i = "Give a row for each point, also for those that are left out."
       ), class = "trend")
     }
@@ -110,14 +110,15 @@ trend_variables <- function(data, setup, wanted) {
     if (!name %in% wanted) {
       NA
     } else if (inherits(x, "im")) {
-      spatstat.geom::lookup.im(x, setup$space$x, setup$space$y, naok = TRUE,
-                               strict = FALSE)
+      spatstat.geom::lookup.im(
+        x, sample$space$x, sample$space$y, naok = TRUE, strict = FALSE
+      )
     } else {
-      per_point(x, setup, name)
+      per_point(x, sample, name)
     }
   }
   given <- c(as.list(data), marks)
-  c(setup$space[c("x", "y")], Map(at_points, given, names(given)))
+  c(sample$space[c("x", "y")], Map(at_points, given, names(given)))
 }
 
 # A real column outside `parts` plays no part in the curves, but each part of a
@@ -127,7 +128,7 @@ marks_in_use <- function(setup) {
   idle <- if (setup$method == "identity") {
     colnames(setup$coordinates)[-c(terms$a, terms$b)]
   }
-  setdiff(setup$source$used, idle)
+  setdiff(setup$used, idle)
 }
 
 trend_variable <- function(name, offered, setup) {
@@ -151,7 +152,7 @@ refuse_gaps <- function(x, name, setup) {
   if (any(gaps)) {
     stop_input(c(
       "The {.arg trend} variable {.val {name}} is missing or infinite at
-       {name_rows(setup$rows[gaps])}.",
+       {name_rows(setup$study$rows[gaps])}.",
       i = "Fill it in, or leave those points out of the pattern."
     ), class = "trend")
   }

@@ -3,11 +3,12 @@
 
 # Each class's mean `distance` and `pairs`, and `values` by class and column.
 empirical_variograms <- function(residuals, setup, threads) {
+  space <- setup_space(setup)
   is_nn <- setup$family == "nn"
-  rmax <- if (is_nn) default_rmax(setup$space) else largest_distance(setup)
+  rmax <- if (is_nn) default_rmax(list(space)) else largest_distance(setup)
   found <- run_task("variograms", list(
-    positions = setup$space[c("x", "y")], residuals = residuals, rmax = rmax,
-    slack = distance_slack(setup$space), classes = 12L
+    positions = space[c("x", "y")], residuals = residuals, rmax = rmax,
+    slack = distance_slack(space), classes = 12L
   ), threads, "Variograms")
   kept <- found$pairs >= 10
   if (sum(kept) < 3) {

@@ -7,7 +7,7 @@ advice_lines <- function(test) {
     all(setup$coordinates[, j] == setup$coordinates[1, j])
   }
   varies <- !is.null(Find(Negate(is_constant), used))
-  if (!varies && test$options$null != "function") {
+  if (!varies && null_of(test)$permutes) {
     return("The mark is constant, so there is nothing to find.")
   }
   c(
@@ -18,7 +18,7 @@ advice_lines <- function(test) {
         if (has_categories(setup)) {
           "."
         } else {
-          ", and null = \"stationary\" where the map differs from itself."
+          ", and null = \"stationary\" where a point differs from the rest."
         }
       )
     } else {
@@ -26,7 +26,7 @@ advice_lines <- function(test) {
     },
     uneven_counts_note(test),
     zero_marks_note(test),
-    misfit_note(test)
+    null_of(test)$notes(test)
   )
 }
 
@@ -42,7 +42,7 @@ is_one_colour <- function(test) {
   results <- test$results
   count <- function(flags) length(unique(result_points(test)[flags]))
   tested <- count(!is.na(results$p))
-  is_relabelling(test) && tested >= 10 &&
+  null_of(test)$relabels && tested >= 10 &&
     count(results$significant) > tested / 2
 }
 

@@ -22,6 +22,7 @@ as.array.limacomp_comparison <- function(x, ...) {
 #' @rdname limacomp-results
 #' @export
 summary.limacomp_comparison <- function(object, ...) {
+  object <- upgraded(object, "object")
   new_summary(
     c(summary.limacomp_local(object), object$options, list(
       seed = object$seed, counts = test_counts(object),
@@ -136,15 +137,4 @@ adjustment_note <- function(comparison) {
       }
     )
   }
-}
-
-comparison_ranges <- function(comparison) {
-  setup <- setup_of(comparison, "test")
-  groups <- levels(comparison$subjects$group)
-  runs <- significant_runs(comparison, length(groups))
-  data.frame(
-    point = rep(NA_integer_, length(runs$layer)),
-    component = setup$components$names[runs$layer], runs$ranges,
-    group = groups[runs$column]
-  )
 }

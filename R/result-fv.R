@@ -36,57 +36,11 @@ as_fv <- function(x, point = NULL, ..., sample = NULL) {
     at <- match_point(point, focal_rows(setup), setup)
     columns <- list(est = matrix(x$values[, , at], length(setup$r)))
   }
-  theo <- if (setup$family == "local") {
+  theo <- if (is_local(setup)) {
     outer(rep(1, length(setup$r)), x$theo[at, ])
   } else {
     x$theo
   }
   curves <- fv_list(setup, c(list(theo = theo), columns))
   if (length(curves) == 1) curves[[1]] else as_anylist(curves)
-}
-
-as_anylist <- function(curves) spatstat.geom::as.anylist(curves)
-
-fv_columns <- list(
-  r = c("r", "distance argument r"),
-  theo = c("{%s^{iid}}(r)", "value of %s under random labelling"),
-  est = c("hat(%s)(r)", "estimate of %s"),
-  lo = c("{%s^{lo}}(r)", "lower edge of the global envelope of %s"),
-  hi = c("{%s^{hi}}(r)", "upper edge of the global envelope of %s")
-)
-
-# An `fv` for each component, from `columns` that are distance by component.
-fv_list <- function(setup, columns) {
-  symbol <- curve_symbol(setup)
-  about <- do.call(rbind, fv_columns[c("r", names(columns))])
-  units <- spatstat.geom::unitname(setup$space$window)
-  if (setup$family == "nn") {
-    about[1, 2] <- "order k of the neighbour"
-    units <- NULL
-  }
-  if (setup$family %in% c("K", "L")) {
-    about["theo", ] <- c("{%s^{pois}}(r)", "Poisson %s with random labels")
-  }
-  make <- function(i) {
-    # spatstat parses `labl` and `fname`, so the user's text goes into neither.
-    label <- bquote(.(as.name(symbol))[.(setup$components$names[i])](r))
-    curve <- spatstat.explore::fv(
-      list2DF(c(list(r = setup$r), lapply(columns, function(x) x[, i]))),
-      argu = "r", ylab = call(symbol, quote(r)), yexp = label, valu = "est",
-      fmla = ". ~ r", alim = range(setup$r), fname = symbol, unitname = units,
-      labl = unname(about[, 1]), desc = unname(about[, 2])
-    )
-    attr(curve, "dotnames") <- c("est", setdiff(names(columns), "est"))
-    if (!is.null(columns$lo)) attr(curve, "shade") <- c("lo", "hi")
-    curve
-  }
-  stats::setNames(
-    lapply(seq_along(setup$components$names), make), setup$components$names
-  )
-}
-
-# The name of the curve, in plotmath.
-curve_symbol <- function(setup) {
-  is_k <- setup$family %in% c("K", "L")
-  if (is_k) setup$family else statistic_label(setup)$symbol
 }

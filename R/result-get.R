@@ -81,7 +81,7 @@ as_global_envelope <- function(test, point = NULL, ..., component = NULL,
 
 get_object <- function(x, test, p, class) {
   setup <- test$setup
-  unit <- if (setup$family != "nn") length_unit(setup$space)
+  unit <- if (setup$family != "nn") length_unit(setup_space(setup))
   argument <- if (setup$family == "nn") quote(italic(k)) else quote(italic(r))
   structure(
     x, class = class, method = "Global envelope test", type = test$options$type,
@@ -111,17 +111,15 @@ as_curve_set <- function(test, point = NULL, ..., component = NULL,
       chosen$components[stages == stage], curve_set, curves, test, threads
     )
   }
-  if (test$options$null == "function") {
-    central <- point_band("central", test, chosen$at)
-    warn_if_changed(sets[[1]], central[, chosen$components[1]])
-  }
+  central <- point_band("central", test, chosen$at)
+  null_of(test)$check_again(sets[[1]], central[, chosen$components[1]])
   names(sets) <- test$setup$components$names[chosen$components]
   if (length(sets) == 1) sets[[1]] else sets
 }
 
-# The point's place, its tested components, and the row of the test of each.
+# The point's number, its tested components, and the row of the test of each.
 choose_curves <- function(test, point, component) {
-  setup <- check_test(test)
+  setup <- test$setup
   at <- match_point(point, test$points, setup)
   names <- setup$components$names
   components <- which(colSums(!is.na(point_band("central", test, at))) > 0)
@@ -154,14 +152,13 @@ simulate_again <- function(test, at, stage, threads) {
   setup <- test$setup
   numbers <- stage_numbers(schedule_of(test$options)$nsim, stage)
   size <- c(length(setup$r), numbers$count + 1, length(setup$components$names))
-  is_local <- setup$family == "local"
-  if (is_local) test$points <- test$points[at]
+  test[c("points", "focal")] <- list(test$points[at], test$focal[at])
   tests <- sample_tests(test)
   bytes <- lapply(tests, curve_set_memory, numbers$count)
   check_memory(bytes[[which.max(vapply(bytes, sum, 0))]], "These curves")
-  request <- staged_request(test_request(tests), tests, numbers)
-  if (is_local) {
-    array(local_values(request, request$points, threads), size)
+  request <- with_stage(test_request(tests), numbers)
+  if (is_local(setup)) {
+    array(local_values(request$samples[[1]], tests[[1]]$focal, threads), size)
   } else if (has_workers()) {
     spread_simulations(request, threads)
   } else {
@@ -171,7 +168,7 @@ simulate_again <- function(test, at, stage, threads) {
 
 curve_set <- function(component, curves, test, threads) {
   funcs <- matrix(curves[, , component], nrow(curves))
-  if (test$setup$family == "local") {
+  if (is_local(test$setup)) {
     # As in the test: only labellings with the observed one's zero normalisers.
     joined <- if (joined_count(test) > 1) seq_len(dim(curves)[3]) else component
     row <- which(!is.na(funcs[, 1]))[1]

@@ -24,13 +24,14 @@ significant_ranges <- function(test, ...) {
   if (!missing(test) && inherits(test, "limacomp_comparison")) {
     return(comparison_ranges(test))
   }
-  setup <- check_test(test)
+  test <- upgraded_test(test)
+  setup <- test$setup
   names <- setup$components$names
   runs <- significant_runs(test, joined_count(test))
   table <- data.frame(
     point = test$points[runs$layer], component = names[runs$column], runs$ranges
   )
-  with_sample_column(table, setup, test$places[runs$layer])
+  with_sample_column(table, setup$study, test$focal[runs$layer])
 }
 
 # The `ranges` of the tests, which each join `joined` curves, and for each the
@@ -64,5 +65,16 @@ outside_runs <- function(curves, test) {
   cbind(
     curves[first %/% rows + 1], first %% rows + 1, last %% rows + 1,
     side[first + 1]
+  )
+}
+
+comparison_ranges <- function(comparison) {
+  setup <- setup_of(comparison, "test")
+  groups <- levels(comparison$subjects$group)
+  runs <- significant_runs(comparison, length(groups))
+  data.frame(
+    point = rep(NA_integer_, length(runs$layer)),
+    component = setup$components$names[runs$layer], runs$ranges,
+    group = groups[runs$column]
   )
 }

@@ -1,37 +1,46 @@
 # Takes one sample out of a result, as a result like that of one pattern.
 
-# `x` itself, if it has no samples, or if it is global and none is asked for. A
+# The result in the current format, and if it is local only one sample of it. A
 # `point` of one table can stand for its sample.
 in_sample <- function(x, sample, point = NULL) {
-  setup <- setup_of(x)
-  if (inherits(x, "limacomp_comparison")) {
+  x <- upgraded(x)
+  if (!inherits(x, c("limacomp_local", "limacomp_global", "limacomp_test"))) {
     stop_input(c(
-      "{.arg x} must be curves or their test, not a comparison of groups.",
-      i = "Pass the curves that were compared, or use {.fn as.array} for the
-           subjects' own."
+      "{.arg x} must be curves or their test, not {describe(x)}.",
+      i = "Of a comparison of groups, pass the curves that were compared, or use
+           {.fn as.array} for the subjects' own."
     ))
   }
-  if (!has_samples(setup)) {
-    refuse_sample(sample, "{.arg sample} does not apply to one pattern.")
-    return(x)
-  }
-  if (setup$family == "local") {
+  setup <- setup_of(x)
+  if (is_local(setup)) {
     return(local_samples(x, local_sample_number(x, sample, point)))
   }
-  if (inherits(x, "limacomp_test")) {
-    refuse_sample(sample, "A global test pools its samples, so {.arg sample}
-                           does not apply.")
+  if (is.null(sample)) {
+    return(x)
   }
-  if (is.null(sample)) x else global_sample(x, one_sample(sample, setup))
+  number <- one_sample(sample, setup$study)
+  if (inherits(x, "limacomp_test")) {
+    stop_input(c(
+      "A global test pools its samples, so {.arg sample} does not apply.",
+      i = "Leave it out."
+    ))
+  }
+  curves <- checked_by_sample(x)
+  as_global_curves(sample_setup(check_has_points(setup), number), list(
+    est = curves$est[, , number, drop = FALSE],
+    theo = curves$theo[, , number, drop = FALSE],
+    weights = curves$weights[, number, drop = FALSE]
+  ))
 }
 
-refuse_sample <- function(sample, fault) {
-  if (!is.null(sample)) stop_input(c(fault, i = "Leave it out."))
-}
-
-# The numbers of samples that are given by name, or by place in the user's list.
-match_sample_names <- function(sample, setup) {
-  given <- names(setup$samples$given)
+# The numbers of samples that are given by name, or by number in the user's list.
+match_sample_names <- function(sample, study) {
+  given <- names(study$given)
+  if (!has_samples(study)) {
+    stop_input(c(
+      "{.arg sample} does not apply to one pattern.", i = "Leave it out."
+    ))
+  }
   if (is.factor(sample)) sample <- as.character(sample)
   if (is_whole(sample)) {
     if (!all(sample %in% seq_along(given))) {
@@ -44,146 +53,89 @@ match_sample_names <- function(sample, setup) {
     sample <- given[sample]
   }
   if (is.character(sample)) sample <- printable(sample)
-  numbers <- match(
-    check_names(sample, given, "sample", "samples"), samples_of(setup)
-  )
+  names <- names(study$samples)
+  numbers <- match(check_names(sample, given, "sample", "samples"), names)
   if (anyNA(numbers)) {
     stop_input(c(
       "{.arg sample} names {.val {sample[is.na(numbers)][1]}}, which was left
        out.",
-      i = "Choose among {some_of(samples_of(setup), 20)}."
+      i = "Choose among {some_of(names, 20)}."
     ))
   }
   numbers
 }
 
-one_sample <- function(sample, setup) {
-  if (length(sample) != 1) {
+one_sample <- function(sample, study) {
+  if (length(sample) != 1 && has_samples(study)) {
     stop_input(c(
       "Each sample has its own points, so {.arg sample} must name one.",
-      i = "For example {.code sample = {quoted(samples_of(setup)[1])}}."
+      i = "For example {.code sample = {quoted(names(study$samples)[1])}}."
     ))
   }
-  match_sample_names(sample, setup)
+  match_sample_names(sample, study)
 }
 
-# The places of a local result's points, among those of all samples.
-result_places <- function(x) x[["places"]] %||% which(x$setup$from)
-
 local_sample_number <- function(x, sample, point) {
-  setup <- x$setup
-  places <- result_places(x)
-  numbers <- sample_index(setup)[places]
-  if (is.null(sample) && all(numbers == numbers[1])) {
-    return(numbers[1])
+  study <- x$setup$study
+  numbers <- result_samples(x)
+  if (is.null(sample) && length(numbers) == 1) {
+    return(numbers)
   }
-  if (is.null(sample) && length(point) == 1 && setup$samples$one_table) {
-    return(numbers[match_points(point, setup$rows[places], setup, "point")])
+  if (is.null(sample) && length(point) == 1 && study$one_table) {
+    focal <- result_focal(x)
+    at <- match_points(point, study$rows[focal], x$setup, "point")
+    return(sample_index(study)[focal[at]])
   }
-  refuse_untested(one_sample(sample, setup), numbers, setup)
+  refuse_untested(one_sample(sample, study), numbers, study)
 }
 
 # The numbers of the samples of a local result, by name. NULL is all it has.
 chosen_samples <- function(x, sample) {
-  setup <- x$setup
-  numbers <- unique(sample_index(setup)[result_places(x)])
-  if (!is.null(sample)) {
-    wanted <- match_sample_names(sample, setup)
-    numbers <- refuse_untested(wanted, numbers, setup)
+  study <- x$setup$study
+  if (is.null(sample)) {
+    return(result_samples(x))
   }
-  stats::setNames(numbers, samples_of(setup)[numbers])
+  refuse_untested(match_sample_names(sample, study), result_samples(x), study)
 }
 
-refuse_untested <- function(wanted, tested, setup) {
+refuse_untested <- function(wanted, tested, study) {
   if (!all(wanted %in% tested)) {
     stop_input(c(
       "{.arg sample} names {.val {names[setdiff(wanted, tested)[1]]}}, where no
        point was tested.",
-      i = "Choose among {some_of(names[unique(tested)], 20)}."
-    ), names = samples_of(setup))
+      i = "Choose among {some_of(names[tested], 20)}."
+    ), names = names(study$samples))
   }
-  wanted
+  sample_numbers(study)[wanted]
 }
 
 # The increasing `numbers` of a local result's samples. One alone is like a
 # pattern. A test keeps its p-values as they were adjusted over all samples.
 local_samples <- function(x, numbers) {
-  index <- sample_index(x$setup)
-  own <- index[result_places(x)] %in% numbers
-  setup <- some_samples(x$setup, numbers)
-  theo <- x$theo[own, , drop = FALSE]
-  if (inherits(x, "limacomp_local")) {
-    return(structure(list(
-      setup = setup, values = x$values[, , own, drop = FALSE], theo = theo
-    ), class = class(x)))
+  index <- sample_index(x$setup$study)
+  own <- index[result_focal(x)] %in% numbers
+  layers <- function(values) {
+    if (all(own)) values else values[, , own, drop = FALSE]
   }
-  test <- if (length(numbers) == 1) {
-    sample_test(x, numbers)
+  if (length(numbers) > 1) {
+    x$setup <- some_samples(x$setup, numbers)
+    x$points <- x$points[own]
+    if (!is.null(x$focal)) {
+      x$focal <- match(x$focal[own], which(index %in% numbers))
+    }
+  } else if (inherits(x, "limacomp_test")) {
+    test <- sample_test(x, numbers)
+    x[names(test)] <- test
   } else {
-    c(x[intersect(c("options", "permutations", "null"), names(x))], list(
-      setup = setup, points = x$points[own],
-      places = match(x$places[own], which(index %in% numbers))
-    ))
+    x$setup <- sample_setup(x$setup, numbers)
+  }
+  x$theo <- x$theo[own, , drop = FALSE]
+  if (inherits(x, "limacomp_local")) {
+    return(replace(x, "values", list(layers(x$values))))
   }
   tests <- rep(own, each = tests_per_point(x))
-  structure(c(
-    test,
-    list(
-      results = x$results[tests, ], z = x$z[, own, drop = FALSE],
-      undecided = x$undecided, stage = x$stage[tests], used = x$used[tests],
-      theo = theo
-    ),
-    lapply(x[band_names], function(band) band[, , own, drop = FALSE])
-  ), class = class(x))
-}
-
-global_sample <- function(x, number) {
-  curves <- held_sample_curves(x)
-  own <- function(values) matrix(values[, , number], nrow(values))
-  as_global_curves(
-    sample_setup(check_has_points(setup_of(x)), number),
-    own(curves$est), own(curves$theo)
-  )
-}
-
-# Adds the column `sample` to a table of a result that has samples. `places` is
-# evaluated only then.
-with_sample_column <- function(table, setup, places) {
-  if (has_samples(setup) && setup$family == "local") {
-    table$sample <- samples_of(setup)[sample_index(setup)][places]
-  }
-  table
-}
-
-check_by <- function(by) {
-  !is.null(by) && check_choice(by, "sample", "by") == "sample"
-}
-
-sample_array <- function(x) {
-  values <- held_sample_curves(x)$est
-  dimnames(values) <- list(
-    r = NULL, component = names(global_list(x)),
-    sample = samples_of(setup_of(x))
-  )
-  values
-}
-
-sample_table <- function(x) {
-  curves <- held_sample_curves(x)
-  setup <- setup_of(x)
-  data.frame(
-    component = setup$components$names[slice.index(curves$est, 2)],
-    r = setup$r[slice.index(curves$est, 1)],
-    theo = as.vector(curves$theo), est = as.vector(curves$est),
-    sample = samples_of(setup)[slice.index(curves$est, 3)]
-  )
-}
-
-samples_line <- function(setup) {
-  lost <- setdiff(names(setup$samples$given), samples_of(setup))
-  paste0(
-    cli::pluralize("{length(samples_of(setup))} sample{?s}"),
-    if (setup$family != "local") ", pooled", ": ", some_of(samples_of(setup)),
-    if (length(lost) > 0) paste0(" (left out: ", some_of(lost), ")")
-  )
+  x[band_names] <- lapply(x[band_names], layers)
+  replace(x, c("results", "z", "stage", "used"), list(
+    x$results[tests, ], x$z[, own, drop = FALSE], x$stage[tests], x$used[tests]
+  ))
 }

@@ -42,35 +42,6 @@
 #' @name limacomp-screens
 NULL
 
-# `outcome` covers the features that are tested.
-new_screen <- function(screen, marks, outcome) {
-  setup <- screen$setup
-  at <- match(seq_along(marks$names), which(marks$tested))
-  each <- function(field) as.double(outcome[[field]])[at]
-  nsim <- schedule_of(screen$options)$nsim
-  adjusted <- adjusted_p(each("p"), screen$options$adjust)
-  significant <- !is.na(adjusted) & adjusted <= screen$options$alpha
-  open <- each("open") %in% 1
-  screen$results <- data.frame(
-    feature = marks$names, effect = each("effect"), z = each("z"),
-    r_peak = setup$r[each("peak")], p = each("p"), p_adjusted = adjusted,
-    significant = significant,
-    nsim = replace(nsim[each("last")], !marks$tested, 0L),
-    bound = open & each("last") < length(nsim)
-  )
-  for (band in band_names) {
-    values <- matrix(as.double(outcome[[band]]), length(setup$r))
-    values <- values[, at, drop = FALSE]
-    screen[[band]] <- values * down_rows(each("variance"), values)
-  }
-  screen$obs[, marks$constant] <- 0
-  screen$constant <- marks$constant
-  screen$undecided <- sum(open & !significant)
-  structure(screen, class = "limacomp_screen")
-}
-
-screen_setup_of <- function(x, arg = "x") checked_setup(x$setup, x, arg)
-
 # The rows of the `n` strongest features that have a test.
 strongest <- function(results, n) {
   rows <- order(results$p, -abs(results$z))
@@ -80,27 +51,28 @@ strongest <- function(results, n) {
 #' @rdname limacomp-screens
 #' @export
 as.data.frame.limacomp_screen <- function(x, ...) {
-  screen_setup_of(x)
+  setup_of(x)
   x$results
 }
 
 #' @rdname limacomp-screens
 #' @export
 as.array.limacomp_screen <- function(x, ...) {
-  r <- screen_setup_of(x)$r
+  r <- setup_of(x)$r
   array(x$obs, dim(x$obs), list(r = signif(r, 6), feature = x$results$feature))
 }
 
 #' @rdname limacomp-screens
 #' @export
 summary.limacomp_screen <- function(object, ...) {
-  setup <- screen_setup_of(object, "object")
+  object <- upgraded(object, "object")
+  setup <- object$setup
+  kept <- only_sample(setup)$kept
   # The points that were left out have a stratum of their own.
-  strata <- integer(length(object$setup$kept))
-  strata[object$setup$kept] <- object$permutations$groups
+  strata <- replace(integer(length(kept)), kept, object$permutations$groups)
   new_summary(
     c(setup[c("r", "breaks", "pairs", "stat")], object$options, list(
-      transform = setup$method, points = setup$rows,
+      transform = setup$method, points = setup$study$rows,
       strata = strata, seed = object$permutations$seed,
       counts = test_counts(object)
     )),

@@ -22,34 +22,22 @@
 st_as_sf.limacomp_test <- function(x, ..., # nolint: object_name_linter.
                                    data = NULL, sample = NULL) {
   check_dots(...)
-  setup <- check_test(x)
-  if (setup$family != "local") {
+  x <- upgraded_test(x)
+  study <- x$setup$study
+  if (!is_local(x$setup)) {
     stop_input(c(
       "A global test belongs to no point, so it has no geometry.",
       i = "Test the curves of {.fn lima}, or use {.fn as.data.frame}."
     ))
   }
-  if (has_samples(setup)) {
-    return(samples_as_sf(x, data, sample))
-  }
-  refuse_sample(sample, "{.arg sample} does not apply to one pattern.")
-  table <- x$results
-  if (!is.null(data)) {
-    data <- as_table(data)
-    check_source_table(data, setup)
-    if (inherits(data, "sf")) data <- sf::st_drop_geometry(data)
-    table <- cbind(table, as.data.frame(data)[table$point, , drop = FALSE])
-    names(table) <- make.unique(c("geometry", names(table)))[-1]
-    rownames(table) <- NULL
-  }
-  geometry <- geometry_of(setup, table$point)
-  sf::st_set_geometry(table, swap_if_north_first(geometry))
+  index <- sample_index(study)[x$focal][result_points(x)]
+  study_as_sf(x$results, index, study, chosen_samples(x, sample), data)
 }
 
-samples_as_sf <- function(test, data, sample) {
-  setup <- test$setup
-  numbers <- chosen_samples(test, sample)
-  if (!is.null(data) && length(numbers) > 1 && !setup$samples$one_table) {
+# The rows of a `table` of points, for the samples with these `numbers`. `index`
+# is each row's sample.
+study_as_sf <- function(table, index, study, numbers, data) {
+  if (!is.null(data) && length(numbers) > 1 && !study$one_table) {
     stop_input(c(
       "Each sample has its own rows, so {.arg data} can belong to only one.",
       i = "Name that one in {.arg sample}."
@@ -57,7 +45,7 @@ samples_as_sf <- function(test, data, sample) {
   }
   if (!is.null(data)) data <- as_table(data)
   tables <- each_sample(numbers, function(number) {
-    st_as_sf.limacomp_test(local_samples(test, number), data = data)
+    sample_as_sf(table[index == number, ], study$samples[[number]], data)
   })
   refuse_mixture(
     vapply(tables, function(table) {
@@ -70,19 +58,30 @@ samples_as_sf <- function(test, data, sample) {
   table
 }
 
-geometry_of <- function(setup, rows) {
-  if (!is.null(setup$shapes)) {
-    return(setup$shapes$geometry[rows])
+sample_as_sf <- function(table, sample, data) {
+  if (!is.null(data)) {
+    check_source_table(data, sample)
+    if (inherits(data, "sf")) data <- sf::st_drop_geometry(data)
+    table <- cbind(table, as.data.frame(data)[table$point, , drop = FALSE])
+    names(table) <- make.unique(c("geometry", names(table)))[-1]
   }
-  at <- setup$original[match(rows, setup$rows), , drop = FALSE]
-  crs <- setup$crs %||% NA
+  geometry <- geometry_of(sample, table$point)
+  sf::st_set_geometry(table, swap_if_north_first(geometry))
+}
+
+geometry_of <- function(sample, rows) {
+  if (!is.null(sample$shapes)) {
+    return(sample$shapes$geometry[rows])
+  }
+  at <- sample$original[match(rows, sample$rows), , drop = FALSE]
+  crs <- sample$crs %||% NA
   sf::st_geometry(sf::st_as_sf(as.data.frame(at), coords = 1:2, crs = crs))
 }
 
-check_source_table <- function(data, setup) {
-  if (!is.data.frame(data) || nrow(data) != setup$n_rows) {
+check_source_table <- function(data, sample) {
+  if (!is.data.frame(data) || nrow(data) != sample$n_rows) {
     stop_input(
-      "{.arg data} must be the table of {setup$n_rows} rows that the pattern
+      "{.arg data} must be the table of {sample$n_rows} rows that the pattern
        was made from."
     )
   }
@@ -90,7 +89,7 @@ check_source_table <- function(data, setup) {
   if (inherits(data, "sf") && inherits(sf::st_geometry(data), "sfc_POINT")) {
     columns <- c(columns, asplit(sf::st_coordinates(data), 2))
   }
-  if (positions_moved(columns, setup) || polygons_moved(data, setup)) {
+  if (positions_moved(columns, sample) || polygons_moved(data, sample)) {
     stop_input(c(
       "The rows of {.arg data} are not in the order of the pattern's points.",
       i = "Pass the table as it was when the pattern was made, and sort the
@@ -100,22 +99,22 @@ check_source_table <- function(data, setup) {
 }
 
 # A table that holds the positions shows whether its rows have moved.
-positions_moved <- function(columns, setup) {
-  any(apply(setup$original, 2, function(at) {
+positions_moved <- function(columns, sample) {
+  any(apply(sample$original, 2, function(at) {
     holds <- vapply(columns, function(x) all(at %in% x), TRUE)
-    in_order <- function(x) isTRUE(all(x[setup$rows] == at))
+    in_order <- function(x) isTRUE(all(x[sample$rows] == at))
     any(holds) && !any(vapply(columns, in_order, TRUE))
   }))
 }
 
-polygons_moved <- function(data, setup) {
-  if (is.null(setup$shapes) || !inherits(data, "sf")) {
+polygons_moved <- function(data, sample) {
+  if (is.null(sample$shapes) || !inherits(data, "sf")) {
     return(FALSE)
   }
   signature <- function(geometry) {
-    vapply(geometry[setup$rows], function(shape) sum(unlist(shape)), 0)
+    vapply(geometry[sample$rows], function(shape) sum(unlist(shape)), 0)
   }
   given <- signature(sf::st_geometry(data))
-  own <- signature(setup$shapes$geometry)
+  own <- signature(sample$shapes$geometry)
   setequal(given, own) && !identical(given, own)
 }

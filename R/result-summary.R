@@ -15,7 +15,7 @@ test_lines <- function(test) {
   counts <- test_counts(test)
   c(
     paste0(
-      simulations_text(test), "; ", null_text(test), "; ",
+      simulations_text(test), "; ", null_words(test)$text, "; ",
       sub(".", "-", options$alternative, fixed = TRUE),
       if (options$type == "area") "; area measure",
       if (joined_count(test) > 1) "; components combined"
@@ -32,15 +32,15 @@ test_lines <- function(test) {
 }
 
 simulations_text <- function(test) {
-  paste0(nsim_text(test, simulation_word(test)), within_text(test))
+  paste0(nsim_text(test, null_of(test)$simulations), within_text(test))
 }
 
 within_text <- function(test) {
-  groups <- if (test$options$null != "function") max(test$permutations$groups)
-  samples <- length(test$setup$samples$sizes)
-  if (isTRUE(groups > max(samples, 1))) {
+  groups <- if (null_of(test)$permutes) max(test$permutations$groups)
+  study <- test$setup$study
+  if (isTRUE(groups > length(study$samples))) {
     sprintf(" within %d strata", groups)
-  } else if (samples > 0) {
+  } else if (has_samples(study)) {
     " within samples"
   }
 }
@@ -94,13 +94,13 @@ untested_line <- function(test) {
     return(NULL)
   }
   paste0(
-    if (test$setup$family == "local") {
+    if (is_local(test$setup)) {
       cli::pluralize("{points} point{?s} ha{?s/ve} no test")
     } else {
       "A curve has no test"
     },
     " (p = NA): no neighbour in reach",
-    if (on_network(test$setup$space)) " along the network",
+    if (on_network(setup_space(test$setup))) " along the network",
     if (test$setup$normalise) ", or a zero normaliser"
   )
 }

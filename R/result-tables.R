@@ -62,8 +62,9 @@ summary.limacomp_local <- function(object, ...) {
   fields <- c("r", "bw", "kernel", "correction", "lambda", "stat", "normalise")
   new_summary(
     c(setup[fields], list(
-      components = setup$components$names, points = setup$rows,
-      notes = setup$notes, breaks = setup$breaks, samples = setup$samples$sizes
+      components = setup$components$names, points = setup$study$rows,
+      notes = setup$notes, breaks = setup$breaks,
+      samples = if (has_samples(setup$study)) setup$study$sizes
     )),
     setup_title(setup), setup_lines(setup)
   )
@@ -82,7 +83,7 @@ summary.limacomp_test <- function(object, ...) {
       summary.limacomp_local(object), object$options,
       list(
         seed = object$permutations$seed, counts = test_counts(object),
-        model = object$null$model
+        model = null_of(object)$model(object)
       )
     ),
     paste("envelope test of the", setup_title(object$setup)),

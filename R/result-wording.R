@@ -1,54 +1,18 @@
 # Words for a test's null, and for what its directions mean.
 
-simulation_word <- function(test) {
-  if (is_relabelling(test)) "permutations" else "simulations"
-}
-
-null_label <- function(test) {
-  switch(test$options$null,
-    stationary = {
-      if (test$null$dependence) "stationary null" else "trend-only null"
-    },
-    "function" = "user's own null",
-    "random labelling"
-  )
-}
+null_words <- function(test) null_of(test)$words(test)
 
 # The name of an envelope's centre line.
-central_label <- function(test) {
-  label <- null_label(test)
-  paste0(toupper(substr(label, 1, 1)), substring(label, 2))
-}
-
-null_text <- function(test) {
-  if (is_relabelling(test)) {
-    return(paste(test$options$null, "null"))
-  }
-  paste0(
-    null_label(test),
-    if (!is.null(test$null$trend)) paste(", trend", test$null$trend),
-    if (isTRUE(test$null$independent)) ", independent marks"
-  )
-}
+central_label <- function(test) capitalised(null_words(test)$label)
 
 direction_note <- function(test, template = direction_template(test)) {
-  than <- switch(null_label(test),
-    "random labelling" = "than by chance",
-    "stationary null" = if (test$null$independent) {
-      "than if the marks were independent"
-    } else {
-      "than is usual on this map"
-    },
-    "trend-only null" = "than the trend explains",
-    "than in your simulations"
-  )
-  sprintf(template, than)
+  sprintf(template, null_words(test)$than)
 }
 
 direction_template <- function(test) {
   setup <- test$setup
   if (has_stat(setup, c("variogram", "differentiation"))) {
-    return(if (setup$family == "local") {
+    return(if (is_local(setup)) {
       "Below: more like its neighbours %s. Above: less like them."
     } else {
       "Below: points at that distance are more alike %s. Above: less alike."
@@ -71,8 +35,7 @@ has_stat <- function(setup, stats) {
 # With the point's own mark fixed, these follow the neighbours' mean.
 follows_mean <- function(test) {
   terms <- test$setup$components
-  test$setup$family == "local" &&
-    test$options$null %in% c("conditional", "stationary") &&
+  is_local(test$setup) && null_of(test)$keeps_focal &&
     has_stat(test$setup, c("product", "shimatani", "isham", "neighbour")) &&
     length(terms$a) == length(terms$names)
 }
@@ -108,7 +71,7 @@ mean_template <- function(slopes) {
 
 # A cross curve's normaliser may be negative, which would turn the directions.
 covaries <- function(setup) {
-  centred <- if (setup$family != "local") c("shimatani", "schlather", "isham")
+  centred <- if (!is_local(setup)) c("shimatani", "schlather", "isham")
   has_stat(setup, c("moran", centred)) &&
     (!setup$normalise || all(setup$components$a == setup$components$b))
 }

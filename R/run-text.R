@@ -54,3 +54,5 @@ describe <- function(x) {
 in_brackets <- function(text, aside) {
   if (is.null(aside)) text else paste0(text, " (", aside, ")")
 }
+
+capitalised <- function(x) paste0(toupper(substr(x, 1, 1)), substring(x, 2))

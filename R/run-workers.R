@@ -129,3 +129,12 @@ stop_worker <- function(error) {
          set the plan again, or use {.code future::plan(\"sequential\")}."
   ), class = "worker")
 }
+
+join_blocks <- function(blocks) {
+  if (length(blocks) == 1) {
+    return(blocks[[1]])
+  }
+  lapply(stats::setNames(nm = names(blocks[[1]])), function(field) {
+    unlist(lapply(blocks, `[[`, field), use.names = FALSE)
+  })
+}

@@ -7,9 +7,6 @@ corrections <- c(
   Ang = "Ang", border = "border", best = "best"
 )
 
-# spatstat's cap on an edge weight.
-largest_weight <- 100
-
 check_correction <- function(correction, space, family) {
   given <- check_choice(correction, names(corrections), "correction")
   usable <- c("none", if (family == "nn") {
@@ -42,39 +39,9 @@ correction_fault <- function(correction, space, family) {
   }
 }
 
-translates_in_engine <- function(space, correction) {
-  correction == "translate" && space$window$type == "rectangle"
-}
-
-needs_given_weights <- function(setup) {
-  setup$correction %in% c("translate", "isotropic") &&
-    !translates_in_engine(setup$space, setup$correction)
-}
-
-# The weights of the pairs of `points`, in the engine's order.
-given_weights <- function(setup, geometry, points) {
-  if (!needs_given_weights(setup)) {
-    return(NULL)
-  }
-  weigh <- switch(setup$correction,
-    translate = translation_weigher(setup$space),
-    isotropic = isotropic_weigher(setup$space)
-  )
-  points <- sort(points)
-  counts <- numeric(length(setup$rows))
-  # In blocks, which bound the memory and let an interrupt through.
-  blocks <- split(points, ceiling(seq_along(points) / 128))
-  weights <- vector("list", length(blocks))
-  bar <- progress_bar("Edge weights", length(blocks))
-  for (i in seq_along(blocks)) {
-    pairs <- run_task("pairs", c(geometry, list(points = blocks[[i]])), 1L)
-    if (length(pairs$focal) > 0) {
-      counts <- counts + tabulate(pairs$focal, length(counts))
-      weights[[i]] <- pmin(weigh(pairs), largest_weight, na.rm = TRUE)
-    }
-    cli::cli_progress_update(id = bar)
-  }
-  list(starts = cumsum(counts) - counts, weights = as.double(unlist(weights)))
+needs_given_weights <- function(space, correction) {
+  correction %in% c("translate", "isotropic") &&
+    !translates_in_engine(space, correction)
 }
 
 translation_weigher <- function(space) {

@@ -92,3 +92,12 @@ plane_points <- function(space, which = seq_along(space$x),
     space$x[which], space$y[which], window = window, check = FALSE
   )
 }
+
+quarter_diagonal <- function(space) sqrt(sum(frame_sides(space)^2)) / 4
+
+# spatstat's cap on an edge weight.
+largest_weight <- 100
+
+translates_in_engine <- function(space, correction) {
+  correction == "translate" && space$window$type == "rectangle"
+}

@@ -2,20 +2,18 @@
 
 intensity_estimators <- c("kernel", "uniform", "voronoi")
 
-# `X` holds the points that were kept, and `index` says which these are.
-read_intensity <- function(lambda, X, index) {
+# `X` holds the points that were kept, which have the user's `rows`.
+read_intensity <- function(lambda, X, rows) {
   if (is.null(lambda)) {
     return(NULL)
   }
   if (is.character(lambda)) {
     check_choice(lambda, intensity_estimators, "lambda")
   }
-  values <- if (is.numeric(lambda) && is.null(dim(lambda))) {
-    if (length(lambda) == 1) lambda else per_point(lambda, index, "lambda")
-  } else {
-    evaluate_intensity(lambda, spatstat.geom::unmark(X))
+  if (!is.numeric(lambda) || !is.null(dim(lambda))) {
+    lambda <- evaluate_intensity(lambda, spatstat.geom::unmark(X))
   }
-  check_intensity(values, index$rows)
+  check_intensity(lambda, rows)
 }
 
 check_intensity <- function(values, rows) {
@@ -186,8 +184,4 @@ model_intensity <- function(model, X) {
     return(image_intensity(stats::predict(model, type = "intensity"), X))
   }
   stats::predict(model, locations = spatstat.geom::as.ppp(X), type = type)
-}
-
-typical_intensity <- function(setup) {
-  if (is.null(setup$lambda)) 1 else stats::median(setup$lambda)
 }

@@ -30,7 +30,7 @@ read_pattern <- function(X, needs_marks = TRUE) {
   marked <- needs_marks || length(spatstat.geom::marks(X)) > 0
   list(
     X = X, space = space, marks = if (marked) pattern_marks(X, source),
-    names = source$names,
+    names = source$names, kept = rep(TRUE, length(source$rows)),
     rows = source$rows, n_rows = source$n_rows, unlocated = unlocated,
     n_other = source$n_other, original = source$original,
     crs = source$crs, chosen = source$chosen,
@@ -40,9 +40,6 @@ read_pattern <- function(X, needs_marks = TRUE) {
       length(source$rows) + length(source$summaries) < own_rows(source)
   )
 }
-
-# The user's rows, without those of other samples in the same table.
-own_rows <- function(x) x$n_rows - (x[["n_other"]] %||% 0L)
 
 # What `as_pattern()` recorded, unless the points have changed since.
 pattern_source <- function(X, space) {
@@ -135,23 +132,23 @@ keep_points <- function(pattern, reasons, columns) {
 }
 
 # An argument with a value for each point, cut down to the points that were
-# kept. `index` is a setup, or any list with its `rows`, `kept` and `n_rows`.
-per_point <- function(x, index, arg) {
-  if (length(x) == length(index$kept)) {
-    x[index$kept]
-  } else if (length(x) == index$n_rows) {
-    x[index$rows]
+# kept.
+per_point <- function(x, sample, arg) {
+  if (length(x) == length(sample$kept)) {
+    x[sample$kept]
+  } else if (length(x) == sample$n_rows) {
+    x[sample$rows]
   } else {
     stop_input(c(
       "{.arg {arg}} has {length(x)} value{?s}, but {.arg X} has
-       {length(index$kept)} point{?s}.",
+       {length(sample$kept)} point{?s}.",
       i = "Give one value for each point, also for those that are left out."
     ))
   }
 }
 
 # A grouping of the points: a mark column's name, or a vector.
-read_groups <- function(x, columns, index, arg) {
+read_groups <- function(x, columns, sample, arg) {
   if (is_string(x)) {
     x <- columns[[check_names(x, names(columns), arg, "label columns", paste(
       "Keep the column among the `marks` of `as_pattern()`, beside the marks",
@@ -163,7 +160,7 @@ read_groups <- function(x, columns, index, arg) {
       "{.arg {arg}} must be a column's name or a factor, not {describe(x)}."
     )
   }
-  x <- per_point(x, index, arg)
+  x <- per_point(x, sample, arg)
   if (is.factor(x)) {
     return(factor(x, levels(x)))
   }

@@ -1,14 +1,35 @@
-# Reads a list of patterns, and arguments that differ from sample to sample.
+# Reads a pattern or a list of them as a study, and the arguments that differ
+# from sample to sample.
 
-# `patterns` holds those of two points or more, as from `read_pattern()`, and
-# `given` the size of every sample.
-read_samples <- function(X) {
+# Its samples are those of two points or more, as from `read_pattern()`.
+read_study <- function(X) {
+  if (missing(X) || !is_sample_list(X)) {
+    return(new_study(list(read_pattern(X))))
+  }
   X <- stats::setNames(lapply(X, identity), sample_names(X))
   given <- unlist(each_sample(X, sample_size))
   if (!any(given >= 2)) stop_no_samples()
-  patterns <- each_sample(X[given >= 2], read_pattern)
-  check_same_space(lapply(patterns, `[[`, "space"))
-  list(patterns = patterns, given = given, one_table = is_one_table(patterns))
+  samples <- same_single_name(each_sample(X[given >= 2], read_pattern))
+  check_same_space(lapply(samples, `[[`, "space"))
+  new_study(samples, given, is_one_table(samples))
+}
+
+# What a result holds of a study that was read: the points that are `kept`.
+# `used` names the columns that are the mark.
+keep_in_study <- function(study, kept, used) {
+  samples <- lapply(sample_numbers(study), function(number) {
+    sample <- study$samples[[number]]
+    kept <- kept[sample_points(study, number)]
+    replace(
+      sample[sample_fields], c("space", "rows", "kept", "original", "marks"),
+      list(
+        subset_space(sample$space, kept), sample$rows[kept], kept,
+        unname(sample$original[kept, , drop = FALSE]),
+        Filter(is.atomic, sample$marks)
+      )
+    )
+  })
+  new_study(samples, study$given, study$one_table, sample_labels(samples, used))
 }
 
 stop_no_samples <- function() {
@@ -86,15 +107,17 @@ is_one_table <- function(patterns) {
 }
 
 # An argument that may have a value for each point, as a list with each sample's
-# own. `samples` has `given` and `one_table`, and `n_rows` is the table's.
-split_argument <- function(x, wanted, samples, n_rows, arg) {
-  given <- samples$given
-  if (is_sample_list(x)) {
+# own.
+split_argument <- function(x, study, arg) {
+  given <- study$given
+  wanted <- names(study$samples)
+  if (has_samples(study) && is_sample_list(x)) {
     return(match_samples(lapply(x, identity), wanted, arg, names(given)))
   }
-  is_whole_table <- samples$one_table && length(x) == n_rows
-  if (!is.atomic(x) || length(x) <= 1 || is_whole_table) {
-    return(rep(list(x), length(wanted)))
+  is_whole_table <- study$one_table && length(x) == study$n_rows
+  if (!has_samples(study) || !is.atomic(x) || length(x) <= 1 ||
+        is_whole_table) {
+    return(rep(list(x), length(study$samples)))
   }
   if (length(x) != sum(given)) {
     stop_input(c(
@@ -105,4 +128,41 @@ split_argument <- function(x, wanted, samples, n_rows, arg) {
     ))
   }
   split(x, factor(rep(names(given), given), names(given)))[wanted]
+}
+
+sample_labels <- function(samples, used) {
+  constants <- lapply(samples, function(sample) {
+    Filter(function(x) is_flat(x) && length(unique(x)) == 1,
+           sample$marks[!names(sample$marks) %in% used])
+  })
+  shared <- Reduce(intersect, lapply(constants, names))
+  lapply(stats::setNames(nm = shared), function(name) {
+    join_column(lapply(constants, function(columns) columns[[name]][1]))
+  })
+}
+
+join_column <- function(columns) {
+  columns <- unname(columns)
+  if (!all(vapply(columns, is_flat, NA))) {
+    return(NULL)
+  }
+  if (any(vapply(columns, is.factor, NA))) {
+    return(unlist(lapply(columns, as.factor)))
+  }
+  if (any(vapply(columns, is.object, NA))) {
+    columns <- lapply(columns, function(x) {
+      if (is.numeric(x)) as.double(x) else as.character(x)
+    })
+  }
+  unlist(columns, use.names = FALSE)
+}
+
+# spatstat forgets the name of a single mark, so some samples may have lost it.
+same_single_name <- function(samples) {
+  names <- lapply(samples, function(sample) names(sample$marks))
+  name <- setdiff(unlist(names), "marks")
+  if (all(lengths(names) == 1) && length(name) == 1) {
+    for (i in seq_along(samples)) names(samples[[i]]$marks) <- name
+  }
+  samples
 }

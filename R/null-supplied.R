@@ -4,18 +4,25 @@
 
 # `simulator(test, numbers)` returns a function that gives the coordinates of
 # the i-th of those simulations.
-engine_given <- function(test, simulator) {
+engine_supplied <- function(test, simulator) {
   force(test)
   force(simulator)
-  list(kind = "given", supply = function(numbers, hand_over) {
+  list(kind = "supplied", supply = function(numbers, hand_over) {
     setup <- test$setup
     coordinates <- simulator(test, numbers)
     bar <- progress_bar("Simulating", length(numbers))
     for (i in seq_along(numbers)) {
       setup$coordinates <- coordinates(i)
       values <- pair_values(setup, with_theo = FALSE)
-      hand_over(list(n = length(setup$rows), components = values$components))
+      hand_over(list(n = length(setup$from), components = values$components))
       cli::cli_progress_update(id = bar)
     }
   })
+}
+
+# The bytes for each point of one such simulation.
+supplied_memory <- function(test) {
+  setup <- test$setup
+  table <- if (is.function(setup$stat)) length(setup$from) else 4
+  8 * table * length(setup$components$a)
 }

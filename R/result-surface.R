@@ -29,7 +29,7 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
   x <- in_sample(x, sample, point)
   setup <- check_has_points(setup_of(x))
   threads <- thread_count(threads)
-  t <- setup[["t"]]
+  t <- setup$t
   if (is.null(t)) {
     stop_input(c(
       "{.arg x} has no t, since its marks are not curves.",
@@ -37,7 +37,7 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
     ))
   }
   # As elsewhere, a test of one point needs no `point`.
-  if (inherits(x, "limacomp_test") && setup$family == "local") {
+  if (inherits(x, "limacomp_test") && is_local(setup)) {
     if (length(x$points) == 1) point <- point %||% x$points
   }
   at <- match_point(point, focal_rows(setup), setup)
@@ -46,7 +46,7 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
   check_memory(
     c(input_memory(setup), r = 10 * curve_size(setup)), "This surface"
   )
-  curves <- if (setup$family == "local") {
+  curves <- if (is_local(setup)) {
     values <- pair_values(setup)
     focal <- which(setup$from)[at]
     list(
@@ -54,7 +54,7 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
       theo = rep(local_theo(values, focal), each = length(setup$r))
     )
   } else {
-    global_estimates(setup, threads)
+    pooled_estimates(setup, sample_curves(setup, threads))
   }
   surface <- data.frame(
     r = rep(setup$r, length(t)), t = rep(t, each = length(setup$r)),
@@ -63,7 +63,7 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
   structure(
     surface, class = c("limacomp_surface", "data.frame"),
     title = setup_title(setup), symbol = curve_symbol(setup),
-    unit = length_unit(setup$space), family = setup$family,
-    point = if (setup$family == "local") focal_rows(setup)[at]
+    unit = length_unit(setup_space(setup)), family = setup$family,
+    point = if (is_local(setup)) focal_rows(setup)[at]
   )
 }

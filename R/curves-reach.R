@@ -1,7 +1,7 @@
 # Warnings for distances and bandwidths that do not suit the pattern.
 
 warn_if_beyond <- function(setup, arg) {
-  space <- setup$space
+  space <- setup_space(setup)
   furthest <- largest_distance(setup)
   # A grid may well end on a round number past the last pair.
   tested <- if (arg == "r") stats::median(setup$r) else furthest
@@ -28,16 +28,14 @@ warn_if_beyond <- function(setup, arg) {
 
 # A straight line is never longer than a path, so on a network this undercounts.
 warn_if_lonely <- function(setup) {
-  space <- if (has_samples(setup)) one_above_another(setup) else setup$space
+  space <- one_above_another(setup$study)
   ids <- seq_along(space$x)
-  frame <- spatstat.geom::Frame(space$window)
   nearest <- spatstat.geom::nncross(
-    plane_points(space, ids[setup$from], frame),
-    plane_points(space, ids[setup$to], frame),
+    plane_points(space, ids[setup$from]), plane_points(space, ids[setup$to]),
     iX = ids[setup$from], iY = ids[setup$to], what = "dist"
   )
   rmax <- max(setup$r)
-  lonely <- nearest > rmax + distance_slack(space)
+  lonely <- nearest > rmax + study_slack(setup$study)
   if (mean(lonely) <= 0.5 || !any(is.finite(nearest))) {
     return(invisible())
   }
@@ -48,16 +46,16 @@ warn_if_lonely <- function(setup) {
     i = "Look further, as with {.code rmax = {signif(wider, 2)}}."
   ),
   class = "reach",
-  wider = max(quarter_diagonal(setup$space), 2 * stats::median(nearest)))
+  wider = max(quarter_diagonal(setup_space(setup)), 2 * stats::median(nearest)))
 }
 
 # All samples in one plane, too far apart for a neighbour to be in another.
-one_above_another <- function(setup) {
-  spaces <- spaces_of(setup)
-  step <- 12 * quarter_diagonal(setup$space)
+one_above_another <- function(study) {
+  spaces <- spaces_of(study)
+  step <- 12 * quarter_diagonal(study_space(study))
   x <- unlist(lapply(spaces, function(space) space$x - min(space$x)))
   y <- unlist(lapply(spaces, function(space) space$y - min(space$y)))
-  y <- y + step * (sample_index(setup) - 1)
+  y <- y + step * (sample_index(study) - 1)
   window <- spatstat.geom::owin(c(0, step), c(0, step * length(spaces)))
   list(kind = "plane", x = x, y = y, window = window)
 }
@@ -67,7 +65,7 @@ one_above_another <- function(setup) {
 warn_if_narrow <- function(setup) {
   rmax <- max(setup$r)
   step <- rmax / 128
-  local <- setup$family == "local"
+  local <- is_local(setup)
   if (setup$bw >= if (local) step else step / 8) {
     return(invisible())
   }

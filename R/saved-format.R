@@ -1,26 +1,18 @@
-# The saved format. Results are plain R objects that carry a setup, and the
-# setup carries this number. A change to the fields of a setup, of curves or of
-# a test needs a new number and a migration in `upgraded_test()`. What a seed
-# draws may never change.
-#
-# A setup of format 1 lacks `source`, `bundles`, `totals`, `uneven_counts`,
-# `shapes` and `plane_crs`, so whatever reads those must allow for NULL. Only a
-# setup of several samples has `samples` and `patterns`: see R/curves-samples.R.
-saved_format <- 2L
-
-# The results that are lists with a field `setup`.
-list_classes <- c("limacomp_local", "limacomp_test", "limacomp_comparison")
+# Opens results, which may have been saved by an earlier limacomp or changed
+# since. A change to the fields of a study, a setup or a result needs a new
+# `saved_format`, a migration and a fixture. What a seed draws may never change.
 
 setup_of <- function(x, arg = "x") {
-  setup <- if (inherits(x, "limacomp_global")) {
-    attr(x, "setup")
-  } else if (inherits(x, list_classes)) {
-    x$setup
-  }
-  checked_setup(setup, x, arg)
+  setup <- saved_setup(x, arg)
+  if (setup$format < saved_format) migrated_setup(setup) else setup
 }
 
-checked_setup <- function(setup, x, arg) {
+saved_setup <- function(x, arg) {
+  setup <- if (inherits(x, "limacomp_global")) {
+    attr(x, "setup")
+  } else if (is.list(x) && any(startsWith(class(x), "limacomp_"))) {
+    x[["setup"]]
+  }
   if (!is.list(setup) || !is_whole(setup$format)) {
     stop_not_curves(x, arg)
   }
@@ -31,6 +23,16 @@ checked_setup <- function(setup, x, arg) {
     ), class = "format")
   }
   setup
+}
+
+# A result in the current format. Global curves are read through `setup_of()`.
+upgraded <- function(x, arg = "x") {
+  format <- saved_setup(x, arg)$format
+  if (format == saved_format || inherits(x, "limacomp_global")) {
+    return(x)
+  }
+  x$setup <- setup_of(x)
+  if (inherits(x, "limacomp_test")) migrated_test(x, format) else x
 }
 
 stop_not_curves <- function(x, arg) {
@@ -51,7 +53,7 @@ stop_not_curves <- function(x, arg) {
 
 # The setup of curves that still hold what was computed.
 unchanged_setup <- function(x) {
-  if (inherits(x, c("limacomp_test", "limacomp_comparison"))) {
+  if (inherits(x, paste0("limacomp_", c("test", "comparison", "screen")))) {
     stop_input(c(
       "{.arg x} is a test already.",
       i = "Pass the curves, the result of {.fn lima} or {.fn mark_cor}."
@@ -63,41 +65,42 @@ unchanged_setup <- function(x) {
   } else {
     curves <- global_list(x)
     identical(names(curves), setup$components$names) &&
-      all(mapply(is_intact_fv, curves, seq_along(curves), list(setup)))
+      all(mapply(is_intact_fv, curves, component_setups(setup)))
   }
   if (!intact) stop_not_curves(x, "x")
   setup
 }
 
-is_intact_fv <- function(curve, index, setup) {
+is_intact_fv <- function(curve, setup) {
+  # Earlier formats kept more or less of the marks in a component.
+  compared <- function(setup) {
+    c(setup[!names(setup) %in% c("study", "used")], spaces_of(setup$study))
+  }
   inherits(curve, "limacomp_global") &&
-    identical(attr(curve, "setup"), component_setup(setup, index),
+    identical(compared(setup_of(curve)), compared(setup),
               ignore.environment = TRUE) &&
     identical(.subset2(curve, "r"), setup$r) &&
     identical(.subset2(curve, "est"), attr(curve, "computed"))
 }
 
-check_test <- function(test) {
+upgraded_test <- function(test) {
   if (missing(test) || !inherits(test, "limacomp_test")) {
     stop_input(c(
       "{.arg test} must be the result of {.fn envelope_test}.",
       i = "Test the curves first: {.code test <- envelope_test(curves)}."
     ))
   }
-  setup_of(test, "test")
+  upgraded(test, "test")
 }
 
-# A test in the current format. One of format 1 has no effect sizes.
-upgraded_test <- function(test) {
-  if (check_test(test)$format == saved_format) {
-    return(test)
+# As `curves_by_sample()`, where the user asks for samples.
+checked_by_sample <- function(x) {
+  if (!has_samples(unchanged_setup(x)$study)) {
+    stop_input(c(
+      "{.arg x} holds the curves of one pattern, and so has no samples.",
+      i = "Compute them from a list of patterns, or from
+           {.code as_pattern(data, sample = )}."
+    ), class = "samples")
   }
-  test$setup$format <- saved_format
-  test$options$type <- "erl"
-  test$results[c("z", "r_peak", "leading", "nsim", "bound")] <- list(
-    NA_real_, NA_real_, NA_character_, test$options$nsim[test$stage], FALSE
-  )
-  test$z <- matrix(NA_real_, ncol(test$obs), length(test$points))
-  test$undecided <- 0L
-  test
+  curves_by_sample(x)
 }
