@@ -136,7 +136,7 @@
 #' `sf` lines are transformed likewise, and joined only where they share a
 #' vertex exactly. A `linnet` has no coordinate system, so the points must
 #' already be in its coordinates, and not in degrees. Each point moves to the
-#' nearest place on the network, and a message says how far.
+#' nearest position on the network, and a message says how far.
 #'
 #' @section Marks:
 #' Missing values, factors and text are kept. Text that is plainly numeric
@@ -233,53 +233,33 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   if (is.numeric(marks)) marks <- check_mark_positions(marks, data)
   below_limit <- check_below_limit(below_limit, marks)
   crs <- check_crs(crs)
-  places <- if (is_sf(data)) {
+  points <- if (is_sf(data)) {
     sf_locations(data, coords, crs)
   } else {
     lengths <- !is.null(unit) || (!is.null(crs) && !is_degrees(crs)) ||
       inherits(space, c("owin", "linnet"))
     table_locations(data, coords, crs, lengths)
   }
-  check_finite(places$xy, places$labels)
-  located <- stats::complete.cases(places$xy)
-  places$n_rows <- length(located)
-  places$rows <- which(located)
-  if (!is.null(sample)) places <- with_sample_of_rows(places, sample)
-  places$xy <- places$xy[places$rows, , drop = FALSE]
-  columns <- table_marks(places, marks, below_limit)
+  check_finite(points$xy, points$labels)
+  located <- stats::complete.cases(points$xy)
+  points$n_rows <- length(located)
+  points$rows <- which(located)
+  if (!is.null(sample)) points <- with_sample_of_rows(points, sample)
+  points$xy <- points$xy[points$rows, , drop = FALSE]
+  columns <- table_marks(points, marks, below_limit)
 
-  places <- settle_system(places, check_unit(unit), space)
-  if (places$degrees && inherits(space, "linnet")) {
+  points <- settle_system(points, check_unit(unit), space)
+  if (points$degrees && inherits(space, "linnet")) {
     stop_no_common_system("network")
   }
-  places <- project_places(places)
-  places$chosen <- !is.null(marks)
-  build <- if (is.null(sample)) place_pattern else split_samples
+  points <- project_points(points)
+  points$chosen <- !is.null(marks)
+  build <- if (is.null(sample)) sample_pattern else split_samples
   list(
-    pattern = build(places, columns, window, network),
-    missing = setdiff(which(!located), places$summaries),
-    marks = columns, rows = places$rows, n_rows = places$n_rows
+    pattern = build(points, columns, window, network),
+    missing = setdiff(which(!located), points$summaries),
+    marks = columns, rows = points$rows, n_rows = points$n_rows
   )
-}
-
-place_pattern <- function(places, columns, window, network) {
-  X <- if (is.null(network)) {
-    planar_pattern(places, window %||% polygon_window(places), columns)
-  } else {
-    network_pattern(places, network, columns)
-  }
-  final <- spatstat.geom::coords(X)
-  source <- list(
-    rows = places$rows, x = final$x, y = final$y, original = places$xy,
-    crs = places$crs, columns = as.character(names(columns)),
-    chosen = places$chosen, n_rows = places$n_rows
-  )
-  source$plane_crs <- plane_crs(places)
-  source$shapes <- polygon_shapes(places)
-  source$names <- table_point_names(places)
-  if (length(places$summaries) > 0) source$summaries <- places$summaries
-  attr(X, "limacomp_source") <- source
-  X
 }
 
 check_table <- function(data) {
@@ -294,28 +274,4 @@ check_table <- function(data) {
       }
     ))
   }
-}
-
-check_space <- function(window, network) {
-  if (!is.null(window) && !is.null(network)) {
-    stop_input(c(
-      "{.arg window} and {.arg network} cannot both be given.",
-      i = "A network is its own study region, so leave {.arg window} out."
-    ))
-  }
-  fits <- function(x, class) is.null(x) || inherits(x, class) || is_sf(x)
-  if (!fits(window, "owin")) {
-    stop_input(c(
-      "{.arg window} must be an owin or sf polygons, not {describe(window)}.",
-      i = "For a rectangle, use {.code spatstat.geom::owin(xrange, yrange)}."
-    ), class = "window")
-  }
-  if (!fits(network, "linnet")) {
-    stop_input(
-      "{.arg network} must be a linnet or sf lines, not {describe(network)}.",
-      class = "network"
-    )
-  }
-  # A linnet read from a file arrives without its methods.
-  if (!is.null(network)) loadNamespace("spatstat.linnet")
 }

@@ -44,19 +44,6 @@ read_experiment <- function(object) {
   )
 }
 
-# The x and y of a container's positions. An image's rows are its y.
-plane_columns <- function(xy) {
-  xy <- as.data.frame(xy)
-  depth <- xy[tolower(names(xy)) == "z"]
-  if (length(depth) > 0 && length(unique(depth[[1]])) > 1) {
-    warn_user(
-      "The positions also have a {.val z}, which distances do not use.",
-      class = "ignored"
-    )
-  }
-  xy[suppressMessages(pixel_positions(xy)) %||% 1:2]
-}
-
 refuse_samples <- function(container, arg, other_way = NULL) {
   labels <- container$cells[[container$samples]]
   samples <- unique(printable(labels[!is.na(labels)]))

@@ -5,17 +5,17 @@ off_globe <- function(xy) xy[, 1] < -180 | xy[, 1] > 360 | abs(xy[, 2]) > 90
 
 fit_globe <- function(xy) !any(off_globe(xy))
 
-check_degrees <- function(places) {
-  xy <- places$xy
+check_degrees <- function(points) {
+  xy <- points$xy
   off <- which(off_globe(xy))
   if (length(off) == 0) {
     return(invisible())
   }
   swapped <- xy[, 2:1, drop = FALSE]
   stop_input(c(
-    "{.val {places$labels}} should be longitude and latitude, but are out of
-     range in {name_rows(places$rows[off])}.",
-    x = "Row {places$rows[off[1]]} has {xy[off[1], 1]} and {xy[off[1], 2]}.",
+    "{.val {points$labels}} should be longitude and latitude, but are out of
+     range in {name_rows(points$rows[off])}.",
+    x = "Row {points$rows[off[1]]} has {xy[off[1], 1]} and {xy[off[1], 2]}.",
     i = if (fit_globe(swapped)) {
       "They seem to be swapped. Exchange the columns, or their names."
     } else if (length(off) > nrow(xy) / 2) {
@@ -55,10 +55,10 @@ remoteness_needed <- function(xy) {
   }
 }
 
-warn_if_degrees <- function(places) {
-  if (resemble_degrees(places$xy)) {
+warn_if_degrees <- function(points) {
+  if (resemble_degrees(points$xy)) {
     warn_user(c(
-      "The coordinates {.val {places$labels}} look like degrees, but are being
+      "The coordinates {.val {points$labels}} look like degrees, but are being
        used as lengths.",
       i = "If they are longitude and latitude, in that order, use
            {.code as_pattern(data, crs = 4326)} or {.fn sf::st_set_crs}.",

@@ -80,7 +80,7 @@ stop_not_matrix <- function(features, error = NULL) {
   ))
 }
 
-# `index` gives each point's place along the matrix's `side`.
+# `index` gives each point's number along the matrix's `side`.
 matrix_features <- function(matrix, side, index) {
   present <- which(!is.na(index))
   names <- feature_names(dimnames(matrix)[[3 - side]], dim(matrix)[3 - side])

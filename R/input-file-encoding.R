@@ -81,5 +81,3 @@ from_code_page <- function(lines) {
   }
   lines
 }
-
-name_lines <- function(lines) sub("row", "line", name_rows(lines), fixed = TRUE)

@@ -23,16 +23,3 @@ zipped_table <- function(path) {
   }
   tables
 }
-
-read_zip <- function(path, coords, sheet) {
-  table <- zipped_table(path)
-  if (is.null(table)) {
-    return(read_spatial(path, sheet))
-  }
-  folder <- tempfile()
-  on.exit(unlink(folder, recursive = TRUE))
-  file <- reading(path, warnings_stop(
-    utils::unzip(path, table, junkpaths = TRUE, exdir = folder)
-  ))
-  read_file(file, coords, sheet)
-}

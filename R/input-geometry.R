@@ -72,8 +72,8 @@ rings_of <- function(x) {
 }
 
 # It has no system, and so is taken to be in the points' own.
-polygon_window <- function(places) {
-  flat <- places$polygons$flat
+polygon_window <- function(points) {
+  flat <- points$polygons$flat
   if (is.null(flat)) {
     return(NULL)
   }
@@ -86,20 +86,37 @@ polygon_window <- function(places) {
 
 # What results keep of polygons: their rings in the pattern's plane, each closed
 # and with the user's row as `point`, and the geometry of all the user's rows.
-polygon_shapes <- function(places) {
-  geometry <- places$polygons$geometry
+polygon_shapes <- function(points) {
+  geometry <- points$polygons$geometry
   if (is.null(geometry)) {
     return(NULL)
   }
-  by_row <- lapply(unclass(geometry)[places$rows], rings_of)
+  by_row <- lapply(unclass(geometry)[points$rows], rings_of)
   rings <- lapply(do.call(c, by_row), function(ring) ring[, 1:2, drop = FALSE])
   ring <- rep(seq_along(rings), vapply(rings, nrow, 0L))
-  plane <- to_plane(do.call(rbind, rings), NULL, places, "data")
-  point <- rep(places$rows, lengths(by_row))[ring]
+  plane <- to_plane(do.call(rbind, rings), NULL, points, "data")
+  point <- rep(points$rows, lengths(by_row))[ring]
   list(
     rings = data.frame(
       point, ring, x = unname(plane[, 1]), y = unname(plane[, 2])
     ),
     geometry = geometry
   )
+}
+
+# The non-empty geometries of `x`, which must be of `type` or its MULTI form.
+sf_shapes <- function(x, type, arg) {
+  shapes <- if (inherits(x, "bbox")) sf::st_as_sfc(x) else sf::st_geometry(x)
+  shapes <- shapes[lengths(unclass(shapes)) > 0]
+  found <- vapply(shapes, function(shape) class(shape)[2], "")
+  wrong <- setdiff(found, c(type, paste0("MULTI", type)))
+  if (length(wrong) > 0 || length(shapes) == 0) {
+    stop_input(c(
+      "{.arg {arg}} must hold {type} geometries, but
+       {if (length(wrong) > 0) paste('has a', wrong[1]) else 'is empty'}.",
+      i = "{.fn sf::st_cast} and {.fn sf::st_collection_extract} convert
+           between kinds of geometry."
+    ), class = "geometry")
+  }
+  swap_if_north_first(sf::st_zm(shapes))
 }

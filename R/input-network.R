@@ -1,15 +1,15 @@
 # Puts points on a linear network, the user's own or one built from sf lines.
 
-network_pattern <- function(places, network, marks) {
+network_pattern <- function(points, network, marks) {
   if (is_sf(network)) {
-    network <- lines_to_network(network, places)
+    network <- lines_to_network(network, points)
   }
   if (spatstat.geom::nsegments(network) == 0) {
     stop_input("{.arg network} has no segments.", class = "network")
   }
-  network <- with_unit(network, places$unit, "the network")
-  snapped <- nearest_on_lines(places$plane, spatstat.geom::as.psp(network))
-  report_snapping(snapped$d, places$rows, network)
+  network <- with_unit(network, points$unit, "the network")
+  snapped <- nearest_on_lines(points$plane, spatstat.geom::as.psp(network))
+  report_snapping(snapped$d, points$rows, network)
   X <- spatstat.linnet::lpp(data.frame(
     x = snapped$Xproj$x, y = snapped$Xproj$y,
     seg = as.integer(snapped$mapXY), tp = pmin(pmax(snapped$tp, 0), 1)
@@ -18,7 +18,7 @@ network_pattern <- function(places, network, marks) {
 }
 
 # Lines join only where they share a vertex, so a bridge stays a bridge.
-lines_to_network <- function(lines, places) {
+lines_to_network <- function(lines, points) {
   shapes <- sf_shapes(lines, "LINESTRING", "network")
   paths <- unlist(lapply(shapes, function(shape) {
     if (is.list(shape)) unclass(shape) else list(unclass(shape))
@@ -38,7 +38,7 @@ lines_to_network <- function(lines, places) {
     )
   }
   once <- !duplicated(from + as.double(nrow(xy)) * to)
-  plane <- to_plane(xy[!duplicated(key), ], crs_of(shapes), places, "network")
+  plane <- to_plane(xy[!duplicated(key), ], crs_of(shapes), points, "network")
   spatstat.linnet::linnet(
     bare_points(plane, frame_around(plane)),
     edges = cbind(from, to, deparse.level = 0)[once, , drop = FALSE],

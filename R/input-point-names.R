@@ -21,10 +21,10 @@ naming_columns <- function(columns, row_names) {
 }
 
 # What `as_pattern()` records, since `marks` may leave the names out.
-table_point_names <- function(places) {
-  columns <- Filter(is_flat, places$table)
+table_point_names <- function(points) {
+  columns <- Filter(is_flat, points$table)
   found <- naming_columns(
-    lapply(columns, `[`, places$rows), places$row_names[places$rows]
+    lapply(columns, `[`, points$rows), points$row_names[points$rows]
   )
   if (length(found) > 0) found
 }

@@ -64,8 +64,8 @@ looks_like_position <- function(names) {
   !is.na(parse_position_names(names)$family)
 }
 
-# The places of the x and the y column. `lengths` says that other arguments call
-# for projected positions.
+# The numbers of the x and the y column. `lengths` says that other arguments
+# call for projected positions.
 find_positions <- function(data, lengths = FALSE) {
   names <- printable(names(data))
   parsed <- parse_position_names(names)
@@ -92,20 +92,20 @@ find_positions <- function(data, lengths = FALSE) {
   used
 }
 
-# `first`, unless a rival places more rows. One that only places the plot that
+# `first`, unless a rival locates more rows. One that only locates the plot that
 # the rows are in has far fewer distinct positions, and does not count.
 fullest_pair <- function(data, first, rivals) {
   filled <- function(x) {
     !is.na(if (is.numeric(x)) x else trim_text(x))
   }
-  placed <- function(pair) filled(data[[pair[1]]]) & filled(data[[pair[2]]])
+  located <- function(pair) filled(data[[pair[1]]]) & filled(data[[pair[2]]])
   distinct <- function(pair) {
-    codes <- lapply(data[pair], function(x) match(x, x)[placed(pair)])
+    codes <- lapply(data[pair], function(x) match(x, x)[located(pair)])
     length(unique(complex(real = codes[[1]], imaginary = codes[[2]])))
   }
   best <- first
   for (rival in setdiff(rivals, list(first))) {
-    if (sum(placed(rival)) > sum(placed(best)) &&
+    if (sum(located(rival)) > sum(located(best)) &&
           distinct(rival) >= 0.9 * distinct(first)) {
       best <- rival
     }

@@ -60,31 +60,31 @@ projection_centre <- function(lonlat) {
 }
 
 # Adds `plane`, the positions to use, and for degrees their `centre`.
-project_places <- function(places) {
-  places$plane <- places$xy
-  if (!places$degrees) {
-    return(places)
+project_points <- function(points) {
+  points$plane <- points$xy
+  if (!points$degrees) {
+    return(points)
   }
-  lonlat <- change_crs(places$xy, places$crs, wgs84)
-  places$centre <- projection_centre(lonlat)
-  places$plane <- project_degrees(lonlat, places$centre)
+  lonlat <- change_crs(points$xy, points$crs, wgs84)
+  points$centre <- projection_centre(lonlat)
+  points$plane <- project_degrees(lonlat, points$centre)
   tell_user(
     "Projected longitude and latitude to kilometres (Lambert azimuthal
-     equal-area, centred on longitude {places$centre[1]}, latitude
-     {places$centre[2]})."
+     equal-area, centred on longitude {points$centre[1]}, latitude
+     {points$centre[2]})."
   )
-  warn_if_distorted(distortion(places$plane), places$rows)
-  places
+  warn_if_distorted(distortion(points$plane), points$rows)
+  points
 }
 
 # The system of the projected positions, or NULL.
-plane_crs <- function(places) {
-  if (!places$degrees) {
-    return(places$crs)
+plane_crs <- function(points) {
+  if (!points$degrees) {
+    return(points$crs)
   }
   paste0(
-    "+proj=laea +lon_0=", sprintf("%.2f", places$centre[1]),
-    " +lat_0=", sprintf("%.2f", places$centre[2]), " +datum=WGS84 +units=km"
+    "+proj=laea +lon_0=", sprintf("%.2f", points$centre[1]),
+    " +lat_0=", sprintf("%.2f", points$centre[2]), " +datum=WGS84 +units=km"
   )
 }
 
@@ -111,28 +111,28 @@ warn_if_distorted <- function(error, rows) {
 
 # Brings the vertices of a window or network, whose system is `crs`, into the
 # points' plane. Without a system they are taken to share the points'.
-to_plane <- function(xy, crs, places, arg) {
-  if (!places$degrees) {
-    return(to_lengths(xy, crs, places, arg))
+to_plane <- function(xy, crs, points, arg) {
+  if (!points$degrees) {
+    return(to_lengths(xy, crs, points, arg))
   }
   if (is.null(crs) && !fit_globe(xy)) {
     stop_no_common_system(arg)
   }
-  project_degrees(change_crs(xy, crs %||% places$crs, wgs84), places$centre)
+  project_degrees(change_crs(xy, crs %||% points$crs, wgs84), points$centre)
 }
 
-to_lengths <- function(xy, crs, places, arg) {
+to_lengths <- function(xy, crs, points, arg) {
   if (is.null(crs)) {
     return(xy)
   }
-  if (is.null(places$crs)) {
+  if (is.null(points$crs)) {
     stop_input(c(
       "{.arg {arg}} is in longitude and latitude, but the points' system is
        unknown.",
       i = "Give it as {.arg crs}: 4326 if they are in degrees too."
     ), class = "crs")
   }
-  change_crs(xy, crs, places$crs)
+  change_crs(xy, crs, points$crs)
 }
 
 stop_no_common_system <- function(arg) {

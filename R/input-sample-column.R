@@ -1,6 +1,6 @@
 # Splits a table into a pattern for each sample.
 
-# The place of the `sample` column, and each row's sample as a factor. Samples
+# The number of the `sample` column, and each row's sample as a factor. Samples
 # are in the order of a factor's levels, or else as they first appear.
 read_sample_column <- function(sample, table) {
   if (!is_string(sample)) {
@@ -29,20 +29,20 @@ read_sample_column <- function(sample, table) {
 
 # Adds `of_row`, and leaves out the rows that have no sample. The column is then
 # no mark, unless the user asks for it.
-with_sample_of_rows <- function(places, sample) {
-  found <- read_sample_column(sample, places$table)
-  places$used <- c(places$used, found$column)
-  places$of_row <- found$of_row
-  lost <- is.na(found$of_row[places$rows])
+with_sample_of_rows <- function(points, sample) {
+  found <- read_sample_column(sample, points$table)
+  points$used <- c(points$used, found$column)
+  points$of_row <- found$of_row
+  lost <- is.na(found$of_row[points$rows])
   if (any(lost)) {
     warn_user(c(
-      "Left out {big_number(sum(lost))} of {big_number(places$n_rows)} rows for
-       a missing {.arg sample}: {name_rows(places$rows[lost])}.",
+      "Left out {big_number(sum(lost))} of {big_number(points$n_rows)} rows for
+       a missing {.arg sample}: {name_rows(points$rows[lost])}.",
       i = "Fill in their sample to keep them."
     ), class = "missing")
   }
-  places$rows <- places$rows[!lost]
-  places
+  points$rows <- points$rows[!lost]
+  points
 }
 
 # Each sample may have its own window or network. The first settles the system.
@@ -50,13 +50,13 @@ first_region <- function(x, sample) {
   if (!is.null(sample) && is_sample_list(x) && length(x) > 0) x[[1]] else x
 }
 
-# As `place_pattern()`, for each sample.
-split_samples <- function(places, columns, window, network) {
-  of_row <- places$of_row
+# As `sample_pattern()`, for each sample.
+split_samples <- function(points, columns, window, network) {
+  of_row <- points$of_row
   one <- function(at, n_own, window, network) {
     check_space(window, network)
-    X <- place_pattern(
-      subset_places(places, at), lapply(columns, `[`, at), window, network
+    X <- sample_pattern(
+      subset_points(points, at), lapply(columns, `[`, at), window, network
     )
     attr(X, "limacomp_source")$n_other <- length(of_row) - n_own
     X
@@ -65,22 +65,22 @@ split_samples <- function(places, columns, window, network) {
     if (is_sample_list(x)) match_samples(x, levels(of_row), arg) else list(x)
   }
   spatstat.geom::as.solist(each_sample(
-    split(seq_along(places$rows), of_row[places$rows]), one,
+    split(seq_along(points$rows), of_row[points$rows]), one,
     tabulate(of_row, nlevels(of_row)),
     for_each(window, "window"), for_each(network, "network")
   ))
 }
 
-subset_places <- function(places, at) {
-  places$rows <- places$rows[at]
-  places$xy <- places$xy[at, , drop = FALSE]
-  places$plane <- places$plane[at, , drop = FALSE]
-  places$summaries <- NULL
+subset_points <- function(points, at) {
+  points$rows <- points$rows[at]
+  points$xy <- points$xy[at, , drop = FALSE]
+  points$plane <- points$plane[at, , drop = FALSE]
+  points$summaries <- NULL
   if (length(at) == 0) {
-    places$polygons <- NULL
-  } else if (!is.null(places$polygons)) {
-    own <- places$polygons$geometry[places$rows]
-    places$polygons$flat <- flat_polygons(own, places$crs)
+    points$polygons <- NULL
+  } else if (!is.null(points$polygons)) {
+    own <- points$polygons$geometry[points$rows]
+    points$polygons$flat <- flat_polygons(own, points$crs)
   }
-  places
+  points
 }

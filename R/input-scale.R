@@ -1,11 +1,11 @@
 # How far a projected system's distances are from those on the ground.
 
-warn_if_off_scale <- function(places) {
-  if (is.null(places$crs) || nrow(places$xy) == 0) {
+warn_if_off_scale <- function(points) {
+  if (is.null(points$crs) || nrow(points$xy) == 0) {
     return(invisible())
   }
-  error <- scale_error(places$xy, places$crs)
-  crs <- sf::st_crs(places$crs)
+  error <- scale_error(points$xy, points$crs)
+  crs <- sf::st_crs(points$crs)
   # Nobody chooses Mercator for its distances: web maps hand it out.
   mercator <- grepl("+proj=merc ", crs$proj4string, fixed = TRUE)
   if (error > if (mercator) 0.01 else 0.03) {

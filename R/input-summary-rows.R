@@ -105,7 +105,7 @@ sums_up <- function(numbers, row, others, label = NULL) {
   enough && mean(fits) >= share
 }
 
-# Empties rows, but keeps their places, so that the others keep their numbers.
+# Empties rows, but leaves them in, so that the others keep their numbers.
 blank_rows <- function(table, rows) {
   if (length(rows) == 0) {
     return(table)

@@ -45,11 +45,11 @@ check_flat <- function(x, column) {
 }
 
 # The marks of the points that are kept, as a named list.
-table_marks <- function(places, marks, below_limit = NULL) {
-  table <- places$table
+table_marks <- function(points, marks, below_limit = NULL) {
+  table <- points$table
   chosen <- !is.null(marks)
   columns <- if (!chosen) {
-    default_marks(table[setdiff(seq_along(table), places$used)])
+    default_marks(table[setdiff(seq_along(table), points$used)])
   } else if (identical(marks, character())) {
     list()
   } else if (is.numeric(marks)) {
@@ -60,13 +60,13 @@ table_marks <- function(places, marks, below_limit = NULL) {
   labels <- printable(names(columns))
   for (i in seq_along(columns)) {
     check_flat(columns[[i]], labels[i])
-    columns[[i]] <- simple_vector(columns[[i]])[places$rows]
+    columns[[i]] <- simple_vector(columns[[i]])[points$rows]
   }
   if (!is.null(below_limit)) {
-    columns <- replace_undetected(columns, below_limit, places$rows)
+    columns <- replace_undetected(columns, below_limit, points$rows)
   }
   for (i in seq_along(columns)) {
-    columns[[i]] <- clean_mark(columns[[i]], labels[i], places$rows, chosen)
+    columns[[i]] <- clean_mark(columns[[i]], labels[i], points$rows, chosen)
   }
   if (chosen) tell_if_undetected(columns)
   columns

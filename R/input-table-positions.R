@@ -1,6 +1,6 @@
 # Reads the locations in a table or an sf object, and settles their system.
 # Both readers return a list: `xy`, a matrix with a row for each of the table's;
-# `table`, its plain columns; `used`, the places of the position columns among
+# `table`, its plain columns; `used`, the numbers of the position columns among
 # them; `labels`, their names; `crs`; `unit`, if the names state one;
 # `summaries`, the rows that sum up others; and `polygons` and `row_names`, if
 # there are any.
@@ -104,37 +104,37 @@ check_finite <- function(xy, labels) {
 
 # Adds `degrees` and the final `crs` and `unit`. `space` is the user's window or
 # network, which may know what the points do not.
-settle_system <- function(places, unit, space) {
-  named <- places$named_degrees
-  if (named && is.null(places$crs) && (is.null(unit) || fit_globe(places$xy))) {
-    places$crs <- wgs84
+settle_system <- function(points, unit, space) {
+  named <- points$named_degrees
+  if (named && is.null(points$crs) && (is.null(unit) || fit_globe(points$xy))) {
+    points$crs <- wgs84
   }
-  places$degrees <- is_degrees(places$crs)
-  if (places$degrees) {
-    check_degrees(places)
-    places$unit <- agreed_unit(unit, "km", "projected longitude and latitude")
-    return(places)
+  points$degrees <- is_degrees(points$crs)
+  if (points$degrees) {
+    check_degrees(points)
+    points$unit <- agreed_unit(unit, "km", "projected longitude and latitude")
+    return(points)
   }
-  settle_lengths(places, unit, space)
+  settle_lengths(points, unit, space)
 }
 
-settle_lengths <- function(places, unit, space) {
-  if (places$named_degrees && fit_globe(places$xy)) {
+settle_lengths <- function(points, unit, space) {
+  if (points$named_degrees && fit_globe(points$xy)) {
     stop_input(c(
-      "{.val {places$labels}} hold degrees, but {.arg crs} is projected.",
+      "{.val {points$labels}} hold degrees, but {.arg crs} is projected.",
       i = "{.arg crs} is the system that they are in now, so leave it out."
     ), class = "crs")
   }
-  if (is.null(places$crs) && is_sf(space) && !is_degrees(crs_of(space))) {
-    places$crs <- crs_of(space)
+  if (is.null(points$crs) && is_sf(space) && !is_degrees(crs_of(space))) {
+    points$crs <- crs_of(space)
   }
-  stated <- unit %||% places$unit
+  stated <- unit %||% points$unit
   if (is.null(stated) && !states_lengths(space)) {
-    warn_if_degrees(places)
+    warn_if_degrees(points)
   }
-  warn_if_off_scale(places)
-  places$unit <- agreed_unit(stated, crs_unit(places$crs), "their system")
-  places
+  warn_if_off_scale(points)
+  points$unit <- agreed_unit(stated, crs_unit(points$crs), "their system")
+  points
 }
 
 # A window with a unit, or one that starts at the origin, is not on the globe.

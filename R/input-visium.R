@@ -5,7 +5,7 @@ visium_columns <- c(
   "pxl_col_in_fullres"
 )
 
-# The places of the pixel columns, x first, or NULL. The array's own rows and
+# The numbers of the pixel columns, x first, or NULL. The array's own rows and
 # columns would stretch the hexagonal lattice.
 pixel_positions <- function(data) {
   names <- tolower(printable(names(data)))
@@ -36,4 +36,17 @@ with_visium_header <- function(cells) {
     cells$fields <- c(ncol(text), cells$fields)
   }
   cells
+}
+
+# The x and y of a container's positions. An image's rows are its y.
+plane_columns <- function(xy) {
+  xy <- as.data.frame(xy)
+  depth <- xy[tolower(names(xy)) == "z"]
+  if (length(depth) > 0 && length(unique(depth[[1]])) > 1) {
+    warn_user(
+      "The positions also have a {.val z}, which distances do not use.",
+      class = "ignored"
+    )
+  }
+  xy[suppressMessages(pixel_positions(xy)) %||% 1:2]
 }

@@ -1,15 +1,15 @@
 # The window of a planar pattern: the user's, or one estimated from the points.
 
-planar_pattern <- function(places, window, marks) {
-  xy <- places$plane
+planar_pattern <- function(points, window, marks) {
+  xy <- points$plane
   window <- if (is.null(window)) {
     default_window(xy)
   } else {
-    given_window(window, places)
+    given_window(window, points)
   }
   spatstat.geom::ppp(
     xy[, 1], xy[, 2],
-    window = with_unit(window, places$unit, "the window"),
+    window = with_unit(window, points$unit, "the window"),
     marks = if (length(marks) > 0) list2DF(marks), check = FALSE
   )
 }
@@ -64,17 +64,17 @@ ring_area <- function(ring) {
   sum(x * c(y[-1], 0) - y * c(x[-1], 0)) / 2
 }
 
-given_window <- function(window, places) {
+given_window <- function(window, points) {
   if (is_sf(window)) {
-    window <- rings_to_window(sf_rings(window), crs_of(window), places)
-  } else if (places$degrees) {
-    window <- rings_to_window(owin_rings(window), NULL, places)
+    window <- rings_to_window(sf_rings(window), crs_of(window), points)
+  } else if (points$degrees) {
+    window <- rings_to_window(owin_rings(window), NULL, points)
   }
   outside <- !spatstat.geom::inside.owin(
-    places$plane[, 1], places$plane[, 2], window
+    points$plane[, 1], points$plane[, 2], window
   )
   if (any(outside)) {
-    window <- admit_boundary(window, places, outside)
+    window <- admit_boundary(window, points, outside)
   }
   if (!spatstat.geom::area(window) > 0) {
     stop_input("{.arg window} has no area.", class = "window")
@@ -84,14 +84,14 @@ given_window <- function(window, places) {
 
 # Rounding and reprojection leave points on the boundary a hair outside it, as
 # when the window is their bounding box. It grows by that hair, and no more.
-admit_boundary <- function(window, places, outside) {
-  xy <- places$plane[outside, , drop = FALSE]
+admit_boundary <- function(window, points, outside) {
+  xy <- points$plane[outside, , drop = FALSE]
   gap <- rep(Inf, nrow(xy))
   if (spatstat.geom::is.polygonal(window) && !spatstat.geom::is.empty(window)) {
     gap <- nearest_on_lines(xy, spatstat.geom::edges(window))$d
   }
   hair <- 1e-5 * spatstat.geom::diameter(spatstat.geom::Frame(window))
-  rows <- places$rows[outside][gap > hair]
+  rows <- points$rows[outside][gap > hair]
   if (length(rows) > 0) {
     stop_input(c(
       "{.arg window} does not contain {big_number(length(rows))} of the
@@ -144,14 +144,14 @@ owin_rings <- function(window) {
   list(xy = xy, hole = vapply(xy, ring_area, 0) < 0)
 }
 
-rings_to_window <- function(rings, crs, places) {
+rings_to_window <- function(rings, crs, points) {
   xy <- rings$xy
-  known <- !is.null(crs) && !is.null(places$crs)
-  if (places$degrees || (known && !same_crs(crs, places$crs))) {
-    xy <- subdivide(xy, is_degrees(crs %||% places$crs))
+  known <- !is.null(crs) && !is.null(points$crs)
+  if (points$degrees || (known && !same_crs(crs, points$crs))) {
+    xy <- subdivide(xy, is_degrees(crs %||% points$crs))
   }
   ring_of <- rep(seq_along(xy), vapply(xy, nrow, 0L))
-  plane <- to_plane(do.call(rbind, xy), crs, places, "window")
+  plane <- to_plane(do.call(rbind, xy), crs, points, "window")
   poly <- Map(function(i, hole) {
     i <- i[-1]
     if ((ring_area(plane[i, , drop = FALSE]) < 0) != hole) i <- rev(i)
@@ -176,21 +176,4 @@ subdivide <- function(rings, degrees) {
     along <- (sequence(pieces) - 1) / pieces[from]
     rbind(ring[from, ] + side[from, ] * along, ring[1, ])
   }, rings, sides)
-}
-
-# The non-empty geometries of `x`, which must be of `type` or its MULTI form.
-sf_shapes <- function(x, type, arg) {
-  shapes <- if (inherits(x, "bbox")) sf::st_as_sfc(x) else sf::st_geometry(x)
-  shapes <- shapes[lengths(unclass(shapes)) > 0]
-  found <- vapply(shapes, function(shape) class(shape)[2], "")
-  wrong <- setdiff(found, c(type, paste0("MULTI", type)))
-  if (length(wrong) > 0 || length(shapes) == 0) {
-    stop_input(c(
-      "{.arg {arg}} must hold {type} geometries, but
-       {if (length(wrong) > 0) paste('has a', wrong[1]) else 'is empty'}.",
-      i = "{.fn sf::st_cast} and {.fn sf::st_collection_extract} convert
-           between kinds of geometry."
-    ), class = "geometry")
-  }
-  swap_if_north_first(sf::st_zm(shapes))
 }
