@@ -9,7 +9,7 @@ test_that("a trend may come from positions, a table, images or other marks", {
   X$marks$height <- image[X]
   own <- trend_test(X, ~ x + poly(height, 2))
   expect_equal(
-    as.vector(own$null$residuals),
+    as.vector(own$null$fits[[1]]$residuals),
     unname(resid(lm(a ~ x + poly(height, 2), as.data.frame(X))))
   )
   for (data in list(data.frame(level = image[X]), list(level = image))) {
