@@ -1,28 +1,33 @@
-# Estimates of the memory that curves need.
+# The memory that curves need: the engine's own estimate, and R's copies.
 
-# What any call to the engine needs for one sample's input.
-problem_memory <- function(setup) {
-  n <- length(setup$from)
+# What the engine's estimates for one sample depend on.
+engine_sizes <- function(setup) {
+  points <- as.double(length(setup$from))
   space <- setup_space(setup)
-  terms <- length(setup$components$a)
-  share <- if (needs_given_weights(space, setup$correction)) {
-    min(1, pi * (1.5 * largest_distance(setup))^2 / space_size(space))
-  } else {
-    0
-  }
-  tables <- length(setup$components$names) * is.function(setup$stat)
-  means <- identical(setup$stat, "schlather")
-  8 * c(
-    parts = 8 * n * terms,
-    rmax = 3 * share * n * sum(setup$from),
-    "stat parts" = (2 * tables + 4 * (tables > 0)) * n^2,
-    r = 4 * means * n * length(setup$r)
+  reach <- pi * (1.5 * largest_distance(setup))^2 / space_size(space)
+  has_weights <- needs_given_weights(space, setup$correction)
+  components <- length(setup$components$names)
+  list(
+    points = points, terms = length(setup$components$a),
+    components = components, distances = length(setup$r),
+    tables = components * is.function(setup$stat),
+    weights = if (has_weights) min(1, reach) * points * sum(setup$from) else 0,
+    running_mean = identical(setup$stat, "schlather"), local = is_local(setup)
   )
 }
 
-# The same for observed curves, whose samples take turns.
-input_memory <- function(setup) {
-  problem_memory(sample_setup(setup, which.max(setup$study$sizes)))
+request_memory <- function(sizes) {
+  8 * c(
+    parts = 4 * sizes$points * sizes$terms, rmax = 2 * sizes$weights,
+    "stat parts" = (sizes$tables + 4 * (sizes$tables > 0)) * sizes$points^2
+  )
+}
+
+# The samples of observed curves take turns.
+input_memory <- function(setup, work = "input") {
+  sizes <- engine_sizes(sample_setup(setup, which.max(setup$study$sizes)))
+  sizes$focal <- sum(setup$from)
+  c(engine_memory(work, sizes), request_memory(sizes))
 }
 
 curve_size <- function(setup) {
@@ -30,7 +35,7 @@ curve_size <- function(setup) {
 }
 
 curve_memory <- function(setup) {
-  curves <- if (is_local(setup)) 2 * sum(setup$from) else 40
+  curves <- if (is_local(setup)) sum(setup$from) else 8
   curves <- curves + 8 * length(setup$study$sizes)
-  c(input_memory(setup), "r parts" = curves * curve_size(setup))
+  c(input_memory(setup, "curves"), "r parts" = curves * curve_size(setup))
 }

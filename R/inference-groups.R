@@ -135,7 +135,10 @@ run_comparison <- function(comparison, threads) {
   size <- dim(comparison$curves)
   groups <- comparison$subjects$group
   if (!has_workers()) threads <- thread_count(threads)
-  check_memory(comparison_memory(comparison, threads %||% 1), "This comparison")
+  check_memory(engine_memory("comparison", list(
+    rows = size[1] * nlevels(groups), subjects = size[2], tests = size[3],
+    nsim = largest_stage(comparison$options), threads = threads %||% 1
+  )), "This comparison")
   request <- list(
     curves = as.vector(comparison$curves), distances = size[1],
     labels = as.integer(groups), groups = nlevels(groups),
@@ -143,18 +146,11 @@ run_comparison <- function(comparison, threads) {
       list(seed = comparison$seed, strata = list(seq_along(groups)))
     }
   )
+  runner <- new_runner("group_tests", request, threads)
+  on.exit(close_runner(runner))
   run_stages(size[3], comparison$options, function(stage) {
-    shared <- list(c(request, stage), threads, "group_tests")
-    join_blocks(spread(split_evenly(stage$tests), test_block, shared))
+    run_stage(runner, stage)
   })
-}
-
-comparison_memory <- function(comparison, threads) {
-  schedule <- schedule_of(comparison$options)
-  size <- dim(comparison$curves)
-  rows <- size[1] * nlevels(comparison$subjects$group)
-  each <- 8 * rows * min(threads, size[3]) + 4 * size[2] * (threads + 1)
-  c("nsim r" = each * max(schedule$nsim[is.na(schedule$enough)]))
 }
 
 # Each band is distance by group by component.

@@ -1,29 +1,36 @@
-# One stage of a local or a global test: here, or in blocks on workers.
+# The request of a local or a global test, and where its stages run.
 
 run_test <- function(test, threads) {
   local <- is_local(test$setup)
   if (!has_workers()) threads <- thread_count(threads)
-  tests <- sample_tests(test)
-  check_memory(sample_tests_memory(tests, threads %||% 1), "This test")
-  problem <- test_request(tests)
+  tests <- engine_tests(test)
+  check_memory(test_memory(test, tests, threads %||% 1), "This test")
+  request <- test_request(tests)
   task <- if (local) "local_tests" else "global_tests"
+  runner <- new_runner(task, request, threads)
+  on.exit(close_runner(runner))
   count <- length(test$points) * tests_per_point(test)
   run_stages(count, test$options, function(stage) {
-    request <- with_stage(problem, stage)
     # An early global stage is too small to be worth sending the pattern.
-    remote <- has_workers() && (local || !stage$is_early)
-    if (all(remote, !local, count == 1, is.null(stage$enough))) {
-      return(rank_curves(spread_simulations(request, threads), stage, threads))
+    if (!has_workers() || (!local && stage$is_early)) {
+      return(run_here(runner, stage))
     }
-    join_blocks(spread(
-      split_evenly(stage$tests, remote),
-      if (local) local_test_block else test_block,
-      shared_with(request, threads, task), remote
-    ))
+    close_runner(runner)
+    if (local || count > 1 || !is.null(stage$enough)) {
+      return(run_stage(runner, stage))
+    }
+    rank_curves(spread_simulations(request, stage, threads), stage, threads)
   })
 }
 
-# One request for all the `tests` from `sample_tests()`.
+# Each sample's test, with the engine's form of its null.
+engine_tests <- function(test) {
+  lapply(sample_tests(test), function(own) {
+    c(own, list(engine_null = null_of(own)$request(own)))
+  })
+}
+
+# One request for all the `tests` from `engine_tests()`.
 test_request <- function(tests) {
   setups <- lapply(tests, `[[`, "setup")
   typical <- stats::median(vapply(setups, typical_intensity, 0))
@@ -33,7 +40,7 @@ test_request <- function(tests) {
     points <- result_focal(test)
     values <- pair_values(setup, with_theo = !is_local(setup))
     request <- engine_problem(setup, values, points)
-    request$null <- null_of(test)$request(test)
+    request$null <- test$engine_null
     c(request, list(
       points = points, joined = joined_count(test),
       scale = weight_scale(setup, typical), tables = cells <= 25e6
@@ -42,56 +49,23 @@ test_request <- function(tests) {
   c(list(samples = requests), requests[[1]][c("joined", "r")])
 }
 
-with_stage <- function(request, stage) {
-  request[names(stage)] <- stage
-  stage$tests <- NULL
-  request$samples <- lapply(request$samples, replace, names(stage), stage)
-  request
-}
-
-shared_with <- function(request, ...) {
-  needs <- function_needs(request$samples[[1]]$null$simulate)
-  structure(list(request, ...), needs = needs)
-}
-
-# This is what a worker runs. Only p-values and envelopes come back.
-test_block <- function(tests, request, threads, task) {
-  request$tests <- tests
-  run_task(task, request, thread_count(threads), request$label)
-}
-
-# Local tests run one sample after another.
-local_test_block <- function(tests, request, threads, task) {
-  counts <- vapply(request$samples, function(own) {
-    length(own$points) * length(own$components) / own$joined
-  }, 0)
-  before <- cumsum(counts) - counts
-  tests <- split(tests, findInterval(tests - 1, before))
-  numbers <- as.integer(names(tests))
-  join_blocks(unname(each_sample(
-    request$samples[numbers], function(own, tests, before) {
-      test_block(as.integer(tests - before), own, threads, task)
-    }, tests, before[numbers], label = request$label
-  )))
-}
-
 # A single test can share out only its simulations. Gives all its curves, as
 # distance by simulation by component.
-spread_simulations <- function(request, threads) {
-  blocks <- split_evenly(request$skip + seq_len(request$count))
+spread_simulations <- function(request, stage, threads) {
+  blocks <- split_evenly(stage$skip + seq_len(stage$count))
   curves <- spread(blocks, simulate_block, shared_with(request, threads))
-  all <- array(0, replace(dim(curves[[1]]), 2, request$count + 1))
+  all <- array(0, replace(dim(curves[[1]]), 2, stage$count + 1))
   # Every block starts with the observed curve.
   all[, 1, ] <- curves[[1]][, 1, ]
   for (i in seq_along(blocks)) {
-    all[, blocks[[i]] - request$skip + 1, ] <- curves[[i]][, -1, ]
+    all[, blocks[[i]] - stage$skip + 1, ] <- curves[[i]][, -1, ]
   }
   all
 }
 
 simulate_block <- function(numbers, request, threads) {
-  stage <- list(skip = numbers[1] - 1L, count = length(numbers))
-  global_values(with_stage(request, stage), threads)$curves
+  request[c("skip", "count")] <- list(numbers[1] - 1L, length(numbers))
+  global_values(request, threads)$curves
 }
 
 # One test of curves that are distance by simulation by component.

@@ -10,17 +10,11 @@ run_screen <- function(screen, marks, threads) {
   request <- c(engine_geometry(screen$setup), list(
     null = engine_permutations(screen), stat = screen$setup$stat
   ))
-  block <- function(tests) {
-    lapply(marks[c("points", "values")], `[`, tested[tests])
-  }
-  outcome <- run_stages(length(tested), screen$options, function(stage) {
-    blocks <- lapply(split_evenly(stage$tests), block)
-    stage$tests <- NULL
-    join_blocks(spread(blocks, screen_block, list(c(request, stage), threads)))
-  })
+  request$features <- lapply(marks[c("points", "values")], `[`, tested)
+  outcome <- screen_stages(request, screen$options, threads)
   gamma <- outcome$obs
   if (request$stat != "variogram") {
-    request[c("stat", "features")] <- list("variogram", block(TRUE))
+    request$stat <- "variogram"
     gamma <- run_task(
       "screen_curves", request, thread_count(threads), "Effect sizes"
     )$values
@@ -29,24 +23,40 @@ run_screen <- function(screen, marks, threads) {
   outcome
 }
 
-# This is what a worker runs.
-screen_block <- function(features, request, threads) {
+screen_stages <- function(request, options, threads) {
+  runner <- new_runner("screen_tests", request, threads)
+  on.exit(close_runner(runner))
+  features <- request$features
+  request$features <- NULL
+  run_stages(length(features$points), options, function(stage) {
+    if (!has_workers()) {
+      return(run_here(runner, stage))
+    }
+    blocks <- lapply(split_evenly(stage$tests), function(tests) {
+      lapply(features, `[`, tests)
+    })
+    stage$tests <- NULL
+    join_blocks(spread(blocks, screen_block, list(request, stage, threads)))
+  })
+}
+
+# This is what a worker runs. It is sent only its own features.
+screen_block <- function(features, request, stage, threads) {
   request$features <- features
-  test_block(seq_along(features$points), request, threads, "screen_tests")
+  tests <- seq_along(features$points)
+  test_block(tests, request, stage, "screen_tests", threads)
 }
 
 screen_memory <- function(screen, marks, threads) {
-  n <- length(screen$setup$from)
-  classes <- length(screen$setup$r)
-  schedule <- schedule_of(screen$options)
-  nsim <- max(schedule$nsim[is.na(schedule$enough)])
-  threads <- thread_count(threads)
+  sizes <- list(
+    points = length(screen$setup$from), classes = length(screen$setup$r),
+    pairs = sum(screen$setup$pairs), features = length(marks$names),
+    values = sum(as.double(lengths(marks$values))),
+    nsim = largest_stage(screen$options), threads = thread_count(threads)
+  )
   c(
-    # Once in R and once in the engine.
-    features = 24 * sum(as.double(lengths(marks$values))),
-    breaks = 32 * sum(screen$setup$pairs) + 4 * n * classes,
-    "features breaks" = 80 * classes * length(marks$names),
-    nsim = 8 * classes * nsim * (1 + threads)
+    engine_memory("screen", sizes), features = 12 * sizes$values,
+    "features breaks" = 48 * sizes$classes * sizes$features
   )
 }
 

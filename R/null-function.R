@@ -3,8 +3,7 @@
 user_null <- function() {
   new_null(
     relabels = FALSE, permutes = FALSE, keeps_focal = FALSE,
-    prepare = check_simulator, memory = supplied_memory,
-    check_again = warn_if_changed,
+    prepare = check_simulator, check_again = warn_if_changed,
     request = function(test) {
       c(engine_supplied(test, simulated_coordinates), test$null)
     },

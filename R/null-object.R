@@ -4,7 +4,6 @@
 # - `prepare(test, spec, threads)` checks the user's `spec` against the curves,
 #   and fits what there is to fit.
 # - `request(test)` describes one sample's null to the engine.
-# - `memory(test)` is the bytes for each point of one simulation of a sample.
 # - `words(test)` gives the null's `label`, its full `text`, and what results
 #   are higher or lower `than`.
 # - `notes(test)` are caveats for the printout, and `model(test)` is a table.
@@ -12,11 +11,11 @@
 # - `relabels` says that marks only change points, and `permutes` that anything
 #   is permuted within strata. `keeps_focal` says that a local test leaves the
 #   focal point its own mark.
-new_null <- function(request, memory, words, relabels, permutes, keeps_focal,
+new_null <- function(request, words, relabels, permutes, keeps_focal,
                      prepare = nothing, notes = nothing, model = nothing,
                      check_again = nothing) {
   structure(list(
-    prepare = prepare, request = request, memory = memory, words = words,
+    prepare = prepare, request = request, words = words,
     notes = notes, model = model, check_again = check_again,
     relabels = relabels, permutes = permutes, keeps_focal = keeps_focal,
     simulations = if (relabels) "permutations" else "simulations"

@@ -6,7 +6,6 @@ relabelling_null <- function(keeps_focal) {
     request = function(test) {
       c(engine_permutations(test, keeps_focal), streams = uses_streams(test))
     },
-    memory = function(test) 4 * !uses_streams(test),
     words = function(test) {
       list(
         label = "random labelling", text = paste(test$options$null, "null"),

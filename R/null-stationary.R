@@ -93,14 +93,6 @@ stationary_null <- function() {
         engine_residuals(test)
       }
     },
-    memory = function(test) {
-      fit <- own_fit(test)
-      if (fit$renormalise) {
-        supplied_memory(test)
-      } else {
-        4 * (length(fit$columns) + max(fit$bundles))
-      }
-    },
     notes = function(test) {
       missed <- unique(unlist(lapply(test$null$fits, `[[`, "missed")))
       if (length(missed) > 0) misfit_sentence(missed)

@@ -19,10 +19,3 @@ engine_supplied <- function(test, simulator) {
     }
   })
 }
-
-# The bytes for each point of one such simulation.
-supplied_memory <- function(test) {
-  setup <- test$setup
-  table <- if (is.function(setup$stat)) length(setup$from) else 4
-  8 * table * length(setup$components$a)
-}

@@ -153,16 +153,16 @@ simulate_again <- function(test, at, stage, threads) {
   numbers <- stage_numbers(schedule_of(test$options)$nsim, stage)
   size <- c(length(setup$r), numbers$count + 1, length(setup$components$names))
   test[c("points", "focal")] <- list(test$points[at], test$focal[at])
-  tests <- sample_tests(test)
-  bytes <- lapply(tests, curve_set_memory, numbers$count)
-  check_memory(bytes[[which.max(vapply(bytes, sum, 0))]], "These curves")
-  request <- with_stage(test_request(tests), numbers)
+  tests <- engine_tests(test)
+  check_memory(curve_set_memory(tests, numbers$count), "These curves")
+  request <- test_request(tests)
   if (is_local(setup)) {
-    array(local_values(request$samples[[1]], tests[[1]]$focal, threads), size)
+    request <- replace(request$samples[[1]], names(numbers), numbers)
+    array(local_values(request, tests[[1]]$focal, threads), size)
   } else if (has_workers()) {
-    spread_simulations(request, threads)
+    spread_simulations(request, numbers, threads)
   } else {
-    global_values(request, threads)$curves
+    global_values(c(request, numbers), threads)$curves
   }
 }
 

@@ -10,11 +10,17 @@ memory_limit <- function() {
   check_positive(limit, "options(limacomp.memory)")
 }
 
+# What the engine will allocate for some `work` of these `sizes`.
+engine_memory <- function(work, sizes) {
+  unlist(engine_read(memory_needs(work, sizes)))
+}
+
 check_memory <- function(bytes, what) {
   limit <- memory_limit()
   if (sum(bytes) <= limit * 1e9) {
     return(invisible())
   }
+  bytes <- vapply(split(bytes, names(bytes)), sum, 0)
   ways <- names(sort(bytes[bytes >= max(bytes) / 5], decreasing = TRUE))
   ways <- unique(unlist(strsplit(ways, " ", fixed = TRUE)))
   stop_input(c(

@@ -30,10 +30,8 @@ report("1 thread / 2 threads", ours[["one"]] / ours[["two"]], against(ours),
 # The product's part in it, timed on its own ----
 engine <- asNamespace("limacomp")
 test <- local_job(X, parts = "V1")
-request <- engine$with_stage(
-  engine$engine_problem(test$setup, engine$pair_values(test$setup)), test,
-  list(count = 499L, points = test$points)
-)
+request <- engine$test_request(engine$engine_tests(test))$samples[[1]]
+request$count <- 499L
 product <- replicate(9, engine$run_task("time_product", request, 2L)$values)
 product_seconds <- stats::median(product[1, ]) / 2
 rate <- product[2, 1] / product_seconds

@@ -112,7 +112,7 @@ engine_test <- function(curves, type, alternative = "two.sided", alpha = 0.05) {
     type = type, alternative = alternative, alpha = alpha, envelopes = TRUE,
     tests = 1L, skip = 0L, count = ncol(curves) - 1L
   )
-  rank_held(array(curves, c(dim(curves), 1)), stage, 1)
+  rank_curves(array(curves, c(dim(curves), 1)), stage, 1)
 }
 
 # Uniform points whose marks are Gaussian fields, with a nugget of 0.2.

@@ -22,11 +22,10 @@ test_that("an interrupt as a job starts leaves no thread behind", {
   interrupted <- run_task
   environment(interrupted) <- environment(mocks$run_job) <- mocks
   test <- envelope_test(curves, nsim = 19, seed = 1)
-  request <- with_stage(
-    engine_problem(test$setup, pair_values(test$setup)), test,
-    new_stage(fixed_schedule(9999L), 1, seq_along(test$points), test$options)
-  )
-  request[c("points", "joined")] <- list(test$points, 7L)
+  stage <- new_stage(fixed_schedule(9999L), 1, seq_along(test$points),
+                     test$options)
+  request <- test_request(engine_tests(test))$samples[[1]]
+  request[names(stage)] <- stage
   outcome <- tryCatch(
     interrupted("local_tests", request, 2L),
     interrupt = function(condition) "interrupted"
@@ -63,4 +62,34 @@ test_that("a bad request is refused by the name of its field", {
   unknown <- refusal(kernel = list(shape = "%s {stop()}"))
   expect_match(unknown, "kernel$shape is", fixed = TRUE)
   expect_no_match(unknown, "%s", fixed = TRUE)
+})
+
+test_that("stages share a job, and samples have one open at a time", {
+  X <- random_pattern(60)
+  one <- lima_gamma(X, "clr")
+  several <- lima_gamma(list(a = X, b = X), "clr")
+  events <- character()
+  engine <- environment(run_task)
+  follow <- function(name) {
+    note <- function() events <<- c(events, name)
+    suppressMessages(
+      trace(name, as.call(list(note)), print = FALSE, where = engine)
+    )
+  }
+  steps <- c("open_job", "run_job", "close_job")
+  lapply(steps, follow)
+  withr::defer(suppressMessages(untrace(steps, where = engine)))
+  events_of <- function(curves) {
+    events <<- character()
+    envelope_test(curves, c(19, 99), seed = 1)
+    events
+  }
+  expect_identical(events_of(one), steps[c(1, 2, 2, 3)])
+  expect_identical(events_of(several), rep(steps, 4))
+})
+
+test_that("a closed job refuses a stage", {
+  job <- open_job("seeds", list(seed = 1, skip = 0L, count = 2L))
+  close_job(job)
+  expect_says(run_job(job, list(), 1L), "limacomp_error_engine", "job is")
 })

@@ -86,7 +86,7 @@ test_that("a cluster gives the same, and a dead worker an error", {
 
   # The second worker ends as soon as it starts on its block.
   parallel::clusterEvalQ(cluster[2], suppressMessages(trace(
-    "run_task", quote(quit("no")), where = asNamespace("limacomp")
+    "run_job", quote(quit("no")), where = asNamespace("limacomp")
   )))
   curves <- lima_gamma(random_pattern(parts = 1))
   expect_says(

@@ -19,6 +19,7 @@ pub fn needs(work: &str, sizes: &Fields) -> Read<Needs> {
     match work {
         "comparison" => comparison(sizes),
         "curves" => curves(sizes),
+        "input" => Ok(Sizes::read(sizes)?.input()),
         "screen" => screen(sizes),
         "simulations" => simulations(sizes),
         "tests" => tests(sizes),
