@@ -16,7 +16,7 @@ run_test <- function(test, threads) {
       return(run_here(runner, stage))
     }
     close_runner(runner)
-    if (local || count > 1 || !is.null(stage$enough)) {
+    if (any(local, count > 1, !is.null(stage$enough))) {
       return(run_stage(runner, stage))
     }
     rank_curves(spread_simulations(request, stage, threads), stage, threads)
