@@ -20,25 +20,22 @@ plot_at <- function(x, at, parts, points) {
   parts <- map_parts(
     parts, values, setup_mirrors(setup, values), spread, "the most contrast"
   )
-  space <- value_space(setup)
-  places <- as_places(values[, parts$names, drop = FALSE])
-  shades <- curve_shades(places, is_ratio, spread[parts$names], paint_of(space))
-  map <- value_map(space, cbind(places, shades[c("shade", "rank")]))
-  map$plot +
-    (if (!is.null(points)) numbered_points(space, points)) +
-    shades$scale +
-    plot_text(curves_title(setup, parts$names), step$text, c(
-      at_note(setup, is_ratio), shades$note,
-      if (anyNA(places$value)) {
-        paste0(
-          "Crosses: no value (no neighbour at this distance, ",
-          if (!all(setup$from)) "not of the type `from`, ",
-          "or a zero normaliser)."
-        )
-      },
-      parts$note, map$notes, setup$samples_note,
-      left_out_note(length(setup$rows), own_rows(setup))
-    ))
+  values <- values[, parts$names, drop = FALSE]
+  space <- map_space(setup)
+  blank <- paste0(
+    "no value (no neighbour at this distance, ",
+    if (!all(setup$from)) "not of the type `from`, ", "or a zero normaliser)"
+  )
+  shades <- curve_shades(values, is_ratio, spread[parts$names])
+  plot <- point_map(space, values, shades, blank = blank) +
+    (if (!is.null(points)) numbered_points(space, points))
+  with_text(plot, curves_title(setup, parts$names), step$text, c(
+    "theo: the point's value under random labelling.",
+    if (is_ratio && has_stat(setup, c("variogram", "differentiation"))) {
+      "Below 1: more like its neighbours than by chance. Above 1: less."
+    },
+    parts$note
+  ))
 }
 
 # The `index` of the computed distance that is nearest to `at`, or of its class.
@@ -49,9 +46,7 @@ nearest_distance <- function(at, setup) {
   }
   r <- setup$r
   breaks <- setup$breaks
-  with_name <- function(x) {
-    paste(c(short_number(x), length_unit(setup$space)), collapse = " ")
-  }
+  with_name <- function(x) length_text(x, setup$space)
   index <- which.min(abs(r - at))
   exact <- abs(r[index] - at) <= 1e-6 * at
   reach <- range(breaks %||% if (length(r) > 1) cell_edges(r) else r)
@@ -78,38 +73,24 @@ nearest_distance <- function(at, setup) {
 
 # Two hues where the values lie on both sides of what is expected. Where nearly
 # all are on one side, one long scale shows more.
-curve_shades <- function(places, is_ratio, spread, paint) {
-  values <- places$value
+curve_shades <- function(values, is_ratio, spread) {
   title <- if (is_ratio) "Curve / theo" else "Curve - theo"
   varied <- spread[which(spread > 0)]
   # Differences have the units of their marks.
   apart <- !is_ratio && length(varied) > 1 && max(varied) > 10 * min(varied)
   if (apart) {
-    values <- values / replace(spread, spread == 0, 1)[places$component]
+    values <- values / replace(spread, spread == 0, 1)[col(values)]
     title <- paste0(title, ",\nscaled")
   }
   centre <- as.double(is_ratio)
   below <- mean(values < centre, na.rm = TRUE)
   shades <- if (isTRUE(abs(below - 0.5) > 0.35)) {
-    ordered_shades(unname(values), paint)
+    ordered_shades(values, title)
   } else {
-    two_sided_shades(unname(values), centre, paint)
+    two_sided_shades(values, title, centre)
   }
-  shades$rank <- abs(unname(values) - stats::median(values, na.rm = TRUE))
-  shades$scale <- list(shades$scale, legend_title(paint, title))
   shades$note <- if (apart) {
     "Each panel is divided by its own mean deviation from its median."
   }
   shades
-}
-
-at_note <- function(setup, is_ratio) {
-  contrasts <- is_string(setup$stat) &&
-    setup$stat %in% c("variogram", "differentiation")
-  paste0(
-    "theo is the point's value under random labelling.",
-    if (is_ratio && contrasts) {
-      " Below 1: more like its neighbours than by chance. Above 1: less."
-    }
-  )
 }

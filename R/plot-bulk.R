@@ -2,9 +2,8 @@
 
 # `loose` and `covered` are lists of tables, whose first column is `component`
 # and whose others are values. The axis covers the bulk of each column of the
-# first, and all of the second. The result has the `layers`, which may now leave
-# their panel, and a `note` for the caption.
-bulk_axis <- function(layers, loose, covered) {
+# first, and all of the second.
+with_bulk_axis <- function(plot, loose, covered) {
   names <- levels(loose[[1]]$component)
   reaches <- lapply(names, function(name) {
     columns <- function(tables) {
@@ -13,19 +12,16 @@ bulk_axis <- function(layers, loose, covered) {
     axis_reach(columns(loose), unlist(columns(covered), use.names = FALSE))
   })
   if (!any(vapply(reaches, `[[`, TRUE, "cut"))) {
-    return(list(layers = layers))
+    return(plot)
   }
   ends <- lapply(reaches, `[[`, "ends")
   frame <- data.frame(
     component = factor(rep(names, lengths(ends)), names), y = unlist(ends)
   )
-  list(
-    layers = list(
-      lapply(unlist(layers), off_axis),
-      ggplot2::geom_blank(ggplot2::aes(y = .data$y), frame)
-    ),
-    note = "Spikes run off the y axis."
-  )
+  plot +
+    facet_ignoring(plot$facet, seq_along(plot$layers)) +
+    ggplot2::geom_blank(ggplot2::aes(y = .data$y), frame) +
+    ggplot2::labs(caption = "Spikes run off the y axis.")
 }
 
 # The values that the axis has to hold, its `ends`, and whether it is `cut`. A
@@ -47,29 +43,19 @@ axis_reach <- function(columns, covered) {
   list(ends = c(ends, inside[which.min(inside)]), cut = any(far))
 }
 
-off_axis <- function(layer) {
-  if (inherits(layer, "Layer")) layer$off_axis <- TRUE
-  layer
-}
-
-# The y scales learn nothing from layers that are off the axis. Their data stay
-# true, so a wider axis shows the rest.
-with_bulk_axis <- function(plot) {
-  off <- vapply(plot$layers, function(layer) isTRUE(layer$off_axis), TRUE)
-  if (!any(off)) {
-    return(plot)
-  }
-  plot$scales <- plot$scales$clone()
-  scale <- plot$scales$get_scales("y")
-  # Or what is beyond the axis would be dropped, with a warning.
-  if (!is.null(scale) && is.null(scale$limits)) scale$oob <- function(x, ...) x
-  facet <- plot$facet
+# A facet whose y axes do not stretch to hold these `layers`. No coordinate
+# system of ggplot2 can zoom each panel on its own.
+facet_ignoring <- function(facet, layers) {
+  force(layers)
   train <- function(x_scales, y_scales, layout, data, params) {
-    data[off] <- lapply(data[off], function(own) {
+    for (scale in y_scales) {
+      # Or what is beyond the axis would be dropped, with a warning.
+      if (is.null(scale$limits)) scale$oob <- function(x, ...) x
+    }
+    data[layers] <- lapply(data[layers], function(own) {
       own[setdiff(names(own), y_scales[[1]]$aesthetics)]
     })
     facet$train_scales(x_scales, y_scales, layout, data, params)
   }
-  plot$facet <- ggplot2::ggproto(NULL, facet, train_scales = train)
-  plot
+  ggplot2::ggproto(NULL, facet, train_scales = train)
 }

@@ -11,34 +11,26 @@ legend_title <- function(aesthetic, title = NULL) {
   do.call(ggplot2::labs, stats::setNames(list(title), aesthetic), quote = TRUE)
 }
 
-# A legend of the named `colours`. `keys` are aesthetics of its keys.
+# A legend of the named `colours`, if any. `keys` are aesthetics of its keys.
 key_scale <- function(aesthetic, colours, labels, keys = list(), title = NULL) {
-  list(
-    ggplot2::scale_discrete_manual(
-      aesthetic, values = colours, limits = names(colours),
-      labels = unname(labels),
-      guide = ggplot2::guide_legend(order = 2, override.aes = keys)
-    ),
-    legend_title(aesthetic, title)
-  )
-}
-
-# One legend for those of the directions that are `drawn`.
-direction_scale <- function(drawn, aesthetic, shapes = FALSE) {
-  present <- intersect(names(direction_colours), drawn)
-  if (length(present) > 0) {
-    key_scale(
-      aesthetic, direction_colours[present], direction_labels[present],
-      if (shapes) list(shape = unname(direction_shapes[present])) else list()
+  if (length(colours) > 0) {
+    list(
+      ggplot2::scale_discrete_manual(
+        aesthetic, values = colours, limits = names(colours),
+        labels = unname(labels),
+        guide = ggplot2::guide_legend(order = 2, override.aes = keys)
+      ),
+      legend_title(aesthetic, title)
     )
   }
 }
 
-diverging_scale <- function(aesthetics, ...) {
-  ggplot2::scale_fill_gradient2(
-    low = direction_colours[["below"]], mid = "grey92",
-    high = direction_colours[["above"]], na.value = "transparent",
-    aesthetics = aesthetics, ...
+# One legend for those of the directions that are `drawn`.
+direction_scale <- function(drawn, aesthetic) {
+  present <- intersect(names(direction_colours), drawn)
+  key_scale(
+    aesthetic, direction_colours[present], direction_labels[present],
+    list(shape = unname(direction_shapes[present]))
   )
 }
 
@@ -53,18 +45,18 @@ bulk_limit <- function(sizes, least = 0) {
   max(least, if (at[2] > at[1]) min(at[3], fence) else at[3])
 }
 
-clamp <- function(x, limits) pmin(pmax(x, limits[1]), limits[2])
+# Shades say how values are drawn. They are a list of:
+# * `points`, with a row for each value: see `point_map()`;
+# * `scale`, a function of the aesthetic that carries the colour;
+# * `height`, the inches that the legend takes;
+# * `note`, if any, for the caption.
 
-# Shades are a list: each value's `shade`, its drawing `rank`, and the `scale`.
-
-# Blue below `centre` and orange above. Each side has its own reach, of at
-# least `least`, because z and ratios are skewed.
-two_sided_shades <- function(values, centre, paint, least = 0) {
-  excess <- values - centre
-  reach <- c(
-    bulk_limit(-excess[excess < 0], least),
-    bulk_limit(excess[excess > 0], least)
-  )
+# Blue below `centre` and orange above. Each side has its own reach, from
+# `least` to `most`, because z and ratios are skewed.
+two_sided_shades <- function(values, title, centre = 0, least = 0, most = Inf) {
+  excess <- as.vector(values) - centre
+  reach <- c(bulk_limit(-excess[excess < 0]), bulk_limit(excess[excess > 0]))
+  reach <- clamp(reach, c(least, most))
   reach <- if (any(reach > 0)) pmax(reach, max(reach) / 10) else c(1, 1)
   limits <- centre + c(-1, 1) * signif(reach, 2)
   middle <- (centre - limits[1]) / diff(limits)
@@ -73,30 +65,31 @@ two_sided_shades <- function(values, centre, paint, least = 0) {
     direction_colours[["above"]], "#8A3500"
   )
   stops <- c(middle * 0:3 / 3, middle + (1 - middle) * 1:3 / 3)
-  list(
-    shade = clamp(values, limits),
-    rank = pmax(-excess / reach[1], excess / reach[2]),
-    scale = colour_bar(colours, stops, limits, values, paint)
-  )
+  rank <- pmax(-excess / reach[1], excess / reach[2])
+  bar_shades(values, title, limits, colours, stops, rank)
 }
 
 # From dark to light.
-ordered_shades <- function(values, paint) {
+ordered_shades <- function(values, title) {
   limits <- c(-bulk_limit(-values, -Inf), bulk_limit(values, -Inf))
   if (!all(is.finite(limits))) limits <- c(0, 1)
-  if (diff(limits) <= 1e-9 * max(abs(limits))) {
-    limits <- limits + c(-1, 1) * max(abs(limits) / 2, all(limits == 0))
+  # The scale is cut only where that gains much, and never to nothing.
+  ends <- range(values, limits, finite = TRUE)
+  far <- diff(limits) > 0 & abs(ends - limits) > diff(limits) / 4
+  if (diff(ends) <= 1e-9 * max(abs(ends))) {
+    ends <- ends + c(-1, 1) * max(abs(ends) / 2, all(ends == 0))
   }
-  limits <- round(limits, 1 - floor(log10(diff(limits))))
-  colours <- grDevices::hcl.colors(12, "Inferno")[1:11]
-  list(
-    shade = clamp(values, limits), rank = values,
-    scale = colour_bar(colours, NULL, limits, values, paint)
-  )
+  limits <- ifelse(far, round(limits, 1 - floor(log10(diff(limits)))), ends)
+  rank <- abs(as.vector(values) - stats::median(values, na.rm = TRUE))
+  bar_shades(values, title, limits, viridis_colours, NULL, rank)
 }
 
-# An end beyond which there are `values` says so.
-colour_bar <- function(colours, stops, limits, values, paint) {
+viridis_colours <- c(
+  "#440154", "#414487", "#2A788E", "#22A884", "#7AD151", "#F1E51D"
+)
+
+# An end of the colour bar beyond which there are `values` says so.
+bar_shades <- function(values, title, limits, colours, stops, rank) {
   open <- c(
     any(values < limits[1], na.rm = TRUE), any(values > limits[2], na.rm = TRUE)
   )
@@ -104,9 +97,27 @@ colour_bar <- function(colours, stops, limits, values, paint) {
   room <- limits + c(1, -1) * open * diff(limits) / 8
   breaks <- breaks[breaks >= room[1] & breaks <= room[2]]
   ends <- paste(axis_numbers(limits), c("or less", "or more"))
-  ggplot2::scale_fill_gradientn(
-    colours = colours, values = stops, limits = limits, aesthetics = paint,
-    breaks = c(limits[1][open[1]], breaks, limits[2][open[2]]),
-    labels = c(ends[1][open[1]], axis_numbers(breaks), ends[2][open[2]])
-  )
+  scale <- function(paint) {
+    list(
+      ggplot2::scale_fill_gradientn(
+        colours = colours, values = stops, limits = limits, aesthetics = paint,
+        breaks = c(limits[1][open[1]], breaks, limits[2][open[2]]),
+        labels = c(ends[1][open[1]], axis_numbers(breaks), ends[2][open[2]])
+      ),
+      legend_title(paint, title),
+      ggplot2::theme(legend.key.size = ggplot2::unit(16, "pt"))
+    )
+  }
+  points <- data.frame(shade = clamp(as.vector(values), limits), rank)
+  list(points = points, scale = scale, height = 1.5)
+}
+
+# Maps `column` to `paint`. The other of colour and fill follows it, so that
+# there is one scale and one legend.
+paint_mapping <- function(paint, column, ...) {
+  mapping <- ggplot2::aes(...)
+  mapping[[paint]] <- rlang::quo(.data[[!!column]])
+  mapping[[setdiff(c("colour", "fill"), paint)]] <-
+    rlang::quo(ggplot2::after_scale(.data[[!!paint]]))
+  mapping
 }

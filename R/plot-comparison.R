@@ -33,57 +33,41 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
   parts <- compared_parts(x, parts)
   shown <- match(parts$names, setup$components$names)
   groups <- levels(x$subjects$group)
-  means <- layered_curves(setup, shown, NULL, "group", factor(groups, groups))
+  means <- member_curves(setup, shown, 0, factor(groups, groups))
+  means$group <- means$member
   means[band_names] <- lapply(x[band_names], function(band) {
     as.vector(aperm(band[, , shown, drop = FALSE], c(1, 3, 2)))
   })
-  values <- as.array(x)[, shown, , drop = FALSE]
   names <- x$subjects$subject
-  subjects <- layered_curves(setup, shown, values, "subject", names)
-  subjects$group <- x$subjects$group[match(subjects$subject, names)]
-  lines <- bulk_axis(
-    c(
-      band_layers(means, setup),
-      point_curves(
-        subjects, colour = "#00805E", width = 0.25,
-        alpha = line_alpha(nrow(x$subjects))
-      ),
-      curve_layers(means, "central", setup, expected = TRUE),
-      curve_layers(means, "obs", setup, linewidth = 0.8)
-    ),
+  values <- as.array(x)[, shown, , drop = FALSE]
+  subjects <- member_curves(setup, shown, values, names)
+  subjects$group <- x$subjects$group[match(subjects$member, names)]
+  outside <- means[which(means$obs > means$hi | means$obs < means$lo), ]
+  plot <- envelope_panels(
+    means, setup, curve = "Group mean", null = "All subjects",
+    under = faint_layers(subjects, "#00805E")
+  )
+  plot <- with_bulk_axis(
+    plot + group_panels(x, shown),
     # One subject's spike is also in its group's mean and in the envelopes.
     loose = list(
       subjects[c("component", "value")], means[c("component", band_names)]
     ),
-    covered = list(
-      middle_values(subjects),
-      means[which(means$obs > means$hi | means$obs < means$lo),
-            c("component", "obs")]
-    )
+    covered = list(middle_values(subjects), outside[c("component", "obs")])
   )
+  title <- paste(curves_title(setup, parts$names), "by group")
   several <- nrow(x$results) > 1
-  new_plot() +
-    distance_frame(setup$r, parts$names) +
-    lines$layers +
-    outside_layers(means, setup, scale = 1) +
-    curve_style(
-      setup, parts$names, curve = "Group mean", null = "All subjects"
-    ) +
-    group_panels(x, shown) +
-    plot_text(
-      paste(curves_title(setup, parts$names), "by group"),
-      comparison_subtitle(x, shown),
-      c(
-        sprintf(
-          "Green: each subject. Grey: %s%% global envelope of the mean%s%s.",
-          format(100 * (1 - x$options$alpha)), " if the groups did not differ",
-          if (several) ", not adjusted for other components" else ""
-        ),
-        lines$note, dots_note(setup, "no difference"), parts$note,
-        if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
-        comparison_advice(x)
-      )
-    )
+  results <- if (length(shown) > 1) x$results else x$results[shown, ]
+  with_text(plot, title, verdict(results, x$options$alpha, several), c(
+    sprintf(
+      "Green: subjects. Grey: %s%% global envelope of the mean%s%s.",
+      format(100 * (1 - x$options$alpha)), " if groups did not differ",
+      if (several) ", not adjusted for other components" else ""
+    ),
+    dots_note(setup, "no difference"), parts$note,
+    if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
+    comparison_advice(x)
+  ))
 }
 
 #' @rdname plot.limacomp_comparison
@@ -109,60 +93,24 @@ compared_parts <- function(comparison, parts) {
     return(choose_parts(parts, names))
   }
   shown <- utils::head(strongest_components(comparison), 4)
-  list(
-    names = names[shown],
-    note = sprintf(
-      "The %d of %s components with the least p. Choose others with `parts`.",
-      length(shown), big_number(length(names))
-    )
-  )
-}
-
-comparison_subtitle <- function(comparison, shown) {
-  results <- comparison$results
-  level <- paste("significant at", format(comparison$options$alpha))
-  if (length(shown) > 1) {
-    return(paste(
-      sum(results$significant), "of", sum(!is.na(results$p)), "components",
-      level
-    ))
-  }
-  own <- results[shown, ]
-  paste0(
-    p_text(own, nrow(results) > 1),
-    if (!is.na(own$p)) paste0(": ", if (!own$significant) "not ", level)
-  )
+  note <- parts_note(length(shown), names, "the least p")
+  list(names = names[shown], note = note)
 }
 
 # Components down and groups across. A row shares its scale.
 group_panels <- function(comparison, shown) {
   results <- comparison$results[shown, ]
   groups <- levels(comparison$subjects$group)
-  rows <- paste0(
-    wrap_heading(results$component, 18), "\n",
-    sub(", ", "\n", p_text(results, TRUE), fixed = TRUE)
-  )
+  p <- sub(", ", "\n", p_text(results, TRUE), fixed = TRUE)
   drawn <- rowSums(has_curve(comparison)[, shown, drop = FALSE]) > 0
   sizes <- tabulate(comparison$subjects$group[drawn], length(groups))
-  columns <- wrap_heading(
-    sprintf("%s (%d)", groups, sizes), 70 %/% length(groups) + 4
-  )
-  labeller <- function(panels) {
-    list(if (names(panels) == "group") {
-      columns[match(panels[[1]], groups)]
-    } else {
-      rows[match(panels[[1]], results$component)]
-    })
-  }
   list(
     fewer_subjects(comparison, shown, sizes),
-    ggplot2::facet_grid(
-      if (length(shown) > 1) component ~ group else . ~ group,
-      scales = "free_y", labeller = labeller, drop = FALSE
+    crossed_panels(
+      results$component, paste0(results$component, "\n", p), "group", groups,
+      sprintf("%s (%d)", groups, sizes), scales = "free_y"
     ),
-    ggplot2::theme(strip.text.y = ggplot2::element_text(
-      angle = 0, hjust = 0, face = "plain", margin = ggplot2::margin(0, 0, 0, 5)
-    ))
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(16, "pt"))
   )
 }
 
@@ -177,9 +125,9 @@ fewer_subjects <- function(comparison, shown, sizes) {
   panels$text <- ifelse(
     as.vector(counts) == 0, "No curves", paste(counts, "of", sizes, "subjects")
   )
-  page_sized(ggplot2::geom_text(
+  ggplot2::geom_text(
     ggplot2::aes(Inf, Inf, label = .data$text),
     panels[as.vector(counts < pmax(sizes, 1)), ], hjust = 1, vjust = 1.3,
     size = 2.4, colour = "grey35"
-  ))
+  )
 }

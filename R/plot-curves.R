@@ -67,29 +67,22 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
   global <- long_curves(
     setup$r, parts$names, list(est = matching_global(all, shown, threads))
   )
-  new_plot() +
-    distance_frame(setup$r, parts$names) +
-    point_curves(
-      local_lines(x, shown, drawn), colour = "grey40", width = 0.2,
-      alpha = line_alpha(length(drawn))
-    ) +
-    highlight_layers(x, shown, chosen) +
-    curve_layers(global, "est", setup, linewidth = 0.9) +
-    curve_style(setup, parts$names, curve = "Global curve") +
-    plot_text(
-      curves_title(setup, parts$names),
-      paste0(
-        "Grey: the curves of ",
-        if (length(drawn) < length(rows)) {
-          paste("an even sample of", big_number(length(drawn)), "of the ")
-        },
-        big_number(length(rows)), " points"
-      ),
-      c(
-        global_note(all, global$est), parts$note,
-        left_out_note(length(setup$rows), own_rows(setup))
-      )
-    )
+  layers <- list(
+    faint_layers(local_lines(x, shown, drawn)),
+    highlight_layers(x, shown, chosen),
+    curve_layers(global, "est", setup, bold = TRUE)
+  )
+  subtitle <- paste0(
+    "Grey: the curves of ",
+    if (length(drawn) < length(rows)) {
+      paste("an even sample of", big_number(length(drawn)), "of the ")
+    },
+    big_number(length(rows)), " points"
+  )
+  curve_panels(setup, parts$names, layers, curve = "Global curve") |>
+    with_text(curves_title(setup, parts$names), subtitle, c(
+      global_note(all, global$est), parts$note, left_out_notes(setup)
+    ))
 }
 
 #' @rdname plot.limacomp_local
@@ -111,25 +104,28 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
     global_column(object, name)[, shown]
   })
   curves <- long_curves(setup$r, parts$names, columns)
-  samples <- if (has_samples(setup)) sample_lines(object, setup, shown, curves)
-  new_plot() +
-    distance_frame(setup$r, parts$names) +
-    samples$layers +
-    curve_layers(curves, "theo", setup, expected = TRUE) +
-    curve_layers(
-      curves, "est", setup, linewidth = if (has_samples(setup)) 0.9 else 0.55
-    ) +
-    curve_style(
-      setup, parts$names,
-      curve = if (has_samples(setup)) "Pooled" else "Observed"
-    ) +
-    plot_text(curves_title(setup, parts$names), notes = c(
-      if (setup$family %in% c("K", "L")) {
-        "The value under random labelling is that of a Poisson pattern."
-      },
-      if (has_samples(setup)) "Grey: each sample's curve.",
-      samples$note, dots_note(setup), parts$note
-    ))
+  pooled <- has_samples(setup)
+  samples <- if (pooled) {
+    values <- held_sample_curves(object)$est[, shown, , drop = FALSE]
+    member_curves(setup, shown, values, samples_of(setup))
+  }
+  plot <- curve_panels(setup, parts$names, list(
+    if (pooled) faint_layers(samples),
+    curve_layers(curves, "theo", setup, expected = TRUE),
+    curve_layers(curves, "est", setup, bold = pooled)
+  ), curve = if (pooled) "Pooled" else "Observed")
+  if (pooled) {
+    plot <- with_bulk_axis(
+      plot, loose = list(samples[c("component", "value")]),
+      covered = list(curves[c("component", "est", "theo")])
+    )
+  }
+  with_text(plot, curves_title(setup, parts$names), notes = c(
+    if (setup$family %in% c("K", "L")) {
+      "The value under random labelling is that of a Poisson pattern."
+    },
+    if (pooled) "Grey: each sample's curve.", dots_note(setup), parts$note
+  ))
 }
 
 # The global curves of the components `shown`, with a local setup's settings.
@@ -142,7 +138,6 @@ matching_global <- function(setup, shown, threads) {
 }
 
 global_note <- function(setup, global) {
-  uncentred <- c("shimatani", "isham", "schlather")
   c(
     if (all(is.na(global))) {
       "The global curve is NA."
@@ -151,30 +146,15 @@ global_note <- function(setup, global) {
     } else {
       "The global curve uses all points, with the same settings and bandwidth."
     },
-    if (is_string(setup$stat) && setup$stat %in% uncentred) {
-      paste(
-        "It centres both marks of a pair and a local curve only the",
-        "neighbour's, so it is not their average."
-      )
+    if (has_stat(setup, c("shimatani", "isham", "schlather"))) {
+      "It also centres the point's own mark, so it is not their average."
     }
   )
 }
 
 local_lines <- function(x, shown, at) {
   values <- x$values[, shown, at, drop = FALSE]
-  layered_curves(x$setup, shown, values, "point", focal_rows(x$setup)[at])
-}
-
-# The more lines, the fainter each.
-line_alpha <- function(lines) min(0.6, max(0.12, 4 / sqrt(lines)))
-
-point_curves <- function(curves, width, mapping = NULL, ...) {
-  dots <- ggplot2::aes(.data$r, .data$value)
-  dots[names(mapping)] <- mapping
-  list(
-    line_layer(curves, mapping, linewidth = width, ...),
-    ggplot2::geom_point(dots, curves[curves$alone, ], size = 2 * width, ...)
-  )
+  member_curves(x$setup, shown, values, focal_rows(x$setup)[at])
 }
 
 # Not orange or blue, which mean above and below.
@@ -188,9 +168,9 @@ highlight_layers <- function(x, shown, chosen) {
   rows <- focal_rows(x$setup)[chosen]
   few <- length(rows) <= length(highlight_colours)
   names <- if (few) paste("Point", rows) else paste("Chosen", name_rows(rows))
-  curves$name <- rep_len(names, length(rows))[match(curves$point, rows)]
+  curves$name <- rep_len(names, length(rows))[match(curves$member, rows)]
   list(
-    point_curves(curves, 0.65, ggplot2::aes(colour = .data$name)),
+    stretch_layers(curves, 0.65, ggplot2::aes(colour = .data$name)),
     ggplot2::scale_colour_manual(values = highlight_colours, limits = names),
     legend_title("colour")
   )

@@ -16,24 +16,32 @@ plot_envelope <- function(test, point, parts) {
     results <- results[shown, ]
     headings <- paste0(headings, "\n", p_text(results, several))
   }
-  new_plot() +
-    distance_frame(setup$r, parts$names) +
-    band_layers(curves, setup) +
-    curve_layers(curves, "central", setup, expected = TRUE) +
-    curve_layers(curves, "obs", setup) +
-    outside_layers(curves, setup, scale = if (length(shown) > 12) 0.6 else 1) +
-    curve_style(setup, parts$names, headings, null = central_label(test)) +
-    plot_text(
-      paste0(
-        curves_title(setup, parts$names),
-        if (setup$family == "local") paste(" at point", test$points[at])
-      ),
-      envelope_subtitle(test, results, several),
-      c(
-        envelope_note(test, curves, several),
-        dots_note(setup, paste("the", null_label(test))), parts$note
-      )
-    )
+  title <- paste0(
+    curves_title(setup, parts$names),
+    if (setup$family == "local") paste(" at point", test$points[at])
+  )
+  subtitle <- paste0(
+    verdict(results, test$options$alpha, several),
+    if (joined_count(test) > 1 && !anyNA(results$p)) {
+      sprintf(", in one test of the %d parts", joined_count(test))
+    }
+  )
+  envelope_panels(curves, setup, headings, null = central_label(test)) |>
+    with_text(title, subtitle, c(
+      envelope_note(test, curves, several),
+      dots_note(setup, paste("the", null_label(test))), parts$note
+    ))
+}
+
+# `bands` has the columns `band_names`. The layers `under` go on the envelope.
+envelope_panels <- function(bands, setup, ..., under = NULL) {
+  parts <- levels(bands$component)
+  curve_panels(setup, parts, list(
+    band_layers(bands, setup), under,
+    curve_layers(bands, "central", setup, expected = TRUE),
+    curve_layers(bands, "obs", setup, bold = !is.null(under)),
+    outside_layers(bands, setup, if (length(parts) > 9) 0.6 else 1)
+  ), ...)
 }
 
 # The curve in colour where it is outside, a bar along the axis for those
@@ -71,14 +79,14 @@ outside_layers <- function(curves, setup, scale) {
       peaks[rep(is_continuous(setup), nrow(peaks)), ], linewidth = 2.4 * scale,
       show.legend = FALSE
     ),
-    page_sized(power = 2, ggplot2::geom_point(
+    ggplot2::geom_point(
       paint_mapping(
         "colour", "direction", .data$r, .data$obs, shape = .data$direction
       ),
       peaks, size = 2.2 * scale, stroke = 0.3
-    )),
+    ),
     ggplot2::scale_shape_manual(values = direction_shapes, guide = "none"),
-    direction_scale(peaks$direction, "colour", shapes = TRUE)
+    direction_scale(peaks$direction, "colour")
   )
 }
 
@@ -110,20 +118,18 @@ p_text <- function(results, adjusted) {
   replace(text, is.na(results$p), "not tested")
 }
 
-envelope_subtitle <- function(test, results, several) {
-  level <- paste("significant at", format(test$options$alpha))
+# What one test found, or how many of the `results` are significant.
+verdict <- function(results, alpha, adjusted) {
+  level <- paste("significant at", format(alpha))
   if (nrow(results) > 1) {
-    return(paste(sum(results$significant), "of", nrow(results), "parts", level))
+    tested <- sum(!is.na(results$p))
+    paste(sum(results$significant), "of", tested, "components", level)
+  } else if (is.na(results$p)) {
+    "Not tested: no pair in reach, or a zero normaliser"
+  } else {
+    negation <- if (!results$significant) "not "
+    paste0(p_text(results, adjusted), ": ", negation, level)
   }
-  if (is.na(results$p)) {
-    return("Not tested: no neighbour in reach, or a zero normaliser")
-  }
-  paste0(
-    p_text(results, several), ": ", if (!results$significant) "not ", level,
-    if (joined_count(test) > 1) {
-      sprintf(", in one test of the %d parts", joined_count(test))
-    }
-  )
 }
 
 envelope_note <- function(test, curves, several) {

@@ -4,8 +4,8 @@
 # The corners of the cells as `at` (the point), `x` and `y`, or NULL. The few
 # points that are off the lattice have none.
 lattice_cells <- function(x, y) {
-  place <- complex(real = x - x[1], imaginary = y - y[1])
-  distinct <- unique(place)
+  position <- complex(real = x - x[1], imaginary = y - y[1])
+  distinct <- unique(position)
   steps <- if (length(distinct) >= 9) lattice_steps(distinct)
   lattice <- if (!is.null(steps)) fit_lattice(distinct, steps)
   if (is.null(lattice)) {
@@ -14,15 +14,15 @@ lattice_cells <- function(x, y) {
   nodes <- nearest_nodes(distinct, lattice)
   on <- which(nodes$near)
   # A cell holds one position, or else it would hide the others.
-  on <- on[order(Mod(distinct - nodes$place)[on])]
-  on <- on[!duplicated(nodes$place[on])]
+  on <- on[order(Mod(distinct - nodes$node)[on])]
+  on <- on[!duplicated(nodes$node[on])]
   if (length(on) < 0.95 * length(distinct)) {
     return(NULL)
   }
-  node <- match(place, distinct)
+  node <- match(position, distinct)
   at <- which(node %in% on)
   shape <- cell_corners(lattice$steps)
-  corners <- rep(nodes$place[node[at]], each = length(shape)) + shape
+  corners <- rep(nodes$node[node[at]], each = length(shape)) + shape
   data.frame(
     at = rep(at, each = length(shape)),
     x = x[1] + Re(corners), y = y[1] + Im(corners)
@@ -31,10 +31,10 @@ lattice_cells <- function(x, y) {
 
 # The two shortest steps, in different directions, that lead from many points
 # to another. Positions and steps are complex numbers.
-lattice_steps <- function(place) {
-  near <- spatstat.geom::nnwhich(Re(place), Im(place), k = 1:8)
-  from <- evenly(seq_along(place), 120)
-  steps <- place[near[from, ]] - place[from]
+lattice_steps <- function(position) {
+  near <- spatstat.geom::nnwhich(Re(position), Im(position), k = 1:8)
+  from <- evenly(seq_along(position), 120)
+  steps <- position[near[from, ]] - position[from]
   slack <- 0.25 * stats::median(Mod(steps[seq_along(from)]))
   # Points in a tight cluster make no step.
   steps <- c(steps, -steps)[Mod(steps) > 3 * slack]
@@ -55,17 +55,17 @@ lattice_steps <- function(place) {
 
 # Least squares over a growing disc, since a small error in a step adds up to a
 # whole cell far away. NULL if the points do not follow.
-fit_lattice <- function(place, steps) {
-  centre <- place[which.min(Mod(place - mean(place)))]
+fit_lattice <- function(position, steps) {
+  centre <- position[which.min(Mod(position - mean(position)))]
   # Of the points at the centre, start from the one that most others agree with.
-  distance <- Mod(place - centre)
-  sorted <- place[order(distance)]
+  distance <- Mod(position - centre)
+  sorted <- position[order(distance)]
   core <- utils::head(sorted, 16)
   agreeing <- vapply(core, function(origin) {
     sum(nearest_nodes(core, list(origin = origin, steps = steps))$near)
   }, 0)
   lattice <- list(origin = core[which.max(agreeing)], steps = steps)
-  for (count in 16 * 2^(0:max(1, ceiling(log2(length(place) / 16))))) {
+  for (count in 16 * 2^(0:max(1, ceiling(log2(length(position) / 16))))) {
     disc <- utils::head(sorted, count)
     nodes <- nearest_nodes(disc, lattice)
     design <- qr(cbind(1, nodes$index)[nodes$near, , drop = FALSE])
@@ -81,17 +81,17 @@ fit_lattice <- function(place, steps) {
   lattice
 }
 
-nearest_nodes <- function(place, lattice) {
+nearest_nodes <- function(position, lattice) {
   steps <- lattice$steps
-  offset <- place - lattice$origin
+  offset <- position - lattice$origin
   index <- round(cbind(
     Im(offset / steps[2]) / Im(steps[1] / steps[2]),
     Im(offset / steps[1]) / Im(steps[2] / steps[1])
   ))
   node <- lattice$origin + index[, 1] * steps[1] + index[, 2] * steps[2]
   list(
-    index = index, place = node,
-    near = Mod(place - node) < 0.25 * min(Mod(steps))
+    index = index, node = node,
+    near = Mod(position - node) < 0.25 * min(Mod(steps))
   )
 }
 

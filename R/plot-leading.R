@@ -1,12 +1,5 @@
 # The map of the component that leads at each point.
 
-# Six of Paul Tol's muted colours, and six chosen to be as far as possible from
-# those, from grey and from each other under each of the three dichromacies.
-leading_colours <- c(
-  "#88CCEE", "#CC6677", "#DDCC77", "#117733", "#332288", "#AA4499", "#7389E4",
-  "#768D1A", "#E9AA93", "#4F0A10", "#504553", "#410E48"
-)
-
 plot_leading <- function(test, parts) {
   setup <- test$setup
   z <- point_z(test)
@@ -23,29 +16,26 @@ plot_leading <- function(test, parts) {
   leads <- leading_parts(test, z, mirrors, sides$slopes)
   found <- !is.na(leads$name)
   quiet <- !found & rowSums(!is.na(z)) > 0
-  groups <- leading_groups(leads$name, parts, names, quiet = quiet)
-  places <- as_places(cbind(all = leads$z))
-  places$shade <- groups$shade
-  places$significant <- found
-  places$minor <- !found
-  places$symbol <- ifelse(found, direction_shapes[leads$direction], 16)
-  places$rank <- ifelse(found, abs(leads$z), -1)
-  space <- value_space(setup)
-  map <- value_map(space, places)
+  shades <- class_shades(leads$name, names, parts, "Leading part", quiet)
+  shades$points <- data.frame(
+    shade = shades$points$shade, significant = found, minor = !found,
+    symbol = ifelse(found, direction_shapes[leads$direction], 16),
+    rank = ifelse(found, abs(leads$z), -1)
+  )
+  space <- map_space(setup)
   signs <- direction_marks(space, leads$direction, sides$words)
-  leads$name[!leads$name %in% groups$own] <- NA
-  map$plot +
+  leads$name[!leads$name %in% shades$own] <- NA
+  z <- cbind(all = leads$z)
+  plot <- point_map(space, z, shades, blank = "not tested, or no z") +
     signs$layer +
-    region_labels(space, region_names(leads, sides$words)) +
-    groups$scale(paint_of(space)) +
-    test_text(test, list(names = names), TRUE, directions = FALSE, c(
-      if (any(found)) {
-        c(paste("Colour: the part with z furthest from 0.", signs$note),
-          sides$note)
-      },
-      if (!all(found | quiet)) "Crosses: not tested, or no z.",
-      mirror_note(mirrors), groups$note, map$notes
-    ))
+    region_labels(space, region_names(leads, sides$words))
+  with_test_text(plot, test, list(names = names), TRUE, directions = FALSE, c(
+    if (any(found)) {
+      c(paste("Colour: the part with z furthest from 0.", signs$note),
+        sides$note)
+    },
+    mirror_note(mirrors)
+  ))
 }
 
 # What the two directions are called: their `words`, and a `note` on those.
@@ -99,66 +89,16 @@ direction_marks <- function(space, direction, sides) {
   if (length(at) == 0) {
     return(list(note = paste0("All filled areas: ", sides[-rare], ".")))
   }
-  marks <- data.frame(x = space$x[at], y = space$y[at])
-  marks$sample <- space$sample[at]
+  marks <- list2DF(lapply(space[c("x", "y", "sample")], `[`, at))
   layer <- ggplot2::geom_point(
     ggplot2::aes(.data$x, .data$y), marks, fill = "white", stroke = 0.15,
-    shape = direction_shapes[[names(rare)]],
+    shape = direction_shapes[[names(rare)]], colour = "grey20",
     size = min(1.8, 55 / sqrt(length(space$x)))
   )
   list(
-    layer = page_sized(opaque(layer, outline = "grey20"), power = 2),
+    layer = layer,
     note = sprintf(
       "White triangle: %s. Plain: %s.", sides[rare], sides[-rare]
     )
-  )
-}
-
-# The parts that lead most often get their `own` colour. The rest share grey.
-# The points that are `quiet` are not significant, and have a key of their own.
-leading_groups <- function(leading, parts, names, title = "Leading part",
-                           kinds = "parts", quiet = FALSE) {
-  most <- length(leading_colours)
-  counts <- table(factor(leading, names))
-  ranked <- names[order(-counts)]
-  present <- ranked[counts[ranked] > 0]
-  own <- if (is.null(parts)) {
-    utils::head(present, most)
-  } else {
-    intersect(ranked, choose_parts(parts, names)$names)
-  }
-  if (length(own) > most) {
-    stop_input(c(
-      "{.arg parts} names {length(own)} {kinds}, but the map has {most}
-       colours.",
-      i = "Name fewer, or use a {.arg type} that has a panel for each."
-    ))
-  }
-  rest <- setdiff(present, own)
-  group <- match(leading, own, length(own) + 1L)
-  group[is.na(leading)] <- NA
-  other <- if (length(rest) > 1) paste(length(rest), "other", kinds) else rest
-  labels <- wrap_heading(c(own, other), 20)
-  colours <- c(leading_colours[seq_along(own)], if (length(rest) > 0) "grey80")
-  shapes <- rep(22, length(colours))
-  if (any(quiet)) {
-    labels <- c(labels, "Not significant")
-    colours <- c(colours, "grey70")
-    shapes <- c(shapes, 16)
-    group[quiet] <- length(labels)
-  }
-  sizes <- big_number(tabulate(group, length(labels)))
-  names(colours) <- seq_along(colours)
-  list(
-    own = own, shade = as.character(group),
-    note = if (length(rest) > 1) paste0("Joined in grey: ", some_of(rest), "."),
-    scale = function(paint) {
-      if (length(colours) > 0) {
-        key_scale(
-          paint, colours, paste0(labels, " (", sizes, ")"),
-          list(shape = shapes, size = 1.6), title
-        )
-      }
-    }
   )
 }

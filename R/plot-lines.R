@@ -1,7 +1,39 @@
-# Curves as lines, with gaps where they are NA.
+# Panels of curves, which have gaps where they are NA.
 
-# Nearest-neighbour indices have nothing between one k and the next.
-is_continuous <- function(setup) setup$family != "nn" && length(setup$r) > 1
+# A panel for each of the `parts`, with the `layers`. `curve` and `null` name
+# the two lines of `curve_layers()` in the legend.
+curve_panels <- function(setup, parts, layers, headings = parts,
+                         curve = "Observed", null = "Random labelling") {
+  ggplot2::ggplot() +
+    distance_axis(setup, parts) +
+    layers +
+    # "null" sorts last. Named values warn in a plot with no lines.
+    ggplot2::scale_linetype_manual(
+      values = c("solid", "22"),
+      # Before ggplot2 3.5 each line is in each key, and two widths blur dashes.
+      guide = ggplot2::guide_legend(
+        order = 1, override.aes = list(linewidth = 0.5)
+      ),
+      labels = function(keys) ifelse(keys == "null", null, curve)
+    ) +
+    ggplot2::labs(linetype = NULL, y = curve_label(setup)) +
+    ggplot2::scale_y_continuous(
+      labels = axis_numbers, n.breaks = if (length(parts) > 2) 4 else 6,
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    plot_theme("bottom") +
+    part_panels(parts, headings, scales = "free_y")
+}
+
+# `values` is distance by component `shown` by member, such as a point or a
+# subject. The members' `names` go into the column `member`.
+member_curves <- function(setup, shown, values, names) {
+  one <- long_curves(setup$r, setup$components$names[shown], list(value = NA))
+  curves <- list2DF(lapply(one, rep, length(names)))
+  curves$member <- rep(names, each = nrow(one))
+  curves$value <- as.vector(values)
+  known_stretches(curves, "value", setup)
+}
 
 # The rows where `column` is known, numbered by unbroken `stretch`. A row that
 # is `alone` in its stretch makes no line.
@@ -16,7 +48,7 @@ known_stretches <- function(curves, column, setup) {
 
 # The legend tells the `expected` curve from the other by its line type.
 curve_layers <- function(curves, column, setup, expected = FALSE,
-                         linewidth = 0.55) {
+                         bold = FALSE) {
   curves <- known_stretches(curves, column, setup)
   curves$value <- curves[[column]]
   name <- if (expected) "null" else "curve"
@@ -25,7 +57,7 @@ curve_layers <- function(curves, column, setup, expected = FALSE,
     if (!all(curves$alone)) {
       line_layer(
         curves, ggplot2::aes(linetype = !!name), colour = colour,
-        linewidth = if (expected) 0.35 else linewidth
+        linewidth = if (expected) 0.35 else if (bold) 0.85 else 0.55
       )
     },
     ggplot2::geom_point(
@@ -35,39 +67,44 @@ curve_layers <- function(curves, column, setup, expected = FALSE,
   )
 }
 
-line_layer <- function(curves, mapping = NULL, ...) {
-  base <- ggplot2::aes(.data$r, .data$value, group = .data$stretch)
-  base[names(mapping)] <- mapping
-  ggplot2::geom_path(base, curves[!curves$alone, ], ...)
+# The more members, the fainter the line of each.
+faint_layers <- function(curves, colour = "grey40") {
+  alpha <- clamp(4 / sqrt(length(unique(curves$member))), c(0.12, 0.6))
+  stretch_layers(curves, 0.22, colour = colour, alpha = alpha)
 }
 
-# `curve` and `null` name the two lines in the legend.
-curve_style <- function(setup, parts, headings = parts, curve = "Observed",
-                        null = "Random labelling") {
+stretch_layers <- function(curves, width, mapping = NULL, ...) {
+  dots <- ggplot2::aes(.data$r, .data$value, !!!mapping)
   list(
-    # "null" sorts last. Named values warn in a plot with no lines.
-    ggplot2::scale_linetype_manual(
-      values = c("solid", "22"),
-      # Before ggplot2 3.5 each line is in each key, and two widths blur dashes.
-      guide = ggplot2::guide_legend(
-        order = 1, override.aes = list(linewidth = 0.5)
-      ),
-      labels = function(keys) ifelse(keys == "null", null, curve)
-    ),
-    ggplot2::labs(linetype = NULL, y = curve_label(setup)),
-    distance_axis(setup, length(parts)),
-    ggplot2::scale_y_continuous(
-      labels = axis_numbers, n.breaks = if (length(parts) > 2) 4 else 6,
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ),
-    plot_theme("bottom"),
-    part_panels(parts, headings, scales = "free_y"),
-    if (!is_continuous(setup)) {
-      ggplot2::expand_limits(x = range(cell_edges(setup$r)))
-    }
+    line_layer(curves, mapping, linewidth = width, ...),
+    ggplot2::geom_point(dots, curves[curves$alone, ], size = 2 * width, ...)
+  )
+}
+
+line_layer <- function(curves, mapping = NULL, ...) {
+  ggplot2::geom_path(
+    ggplot2::aes(.data$r, .data$value, group = .data$stretch, !!!mapping),
+    curves[!curves$alone, ], ...
   )
 }
 
 dots_note <- function(setup, null = "random labelling") {
   if (!is_continuous(setup)) paste0("Crosses: the value under ", null, ".")
+}
+
+# The curve's name in plotmath. Only K and L have a unit that we know.
+curve_label <- function(setup) {
+  symbol <- as.name(curve_symbol(setup))
+  label <- switch(setup$family,
+    local = bquote(.(symbol)[i](r)),
+    nn = bquote(.(symbol)(k)),
+    bquote(.(symbol)(r))
+  )
+  unit <- if (setup$normalise) length_unit(setup$space)
+  power <- c(K = 2, L = 1)[setup$family] / (1 + on_network(setup$space))
+  if (is.null(unit) || is.na(power)) {
+    return(label)
+  }
+  if (power != 1) unit <- bquote(.(unit)^.(unname(power)))
+  bquote(.(label) ~ (.(unit)))
 }

@@ -19,24 +19,24 @@ plot_test_map <- function(test, parts, rings, by_part) {
     choose_parts(parts, colnames(z), Inf)
   }
   reach <- if (is.null(rings)) 0 else largest_distance(setup)
-  space <- value_space(setup, reach)
+  space <- map_space(setup, reach)
   some_parts <- any(found) && ncol(z) - length(mirrors) > 1 &&
     (by_part || length(parts$names) < ncol(z))
-  styles <- state_styles(space, some_parts)
-  places <- state_places(flags, sizes, parts$names, by_part, styles)
-  depths <- if (has_z(test) && any(places$significant)) z_depths(places)
-  places$depth <- depths$depth
+  in_panels <- function(x) {
+    x <- x[, parts$names, drop = FALSE]
+    if (by_part) x else cbind(all = furthest(x + 0, "greater"))
+  }
   ringed <- if (!is.null(rings)) {
     shown <- panel_ranges(ranges, setup$r, parts$names, by_part)
     ring_layers(test, space, rings, shown)
   }
-  map <- value_map(space, places, under = ringed$under)
-  present <- rownames(styles) %in% c(places$shade, ringed$directions)
-  map$plot +
-    ringed$over +
-    state_scale(space, styles[present, ]) +
-    depths$scale +
-    test_text(test, parts, by_part, c(ringed$notes, map$notes))
+  sizes <- in_panels(sizes)
+  shades <- state_shades(
+    lapply(flags, in_panels), sizes, state_styles(space, some_parts),
+    ringed$directions
+  )
+  plot <- point_map(space, sizes, shades, under = ringed$under) + ringed$over
+  with_test_text(plot, test, parts, by_part, ringed$notes)
 }
 
 # "edge" is a significant curve that only touches its envelope, and has no z to
@@ -47,14 +47,18 @@ state_styles <- function(space, some_parts) {
     direction_colours, edge = "grey30",
     quiet = if (on_network(space)) "white" else quiet, untested = "#009E73"
   )
+  symbol <- c(direction_shapes, 22, if (on_network(space)) 21 else 16, 4)
+  minor <- c(rep(FALSE, 4), !is_tiled(space), TRUE)
+  filled <- is_tiled(space) & !minor
   data.frame(
-    colour = colour, row.names = names(colour),
-    symbol = c(direction_shapes, 22, if (on_network(space)) 21 else 16, 4),
-    minor = c(rep(FALSE, 4), !is_tiled(space), TRUE),
+    colour, symbol, minor, row.names = names(colour),
     label = c(
       direction_labels, "On its edge",
       paste0("Not significant", if (some_parts) "\nin this part"), "Not tested"
-    )
+    ),
+    key_shape = ifelse(filled, 22, symbol),
+    key_size = ifelse(filled, 3.6, ifelse(minor, 1.6, 2.2)),
+    key_edge = ifelse(on_network(space) & symbol > 20, "grey35", colour)
   )
 }
 
@@ -63,9 +67,7 @@ point_flags <- function(test, ranges, z) {
   setup <- test$setup
   leaves <- function(direction) {
     own <- ranges[ranges$direction == direction, ]
-    cells <- cbind(
-      match(own$point, setup$rows), match(own$component, colnames(z))
-    )
+    cells <- cbind(table_rows(own, setup), match(own$component, colnames(z)))
     replace(array(FALSE, dim(z), dimnames(z)), cells, TRUE)
   }
   by_curve <- function(flags) by_point(test, flags, FALSE)
@@ -87,28 +89,38 @@ point_flags <- function(test, ranges, z) {
   flags
 }
 
-# The places of `value_map()`, with the size of z as their value.
-state_places <- function(flags, sizes, parts, by_part, styles) {
-  in_panels <- function(x) {
-    x <- x[, parts, drop = FALSE]
-    if (by_part) x else cbind(all = furthest(x + 0, "greater"))
-  }
-  flags <- lapply(flags, function(flag) as.vector(in_panels(flag)) > 0)
+# `sizes` are those of z. The legend also has the directions of any `rings`.
+state_shades <- function(flags, sizes, styles, rings) {
+  flags <- lapply(flags, function(flag) as.vector(flag) > 0)
+  sizes <- as.vector(sizes)
   state <- flags$above + 2L * flags$below
   inside <- state == 0
   state[inside] <- (6L - flags$tested * (1L + flags$edge))[inside]
-  places <- as_places(in_panels(sizes))
-  places$shade <- rownames(styles)[state]
-  places$symbol <- styles$symbol[state]
-  places$minor <- styles$minor[state]
-  places$significant <- state <= 4
-  places$rank <- places$significant + pmax(places$value, 0, na.rm = TRUE)
-  places
+  significant <- state <= 4
+  points <- data.frame(
+    shade = rownames(styles)[state], symbol = styles$symbol[state],
+    minor = styles$minor[state], significant,
+    rank = significant + pmax(sizes, 0, na.rm = TRUE)
+  )
+  depths <- z_depths(replace(sizes, !significant, NA))
+  points$depth <- depths$depth
+  styles <- styles[rownames(styles) %in% c(points$shade, rings), ]
+  colours <- stats::setNames(styles$colour, rownames(styles))
+  keys <- list(
+    shape = styles$key_shape, size = styles$key_size, colour = styles$key_edge,
+    stroke = 0.4
+  )
+  scale <- function(paint) {
+    list(key_scale(paint, colours, styles$label, keys), depths$scale)
+  }
+  list(points = points, scale = scale, height = 1.4 + nrow(styles) / 6)
 }
 
 # Significant points deepen with the size of z. The others keep their colour.
-z_depths <- function(places) {
-  sizes <- places$value[places$significant]
+z_depths <- function(sizes) {
+  if (all(is.na(sizes))) {
+    return(NULL)
+  }
   low <- floor(-bulk_limit(-sizes, -1e6))
   span <- max(bulk_limit(sizes) - low, 2)
   step <- ceiling(span / 4)
@@ -118,29 +130,14 @@ z_depths <- function(places) {
   if (any(sizes > limits[2], na.rm = TRUE)) {
     labels[length(labels)] <- paste(labels[length(labels)], "or more")
   }
-  list(
-    depth = replace(clamp(places$value, limits), !places$significant, NA),
-    scale = list(
-      ggplot2::scale_alpha_continuous(
-        range = c(0.4, 1), limits = limits, breaks = breaks, labels = labels,
-        na.value = 1, guide = ggplot2::guide_legend(
-          order = 3, override.aes = list(shape = 22, size = 2, fill = "grey15")
-        )
-      ),
-      ggplot2::labs(alpha = "Size of z")
-    )
-  )
-}
-
-state_scale <- function(space, styles) {
-  filled <- is_tiled(space) & !styles$minor
-  keys <- list(
-    shape = ifelse(filled, 22, styles$symbol), stroke = 0.4,
-    size = ifelse(styles$minor, 1.6, 2.2)
-  )
-  if (on_network(space)) {
-    keys$colour <- ifelse(styles$symbol > 20, "grey30", styles$colour)
-  }
-  colours <- stats::setNames(styles$colour, rownames(styles))
-  key_scale(paint_of(space), colours, styles$label, keys)
+  greys <- grDevices::grey(seq(0.6, 0, length.out = length(breaks)))
+  keys <- list(shape = 22, size = 3.6, stroke = 0, fill = greys, alpha = 1)
+  guide <- ggplot2::guide_legend(order = 3, override.aes = keys)
+  list(depth = clamp(sizes, limits), scale = list(
+    ggplot2::scale_alpha_continuous(
+      range = c(0.4, 1), limits = limits, breaks = breaks, labels = labels,
+      na.value = 1, guide = guide
+    ),
+    ggplot2::labs(alpha = "Size of z")
+  ))
 }

@@ -58,18 +58,21 @@ plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
   ))
   if (type == "pies") transform <- pie_spec(specs, pattern)
   marks <- read_marks(pattern, transform)
-  marks <- if (is.null(pattern$samples)) {
-    pattern_marks_view(marks, pattern)
+  setup <- marks[c("coordinates", "method")]
+  if (is.null(pattern$samples)) {
+    setup <- c(setup, pattern_fields(pattern, marks$kept, marks, NULL))
   } else {
+    setup$from <- setup$to <- rep(TRUE, sum(marks$kept))
+    setup <- with_samples(setup, pattern$samples, marks, NULL)
     panels <- if (type == "categories") 1 else ncol(marks$coordinates)
     if (!is.null(parts)) panels <- min(panels, length(parts))
-    sample_marks_view(marks, pattern$samples, sample, most_samples(panels))
+    setup <- marks_view(setup, sample, most_samples(panels))
   }
   switch(type,
-    pies = plot_pies(marks$space, marks, parts, radius),
-    coordinates = plot_coordinates(value_space(marks), marks, parts),
-    categories = plot_categories(value_space(marks), marks, parts),
-    smooth = plot_smooth(marks$space, marks, parts, bw)
+    pies = plot_pies(setup, marks$encoded[[1]]$parts, parts, radius),
+    coordinates = plot_coordinates(setup, parts),
+    categories = plot_categories(setup, parts),
+    smooth = plot_smooth(setup, parts, bw)
   )
 }
 
@@ -99,97 +102,51 @@ check_marks_type <- function(type, specs, has_samples) {
   type
 }
 
-# The marks with their `space`, their `rows` and what was `left_out`.
-pattern_marks_view <- function(marks, pattern) {
-  marks$space <- subset_space(pattern$space, marks$kept)
-  marks$space$plane_crs <- marks$plane_crs <- pattern$plane_crs
-  marks$rows <- pattern$rows[marks$kept]
-  marks$shapes <- pattern$shapes
-  marks$left_out <- left_out_note(length(marks$rows), own_rows(pattern))
-  marks
-}
-
-sample_marks_view <- function(marks, samples, sample, most) {
-  setup <- marks[c("coordinates", "method")]
-  setup$from <- setup$to <- rep(TRUE, sum(marks$kept))
-  setup <- with_samples(setup, samples, marks, NULL)
+marks_view <- function(setup, sample, most) {
   all <- samples_of(setup)
   numbers <- match_sample_names(sample %||% utils::head(all, most), setup)
-  view <- view_setup(some_samples(setup, sort(numbers)), all[numbers])
-  view$left_out <- c(
-    if (is.null(sample)) samples_note(length(numbers), length(all)),
-    left_out_note(length(view$rows), own_rows(view))
-  )
+  view <- some_samples(setup, sort(numbers))
+  view$shown <- all[numbers]
+  view$samples_note <- if (is.null(sample)) samples_note(numbers, all)
   view
 }
 
-marks_title <- function(marks, names) {
-  titled_parts("marks", marks$method, names, marks$shown)
+with_marks_text <- function(plot, setup, names, notes = NULL) {
+  subtitle <- paste(big_number(length(setup$rows)), "points")
+  with_text(plot, plot_title("marks", setup, names), subtitle, notes)
 }
 
-plot_coordinates <- function(space, marks, parts) {
-  values <- marks$coordinates
-  centred <- centre_columns(values)
-  parts <- map_parts(
-    parts, values, find_mirrors(values, centred), colSums(centred^2),
-    "the largest variance"
-  )
-  names <- parts$names
-  values <- values[, names, drop = FALSE]
-  shading <- if (length(names) > 1) standard_colours else own_colours
-  colours <- shading(values, paint_of(space))
-  places <- as_places(values)
-  places$shade <- as.vector(colours$shade)
-  places$rank <- abs(places$shade - stats::median(places$shade))
-  map <- value_map(space, places, colours$headings %||% names)
-  map$plot +
-    colours$scale +
-    legend_title(paint_of(space), colours$title) +
-    plot_text(
-      marks_title(marks, names),
-      paste(big_number(nrow(values)), "points"),
-      c(colours$note, parts$note, map$notes, marks$left_out)
-    )
+plot_categories <- function(setup, parts) {
+  names <- colnames(setup$coordinates)
+  types <- names[max.col(setup$coordinates, "first")]
+  shades <- class_shades(types, names, parts, kinds = "types")
+  point_map(map_space(setup), cbind(all = types), shades) |>
+    with_marks_text(setup, NULL)
 }
 
-# Coordinates differ in level and spread, so one scale of raw values would show
-# only which panel is which.
-standard_colours <- function(values, paint) {
+plot_coordinates <- function(setup, parts) {
+  values <- setup$coordinates
   centred <- centre_columns(values)
   sd <- sqrt(colSums(centred^2) / (nrow(values) - 1))
-  scores <- centred / rep(replace(sd, sd == 0, 1), each = nrow(values))
-  roomy <- ncol(values) <= 9
-  list(
-    shade = clamp(scores, c(-2, 2)),
-    headings = if (roomy) {
-      paste0(
-        colnames(values), "\n", short_number(colMeans(values)), " \u00b1 ",
-        short_number(sd)
-      )
-    } else {
-      colnames(values)
-    },
-    title = "SDs from\nthe mean",
-    scale = diverging_scale(
-      paint, limits = c(-2, 2), breaks = -2:2,
-      labels = c("-2 or less", "-1", "0", "1", "2 or more")
-    ),
-    note = if (roomy) "Headings give each mean and standard deviation (SD)."
+  parts <- map_parts(
+    parts, values, find_mirrors(values, centred), sd, "the largest variance"
   )
-}
-
-# A few far values would leave all others one colour.
-own_colours <- function(values, paint) {
-  bulk <- stats::quantile(values, c(0.01, 0.99), names = FALSE)
-  far <- diff(bulk) > 0 & abs(range(values) - bulk) > diff(bulk) / 2
-  limits <- ifelse(far, bulk, range(values))
-  list(
-    shade = clamp(values, limits),
-    title = wrap_heading(colnames(values), 14),
-    scale = ggplot2::scale_colour_viridis_c(aesthetics = paint, end = 0.95),
-    note = sprintf(
-      "Values %s %s, to %s, have the colour of that end of the scale.",
-      c("below", "above"), short_number(limits), short_number(range(values))
-    )[far]
-  )
+  headings <- names <- parts$names
+  values <- values[, names, drop = FALSE]
+  if (length(names) == 1) {
+    shades <- ordered_shades(values, wrap_heading(names, 14))
+  } else {
+    # One scale of raw values would show only which panel is which.
+    scores <- centred[, names] / replace(sd, sd == 0, 1)[names][col(values)]
+    shades <- two_sided_shades(scores, "SDs from\nthe mean", 0, 2, 2)
+  }
+  if (length(names) %in% 2:9) {
+    headings <- paste0(
+      names, "\n", short_number(colMeans(values)), " \u00b1 ",
+      short_number(sd[names])
+    )
+    shades$note <- "Headings give each mean and standard deviation (SD)."
+  }
+  point_map(map_space(setup), values, shades, headings) |>
+    with_marks_text(setup, names, parts$note)
 }

@@ -36,11 +36,12 @@ plot_model <- function(test, parts) {
     table[!is.na(table$component), ]
   })
   model <- model[match(names, model$component), ]
-  fits <- fit_labels(model, if (length(names) > 4) "\n" else " ")
+  fits <- fit_labels(model, if (length(names) > 1) "\n" else " ")
   setup <- test$setup
   # The model's distances are straight lines, whatever the curves' are.
   setup$family <- "global"
-  new_plot() +
+  setup$r <- c(0, variograms$observed$distance)
+  plot <- ggplot2::ggplot() +
     ggplot2::geom_point(
       ggplot2::aes(.data$distance, .data$value, size = .data$pairs),
       variograms$observed, colour = "grey25", alpha = 0.8, stroke = 0
@@ -49,12 +50,12 @@ plot_model <- function(test, parts) {
       ggplot2::aes(.data$distance, .data$value), variograms$fitted,
       colour = "#009E73", linewidth = 0.7
     ) +
-    ggplot2::expand_limits(x = 0, y = 0) +
+    ggplot2::expand_limits(y = 0) +
     ggplot2::scale_size_continuous(
       range = c(1, if (length(names) > 4) 2.5 else 4), labels = axis_numbers,
       breaks = function(limits) few_breaks(limits, 3)
     ) +
-    distance_axis(setup, length(names)) +
+    distance_axis(setup, names) +
     ggplot2::scale_y_continuous(labels = axis_numbers, n.breaks = 4) +
     ggplot2::labs(
       x = in_brackets(
@@ -66,19 +67,14 @@ plot_model <- function(test, parts) {
     plot_theme("bottom") +
     part_panels(
       names, if (length(names) <= 12) paste0(names, "\n", fits) else names,
-      scales = "free_y", letters = 26
-    ) +
-    plot_text(
-      titled_parts(
-        "model of the stationary null", setup$method, names, setup$shown
-      ),
-      if (length(names) == 1) paste("Fit:", fits),
-      c(
-        paste(
-          "Dots: the observed variogram, after any trend. Line: the model's.",
-          "Where it misses the dots, the test is less to be trusted."
-        ),
-        parts$note
-      )
+      scales = "free_y", size = if (length(names) > 2) 0.58
     )
+  with_text(
+    plot, plot_title("model of the stationary null", setup, names),
+    if (length(names) == 1) paste("Fit:", fits),
+    c(
+      "Dots: the observed variogram, after any trend. Line: the model's.",
+      "Where it misses the dots, the test is less to be trusted.", parts$note
+    )
+  )
 }

@@ -7,12 +7,17 @@ choose_parts <- function(parts, names, most = 36) {
     parts <- check_names(parts, names, "parts", "components")
     return(list(names = intersect(names, parts)))
   }
-  list(names = utils::head(names, most), note = if (length(names) > most) {
-    sprintf(
-      "Showing %d of %s components: choose others with `parts`.",
-      most, big_number(length(names))
-    )
-  })
+  list(
+    names = utils::head(names, most),
+    note = if (length(names) > most) parts_note(most, names)
+  )
+}
+
+parts_note <- function(shown, names, with = NULL) {
+  paste0(
+    shown, " of ", big_number(length(names)), " components",
+    if (!is.null(with)) ", those with ", with, ". Choose others with `parts`."
+  )
 }
 
 # The panels of a map of `values`, point by component: the `parts` asked for,
@@ -31,12 +36,7 @@ map_parts <- function(parts, values, mirrors, score, with) {
   }
   list(names = names[shown], note = c(
     mirror_note(mirrors[mirrors %in% names[shown]]),
-    if (many) {
-      sprintf(
-        "The 6 of %s components with %s. Choose others with `parts`.",
-        big_number(length(names)), with
-      )
-    }
+    if (many) parts_note(6, names, with)
   ))
 }
 

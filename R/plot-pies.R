@@ -24,80 +24,52 @@ slice_colours <- c(
   "#999933"
 )
 
-plot_pies <- function(space, marks, parts, radius) {
-  slices <- join_slices(closure(marks$encoded[[1]]$parts), parts)
-  space <- zoom_to_points(space)
-  pies <- place_pies(space, slices$shares)
+plot_pies <- function(setup, amounts, parts, radius) {
+  shares <- closure(amounts)
+  names <- colnames(shares)
+  key <- class_key(names[order(-colMeans(shares))], parts, names, slice_colours)
+  own <- names %in% key$own
+  shares <- cbind(
+    shares[, own, drop = FALSE],
+    if (!all(own)) rowSums(shares[, !own, drop = FALSE])
+  )
+  labels <- wrap_heading(c(names[own], key$other), 20)
+  colours <- stats::setNames(key$colours, seq_along(labels))
+  space <- map_space(setup, tiled = FALSE)
+  pies <- pie_positions(space$grounds[[1]], shares)
   if (!is.null(radius)) pies$radius <- check_positive(radius, "radius")
-  names <- colnames(slices$shares)
-  map_of(space) +
+  plot <- map_of(space, legend = length(labels) / 6) +
     ggplot2::geom_polygon(
       ggplot2::aes(.data$x, .data$y, group = .data$slice, fill = .data$part),
       slice_outlines(pies), colour = "white", linewidth = 0.08
     ) +
-    ggplot2::scale_fill_manual(
-      values = slices$colours, limits = names, labels = wrap_heading(names, 20)
-    ) +
-    legend_title("fill") +
-    plot_text(
-      "shares of the parts", paste(big_number(length(space$x)), "points"),
-      c(pies$note, slices$note, space$view_note, marks$left_out)
-    )
-}
-
-# The parts that get no colour of their own become one grey slice.
-join_slices <- function(shares, parts) {
-  names <- colnames(shares)
-  most <- length(slice_colours)
-  own <- choose_parts(parts, names, Inf)$names
-  if (length(own) > most) {
-    if (!is.null(parts)) {
-      stop_input(c(
-        "{.arg parts} names {length(own)} parts, but a pie has {most} colours.",
-        i = "Name fewer, or use {.code type = \"coordinates\"}."
-      ))
-    }
-    own <- names[rank(-colMeans(shares), ties.method = "first") < most]
-  }
-  rest <- setdiff(names, own)
-  colours <- slice_colours[seq_along(own)]
-  if (length(rest) == 0) {
-    return(list(shares = shares, colours = colours))
-  }
-  joined <- cbind(
-    shares[, own, drop = FALSE], rowSums(shares[, rest, drop = FALSE])
-  )
-  label <- if (length(rest) == 1) rest else paste(length(rest), "other parts")
-  colnames(joined) <- make.unique(c(own, label))
-  list(
-    shares = joined, colours = c(colours, "grey80"),
-    note = if (length(rest) > 1) paste0("Joined in grey: ", some_of(rest), ".")
+    key_scale("fill", colours, labels)
+  with_text(
+    plot, "shares of the parts", paste(big_number(length(space$x)), "points"),
+    c(pies$note %||% coincident_note(space), key$note)
   )
 }
 
-place_pies <- function(space, shares) {
+pie_positions <- function(space, shares) {
   sides <- frame_sides(space)
   area <- max(spatstat.geom::area(space$window), max(sides)^2 / 25)
   if (nrow(shares) <= 1000) {
     radius <- min(0.38 * sqrt(area / nrow(shares)), max(sides) / 30)
-    return(list(
-      x = space$x, y = space$y, shares = shares, radius = radius,
-      note = coincident_note(space)
-    ))
+    return(list(x = space$x, y = space$y, shares = shares, radius = radius))
   }
   side <- signif(sqrt(area / 600), 2)
   centre <- function(x, range) range[1] + ((x - range[1]) %/% side + 0.5) * side
   x <- centre(space$x, space$window$xrange)
   y <- centre(space$y, space$window$yrange)
-  place <- complex(real = x, imaginary = y)
-  cell <- match(place, place)
+  position <- complex(real = x, imaginary = y)
+  cell <- match(position, position)
   first <- unique(cell)
   list(
     x = x[first], y = y[first], radius = 0.47 * side,
     shares = closure(rowsum(shares, cell, reorder = FALSE)),
     note = sprintf(
       "Each pie is the mean of the shares in a square of side %s.",
-      paste(c(short_number(side), length_unit(space)), collapse = " ")
+      length_text(side, space)
     )
   )
 }
@@ -118,6 +90,6 @@ slice_outlines <- function(pies) {
   data.frame(
     x = pies$x[pie] + radius * sinpi(2 * turn),
     y = pies$y[pie] + radius * cospi(2 * turn), slice = slice,
-    part = rownames(shares)[(slice - 1) %% nrow(shares) + 1]
+    part = as.character((slice - 1) %% nrow(shares) + 1)
   )
 }

@@ -3,17 +3,20 @@
 plot_ranges <- function(test, parts, by_part) {
   setup <- test$setup
   r <- setup$r
+  labels <- if (has_samples(setup)) point_labels(setup, TRUE) else setup$rows
   found <- significant_ranges(test)
+  found$point <- labels[table_rows(found, setup)]
   ranges <- with_edges(panel_ranges(found, r, parts$names, by_part), setup)
   panels <- levels(ranges$component)
-  points <- sort(unique(test$results$point[test$results$significant]))
+  significant <- test$results[test$results$significant, ]
+  points <- labels[sort(unique(table_rows(significant, setup)))]
   rows <- if (length(points) <= 40) {
     labelled_rows(ranges, points)
   } else {
     sorted_rows(ranges)
   }
-  new_plot() +
-    distance_frame(r, panels) +
+  plot <- ggplot2::ggplot() +
+    distance_axis(setup, panels) +
     rows$axis +
     ggplot2::geom_rect(
       # An outline hides the seams between rows.
@@ -24,15 +27,17 @@ plot_ranges <- function(test, parts, by_part) {
       rows$bars, linewidth = 0.08
     ) +
     direction_scale(rows$bars$direction, "fill") +
-    distance_axis(setup, length(panels)) +
     plot_theme("bottom") +
-    part_panels(panels, aspect = 1.3) +
-    ggplot2::theme(legend.key.size = ggplot2::unit(10, "pt")) +
-    test_text(test, parts, by_part, if (nrow(ranges) > 0) {
+    part_panels(panels, grid = panel_grid(length(panels), 1.3)) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(16, "pt"))
+  with_test_text(plot, test, parts, by_part, c(
+    if (nrow(ranges) > 0) {
       c(rows$notes, touching_note(setdiff(points, found$point)))
     } else {
       "There are no significant distances to draw."
-    })
+    },
+    left_out_notes(setup)
+  ))
 }
 
 touching_note <- function(points) {
@@ -46,16 +51,16 @@ touching_note <- function(points) {
 
 # A bar sits above or below its point's line, so colour is not the only cue.
 labelled_rows <- function(ranges, points) {
-  place <- rev(seq_along(points))
-  row <- place[match(ranges$point, points)]
+  rows <- rev(seq_along(points))
+  row <- rows[match(ranges$point, points)]
   ranges$bottom <- row - 0.4 * (ranges$direction != "above")
   ranges$top <- row + 0.4 * (ranges$direction != "below")
   list(bars = ranges, axis = list(
-    ggplot2::geom_hline(yintercept = place, colour = "grey85", linewidth = 0.2),
+    ggplot2::geom_hline(yintercept = rows, colour = "grey85", linewidth = 0.2),
     ggplot2::labs(y = "Point"),
     ggplot2::scale_y_continuous(
-      breaks = place, labels = as.character(points),
-      limits = c(0.5, max(place, 1) + 0.5), expand = ggplot2::expansion(0.01),
+      breaks = rows, labels = as.character(points),
+      limits = c(0.5, max(rows, 1) + 0.5), expand = ggplot2::expansion(0.01),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     )
   ))

@@ -15,7 +15,7 @@ region_names <- function(leads, words) {
 region_labels <- function(space, leading) {
   at <- evenly(seq_along(leading), 5000)
   # The small panels of samples have no room for names.
-  if (length(at) < 30 || !is.null(space$grounds)) {
+  if (length(at) < 30 || nlevels(space$sample) > 1) {
     return(NULL)
   }
   spots <- data.frame(x = space$x[at], y = space$y[at], name = leading[at])
@@ -31,12 +31,11 @@ region_labels <- function(space, leading) {
   spots$name <- wrap_heading(spots$name, 20)
   frame <- unclass(space$window)[c("xrange", "yrange")]
   if (nrow(spots) > 0) {
-    page_sized(ggplot2::geom_label(
+    ggplot2::geom_label(
       ggplot2::aes(.data$x, .data$y, label = .data$name, hjust = .data$hjust),
-      # A function is called at drawing, when the page is known.
-      function(data) spaced_labels(spots, frame), size = 2.6, fill = "white",
-      alpha = 0.85, label.padding = ggplot2::unit(0.12, "lines")
-    ))
+      spaced_labels(spots, frame), size = 2.6, fill = "white", alpha = 0.85,
+      label.padding = ggplot2::unit(0.12, "lines")
+    )
   }
 }
 
@@ -44,9 +43,8 @@ region_labels <- function(space, leading) {
 # they would hide an eighth of the `frame`.
 spaced_labels <- function(spots, frame) {
   sides <- vapply(frame, diff, 0)
-  # An inch holds about 18 letters. Legend, titles and axes take the rest.
-  page <- pmax(page_size() / page_scale() - c(2.2, 1.9), 0.5)
-  letter <- max(sides / (18 * page))
+  # A small map is about 68 letters wide, or 48 letters' widths high.
+  letter <- max(sides / c(68, 48))
   lines <- strsplit(spots$name, "\n", fixed = TRUE)
   spots$width <- letter * (1 + vapply(lines, function(x) max(nchar(x)), 0))
   spots$height <- letter * (0.5 + 2 * lengths(lines))

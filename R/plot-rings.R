@@ -11,7 +11,8 @@ ring_layers <- function(test, space, rings, ranges) {
   ranges$at <- match(ranges$point, setup$rows)
   bare <- setdiff(rows, ranges$point)
   shapes <- if (nrow(ranges) > 0) {
-    (if (on_network(space)) network_rings else plane_rings)(space, ranges)
+    draw <- if (on_network(space)) network_rings else plane_rings
+    draw(space$grounds[[1]], ranges)
   }
   list(
     under = shapes$layer, directions = ranges$direction,

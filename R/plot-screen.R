@@ -14,27 +14,18 @@ plot.limacomp_screen <- function(x, features = NULL, ...) {
   bands <- lapply(x[band_names], function(band) band[classes, shown])
   curves <- long_curves(setup$r, names, bands)
   p <- p_text(results, adjusted = length(shown) <= 4)
-  counts <- test_counts(x)
-  new_plot() +
-    distance_frame(setup$r, names) +
-    band_layers(curves, setup) +
-    curve_layers(curves, "central", setup, expected = TRUE) +
-    curve_layers(curves, "obs", setup) +
-    outside_layers(curves, setup, scale = if (length(shown) > 6) 0.6 else 1) +
-    curve_style(setup, names, paste0(names, "\n", p)) +
-    plot_text(
-      screen_title(x),
-      paste0(
-        big_number(counts[["adjusted"]]), " significant at ",
-        format(x$options$alpha),
-        if (length(shown) == 1) {
-          paste0(". ", names, ": ", p)
-        } else if (is.null(features)) {
-          paste(". These are the", length(shown), "strongest features")
-        }
-      ),
-      c(envelope_note(x, curves, several = TRUE), dots_note(setup))
-    )
+  subtitle <- paste0(
+    big_number(test_counts(x)[["adjusted"]]), " significant at ",
+    format(x$options$alpha),
+    if (length(shown) == 1) {
+      paste0(". ", names, ": ", p)
+    } else if (is.null(features)) {
+      paste(". These are the", length(shown), "strongest features")
+    }
+  )
+  notes <- c(envelope_note(x, curves, several = TRUE), dots_note(setup))
+  envelope_panels(curves, setup, paste0(names, "\n", p)) |>
+    with_text(screen_title(x), subtitle, notes)
 }
 
 #' @rdname limacomp-screens

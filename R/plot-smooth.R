@@ -1,13 +1,14 @@
 # The intensity beside the local mean and variance. A ggplot has one fill scale,
 # so each panel is scaled to 0-1 and carries its own colour bar.
 
-plot_smooth <- function(space, marks, parts, bw) {
-  parts <- choose_parts(parts, colnames(marks$coordinates), 1)
+plot_smooth <- function(setup, parts, bw) {
+  space <- setup$space
+  parts <- choose_parts(parts, colnames(setup$coordinates), 1)
   bw <- smoothing_bandwidth(space, bw)
   smoother <- if (on_network(space)) network_smoother else plane_smoother
   smoother <- smoother(space, bw)
   fields <- smooth_fields(
-    smoother, marks$coordinates[, parts$names, drop = FALSE], bw
+    smoother, setup$coordinates[, parts$names, drop = FALSE], bw
   )
   names(fields)[1] <- intensity_heading(space)
   panels <- factor(names(fields), names(fields))
@@ -16,24 +17,21 @@ plot_smooth <- function(space, marks, parts, bw) {
     cells$shade <- unit_range(value, value)
     cells[!is.na(value), ]
   }, panels, fields)))
-  map_of(space, length(panels)) +
+  plot <- map_of(map_space(setup, Inf, tiled = FALSE), names(fields)) +
     smoother$layers(cells) +
     colour_bars(space, panels, fields) +
-    ggplot2::scale_fill_viridis_c(
-      aesthetics = c("colour", "fill"), limits = c(0, 1), guide = "none"
-    ) +
-    part_panels(levels(panels), aspect = bar_aspect(space)) +
-    plot_text(
-      titled_parts("intensity and smoothed marks", marks$method, parts$names),
-      paste(c(
-        "Gaussian kernel with standard deviation", short_number(bw),
-        length_unit(space), if (on_network(space)) "in a straight line"
-      ), collapse = " "),
-      c(
-        if (anyNA(fields[[2]])) "Blank: too far from any point.", parts$note,
-        marks$left_out
-      )
+    ggplot2::scale_fill_gradientn(
+      colours = viridis_colours, aesthetics = c("colour", "fill"),
+      limits = c(0, 1), guide = "none"
     )
+  title <- plot_title("intensity and smoothed marks", setup, parts$names)
+  subtitle <- paste0(
+    "Gaussian kernel with standard deviation ", length_text(bw, space),
+    if (on_network(space)) " in a straight line"
+  )
+  with_text(plot, title, subtitle, c(
+    if (anyNA(fields[[2]])) "Blank: too far from any point.", parts$note
+  ))
 }
 
 smoothing_bandwidth <- function(space, bw) {
@@ -97,7 +95,7 @@ plane_smoother <- function(space, bw) {
         ggplot2::geom_raster(
           ggplot2::aes(.data$x, .data$y, fill = .data$shade), cells
         ),
-        window_layer(space, fill = NA)
+        outline_layer(window_rings(space))
       )
     }
   )
@@ -142,11 +140,6 @@ field_range <- function(values) {
   if (all(is.na(values))) c(0, 0) else range(values, na.rm = TRUE)
 }
 
-bar_aspect <- function(space) {
-  sides <- frame_sides(space)
-  (sides[2] + 0.2 * max(sides)) / sides[1]
-}
-
 # A bar over each map, under its heading.
 colour_bars <- function(space, panels, fields) {
   x <- space$window$xrange
@@ -160,10 +153,10 @@ colour_bars <- function(space, panels, fields) {
   ticks <- do.call(rbind, unname(Map(function(panel, values) {
     limits <- field_range(values)
     at <- if (diff(limits) > 0) few_breaks(limits, 3) else limits[1]
-    place <- unit_range(at, values)
+    along <- unit_range(at, values)
     data.frame(
-      component = panel, label = axis_numbers(at), x = x[1] + place * diff(x),
-      y = y + step, hjust = 0.5 + (place > 0.93) / 2 - (place < 0.07) / 2
+      component = panel, label = axis_numbers(at), x = x[1] + along * diff(x),
+      y = y + step, hjust = 0.5 + (along > 0.93) / 2 - (along < 0.07) / 2
     )
   }, panels, fields)))
   list(

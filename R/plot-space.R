@@ -1,39 +1,57 @@
-# The ground of every map: the window or the network, in true aspect.
+# Where a map's points are: all the samples that it shows, at one scale.
 
-map_of <- function(space, panels = 1) {
-  window <- space$window
-  zoomed <- !is.null(space$view_note)
-  coord <- ggplot2::coord_fixed(
-    xlim = if (zoomed) window$xrange, ylim = if (zoomed) window$yrange
-  )
-  titles <- lapply(c(x = "x", y = "y"), in_brackets, length_unit(space))
-  plot <- new_plot()
-  plot$map_frame <- list(
-    x = window$xrange, y = window$yrange, zoomed = zoomed,
-    crs = space$plane_crs, panels = panels, titles = titles
-  )
-  plot +
-    ground_layer(space) +
-    # A default, so that users can zoom with their own and get no message.
-    ggplot2::ggproto(NULL, coord, default = TRUE) +
-    ggplot2::labs(x = titles$x, y = titles$y) +
-    plot_theme() +
-    ggplot2::theme(axis.line = ggplot2::element_blank())
+# Each sample's own space is one of the `grounds`. The rest runs through all
+# points: `x`, `y`, `rows`, `sample` and the corners of their `tiles`. A network
+# is shown to `reach` around its points.
+map_space <- function(setup, reach = 0, tiled = TRUE) {
+  grounds <- over_samples(setup, function(own) ground_of(own, reach, tiled))
+  names(grounds) <- samples_of(setup) %||% "1"
+  widest <- do.call(pmax, unname(lapply(grounds, frame_sides)))
+  apart <- any(frame_sides(joint_frame(grounds)) > 1.25 * widest)
+  if (apart) grounds <- lapply(grounds, at_origin)
+  field <- function(name) lapply(unname(grounds), `[[`, name)
+  zoomed <- any(unlist(field("zoomed")))
+  crs <- unique(field("plane_crs"))
+  sample <- factor(names(grounds), setup$shown %||% names(grounds))
+  c(joint_frame(grounds), list(
+    kind = grounds[[1]]$kind, grounds = grounds, rows = setup$rows,
+    x = unlist(field("x")), y = unlist(field("y")),
+    sample = rep(sample, lengths(field("x"))), tiles = joined_tiles(grounds),
+    zoomed = zoomed, crs = if (!apart && length(crs) == 1) crs[[1]],
+    notes = c(
+      if (zoomed) "Only the part of the network with points is shown.",
+      if (apart) "Each sample's positions start at its own corner.",
+      left_out_notes(setup)
+    )
+  ))
 }
 
-ground_layer <- function(space) {
-  if (!is.null(space$grounds)) {
-    sample_grounds(space)
-  } else if (on_network(space)) {
-    network_layer(space)
-  } else if (!is.null(space$borders)) {
-    outline_layer(space$borders, fill = NA, linewidth = 0.15)
-  } else if (is_tiled(space)) {
-    # Cells reach beyond a window that was drawn through the outer points.
-    window_layer(space, fill = NA, colour = NA)
-  } else {
-    window_layer(space)
+# A point's tile is its polygon, or its cell of a lattice.
+ground_of <- function(setup, reach, tiled) {
+  space <- zoom_to_points(setup$space, reach)
+  space$plane_crs <- setup$plane_crs
+  rings <- setup$shapes$rings
+  if (tiled && !is.null(rings)) {
+    rings$at <- match(rings$point, setup$rows)
+    space$borders <- rings[c("ring", "x", "y")]
+    space$tiles <- rings[order(rings$at, na.last = NA), ]
+  } else if (tiled && !on_network(space) && length(space$x) <= tile_budget) {
+    space$tiles <- lattice_cells(space$x, space$y)
   }
+  space
+}
+
+# What a device draws in a few seconds, over all panels.
+symbol_budget <- 100000
+tile_budget <- 300000
+
+is_tiled <- function(space) !is.null(space$tiles)
+
+joint_frame <- function(grounds) {
+  span <- function(axis) range(lapply(grounds, function(x) x$window[[axis]]))
+  unit <- spatstat.geom::unitname(grounds[[1]]$window)
+  frame <- spatstat.geom::owin(span("xrange"), span("yrange"), unitname = unit)
+  list(window = frame)
 }
 
 # Points often fill one corner of a city's network. The window then shrinks to
@@ -50,65 +68,32 @@ zoom_to_points <- function(space, reach = 0) {
     space$window <- spatstat.geom::owin(
       x, y, unitname = spatstat.geom::unitname(space$window)
     )
-    space$view_note <- "Only the part of the network with points is shown."
+    space$zoomed <- TRUE
   }
   space
 }
 
-window_layer <- function(space, fill = "grey98", ...) {
-  rings <- spatstat.geom::as.polygonal(space$window)$bdry
-  x <- lapply(rings, `[[`, "x")
-  outline <- data.frame(
-    x = unlist(x), y = unlist(lapply(rings, `[[`, "y")),
-    ring = rep(seq_along(rings), lengths(x))
-  )
-  outline_layer(outline, fill, ...)
-}
-
-outline_layer <- function(rings, fill, colour = "grey65", linewidth = 0.3) {
-  ggplot2::geom_polygon(
-    ggplot2::aes(.data$x, .data$y, subgroup = .data$ring), rings,
-    fill = fill, colour = colour, linewidth = linewidth
-  )
-}
-
-network_layer <- function(space) {
-  lines <- network_lines(space$network)
-  segment_layer(
-    lines, colour = "grey78", linewidth = if (nrow(lines) > 5000) 0.12 else 0.3
-  )
-}
-
-network_lines <- function(net) {
-  data.frame(
-    x = net$x[net$from], y = net$y[net$from],
-    xend = net$x[net$to], yend = net$y[net$to]
-  )
-}
-
-# The part of each line between the fractions `start` and `end` of its length.
-line_pieces <- function(lines, start, end) {
-  dx <- lines$xend - lines$x
-  dy <- lines$yend - lines$y
-  data.frame(
-    x = lines$x + start * dx, y = lines$y + start * dy,
-    xend = lines$x + end * dx, yend = lines$y + end * dy
-  )
-}
-
-# `by` names the column that gives the colour.
-segment_layer <- function(lines, by = NULL, ...) {
-  mapping <- ggplot2::aes(
-    .data$x, .data$y, xend = .data$xend, yend = .data$yend
-  )
-  if (!is.null(by)) mapping$colour <- rlang::quo(.data[[by]])
-  ggplot2::geom_segment(mapping, lines, lineend = "round", ...)
-}
-
-map_panels <- function(space, names, headings = names) {
-  if (!is.null(space$grounds)) {
-    return(sample_panels(space, names, headings))
+at_origin <- function(space) {
+  corner <- c(space$window$xrange[1], space$window$yrange[1])
+  moved <- function(xy) {
+    xy[c("x", "y")] <- list(xy$x - corner[1], xy$y - corner[2])
+    xy
   }
-  sides <- frame_sides(space)
-  part_panels(names, headings, aspect = sides[2] / sides[1], legend = 1.3)
+  for (name in intersect(c("network", "tiles", "borders"), names(space))) {
+    space[[name]] <- moved(space[[name]])
+  }
+  space$window <- spatstat.geom::shift(space$window, -corner)
+  moved(space)
+}
+
+# NULL unless all samples have the same kind of tile.
+joined_tiles <- function(spaces) {
+  tiles <- lapply(spaces, `[[`, "tiles")
+  if (length(unique(lapply(tiles, names))) > 1 || is.null(tiles[[1]])) {
+    return(NULL)
+  }
+  sizes <- lengths(lapply(spaces, `[[`, "x"))
+  joined <- do.call(rbind, unname(tiles))
+  joined$at <- joined$at + rep(cumsum(sizes) - sizes, vapply(tiles, nrow, 0L))
+  joined
 }

@@ -13,40 +13,61 @@ plot_theme <- function(legend = "right") {
       margin = ggplot2::margin(2, 0, 3, 0)
     ),
     strip.clip = "off", panel.spacing = ggplot2::unit(9, "pt"),
-    plot.title = text(face = "bold"),
+    plot.title = text(face = "bold", size = ggplot2::rel(1.1)),
     plot.subtitle = text(
       colour = "grey25", size = ggplot2::rel(0.9), lineheight = 1.1
     ),
     plot.caption = text(colour = "grey35", hjust = 0, lineheight = 1.1),
     plot.title.position = "plot", plot.caption.position = "plot",
-    plot.margin = ggplot2::margin(8, 10, 8, 8),
+    plot.margin = ggplot2::margin(8, 13, 8, 8),
     legend.title = text(
       size = ggplot2::rel(0.9), margin = ggplot2::margin(2, 5, 5, 0)
     ),
-    legend.position = legend
+    legend.key.size = ggplot2::unit(12, "pt"),
+    legend.margin = ggplot2::margin(0, 2, 0, 2),
+    legend.box.spacing = ggplot2::unit(8, "pt"), legend.position = legend
   )
 }
 
-# `notes` are the lines of the caption. Long ones are wrapped at drawing.
-plot_text <- function(title, subtitle = NULL, notes = NULL) {
-  lines <- function(x) if (length(x) > 0) paste(x, collapse = "\n")
-  ggplot2::labs(
-    title = paste0(toupper(substr(title, 1, 1)), substring(title, 2)),
-    subtitle = lines(subtitle), caption = lines(notes)
+# The `notes` go before those that the plot has. Lines fit six inches.
+with_text <- function(plot, title, subtitle = NULL, notes = NULL) {
+  title <- paste0(toupper(substr(title, 1, 1)), substring(title, 2))
+  plot + ggplot2::labs(
+    title = wrap_text(title, 66), subtitle = wrap_text(subtitle, 90),
+    caption = wrap_text(c(notes, plot$labels$caption), 100)
   )
+}
+
+wrap_text <- function(lines, width) {
+  if (length(lines) > 0) {
+    lines <- unlist(strsplit(lines, "\n", fixed = TRUE))
+    paste(strwrap(lines, width), collapse = "\n")
+  }
+}
+
+# A lone sample has no heading, so the title names it.
+plot_title <- function(title, setup, parts) {
+  sample <- if (length(setup$shown) == 1) setup$shown
+  titled_parts(title, setup$method, parts, sample)
 }
 
 curves_title <- function(setup, parts) {
-  titled_parts(setup_title(setup), setup$method, parts, setup$shown)
+  plot_title(setup_title(setup), setup, parts)
 }
 
-left_out_note <- function(kept, n_rows) {
-  if (kept < n_rows) {
+# The samples and rows that are not drawn.
+left_out_notes <- function(setup) {
+  lost <- own_rows(setup) - length(setup$rows)
+  c(setup$samples_note, if (lost > 0) {
     sprintf(
-      "%s of %s rows were left out, and are not drawn.",
-      big_number(n_rows - kept), big_number(n_rows)
+      "%s of %s rows were left out.", big_number(lost),
+      big_number(own_rows(setup))
     )
-  }
+  })
+}
+
+length_text <- function(x, space) {
+  paste(c(short_number(x), length_unit(space)), collapse = " ")
 }
 
 # At most `most` of `x`, evenly spread. No random numbers, so plots repeat.
@@ -71,3 +92,19 @@ with_edges <- function(runs, setup) {
   runs$right <- edges[match(runs$to, r) + 1]
   runs
 }
+
+axis_numbers <- function(x) {
+  format(x, big.mark = ",", scientific = 8, trim = TRUE, drop0trailing = TRUE,
+         digits = 12)
+}
+
+# Column names often have no spaces, so lines also break after _ . / and :.
+wrap_heading <- function(x, width) {
+  pattern <- sprintf(
+    "(?=[^\n]{%d})([^\n]{1,%d}[ _./:](?![0-9])|[^\n]{%d})",
+    width + 1, width - 1, width
+  )
+  gsub(pattern, "\\1\n", x, perl = TRUE)
+}
+
+clamp <- function(x, limits) pmin(pmax(x, limits[1]), limits[2])

@@ -35,18 +35,22 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
     about$symbol %||% "c",
     if (identical(about$family, "nn")) quote(k) else quote(r), quote(t)
   )
-  new_plot(cells[!is.na(cells$value), ]) +
+  title <- if (difference) "Difference" else name
+  shades <- if (length(centre) == 1) {
+    two_sided_shades(cells$value, title, centre)
+  } else {
+    ordered_shades(cells$value, title)
+  }
+  cells$shade <- shades$points$shade
+  plot <- ggplot2::ggplot(cells[!is.na(cells$value), ]) +
     ggplot2::geom_rect(
-      ggplot2::aes(
-        xmin = .data$start, xmax = .data$end, ymin = .data$bottom,
-        ymax = .data$top, fill = .data$value,
-        # An outline hides the seams between cells.
-        colour = ggplot2::after_scale(.data$fill)
+      # An outline hides the seams between cells.
+      paint_mapping(
+        "fill", "shade", xmin = .data$start, xmax = .data$end,
+        ymin = .data$bottom, ymax = .data$top
       ),
       linewidth = 0.35
     ) +
-    surface_scale(centre) +
-    legend_title("fill", if (difference) "Difference" else name) +
     ggplot2::geom_blank(ggplot2::aes(.data$t, .data$r), cells) +
     whole_breaks(cells$t) +
     ggplot2::coord_cartesian(expand = FALSE) +
@@ -55,7 +59,8 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
       y = distance_label(about$family, about$unit)
     ) +
     plot_theme() +
-    surface_text(about, centre, difference, anyNA(cells$value))
+    shades$scale("fill")
+  with_surface_text(plot, about, centre, difference, anyNA(cells$value))
 }
 
 #' @rdname plot.limacomp_surface
@@ -86,16 +91,9 @@ whole_breaks <- function(t) {
   }
 }
 
-surface_scale <- function(centre) {
-  if (length(centre) == 1) {
-    diverging_scale("fill", midpoint = centre)
-  } else {
-    ggplot2::scale_fill_viridis_c()
-  }
-}
-
-surface_text <- function(about, centre, difference, gaps) {
-  plot_text(
+with_surface_text <- function(plot, about, centre, difference, gaps) {
+  with_text(
+    plot,
     paste0(
       about$title %||% "surface", " by t",
       if (!is.null(about$point)) paste(" at point", about$point)

@@ -38,13 +38,11 @@
 #' A test that was saved without effect sizes has an unshaded `"map"`. Run it
 #' again for `"effect"` and `"leading"`.
 #'
-#' Whatever is thinned to keep a large plot legible, the caption says so. The
-#' panels are arranged to suit the page on which they are drawn. To fix their
-#' arrangement, add `ggplot2::facet_wrap("component", ncol = 2)`. Titles and
-#' captions are wrapped to the page. On one of less than 6 by 4 inches, text
-#' shrinks from 10 points to as little as 7, unless your theme sets another
-#' size. Headings of narrow panels shrink further, so choose few `parts` there.
-#' `ggplot2::labs(caption = NULL)` leaves more room for the panels.
+#' Whatever is thinned to keep a large plot legible, the caption says so. Plots
+#' are laid out for a page of 6 by 4.5 inches or more. For a smaller one, or to
+#' join plots with 'patchwork', add `ggplot2::labs(caption = NULL)` and choose
+#' few `parts`. To rearrange the panels, add
+#' `ggplot2::facet_wrap("component", ncol = 2)`.
 #'
 #' @section Reading and changing maps:
 #' * Polygons are filled. So are the cells of points on a lattice, which may be
@@ -77,7 +75,7 @@
 #' @param by_part `TRUE` or `FALSE`. `FALSE` puts all components into one panel
 #'   of `"map"`, `"effect"` or `"ranges"`.
 #' @param sample For a local result of several samples, a character vector:
-#'   those to show, a panel each on a map. Whole numbers are places in your
+#'   those to show, a panel each on a map. Whole numbers count along your
 #'   list. `NULL` is up to 12, and fewer with several components. A point, a
 #'   ring and a `"model"` belong to one sample.
 #' @return A ggplot object. Restyle it with `+`, and save it with
@@ -168,65 +166,13 @@ refuse_idle <- function(type, given) {
   }
 }
 
-# The significant ranges of the chosen parts, with `component` as their panel.
-panel_ranges <- function(ranges, r, parts, by_part) {
-  ranges <- ranges[ranges$component %in% parts, ]
-  if (!by_part) ranges <- overlay_ranges(ranges, r)
-  ranges$component <- factor(ranges$component, if (by_part) parts else "all")
-  ranges
-}
-
-# The ranges of all parts as one, "both" where their directions differ.
-overlay_ranges <- function(ranges, r) {
-  points <- unique(ranges$point)
-  # A spare cell after each point's distances keeps runs from joining up.
-  rows <- length(r) + 1
-  covered <- function(direction) {
-    own <- ranges[ranges$direction == direction, ]
-    count <- function(at) {
-      cells <- (match(own$point, points) - 1) * rows + at
-      tabulate(cells, rows * length(points))
-    }
-    cumsum(count(match(own$from, r)) - count(match(own$to, r) + 1)) > 0
+# Tests that were made have a z, unless all their simulated curves tie.
+check_has_z <- function(test, type) {
+  if (!has_z(test) && any(test$results$p < 1, na.rm = TRUE)) {
+    stop_input(c(
+      "{.arg x} holds no effect sizes, so {.arg type} cannot be {.val {type}}.",
+      i = "A test saved by an earlier limacomp has none. Run
+           {.fn envelope_test} again."
+    ), class = "format")
   }
-  runs <- rle(covered("above") + 2 * covered("below"))
-  outside <- runs$values > 0
-  last <- cumsum(runs$lengths)[outside] - 1
-  data.frame(
-    point = points[last %/% rows + 1], component = rep("all", length(last)),
-    from = r[last %% rows + 2 - runs$lengths[outside]],
-    to = r[last %% rows + 1],
-    direction = names(direction_colours)[runs$values[outside]]
-  )
-}
-
-# "264 of 359 points significant (total null, level 0.05, BH adjusted)"
-counts_subtitle <- function(test) {
-  results <- test$results
-  count <- function(flags) length(unique(results$point[flags]))
-  tested <- count(!is.na(results$p))
-  untested <- length(test$setup$rows) - tested
-  adjust <- test$options$adjust
-  paste0(
-    big_number(count(results$significant)), " of ", big_number(tested),
-    " points significant (", null_text(test),
-    test$within %||% within_text(test),
-    ", level ", format(test$options$alpha), ", ",
-    if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
-    if (untested > 0) paste0("; ", big_number(untested), " not tested")
-  )
-}
-
-test_text <- function(test, parts, by_part, notes,
-                      directions = any(test$results$significant)) {
-  setup <- test$setup
-  plot_text(curves_title(setup, parts$names), counts_subtitle(test), c(
-    if (directions) direction_note(test),
-    if (!by_part && length(parts$names) > 1) {
-      paste0("Parts together: ", some_of(parts$names, 8), ".")
-    },
-    notes, parts$note, setup$samples_note,
-    left_out_note(length(setup$rows), own_rows(setup)),
-    advice_lines(test)
-  ))
 }

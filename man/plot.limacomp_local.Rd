@@ -40,7 +40,7 @@ is used, or with \code{breaks} the class that holds it. \code{NULL} draws the
 curves.}
 
 \item{sample}{For a local result of several samples, a character vector:
-those to show, a panel each on a map. Whole numbers are places in your
+those to show, a panel each on a map. Whole numbers count along your
 list. \code{NULL} is up to 12, and fewer with several components. A point, a
 ring and a \code{"model"} belong to one sample.}
 

@@ -42,7 +42,7 @@ empty.}
 of \code{"map"}, \code{"effect"} or \code{"ranges"}.}
 
 \item{sample}{For a local result of several samples, a character vector:
-those to show, a panel each on a map. Whole numbers are places in your
+those to show, a panel each on a map. Whole numbers count along your
 list. \code{NULL} is up to 12, and fewer with several components. A point, a
 ring and a \code{"model"} belong to one sample.}
 }
@@ -94,13 +94,11 @@ the fitted variogram of each coordinate over the observed one.
 A test that was saved without effect sizes has an unshaded \code{"map"}. Run it
 again for \code{"effect"} and \code{"leading"}.
 
-Whatever is thinned to keep a large plot legible, the caption says so. The
-panels are arranged to suit the page on which they are drawn. To fix their
-arrangement, add \code{ggplot2::facet_wrap("component", ncol = 2)}. Titles and
-captions are wrapped to the page. On one of less than 6 by 4 inches, text
-shrinks from 10 points to as little as 7, unless your theme sets another
-size. Headings of narrow panels shrink further, so choose few \code{parts} there.
-\code{ggplot2::labs(caption = NULL)} leaves more room for the panels.
+Whatever is thinned to keep a large plot legible, the caption says so. Plots
+are laid out for a page of 6 by 4.5 inches or more. For a smaller one, or to
+join plots with 'patchwork', add \code{ggplot2::labs(caption = NULL)} and choose
+few \code{parts}. To rearrange the panels, add
+\code{ggplot2::facet_wrap("component", ncol = 2)}.
 }
 \section{Reading and changing maps}{
 

@@ -97,8 +97,24 @@ banded_pattern <- function() {
 
 # The row of `X` at each of the `points`.
 rows_at <- function(points, X) {
-  place <- function(at) paste(round(at$x, 6), round(at$y, 6))
-  match(place(points), place(X))
+  position <- function(at) paste(round(at$x, 6), round(at$y, 6))
+  match(position(points), position(X))
+}
+
+# A map's symbols, with the colour that their scale gave them before any tint.
+drawn_symbols <- function(plot) {
+  at <- Position(function(layer) "symbol" %in% names(layer$data), plot$layers,
+                 right = TRUE)
+  built <- ggplot2::ggplot_build(plot)
+  symbols <- built$data[[at]]
+  given <- plot$layers[[at]]$data
+  symbols$component <- levels(given$component)[as.integer(symbols$PANEL)]
+  given <- given[match(
+    paste(symbols$x, symbols$y, symbols$component),
+    paste(given$x, given$y, given$component)
+  ), ]
+  symbols$colour <- built$plot$scales$get_scales("colour")$map(given$shade)
+  symbols
 }
 
 # A row for each filled cell of a map, at its centre.

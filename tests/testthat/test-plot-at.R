@@ -1,11 +1,11 @@
 # The table of the curves at `r`, beside what the map draws as `mapped`.
 mapped_curves <- function(curves, r, at = r) {
   layers <- plot(curves, at = at)$layers
-  places <- layers[[length(layers)]]$data
+  points <- layers[[length(layers)]]$data
   table <- as.data.frame(curves)
   table <- table[abs(table$r - r) < 1e-9 & !is.na(table$value), ]
   key <- function(x) paste(x$point, x$component)
-  cbind(table, mapped = places$value[match(key(table), key(places))])
+  cbind(table, mapped = points$value[match(key(table), key(points))])
 }
 
 test_that("a variogram is mapped over theo, at the nearest distance", {
@@ -43,7 +43,7 @@ test_that("marks in different units each use the whole scale", {
   plot <- plot(lima_iota(X, "identity", r = 0.2, bw = 0.1), at = 0.2)
   points <- drawn(plot, "GeomPoint")[[2]]
   points <- points[order(points$x), ]
-  colours <- split(points$colour, points$component)
+  colours <- split(points$fill, points$component)
   expect_equal(colours$small, colours$large)
   expect_page(plot, "Each panel is divided")
 })

@@ -7,8 +7,8 @@ test_that("the effect map colours every tested point by its z", {
   results <- as.data.frame(odd_test)
   z <- results$z[match(rows_at(points[[2]], X), results$point)]
   expect_length(z, 59)
-  expect_equal(sign(warmth(points[[2]]$colour)), sign(z))
-  lightness <- colSums(grDevices::col2rgb(points[[2]]$colour))[z < 0]
+  expect_equal(sign(warmth(points[[2]]$fill)), sign(z))
+  lightness <- colSums(grDevices::col2rgb(points[[2]]$fill))[z < 0]
   expect_false(is.unsorted(lightness[order(z[z < 0])]))
 })
 
@@ -18,16 +18,16 @@ test_that("each panel of the effect map has that part's own z", {
   results <- as.data.frame(test)
   expect_setequal(
     paste(rows_at(points, odd_pattern()), points$component,
-          sign(warmth(points$colour))),
+          sign(warmth(points$fill))),
     paste(results$point, results$component, sign(results$z))
   )
 })
 
 test_that("a one-sided effect map joins its parts in the test's direction", {
   test <- quick_test(odd_curves(), alternative = "greater")
-  places <- plot(test, "effect", by_part = FALSE)$layers[[3]]$data
+  points <- plot(test, "effect", by_part = FALSE)$layers[[3]]$data
   results <- as.data.frame(test)
-  expect_equal(places$value, results$z[match(places$point, results$point)])
+  expect_equal(points$value, results$z[match(points$point, results$point)])
 })
 
 test_that("a few extreme z do not wash out the others", {
@@ -35,7 +35,7 @@ test_that("a few extreme z do not wash out the others", {
   test$z[1, 1:3] <- c(1e4, -1e5, 1e3)
   depth <- function(test) {
     points <- drawn(plot(test, "effect"), "GeomPoint")[[2]]
-    stats::median(abs(warmth(points$colour)))
+    stats::median(abs(warmth(points$fill)))
   }
   expect_gt(depth(test), 0.8 * depth(odd_test))
   expect_page(plot(test, "effect"), "or more", "or less")

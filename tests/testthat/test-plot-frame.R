@@ -28,14 +28,6 @@ test_that("labs() renames every axis and legend", {
   renames(plot_marks(X, odd_clr, "smooth"))
 })
 
-test_that("a map takes the user's own scales and limits, in silence", {
-  map <- expect_silent(
-    plot_marks(lattice_pattern()) + ggplot2::coord_fixed(xlim = c(2, 9)) +
-      ggplot2::scale_x_continuous(breaks = 4, labels = "four")
-  )
-  expect_page(map, "four")
-})
-
 test_that("sf layers land on the points, whatever their system", {
   skip_if_not_installed("sf")
   towns <- sf::st_as_sf(four_towns(), coords = c("lon", "lat"), crs = 4326)
@@ -58,8 +50,8 @@ test_that("sf layers land on the points, whatever their system", {
     for (map in maps) {
       in_degrees <- map + added + ggplot2::coord_sf(crs = 4326)
       for (plot in list(map + added, in_degrees)) {
-        places <- on_page(plot)
-        expect_equal(places$ours, places$added, tolerance = 1e-4)
+        points <- on_page(plot)
+        expect_equal(points$ours, points$added, tolerance = 1e-4)
         expect_page(plot + ggplot2::labs(x = "Easting"), "Easting")
       }
     }

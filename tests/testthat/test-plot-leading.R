@@ -11,7 +11,7 @@ test_that("a significant point has the table's leading part and sign", {
   found <- results$significant
   expect_setequal(found, c(TRUE, FALSE))
   leading <- replace(results$leading, !found, "Not significant")
-  expect_equal(match(points$colour, points$colour), match(leading, leading))
+  expect_equal(match(points$fill, points$fill), match(leading, leading))
   expect_equal(points$size == max(points$size), found)
   expect_equal(points$shape, ifelse(found, ifelse(results$z > 0, 24, 25), 16))
   counts <- table(leading)
@@ -40,8 +40,8 @@ test_that("a region poor in a part is called low, whatever the sign of z", {
     expect_lt(labels$x[labels$label == "a, low"], 5)
     expect_gt(labels$x[labels$label == "a, high"], 8)
     points <- drawn(plot, "GeomPoint")[[1]]
-    commonest <- names(which.max(table(points$colour[points$shape > 20])))
-    own <- points[points$colour == commonest, ]
+    commonest <- names(which.max(table(points$fill[points$shape > 20])))
+    own <- points[points$fill == commonest, ]
     expect_equal(own$shape, ifelse(own$x > 6.5, 24, 25))
   }
   total <- plot(sloped_test(X, null = "total"), "leading")
@@ -56,8 +56,8 @@ test_that("each sample's points are high or low by their own values", {
   for (sample in list("two", c("two", "three"))) {
     plot <- plot(test, "leading", sample = sample)
     points <- drawn(plot, "GeomPoint")[[1]]
-    commonest <- names(which.max(table(points$colour[points$shape > 20])))
-    own <- points[points$colour == commonest, ]
+    commonest <- names(which.max(table(points$fill[points$shape > 20])))
+    own <- points[points$fill == commonest, ]
     expect_equal(own$shape == 24, (own$x > 6.5) == (own$PANEL == 2))
   }
 })
@@ -87,17 +87,16 @@ test_that("a name stands alone only where nearly all points are high", {
 })
 
 test_that("labels stay in the frame, and leave most of it clear", {
-  # On this page, a letter is one unit of this frame.
-  frame <- list(xrange = c(0, 55.8), yrange = c(0, 55.8))
-  withr::local_pdf(NULL, 7, 5)
+  # A letter is one unit of this frame.
+  frame <- list(xrange = c(0, 55.8), yrange = c(0, 48))
   spots <- data.frame(x = c(1, 27, 54), y = 1:3 * 9, name = month.name[1:3])
   placed <- spaced_labels(spots, frame)
   left <- placed$x - placed$hjust * placed$width
   expect_equal(left, c(0, 27 - 4.5, 55.8 - 6))
   many <- expand.grid(x = 1:4 * 11, y = 1:12 * 4)
   many$name <- paste("a name", 11:58)
-  # Each is 10 by 2.5, and an eighth of the frame is 389.
-  expect_identical(nrow(spaced_labels(many, frame)), 15L)
+  # Each is 10 by 2.5, and an eighth of the frame is 335.
+  expect_identical(nrow(spaced_labels(many, frame)), 13L)
 })
 
 test_that("a map with nothing significant says so, and names no direction", {
@@ -127,9 +126,9 @@ test_that("the parts that get no colour are joined, and the plot says so", {
     plot(banded_test, "leading", parts = "K"), "other parts", "Joined in grey"
   )
   names <- letters[1:15]
-  groups <- leading_groups(rep(names, 1:15), NULL, names)
+  groups <- class_shades(rep(names, 1:15), names, NULL)
   expect_setequal(groups$own, letters[4:15])
-  refuses(leading_groups(names, names, names), "has 12 colours")
+  refuses(class_shades(names, names, names), "has 12 colours")
   whole <- quick_test(odd_curves(whole = TRUE))
   refuses(plot(whole, "leading"), "one component")
 })
@@ -140,7 +139,7 @@ test_that("colours stay apart for readers without red or green cones", {
                   c(0.0040, -0.0040, 1))
   deutan <- rbind(c(0.2928, 0.7072, 0), c(0.2928, 0.7072, 0),
                   c(-0.0223, 0.0223, 1))
-  for (colours in list(leading_colours, direction_colours)) {
+  for (colours in list(class_colours, direction_colours)) {
     linear <- (grDevices::col2rgb(c(colours, "grey80")) / 255)^2.2
     for (eye in list(diag(3), protan, deutan)) {
       seen <- t(pmax(eye %*% linear, 0)^(1 / 2.2))

@@ -10,7 +10,7 @@ test_that("the map shows the directions of significant_ranges()", {
     if (length(found) == 2) "both" else c(found, NA)[1]
   }
   X <- odd_pattern()
-  points <- drawn(plot(odd_test), "GeomPoint")[[1]]
+  points <- drawn_symbols(plot(odd_test))
   rows <- match(points$x, X$x)
   expect_equal(sort(rows), rep(c(1, 3:61), each = 5))
   expect_equal(points$y, X$y[rows])
@@ -22,7 +22,7 @@ test_that("the map shows the directions of significant_ranges()", {
 
   two <- odd_names[c(1, 4)]
   together <- plot(odd_test, parts = two, by_part = FALSE)
-  points <- drawn(together, "GeomPoint")[[1]]
+  points <- drawn_symbols(together)
   expect_equal(
     direction_of(points$colour), sapply(match(points$x, X$x), expected, two)
   )
@@ -59,17 +59,15 @@ test_that("a test that finds nothing still has its plots", {
 })
 
 test_that("significant points deepen with the size of z", {
-  points <- drawn(plot(odd_test, by_part = FALSE), "GeomPoint")[[1]]
-  results <- as.data.frame(odd_test)
-  results <- results[match(rows_at(points, odd_pattern()), results$point), ]
-  expect_equal(unique(points$alpha[!results$significant]), 1)
-
   test <- quick_test(lima_gamma(lattice_pattern(), r = 1:3, bw = 0.5))
   cells <- drawn_cells(plot(test))
   results <- as.data.frame(test)[rows_at(cells, lattice_pattern()), ]
-  inner <- results$significant & cells$alpha > 0.4 & cells$alpha < 1
+  expect_length(unique(cells$fill[!results$significant]), 1)
+  ink <- 255 - grDevices::col2rgb(cells$fill)["red", ]
+  blue <- results$significant & warmth(cells$fill) < 0
+  inner <- blue & ink > min(ink[blue]) & ink < max(ink[blue])
   expect_gt(sum(inner), 50)
-  expect_equal(cor(cells$alpha[inner], abs(results$z[inner])), 1)
+  expect_gt(cor(ink[inner], abs(results$z[inner])), 0.999)
   expect_page(plot(test), "Size of z", "conditional null")
 })
 

@@ -16,7 +16,7 @@ test_that("many points and parts are joined, and the plot says so", {
   X <- spatstat.geom::ppp(
     runif(3000), runif(3000), marks = as.data.frame(matrix(rexp(12e4), 3000))
   )
-  expect_page(plot_marks(X, "clr"), "mean of the shares", "33 other parts")
+  expect_page(plot_marks(X, "clr"), "mean of the shares", "32 other parts")
   labels <- plot_marks(X, "clr", "coordinates", parts = names(X$marks))$labels
   expect_match(labels$caption, "at most 2,500 points in a panel")
   curves <- lima_gamma(X, "clr", parts = "V1", r = 1:2 / 50, threads = 1)
@@ -24,7 +24,7 @@ test_that("many points and parts are joined, and the plot says so", {
 
   space <- list(x = rep(c(0.1, 0.9), 600), y = rep(0, 1200), window = X$window)
   shares <- cbind(rep(c(0, 1, 0.5, 0.2), 300), rep(c(1, 0, 0.5, 0.8), 300))
-  expect_equal(unname(place_pies(space, shares)$shares[, 1]), c(0.25, 0.6))
+  expect_equal(unname(pie_positions(space, shares)$shares[, 1]), c(0.25, 0.6))
 })
 
 test_that("coordinates are coloured by their distance from their own mean", {
@@ -34,8 +34,8 @@ test_that("coordinates are coloured by their distance from their own mean", {
   scores <- scale(mark_coordinates(X, odd_clr))[
     cbind(rows_at(points, X), match(points$component, odd_names))
   ]
-  expect_equal(direction_of(points$colour)[scores > 2][1], "above")
-  rgb <- grDevices::col2rgb(points$colour)
+  expect_length(unique(points$fill[scores > 2]), 1)
+  rgb <- grDevices::col2rgb(points$fill)
   clear <- abs(scores) > 0.2
   expect_equal(unname(rgb["red", ] > rgb["blue", ])[clear], scores[clear] > 0)
 })

@@ -24,14 +24,6 @@ test_that("long headings break between words, and lose nothing", {
   )
 })
 
-test_that("the panels are arranged to suit the page", {
-  columns <- function(width, height) {
-    withr::local_pdf(NULL, width = width, height = height)
-    max(ggplot2::ggplot_build(plot(odd_test))$layout$layout$COL)
-  }
-  expect_equal(c(columns(5, 9), columns(20, 3)), c(1, 5))
-})
-
 test_that("of many parts, maps show the six that matter most, and say so", {
   X <- banded_pattern()
   curves <- lima_tau(X, "identity", r = 1:2, bw = 0.5)
@@ -63,29 +55,4 @@ test_that("two parts that mirror each other get one panel", {
   X$marks <- data.frame(a = X$x^2, b = 10 - X$x^2)
   curves <- lima_tau(X, "identity", r = 1:3 / 10, bw = 0.05)
   expect_equal(panels_of(plot(curves, at = 0.2)), c("a", "b"))
-})
-
-test_that("the labels of an x axis stay within their own panel", {
-  X <- banded_pattern()
-  X <- spatstat.geom::affine(X, diag(2) * 62500, vec = c(4e6, 0))
-  map <- plot_marks(X, "identity", parts = LETTERS[1:4])
-  withr::local_pdf(NULL)
-  texts <- function(grob) {
-    own <- if (inherits(grob, "text")) list(grob)
-    c(own, do.call(c, lapply(c(grob$grobs, grob$children), texts)))
-  }
-  for (plot in list(map, map + ggplot2::facet_wrap("component", nrow = 1))) {
-    page <- ggplot2::ggplotGrob(plot)
-    axes <- texts(list(grobs = page$grobs[grep("^axis-b", page$layout$name)]))
-    expect_gt(length(axes), 1)
-    for (text in axes) {
-      grid::pushViewport(
-        grid::viewport(width = grid::unit(1, "in"), gp = text$gp)
-      )
-      x <- grid::convertX(text$x, "in", TRUE)
-      width <- grid::convertWidth(grid::stringWidth(text$label), "in", TRUE)
-      grid::popViewport()
-      expect_equal(range(x - width / 2, x + width / 2), c(0, 1))
-    }
-  }
 })

@@ -2,7 +2,8 @@ test_that("a caption speaks of negative values only where there are some", {
   X <- lattice_pattern(6)
   caption <- function(marks, f = lima_tau, ...) {
     marked <- spatstat.geom::setmarks(X, marks)
-    plot(quick_test(f(marked, ..., r = 1:2, bw = 0.5)))$labels$caption
+    plot <- plot(quick_test(f(marked, ..., r = 1:2, bw = 0.5)))
+    gsub("\n", " ", plot$labels$caption)
   }
   higher <- "Above: neighbours' values are higher"
   counts <- X$x - 1

@@ -1,9 +1,9 @@
 test_that("thinning keeps rare significant points, and says so", {
-  places <- as_places(matrix(0, 4000, 3, dimnames = list(NULL, 1:3)))
-  places$significant <- 1:12000 %in% c(17, 11111)
-  thinned <- thin_places(places, 1000)
-  expect_equal(sum(thinned$places$significant), 2)
-  expect_equal(nrow(thinned$places), 3 * 333 + 2)
+  points <- data.frame(component = gl(3, 4000))
+  points$significant <- 1:12000 %in% c(17, 11111)
+  thinned <- thin_points(points, 1000)
+  expect_equal(sum(thinned$points$significant), 2)
+  expect_equal(nrow(thinned$points), 3 * 333 + 2)
   expect_match(thinned$note, "at most 333 other points")
 })
 

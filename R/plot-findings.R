@@ -1,0 +1,102 @@
+# What the plots of a local test share: its findings by point, and their text.
+
+has_z <- function(test) !all(is.na(test$z))
+
+# `x` is by component, then by tested point. The result is point by component,
+# with `empty` for the points that were not tested.
+by_point <- function(test, x, empty) {
+  setup <- test$setup
+  names <- setup$components$names
+  all <- matrix(
+    empty, length(setup$rows), length(names), dimnames = list(NULL, names)
+  )
+  all[tested_rows(test), ] <- t(matrix(x, length(names)))
+  all
+}
+
+point_z <- function(test) by_point(test, test$z, NA_real_)
+
+# In each row, the first column that is furthest in the test's direction.
+furthest_column <- function(z, alternative) {
+  reach <- switch(alternative, less = -z, greater = z, abs(z))
+  max.col(replace(reach, is.na(reach), -Inf), "first")
+}
+
+furthest <- function(z, alternative) {
+  z[cbind(seq_len(nrow(z)), furthest_column(z, alternative))]
+}
+
+# The significant ranges of the chosen parts, with `component` as their panel.
+panel_ranges <- function(ranges, r, parts, by_part) {
+  ranges <- ranges[ranges$component %in% parts, ]
+  if (!by_part) ranges <- overlay_ranges(ranges, r)
+  ranges$component <- factor(ranges$component, if (by_part) parts else "all")
+  ranges
+}
+
+# The ranges of all parts as one, "both" where their directions differ.
+overlay_ranges <- function(ranges, r) {
+  points <- unique(ranges$point)
+  # A spare cell after each point's distances keeps runs from joining up.
+  rows <- length(r) + 1
+  covered <- function(direction) {
+    own <- ranges[ranges$direction == direction, ]
+    count <- function(at) {
+      cells <- (match(own$point, points) - 1) * rows + at
+      tabulate(cells, rows * length(points))
+    }
+    cumsum(count(match(own$from, r)) - count(match(own$to, r) + 1)) > 0
+  }
+  runs <- rle(covered("above") + 2 * covered("below"))
+  outside <- runs$values > 0
+  last <- cumsum(runs$lengths)[outside] - 1
+  data.frame(
+    point = points[last %/% rows + 1], component = rep("all", length(last)),
+    from = r[last %% rows + 2 - runs$lengths[outside]],
+    to = r[last %% rows + 1],
+    direction = names(direction_colours)[runs$values[outside]]
+  )
+}
+
+# "264 of 359 points significant (total null, level 0.05, BH adjusted)"
+counts_subtitle <- function(test) {
+  results <- test$results
+  count <- function(flags) length(unique(result_points(test)[flags]))
+  tested <- count(!is.na(results$p))
+  untested <- length(test$setup$rows) - tested
+  adjust <- test$options$adjust
+  paste0(
+    big_number(count(results$significant)), " of ", big_number(tested),
+    " points significant (", null_text(test),
+    test$within %||% within_text(test),
+    ", level ", format(test$options$alpha), ", ",
+    if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
+    if (untested > 0) paste0("; ", big_number(untested), " not tested")
+  )
+}
+
+with_test_text <- function(plot, test, parts, by_part, notes,
+                           directions = any(test$results$significant)) {
+  title <- curves_title(test$setup, parts$names)
+  advised <- c(plot$labels$caption, advice_lines(test))
+  plot <- plot + ggplot2::labs(caption = advised)
+  with_text(plot, title, counts_subtitle(test), c(
+    if (directions) direction_note(test),
+    if (!by_part && length(parts$names) > 1) {
+      paste0("Parts together: ", some_of(parts$names, 8), ".")
+    },
+    notes, parts$note
+  ))
+}
+
+# The tested points, as positions among all of the setup's.
+tested_rows <- function(test) {
+  test[["places"]] %||% match(test$points, test$setup$rows)
+}
+
+# The same for the rows of a `table`. Two samples may share a point's number.
+table_rows <- function(table, setup) {
+  samples <- if (has_samples(setup)) samples_of(setup)[sample_index(setup)]
+  own <- if (has_samples(setup)) table$sample
+  match(paste(table$point, own), paste(setup$rows, samples))
+}
