@@ -9,10 +9,7 @@ plot_at <- function(x, at, parts, points) {
   is_ratio <- all(x$theo[, asked] > 0, na.rm = TRUE) ||
     identical(setup$stat, "variogram")
   curve <- t(matrix(x$values[step$index, , ], length(names)))
-  values <- matrix(
-    NA_real_, length(setup$rows), length(names), dimnames = list(NULL, names)
-  )
-  values[setup$from, ] <- if (is_ratio) curve / x$theo else curve - x$theo
+  values <- by_point(x, t(if (is_ratio) curve / x$theo else curve - x$theo))
   values[!is.finite(values)] <- NA
   spread <- apply(values, 2, function(value) {
     mean(abs(value - stats::median(value, na.rm = TRUE)), na.rm = TRUE)
@@ -21,7 +18,7 @@ plot_at <- function(x, at, parts, points) {
     parts, values, setup_mirrors(setup, values), spread, "the most contrast"
   )
   values <- values[, parts$names, drop = FALSE]
-  space <- map_space(setup)
+  space <- map_space(x)
   blank <- paste0(
     "no value (no neighbour at this distance, ",
     if (!all(setup$from)) "not of the type `from`, ", "or a zero normaliser)"
@@ -29,7 +26,7 @@ plot_at <- function(x, at, parts, points) {
   shades <- curve_shades(values, is_ratio, spread[parts$names])
   plot <- point_map(space, values, shades, blank = blank) +
     (if (!is.null(points)) numbered_points(space, points))
-  with_text(plot, curves_title(setup, parts$names), step$text, c(
+  with_text(plot, curves_title(x, parts$names), step$text, c(
     "theo: the point's value under random labelling.",
     if (is_ratio && has_stat(setup, c("variogram", "differentiation"))) {
       "Below 1: more like its neighbours than by chance. Above 1: less."
@@ -40,13 +37,13 @@ plot_at <- function(x, at, parts, points) {
 
 # The `index` of the computed distance that is nearest to `at`, or of its class.
 nearest_distance <- function(at, setup) {
-  at <- check_length(at, setup$space, "at")
+  at <- check_length(at, setup_space(setup), "at")
   if (length(at) != 1 || at < 0) {
     stop_input("{.arg at} must be one distance, 0 or more, not {describe(at)}.")
   }
   r <- setup$r
   breaks <- setup$breaks
-  with_name <- function(x) length_text(x, setup$space)
+  with_name <- function(x) length_text(x, setup_space(setup))
   index <- which.min(abs(r - at))
   exact <- abs(r[index] - at) <= 1e-6 * at
   reach <- range(breaks %||% if (length(r) > 1) cell_edges(r) else r)

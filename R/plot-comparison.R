@@ -29,7 +29,8 @@
 #' @export
 plot.limacomp_comparison <- function(x, parts = NULL, ...) {
   check_dots(...)
-  setup <- setup_of(x)
+  x <- upgraded(x)
+  setup <- x$setup
   parts <- compared_parts(x, parts)
   shown <- match(parts$names, setup$components$names)
   groups <- levels(x$subjects$group)
@@ -55,7 +56,7 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
     ),
     covered = list(middle_values(subjects), outside[c("component", "obs")])
   )
-  title <- paste(curves_title(setup, parts$names), "by group")
+  title <- paste(curves_title(x, parts$names), "by group")
   several <- nrow(x$results) > 1
   results <- if (length(shown) > 1) x$results else x$results[shown, ]
   with_text(plot, title, verdict(results, x$options$alpha, several), c(
@@ -93,7 +94,7 @@ compared_parts <- function(comparison, parts) {
     return(choose_parts(parts, names))
   }
   shown <- utils::head(strongest_components(comparison), 4)
-  note <- parts_note(length(shown), names, "the least p")
+  note <- choice_note(length(shown), names, "the least p")
   list(names = names[shown], note = note)
 }
 

@@ -48,6 +48,7 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
                                 threads = NULL, at = NULL, sample = NULL) {
   check_dots(...)
   all <- unchanged_setup(x)
+  x <- upgraded(x)
   panels <- length(parts %||% all$components$names)
   x <- sample_view(
     x, sample, if (is.null(at)) Inf else most_samples(panels), points[1]
@@ -80,8 +81,8 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
     big_number(length(rows)), " points"
   )
   curve_panels(setup, parts$names, layers, curve = "Global curve") |>
-    with_text(curves_title(setup, parts$names), subtitle, c(
-      global_note(all, global$est), parts$note, left_out_notes(setup)
+    with_text(curves_title(x, parts$names), subtitle, c(
+      global_note(all, global$est), parts$note, left_out_notes(x)
     ))
 }
 
@@ -104,10 +105,10 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
     global_column(object, name)[, shown]
   })
   curves <- long_curves(setup$r, parts$names, columns)
-  pooled <- has_samples(setup)
+  pooled <- has_samples(setup$study)
   samples <- if (pooled) {
-    values <- held_sample_curves(object)$est[, shown, , drop = FALSE]
-    member_curves(setup, shown, values, samples_of(setup))
+    values <- curves_by_sample(object)$est[, shown, , drop = FALSE]
+    member_curves(setup, shown, values, names(setup$study$samples))
   }
   plot <- curve_panels(setup, parts$names, list(
     if (pooled) faint_layers(samples),
@@ -120,8 +121,9 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
       covered = list(curves[c("component", "est", "theo")])
     )
   }
-  with_text(plot, curves_title(setup, parts$names), notes = c(
-    if (setup$family %in% c("K", "L")) {
+  title <- curves_title(list(setup = setup), parts$names)
+  with_text(plot, title, notes = c(
+    if (is_cumulated(setup)) {
       "The value under random labelling is that of a Poisson pattern."
     },
     if (pooled) "Grey: each sample's curve.", dots_note(setup), parts$note
@@ -134,14 +136,14 @@ matching_global <- function(setup, shown, threads) {
   if (length(setup$components$names) > 1) {
     setup$components <- lapply(setup$components, `[`, shown)
   }
-  global_estimates(setup, threads)$est
+  pooled_estimates(setup, sample_curves(setup, threads))$est
 }
 
 global_note <- function(setup, global) {
   c(
     if (all(is.na(global))) {
       "The global curve is NA."
-    } else if (has_samples(setup)) {
+    } else if (has_samples(setup$study)) {
       "The global curve pools all samples, with the same bandwidth."
     } else {
       "The global curve uses all points, with the same settings and bandwidth."

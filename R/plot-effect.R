@@ -1,7 +1,7 @@
 # The map of z at every point.
 
 plot_effect <- function(test, parts, by_part) {
-  z <- point_z(test)
+  z <- by_point(test, test$z)
   if (by_part) {
     parts <- map_parts(
       parts, z, setup_mirrors(test$setup, z), colMeans(abs(z), na.rm = TRUE),
@@ -15,7 +15,7 @@ plot_effect <- function(test, parts, by_part) {
   }
   # The peak of a curve that is only noise often reaches 3.
   shades <- two_sided_shades(z, "z", least = 4)
-  point_map(map_space(test$setup), z, shades, blank = "not tested, or no z") |>
+  point_map(map_space(test), z, shades, blank = "not tested, or no z") |>
     with_test_text(
       test, parts, by_part, directions = TRUE,
       "z: the largest gap to the simulated curves, in their SDs. Not a test."

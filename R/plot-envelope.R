@@ -10,15 +10,15 @@ plot_envelope <- function(test, point, parts) {
   })
   curves <- long_curves(setup$r, parts$names, bands)
   results <- test$results[test$results$point %in% test$points[at], ]
-  several <- (test$among %||% nrow(test$results)) > 1
+  several <- test$among > 1
   headings <- parts$names
   if (nrow(results) > 1) {
     results <- results[shown, ]
     headings <- paste0(headings, "\n", p_text(results, several))
   }
   title <- paste0(
-    curves_title(setup, parts$names),
-    if (setup$family == "local") paste(" at point", test$points[at])
+    curves_title(test, parts$names),
+    if (is_local(setup)) paste(" at point", test$points[at])
   )
   subtitle <- paste0(
     verdict(results, test$options$alpha, several),
@@ -29,7 +29,7 @@ plot_envelope <- function(test, point, parts) {
   envelope_panels(curves, setup, headings, null = central_label(test)) |>
     with_text(title, subtitle, c(
       envelope_note(test, curves, several),
-      dots_note(setup, paste("the", null_label(test))), parts$note
+      dots_note(setup, paste("the", null_words(test)$label)), parts$note
     ))
 }
 
@@ -139,7 +139,7 @@ envelope_note <- function(test, curves, several) {
       "Grey: %s%% global envelope (%s, %s)%s.",
       format(100 * (1 - options$alpha)),
       if (options$alternative == "two.sided") "two-sided" else "one-sided",
-      null_label(test),
+      null_words(test)$label,
       if (several) ", not adjusted for other tests" else ""
     ),
     if (anyNA(curves$central)) "Distances without it were not tested."

@@ -1,20 +1,16 @@
-# What the plots of a local test share: its findings by point, and their text.
+# What the plots of a local result share: its findings by point, and their text.
 
 has_z <- function(test) !all(is.na(test$z))
 
-# `x` is by component, then by tested point. The result is point by component,
-# with `empty` for the points that were not tested.
-by_point <- function(test, x, empty) {
-  setup <- test$setup
-  names <- setup$components$names
-  all <- matrix(
-    empty, length(setup$rows), length(names), dimnames = list(NULL, names)
-  )
-  all[tested_rows(test), ] <- t(matrix(x, length(names)))
+# `values` is by component, then by focal point of the result `x`. It becomes
+# point by component, with `empty` for the other points.
+by_point <- function(x, values, empty = NA_real_) {
+  names <- x$setup$components$names
+  count <- length(x$setup$study$rows)
+  all <- matrix(empty, count, length(names), dimnames = list(NULL, names))
+  all[result_focal(x), ] <- t(matrix(values, length(names)))
   all
 }
-
-point_z <- function(test) by_point(test, test$z, NA_real_)
 
 # In each row, the first column that is furthest in the test's direction.
 furthest_column <- function(z, alternative) {
@@ -63,12 +59,11 @@ counts_subtitle <- function(test) {
   results <- test$results
   count <- function(flags) length(unique(result_points(test)[flags]))
   tested <- count(!is.na(results$p))
-  untested <- length(test$setup$rows) - tested
+  untested <- length(test$setup$study$rows) - tested
   adjust <- test$options$adjust
   paste0(
     big_number(count(results$significant)), " of ", big_number(tested),
-    " points significant (", null_text(test),
-    test$within %||% within_text(test),
+    " points significant (", null_words(test)$text, test$within,
     ", level ", format(test$options$alpha), ", ",
     if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
     if (untested > 0) paste0("; ", big_number(untested), " not tested")
@@ -77,7 +72,7 @@ counts_subtitle <- function(test) {
 
 with_test_text <- function(plot, test, parts, by_part, notes,
                            directions = any(test$results$significant)) {
-  title <- curves_title(test$setup, parts$names)
+  title <- curves_title(test, parts$names)
   advised <- c(plot$labels$caption, advice_lines(test))
   plot <- plot + ggplot2::labs(caption = advised)
   with_text(plot, title, counts_subtitle(test), c(
@@ -89,14 +84,9 @@ with_test_text <- function(plot, test, parts, by_part, notes,
   ))
 }
 
-# The tested points, as positions among all of the setup's.
-tested_rows <- function(test) {
-  test[["places"]] %||% match(test$points, test$setup$rows)
-}
-
-# The same for the rows of a `table`. Two samples may share a point's number.
-table_rows <- function(table, setup) {
-  samples <- if (has_samples(setup)) samples_of(setup)[sample_index(setup)]
-  own <- if (has_samples(setup)) table$sample
-  match(paste(table$point, own), paste(setup$rows, samples))
+# The numbers of a `table`'s points among those of all samples.
+table_points <- function(table, study) {
+  samples <- names(study$samples)[sample_index(study)]
+  own <- if (has_samples(study)) table$sample
+  match(paste(table$point, own), paste(study$rows, samples))
 }

@@ -17,7 +17,7 @@ map_of <- function(space, parts = "all", headings = parts, legend = 0) {
     ggplot2::element_text(hjust = 0.5, margin = ggplot2::margin(...))
   }
   plot <- ggplot2::ggplot() +
-    Map(ground_layer, unname(space$grounds), unique(space$sample)) +
+    Map(ground_layer, space$grounds, unique(space$sample)) +
     coord +
     map_axis(
       ggplot2::scale_x_continuous, window$xrange, panels$count,

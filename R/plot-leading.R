@@ -2,7 +2,7 @@
 
 plot_leading <- function(test, parts) {
   setup <- test$setup
-  z <- point_z(test)
+  z <- by_point(test, test$z)
   names <- colnames(z)
   if (length(names) == 1) {
     stop_input(c(
@@ -22,7 +22,7 @@ plot_leading <- function(test, parts) {
     symbol = ifelse(found, direction_shapes[leads$direction], 16),
     rank = ifelse(found, abs(leads$z), -1)
   )
-  space <- map_space(setup)
+  space <- map_space(test)
   signs <- direction_marks(space, leads$direction, sides$words)
   leads$name[!leads$name %in% shades$own] <- NA
   z <- cbind(all = leads$z)

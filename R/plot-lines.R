@@ -100,8 +100,9 @@ curve_label <- function(setup) {
     nn = bquote(.(symbol)(k)),
     bquote(.(symbol)(r))
   )
-  unit <- if (setup$normalise) length_unit(setup$space)
-  power <- c(K = 2, L = 1)[setup$family] / (1 + on_network(setup$space))
+  space <- setup_space(setup)
+  unit <- if (setup$normalise) length_unit(space)
+  power <- c(K = 2, L = 1)[setup$family] / (1 + on_network(space))
   if (is.null(unit) || is.na(power)) {
     return(label)
   }

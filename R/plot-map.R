@@ -3,7 +3,7 @@
 plot_test_map <- function(test, parts, rings, by_part) {
   setup <- test$setup
   ranges <- significant_ranges(test)
-  z <- point_z(test)
+  z <- by_point(test, test$z)
   flags <- point_flags(test, ranges, z)
   found <- flags$above | flags$below | flags$edge
   sizes <- abs(z) * found
@@ -19,7 +19,7 @@ plot_test_map <- function(test, parts, rings, by_part) {
     choose_parts(parts, colnames(z), Inf)
   }
   reach <- if (is.null(rings)) 0 else largest_distance(setup)
-  space <- map_space(setup, reach)
+  space <- map_space(test, reach)
   some_parts <- any(found) && ncol(z) - length(mirrors) > 1 &&
     (by_part || length(parts$names) < ncol(z))
   in_panels <- function(x) {
@@ -64,10 +64,11 @@ state_styles <- function(space, some_parts) {
 
 # Point by component: whether it is `above`, `below`, on the `edge`, `tested`.
 point_flags <- function(test, ranges, z) {
-  setup <- test$setup
   leaves <- function(direction) {
     own <- ranges[ranges$direction == direction, ]
-    cells <- cbind(table_rows(own, setup), match(own$component, colnames(z)))
+    cells <- cbind(
+      table_points(own, test$setup$study), match(own$component, colnames(z))
+    )
     replace(array(FALSE, dim(z), dimnames(z)), cells, TRUE)
   }
   by_curve <- function(flags) by_point(test, flags, FALSE)

@@ -45,34 +45,24 @@
 plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
                        bw = NULL, radius = NULL, sample = NULL) {
   check_dots(...)
-  pattern <- if (!missing(X) && is_sample_list(X)) {
-    joined_pattern(X, transform)
-  } else {
-    refuse_sample(sample, "{.arg sample} does not apply to one pattern.")
-    read_pattern(X)
-  }
+  study <- read_study(X)
+  pattern <- joined_pattern(study, transform)
   specs <- check_transform(transform %||% implied_transform(pattern$marks))
-  type <- check_marks_type(type, specs, !is.null(pattern$samples))
+  type <- check_marks_type(type, specs, has_samples(study))
   refuse_idle(type, list(
     bw = if (!is.null(bw)) "smooth", radius = if (!is.null(radius)) "pies"
   ))
   if (type == "pies") transform <- pie_spec(specs, pattern)
-  marks <- read_marks(pattern, transform)
-  setup <- marks[c("coordinates", "method")]
-  if (is.null(pattern$samples)) {
-    setup <- c(setup, pattern_fields(pattern, marks$kept, marks, NULL))
-  } else {
-    setup$from <- setup$to <- rep(TRUE, sum(marks$kept))
-    setup <- with_samples(setup, pattern$samples, marks, NULL)
-    panels <- if (type == "categories") 1 else ncol(marks$coordinates)
-    if (!is.null(parts)) panels <- min(panels, length(parts))
-    setup <- marks_view(setup, sample, most_samples(panels))
-  }
+  marks <- study_marks(study, transform)
+  panels <- if (type == "categories") 1 else ncol(marks$coordinates)
+  if (!is.null(parts)) panels <- min(panels, length(parts))
+  view <- list(setup = marked_setup(study, marks)) |>
+    sample_view(sample, most_samples(panels))
   switch(type,
-    pies = plot_pies(setup, marks$encoded[[1]]$parts, parts, radius),
-    coordinates = plot_coordinates(setup, parts),
-    categories = plot_categories(setup, parts),
-    smooth = plot_smooth(setup, parts, bw)
+    pies = plot_pies(view, marks$encoded[[1]]$parts, parts, radius),
+    coordinates = plot_coordinates(view, parts),
+    categories = plot_categories(view, parts),
+    smooth = plot_smooth(view, parts, bw)
   )
 }
 
@@ -102,30 +92,21 @@ check_marks_type <- function(type, specs, has_samples) {
   type
 }
 
-marks_view <- function(setup, sample, most) {
-  all <- samples_of(setup)
-  numbers <- match_sample_names(sample %||% utils::head(all, most), setup)
-  view <- some_samples(setup, sort(numbers))
-  view$shown <- all[numbers]
-  view$samples_note <- if (is.null(sample)) samples_note(numbers, all)
-  view
+with_marks_text <- function(plot, view, names, notes = NULL) {
+  subtitle <- paste(big_number(length(view$setup$study$rows)), "points")
+  with_text(plot, plot_title("marks", view, names), subtitle, notes)
 }
 
-with_marks_text <- function(plot, setup, names, notes = NULL) {
-  subtitle <- paste(big_number(length(setup$rows)), "points")
-  with_text(plot, plot_title("marks", setup, names), subtitle, notes)
-}
-
-plot_categories <- function(setup, parts) {
-  names <- colnames(setup$coordinates)
-  types <- names[max.col(setup$coordinates, "first")]
+plot_categories <- function(view, parts) {
+  names <- colnames(view$setup$coordinates)
+  types <- names[max.col(view$setup$coordinates, "first")]
   shades <- class_shades(types, names, parts, kinds = "types")
-  point_map(map_space(setup), cbind(all = types), shades) |>
-    with_marks_text(setup, NULL)
+  point_map(map_space(view), cbind(all = types), shades) |>
+    with_marks_text(view, NULL)
 }
 
-plot_coordinates <- function(setup, parts) {
-  values <- setup$coordinates
+plot_coordinates <- function(view, parts) {
+  values <- view$setup$coordinates
   centred <- centre_columns(values)
   sd <- sqrt(colSums(centred^2) / (nrow(values) - 1))
   parts <- map_parts(
@@ -147,6 +128,6 @@ plot_coordinates <- function(setup, parts) {
     )
     shades$note <- "Headings give each mean and standard deviation (SD)."
   }
-  point_map(map_space(setup), values, shades, headings) |>
-    with_marks_text(setup, names, parts$note)
+  point_map(map_space(view), values, shades, headings) |>
+    with_marks_text(view, names, parts$note)
 }

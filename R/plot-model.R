@@ -1,20 +1,5 @@
 # The variograms that a stationary null was fitted to, and its fit.
 
-# Each sample has its own model.
-model_view <- function(test, sample) {
-  fitted <- which(lengths(test$null[["samples"]]) > 0)
-  if (length(fitted) == 0) {
-    return(test)
-  }
-  if (!is.null(sample) || length(fitted) > 1) {
-    wanted <- one_sample(sample, test$setup)
-    fitted <- refuse_untested(wanted, fitted, test$setup)
-  }
-  view <- sample_test(test, fitted)
-  view$setup$shown <- samples_of(test$setup)[fitted]
-  view
-}
-
 fit_labels <- function(model, gap) {
   ranges <- paste("range", short_number(model$range))
   two <- which(model[["broad"]] > 0)
@@ -26,9 +11,15 @@ fit_labels <- function(model, gap) {
   replace(paste0(nuggets, gap, ranges), is.na(model$range), "no model")
 }
 
-plot_model <- function(test, parts) {
+plot_model <- function(test, parts, sample) {
+  # Each sample has its own model.
+  if (length(test$null$fits) > 0) {
+    number <- local_sample_number(test, sample, NULL)
+    shown <- names(test$setup$study$samples)[number]
+    test <- c(sample_test(test, number), list(shown = shown))
+  }
   variograms <- model_variograms(test)
-  model <- test$null$model
+  model <- null_of(test)$model(test)
   parts <- choose_parts(parts, unique(as.character(model$component)))
   names <- parts$names
   variograms <- lapply(variograms, function(table) {
@@ -37,10 +28,10 @@ plot_model <- function(test, parts) {
   })
   model <- model[match(names, model$component), ]
   fits <- fit_labels(model, if (length(names) > 1) "\n" else " ")
-  setup <- test$setup
+  space <- setup_space(test$setup)
   # The model's distances are straight lines, whatever the curves' are.
-  setup$family <- "global"
-  setup$r <- c(0, variograms$observed$distance)
+  reach <- 1.03 * max(0, variograms$observed$distance)
+  setup <- update_setup(test$setup, family = "global", r = c(0, reach))
   plot <- ggplot2::ggplot() +
     ggplot2::geom_point(
       ggplot2::aes(.data$distance, .data$value, size = .data$pairs),
@@ -59,8 +50,8 @@ plot_model <- function(test, parts) {
     ggplot2::scale_y_continuous(labels = axis_numbers, n.breaks = 4) +
     ggplot2::labs(
       x = in_brackets(
-        if (on_network(setup$space)) "Straight-line distance" else "Distance",
-        length_unit(setup$space)
+        if (on_network(space)) "Straight-line distance" else "Distance",
+        length_unit(space)
       ),
       y = "Variogram", size = "Pairs"
     ) +
@@ -70,7 +61,7 @@ plot_model <- function(test, parts) {
       scales = "free_y", size = if (length(names) > 2) 0.58
     )
   with_text(
-    plot, plot_title("model of the stationary null", setup, names),
+    plot, plot_title("model of the stationary null", test, names),
     if (length(names) == 1) paste("Fit:", fits),
     c(
       "Dots: the observed variogram, after any trend. Line: the model's.",

@@ -17,7 +17,7 @@ part_panels <- function(names, headings = names,
   if (length(names) == 1) {
     return(NULL)
   }
-  size <- size %||% c(0.9, 0.75, 0.62)[findInterval(length(names), c(1, 5, 13))]
+  size <- size %||% c(0.9, 0.75, 0.62)[1 + sum(length(names) > c(4, 12))]
   headings <- wrap_heading(headings, max(12, (10 * grid$width) %/% size))
   list(
     ggplot2::facet_wrap(
@@ -48,6 +48,7 @@ distance_label <- function(family, unit) {
 
 # Every panel spans all distances, also where nothing is drawn.
 distance_axis <- function(setup, parts) {
+  unit <- length_unit(setup_space(setup))
   ends <- range(if (is_continuous(setup)) setup$r else cell_edges(setup$r))
   list(
     ggplot2::geom_blank(
@@ -62,7 +63,7 @@ distance_axis <- function(setup, parts) {
       labels = axis_numbers, expand = ggplot2::expansion(0.02),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
-    ggplot2::labs(x = distance_label(setup$family, length_unit(setup$space)))
+    ggplot2::labs(x = distance_label(setup$family, unit))
   )
 }
 

@@ -9,14 +9,16 @@ choose_parts <- function(parts, names, most = 36) {
   }
   list(
     names = utils::head(names, most),
-    note = if (length(names) > most) parts_note(most, names)
+    note = if (length(names) > most) choice_note(most, names)
   )
 }
 
-parts_note <- function(shown, names, with = NULL) {
-  paste0(
-    shown, " of ", big_number(length(names)), " components",
-    if (!is.null(with)) ", those with ", with, ". Choose others with `parts`."
+# `arg` chooses among `all` components or samples.
+choice_note <- function(shown, all, with = NULL, arg = "parts") {
+  sprintf(
+    "%d of %s %s%s. Choose others with `%s`.", shown, big_number(length(all)),
+    if (arg == "parts") "components" else "samples",
+    if (is.null(with)) "" else paste(", those with", with), arg
   )
 }
 
@@ -36,7 +38,7 @@ map_parts <- function(parts, values, mirrors, score, with) {
   }
   list(names = names[shown], note = c(
     mirror_note(mirrors[mirrors %in% names[shown]]),
-    if (many) parts_note(6, names, with)
+    if (many) choice_note(6, names, with)
   ))
 }
 

@@ -24,7 +24,7 @@ slice_colours <- c(
   "#999933"
 )
 
-plot_pies <- function(setup, amounts, parts, radius) {
+plot_pies <- function(view, amounts, parts, radius) {
   shares <- closure(amounts)
   names <- colnames(shares)
   key <- class_key(names[order(-colMeans(shares))], parts, names, slice_colours)
@@ -35,7 +35,7 @@ plot_pies <- function(setup, amounts, parts, radius) {
   )
   labels <- wrap_heading(c(names[own], key$other), 20)
   colours <- stats::setNames(key$colours, seq_along(labels))
-  space <- map_space(setup, tiled = FALSE)
+  space <- map_space(view, tiled = FALSE)
   pies <- pie_positions(space$grounds[[1]], shares)
   if (!is.null(radius)) pies$radius <- check_positive(radius, "radius")
   plot <- map_of(space, legend = length(labels) / 6) +

@@ -3,13 +3,13 @@
 plot_ranges <- function(test, parts, by_part) {
   setup <- test$setup
   r <- setup$r
-  labels <- if (has_samples(setup)) point_labels(setup, TRUE) else setup$rows
+  labels <- point_labels(setup, TRUE)
   found <- significant_ranges(test)
-  found$point <- labels[table_rows(found, setup)]
+  found$point <- labels[table_points(found, setup$study)]
   ranges <- with_edges(panel_ranges(found, r, parts$names, by_part), setup)
   panels <- levels(ranges$component)
   significant <- test$results[test$results$significant, ]
-  points <- labels[sort(unique(table_rows(significant, setup)))]
+  points <- labels[sort(unique(table_points(significant, setup$study)))]
   rows <- if (length(points) <= 40) {
     labelled_rows(ranges, points)
   } else {
@@ -36,7 +36,7 @@ plot_ranges <- function(test, parts, by_part) {
     } else {
       "There are no significant distances to draw."
     },
-    left_out_notes(setup)
+    left_out_notes(test)
   ))
 }
 

@@ -8,7 +8,7 @@ ring_layers <- function(test, space, rings, ranges) {
   if (!is.null(setup$breaks)) {
     ranges[c("from", "to")] <- with_edges(ranges, setup)[c("left", "right")]
   }
-  ranges$at <- match(ranges$point, setup$rows)
+  ranges$at <- match(ranges$point, setup$study$rows)
   bare <- setdiff(rows, ranges$point)
   shapes <- if (nrow(ranges) > 0) {
     draw <- if (on_network(space)) network_rings else plane_rings

@@ -1,46 +1,46 @@
-# The samples that a plot shows. They become a *view*: a result of those alone,
-# whose setup has their names in the order `shown`.
+# The samples that a plot shows.
 
+# A *view* is a local result, or any list with a `setup`, cut down to some
+# samples. It also has their names in the order `shown`, and a `samples_note`.
 # `sample` is the user's choice, and NULL is at most `most`. A plot that is
 # about a `point` shows one sample `alone`.
 sample_view <- function(x, sample, most, point = NULL,
                         alone = !is.null(point)) {
-  setup <- x$setup
-  if (!has_samples(setup) || setup$family != "local") {
-    return(in_sample(x, sample))
-  }
-  numbers <- if (alone) {
-    local_sample_number(x, sample, point)
+  all <- result_samples(x)
+  note <- NULL
+  if (alone) {
+    numbers <- local_sample_number(x, sample, point)
+  } else if (is.null(sample) && length(all) > most) {
+    found <- x$results$sample[x$results$significant]
+    counts <- tabulate(match(found, names(all)), length(all))
+    numbers <- all[sort(order(-counts)[seq_len(most)])]
+    note <- choice_note(
+      most, all, if (length(found) > 0) "the most significant points", "sample"
+    )
   } else {
-    chosen_samples(x, sample)
+    numbers <- chosen_samples(x, sample)
   }
-  by_default <- is.null(sample) && !alone
-  if (by_default) numbers <- telling_samples(x, numbers, most)
-  view <- local_samples(x, sort(numbers))
-  view$setup$shown <- samples_of(setup)[numbers]
-  if (by_default) {
-    view$setup$samples_note <- samples_note(
-      numbers, chosen_samples(x, NULL),
-      if (any(x$results$significant)) ", those with the most significant points"
-    )
+  view <- if (is.object(x)) {
+    local_samples(x, sort(numbers))
+  } else {
+    list(setup = some_samples(x$setup, sort(numbers)))
   }
+  view$shown <- names(x$setup$study$samples)[numbers]
+  view$samples_note <- note
   view
-}
-
-telling_samples <- function(x, numbers, most) {
-  found <- x$results$sample[x$results$significant]
-  counts <- tabulate(match(found, names(numbers)), length(numbers))
-  numbers[sort(utils::head(order(-counts), most))]
-}
-
-samples_note <- function(shown, all, which = NULL) {
-  if (length(shown) < length(all)) {
-    paste0(
-      length(shown), " of ", big_number(length(all)), " samples", which,
-      ". Choose others with `sample`."
-    )
-  }
 }
 
 # The most samples on a map that has this many components for each.
 most_samples <- function(parts) if (parts == 1) 12 else if (parts == 2) 6 else 4
+
+# The samples and rows that are not drawn.
+left_out_notes <- function(view) {
+  study <- view$setup$study
+  lost <- own_rows(study) - length(study$rows)
+  c(view$samples_note, if (lost > 0) {
+    sprintf(
+      "%s of %s rows were left out.", big_number(lost),
+      big_number(own_rows(study))
+    )
+  })
+}

@@ -4,7 +4,8 @@
 #' @export
 plot.limacomp_screen <- function(x, features = NULL, ...) {
   check_dots(...)
-  setup <- screen_setup_of(x)
+  x <- upgraded(x)
+  setup <- x$setup
   shown <- choose_features(features, x$results)
   results <- x$results[shown, ]
   names <- results$feature

@@ -1,14 +1,14 @@
 # The intensity beside the local mean and variance. A ggplot has one fill scale,
 # so each panel is scaled to 0-1 and carries its own colour bar.
 
-plot_smooth <- function(setup, parts, bw) {
-  space <- setup$space
-  parts <- choose_parts(parts, colnames(setup$coordinates), 1)
+plot_smooth <- function(view, parts, bw) {
+  space <- setup_space(view$setup)
+  parts <- choose_parts(parts, colnames(view$setup$coordinates), 1)
   bw <- smoothing_bandwidth(space, bw)
   smoother <- if (on_network(space)) network_smoother else plane_smoother
   smoother <- smoother(space, bw)
   fields <- smooth_fields(
-    smoother, setup$coordinates[, parts$names, drop = FALSE], bw
+    smoother, view$setup$coordinates[, parts$names, drop = FALSE], bw
   )
   names(fields)[1] <- intensity_heading(space)
   panels <- factor(names(fields), names(fields))
@@ -17,14 +17,14 @@ plot_smooth <- function(setup, parts, bw) {
     cells$shade <- unit_range(value, value)
     cells[!is.na(value), ]
   }, panels, fields)))
-  plot <- map_of(map_space(setup, Inf, tiled = FALSE), names(fields)) +
+  plot <- map_of(map_space(view, Inf, tiled = FALSE), names(fields)) +
     smoother$layers(cells) +
     colour_bars(space, panels, fields) +
     ggplot2::scale_fill_gradientn(
       colours = viridis_colours, aesthetics = c("colour", "fill"),
       limits = c(0, 1), guide = "none"
     )
-  title <- plot_title("intensity and smoothed marks", setup, parts$names)
+  title <- plot_title("intensity and smoothed marks", view, parts$names)
   subtitle <- paste0(
     "Gaussian kernel with standard deviation ", length_text(bw, space),
     if (on_network(space)) " in a straight line"

@@ -1,38 +1,38 @@
-# Where a map's points are: all the samples that it shows, at one scale.
+# Where a map's points are: the samples of a `sample_view()`, at one scale.
 
 # Each sample's own space is one of the `grounds`. The rest runs through all
 # points: `x`, `y`, `rows`, `sample` and the corners of their `tiles`. A network
 # is shown to `reach` around its points.
-map_space <- function(setup, reach = 0, tiled = TRUE) {
-  grounds <- over_samples(setup, function(own) ground_of(own, reach, tiled))
-  names(grounds) <- samples_of(setup) %||% "1"
-  widest <- do.call(pmax, unname(lapply(grounds, frame_sides)))
+map_space <- function(view, reach = 0, tiled = TRUE) {
+  study <- view$setup$study
+  grounds <- lapply(unname(study$samples), ground_of, reach, tiled)
+  names <- names(study$samples) %||% view$shown %||% "1"
+  widest <- do.call(pmax, lapply(grounds, frame_sides))
   apart <- any(frame_sides(joint_frame(grounds)) > 1.25 * widest)
   if (apart) grounds <- lapply(grounds, at_origin)
-  field <- function(name) lapply(unname(grounds), `[[`, name)
+  field <- function(name) lapply(grounds, `[[`, name)
   zoomed <- any(unlist(field("zoomed")))
-  crs <- unique(field("plane_crs"))
-  sample <- factor(names(grounds), setup$shown %||% names(grounds))
+  crs <- unique(lapply(study$samples, `[[`, "plane_crs"))
+  sample <- factor(names, view$shown %||% names)
   c(joint_frame(grounds), list(
-    kind = grounds[[1]]$kind, grounds = grounds, rows = setup$rows,
+    kind = grounds[[1]]$kind, grounds = grounds, rows = study$rows,
     x = unlist(field("x")), y = unlist(field("y")),
-    sample = rep(sample, lengths(field("x"))), tiles = joined_tiles(grounds),
+    sample = rep(sample, study$sizes), tiles = joined_tiles(grounds),
     zoomed = zoomed, crs = if (!apart && length(crs) == 1) crs[[1]],
     notes = c(
       if (zoomed) "Only the part of the network with points is shown.",
       if (apart) "Each sample's positions start at its own corner.",
-      left_out_notes(setup)
+      left_out_notes(view)
     )
   ))
 }
 
 # A point's tile is its polygon, or its cell of a lattice.
-ground_of <- function(setup, reach, tiled) {
-  space <- zoom_to_points(setup$space, reach)
-  space$plane_crs <- setup$plane_crs
-  rings <- setup$shapes$rings
+ground_of <- function(sample, reach, tiled) {
+  space <- zoom_to_points(sample$space, reach)
+  rings <- sample$shapes$rings
   if (tiled && !is.null(rings)) {
-    rings$at <- match(rings$point, setup$rows)
+    rings$at <- match(rings$point, sample$rows)
     space$borders <- rings[c("ring", "x", "y")]
     space$tiles <- rings[order(rings$at, na.last = NA), ]
   } else if (tiled && !on_network(space) && length(space$x) <= tile_budget) {
@@ -93,7 +93,7 @@ joined_tiles <- function(spaces) {
     return(NULL)
   }
   sizes <- lengths(lapply(spaces, `[[`, "x"))
-  joined <- do.call(rbind, unname(tiles))
+  joined <- do.call(rbind, tiles)
   joined$at <- joined$at + rep(cumsum(sizes) - sizes, vapply(tiles, nrow, 0L))
   joined
 }

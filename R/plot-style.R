@@ -31,9 +31,9 @@ plot_theme <- function(legend = "right") {
 
 # The `notes` go before those that the plot has. Lines fit six inches.
 with_text <- function(plot, title, subtitle = NULL, notes = NULL) {
-  title <- paste0(toupper(substr(title, 1, 1)), substring(title, 2))
   plot + ggplot2::labs(
-    title = wrap_text(title, 66), subtitle = wrap_text(subtitle, 90),
+    title = wrap_text(capitalised(title), 66),
+    subtitle = wrap_text(subtitle, 90),
     caption = wrap_text(c(notes, plot$labels$caption), 100)
   )
 }
@@ -46,24 +46,13 @@ wrap_text <- function(lines, width) {
 }
 
 # A lone sample has no heading, so the title names it.
-plot_title <- function(title, setup, parts) {
-  sample <- if (length(setup$shown) == 1) setup$shown
-  titled_parts(title, setup$method, parts, sample)
+plot_title <- function(title, view, parts) {
+  sample <- if (length(view$shown) == 1) view$shown
+  titled_parts(title, view$setup$method, parts, sample)
 }
 
-curves_title <- function(setup, parts) {
-  plot_title(setup_title(setup), setup, parts)
-}
-
-# The samples and rows that are not drawn.
-left_out_notes <- function(setup) {
-  lost <- own_rows(setup) - length(setup$rows)
-  c(setup$samples_note, if (lost > 0) {
-    sprintf(
-      "%s of %s rows were left out.", big_number(lost),
-      big_number(own_rows(setup))
-    )
-  })
+curves_title <- function(view, parts) {
+  plot_title(setup_title(view$setup), view, parts)
 }
 
 length_text <- function(x, space) {

@@ -96,15 +96,14 @@ plot.limacomp_test <- function(x,
                                point = NULL, parts = NULL, rings = NULL, ...,
                                by_part = TRUE, sample = NULL) {
   check_dots(...)
-  setup_of(x)
-  x <- upgraded_test(x)
-  is_local <- x$setup$family == "local"
+  x <- upgraded(x)
+  local <- is_local(x$setup)
   if (missing(type)) {
-    type <- if (is_local && is.null(point)) "map" else "envelope"
+    type <- if (local && is.null(point)) "map" else "envelope"
   }
   type <- check_choice(type, eval(formals()$type), "type")
   by_part <- check_flag(by_part, "by_part")
-  if (!is_local && !type %in% c("envelope", "model")) {
+  if (!local && !type %in% c("envelope", "model")) {
     stop_input(c(
       "A global test has no points, so {.arg type} cannot be {.val {type}}.",
       i = "Leave it out, or test the curves of {.fn lima}."
@@ -114,6 +113,9 @@ plot.limacomp_test <- function(x,
     point = if (!is.null(point)) "envelope", rings = if (!is.null(rings)) "map",
     by_part = if (!by_part) c("map", "ranges", "effect")
   ))
+  if (type == "model") {
+    return(plot_model(x, parts, sample))
+  }
   if (type %in% c("effect", "leading")) check_has_z(x, type)
   panels <- if (by_part) length(parts %||% x$setup$components$names) else 1
   x <- test_view(x, type, sample, point %||% rings[1], panels)
@@ -125,8 +127,7 @@ plot.limacomp_test <- function(x,
     ranges = plot_ranges(x, first_parts(), by_part),
     envelope = plot_envelope(x, point, first_parts()),
     effect = plot_effect(x, parts, by_part),
-    leading = plot_leading(x, parts),
-    model = plot_model(x, parts)
+    leading = plot_leading(x, parts)
   )
 }
 
@@ -138,17 +139,15 @@ autoplot.limacomp_test <- function(object, ...) plot.limacomp_test(object, ...)
 
 # The samples that a plot of this `type` shows, with so many `panels` for each.
 test_view <- function(test, type, sample, point, panels) {
-  if (!has_samples(test$setup)) {
-    return(in_sample(test, sample))
-  }
-  if (type == "model") {
-    return(model_view(test, sample))
-  }
   most <- switch(type,
     ranges = Inf, leading = most_samples(1), most_samples(panels)
   )
-  alone <- type == "envelope" || !is.null(point)
-  view <- sample_view(test, sample, most, point, alone)
+  view <- if (is_local(test$setup)) {
+    alone <- type == "envelope" || !is.null(point)
+    sample_view(test, sample, most, point, alone)
+  } else {
+    in_sample(test, sample)
+  }
   # These describe the whole test, whatever part of it is shown.
   view$within <- within_text(test)
   view$among <- nrow(test$results)
