@@ -62,7 +62,7 @@ map_axis <- function(scale, range, panels, inset = -0.02) {
       limits <- clamp(limits, range)
       few_breaks(limits + c(inset, -inset) * diff(limits), panels)
     },
-    labels = axis_numbers, expand = ggplot2::expansion(0.03),
+    labels = spaced_numbers, expand = ggplot2::expansion(0.03),
     guide = ggplot2::guide_axis(check.overlap = TRUE)
   )
   axis$is_map_axis <- TRUE

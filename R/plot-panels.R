@@ -26,7 +26,7 @@ part_panels <- function(names, headings = names,
     ),
     ggplot2::theme(
       strip.text = ggplot2::element_text(size = ggplot2::rel(size)),
-      axis.text = ggplot2::element_text(size = ggplot2::rel(min(size + 0.05, 0.8)))
+      axis.text = ggplot2::element_text(size = ggplot2::rel(min(size, 0.8)))
     )
   )
 }
@@ -60,7 +60,7 @@ distance_axis <- function(setup, parts) {
       } else {
         function(limits) few_breaks(limits, length(parts))
       },
-      labels = axis_numbers, expand = ggplot2::expansion(0.02),
+      labels = spaced_numbers, expand = ggplot2::expansion(0.02),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
     ggplot2::labs(x = distance_label(setup$family, unit))

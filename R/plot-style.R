@@ -97,3 +97,6 @@ wrap_heading <- function(x, width) {
 }
 
 clamp <- function(x, limits) pmin(pmax(x, limits[1]), limits[2])
+
+# The spaces keep numbers that stand side by side from touching.
+spaced_numbers <- function(x) sprintf(" %s ", axis_numbers(x))

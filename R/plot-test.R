@@ -97,18 +97,12 @@ plot.limacomp_test <- function(x,
                                by_part = TRUE, sample = NULL) {
   check_dots(...)
   x <- upgraded(x)
-  local <- is_local(x$setup)
   if (missing(type)) {
-    type <- if (local && is.null(point)) "map" else "envelope"
+    type <- if (is_local(x$setup) && is.null(point)) "map" else "envelope"
   }
   type <- check_choice(type, eval(formals()$type), "type")
   by_part <- check_flag(by_part, "by_part")
-  if (!local && !type %in% c("envelope", "model")) {
-    stop_input(c(
-      "A global test has no points, so {.arg type} cannot be {.val {type}}.",
-      i = "Leave it out, or test the curves of {.fn lima}."
-    ))
-  }
+  check_suits(x, type)
   refuse_idle(type, list(
     point = if (!is.null(point)) "envelope", rings = if (!is.null(rings)) "map",
     by_part = if (!by_part) c("map", "ranges", "effect")
@@ -116,7 +110,6 @@ plot.limacomp_test <- function(x,
   if (type == "model") {
     return(plot_model(x, parts, sample))
   }
-  if (type %in% c("effect", "leading")) check_has_z(x, type)
   panels <- if (by_part) length(parts %||% x$setup$components$names) else 1
   x <- test_view(x, type, sample, point %||% rings[1], panels)
   first_parts <- function() {
@@ -165,9 +158,16 @@ refuse_idle <- function(type, given) {
   }
 }
 
-# Tests that were made have a z, unless all their simulated curves tie.
-check_has_z <- function(test, type) {
-  if (!has_z(test) && any(test$results$p < 1, na.rm = TRUE)) {
+check_suits <- function(test, type) {
+  if (!is_local(test$setup) && !type %in% c("envelope", "model")) {
+    stop_input(c(
+      "A global test has no points, so {.arg type} cannot be {.val {type}}.",
+      i = "Leave it out, or test the curves of {.fn lima}."
+    ))
+  }
+  # Tests that were made have a z, unless all their simulated curves tie.
+  lacks_z <- !has_z(test) && any(test$results$p < 1, na.rm = TRUE)
+  if (lacks_z && type %in% c("effect", "leading")) {
     stop_input(c(
       "{.arg x} holds no effect sizes, so {.arg type} cannot be {.val {type}}.",
       i = "A test saved by an earlier limacomp has none. Run

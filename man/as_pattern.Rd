@@ -190,7 +190,7 @@ the points' own coordinates, even if those are degrees.
 \code{sf} lines are transformed likewise, and joined only where they share a
 vertex exactly. A \code{linnet} has no coordinate system, so the points must
 already be in its coordinates, and not in degrees. Each point moves to the
-nearest place on the network, and a message says how far.
+nearest position on the network, and a message says how far.
 }
 
 \section{Marks}{

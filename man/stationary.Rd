@@ -58,11 +58,12 @@ up to the curves' largest distance. \code{broad} is 0 unless one scale misses th
 variogram and two fit it clearly better, as when sites differ within a few
 kilometres and regions over hundreds. \code{summary(test)$model} has the result.
 
-Each point is regressed on 20 near ones (Vecchia, 1988), and a simulation
-permutes what that leaves over, within types and strata. Time and memory are
-linear in the number of points. A local test keeps the focal point's mark and
-the normalisers. A global test first makes those leftovers normal, rank for
-rank, and deals out the observed residuals by the simulated field's ranks.
+Each point is regressed on 20 near ones (Vecchia, 1988). A simulation
+permutes the standardised errors of those regressions, the \emph{innovations},
+within types and strata. Time and memory are linear in the number of points.
+A local test keeps the focal point's mark and the normalisers. A global test
+replaces the innovations by their normal scores, and arranges the observed
+residuals in the order of the simulated field.
 
 The local Schlather curve and a statistic written in R are refused.
 }

@@ -31,6 +31,22 @@ test_that("an envelope names the null in use", {
   expect_false("Random labelling" %in% text)
 })
 
+test_that("each sample has its own model", {
+  X <- odd_pattern()[-2]
+  study <- list(u = X, v = X[1:45])
+  for (f in c(lima_gamma, mark_gamma)) {
+    curves <- f(study, odd_clr, parts = "x", r = 1:3 / 10, bw = 0.05)
+    test <- suppressWarnings(quick_test(curves, 19, null = "stationary"))
+    plot <- plot(test, "model", sample = "v")
+    expect_equal(
+      drawn(plot, "GeomPoint")[[1]]$y,
+      test$null$fits[[2]]$variograms$observed$value
+    )
+    expect_page(plot, "sample v")
+    refuses(plot(test, "model"), "must name one")
+  }
+})
+
 test_that("a test of random labelling has no model to draw", {
   refuses(plot(quick_test(odd_curves(mark_gamma)), "model"), "no fitted")
 })
