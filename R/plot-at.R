@@ -43,7 +43,7 @@ nearest_distance <- function(at, setup) {
   }
   r <- setup$r
   breaks <- setup$breaks
-  with_name <- function(x) length_text(x, setup_space(setup))
+  with_name <- function(x) distance_text(x, setup_space(setup))
   index <- which.min(abs(r - at))
   exact <- abs(r[index] - at) <= 1e-6 * at
   reach <- range(breaks %||% if (length(r) > 1) cell_edges(r) else r)

@@ -69,7 +69,7 @@ pie_positions <- function(space, shares) {
     shares = closure(rowsum(shares, cell, reorder = FALSE)),
     note = sprintf(
       "Each pie is the mean of the shares in a square of side %s.",
-      length_text(side, space)
+      distance_text(side, space)
     )
   )
 }

@@ -26,7 +26,7 @@ plot_smooth <- function(view, parts, bw) {
     )
   title <- plot_title("intensity and smoothed marks", view, parts$names)
   subtitle <- paste0(
-    "Gaussian kernel with standard deviation ", length_text(bw, space),
+    "Gaussian kernel with standard deviation ", distance_text(bw, space),
     if (on_network(space)) " in a straight line"
   )
   with_text(plot, title, subtitle, c(

@@ -55,7 +55,7 @@ curves_title <- function(view, parts) {
   plot_title(setup_title(view$setup), view, parts)
 }
 
-length_text <- function(x, space) {
+distance_text <- function(x, space) {
   paste(c(short_number(x), length_unit(space)), collapse = " ")
 }
 
