@@ -6,9 +6,8 @@ in_sample <- function(x, sample, point = NULL) {
   x <- upgraded(x)
   if (!inherits(x, c("limacomp_local", "limacomp_global", "limacomp_test"))) {
     stop_input(c(
-      "{.arg x} must be curves or their test, not {describe(x)}.",
-      i = "Of a comparison of groups, pass the curves that were compared, or use
-           {.fn as.array} for the subjects' own."
+      "{.arg x} must be curves or their test, not a comparison or the like.",
+      i = "Pass the curves that it was made from, or use {.fn as.array}."
     ))
   }
   setup <- setup_of(x)

@@ -4,8 +4,8 @@ has_workers <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
 
-split_evenly <- function(items, remote = has_workers()) {
-  if (!remote) {
+split_evenly <- function(items) {
+  if (!has_workers()) {
     return(list(items))
   }
   count <- getOption("limacomp.blocks") %||% default_blocks()
@@ -27,8 +27,8 @@ default_blocks <- function() {
 }
 
 # `work(block, ...)` for each block, with the `shared` arguments as the dots.
-spread <- function(blocks, work, shared, remote = has_workers()) {
-  if (!remote) {
+spread <- function(blocks, work, shared) {
+  if (!has_workers()) {
     return(lapply(blocks, run_block, work, shared))
   }
   restore_limit <- lift_size_limit()

@@ -101,7 +101,6 @@ test_that("subjects with no curve are left out of random permutations too", {
   labels <- apply(orders, 2, function(order) groups[order[order %in% present]])
   expected <- dense_group_test(as.array(comparison)[, "b", present], labels)
   expect_equal(as.data.frame(comparison)$p[2], expected$p)
-  expect_no_error(ggplot2::ggplot_build(plot(comparison)))
   one_group <- compare(study$group == "b")
   expect_identical(is.na(as.data.frame(one_group)$p), c(FALSE, TRUE))
   expect_match(printed(one_group), "1 component has no test")

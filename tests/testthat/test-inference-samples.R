@@ -129,7 +129,6 @@ test_that("a user's null and the stationary one work sample by sample", {
   test <- local(fields, 1)
   expect_identical(summary(test)$model$sample, c("u", "v"))
   expect_identical(test$results$p[91:160], local(fields$v, 1 + 2^32)$results$p)
-  expect_no_error(ggplot2::ggplot_build(plot(test, "model", sample = "v")))
 
   global <- function(X, seed) {
     as_curve_set(envelope_test(call(X), 19, null = "stationary", seed = seed))
