@@ -195,7 +195,9 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   } else {
     refuse_assay(assay)
   }
-  data <- as_table(data, coords, sheet)
+  from_file <- is_string(data)
+  data <- as_table(data, coords, sheet, marks, sample)
+  if (from_file) data <- overrule_system(data, crs, unit)
   made <- table_to_pattern(
     data, coords, marks, window, network,
     crs = crs, unit = unit, below_limit = below_limit, sample = sample
@@ -247,13 +249,15 @@ table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   if (!is.null(sample)) points <- with_sample_of_rows(points, sample)
   points$xy <- points$xy[points$rows, , drop = FALSE]
   columns <- table_marks(points, marks, below_limit)
+  points$chosen <- !is.null(marks)
+  warn_if_position_codes(points$xy, points$labels, points$rows)
+  tell_if_depth(points, columns)
 
   points <- settle_system(points, check_unit(unit), space)
   if (points$degrees && inherits(space, "linnet")) {
     stop_no_common_system("network")
   }
   points <- project_points(points)
-  points$chosen <- !is.null(marks)
   build <- if (is.null(sample)) sample_pattern else split_samples
   list(
     pattern = build(points, columns, window, network),

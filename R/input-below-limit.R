@@ -101,7 +101,7 @@ read_undetected <- function(x, column, rows) {
     unstated <- matches(paste0("^(nd|", not_detected, ")$"))
     stated <- matches(paste0("^", limit_prefix, "[0-9.,]"))
     # Classes such as <10, 10-20 and >20, or states such as ND, are labels.
-    if (!all(unstated | is.na(x)) && text_kind(x) == "text") {
+    if (!all(unstated | is.na(x)) && holds_text(x)) {
       return(NULL)
     }
     x[stated] <- sub(limit_prefix, "", x[stated], TRUE, perl = TRUE)

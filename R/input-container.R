@@ -5,7 +5,9 @@
 # - `samples`, the name of the column of `cells` that tells samples apart;
 # - `choose`, the code that takes one sample, as a format for `sprintf()`;
 # - `assays`, a named list of functions that each give a gene by cell matrix;
-# - `normalised` and `counts`, the names of those two assays, where present.
+# - `normalised` and `counts`, the names of those two assays, where present;
+# - `counts_of`, for an assay with counts of its own, their name in `assays`, or
+#   NA if it has none.
 
 # By name, since asking an S4 object what it inherits would attach its package.
 is_container <- function(x) {
@@ -19,9 +21,10 @@ is_container <- function(x) {
   any(c("SpatialExperiment", "Seurat") %in% methods::is(x))
 }
 
-read_container <- function(object) {
+# `assay` is the one to be read: in Visium HD, each has cells of its own.
+read_container <- function(object, assay = NULL) {
   is_seurat <- "Seurat" %in% methods::is(object)
-  if (is_seurat) read_seurat(object) else read_experiment(object)
+  if (is_seurat) read_seurat(object, assay) else read_experiment(object)
 }
 
 read_experiment <- function(object) {
@@ -84,7 +87,19 @@ container_assay <- function(container, name, arg, counts = FALSE) {
       ))
     }
   }
-  container$assays[[check_choice(name, names, arg)]]()
+  name <- check_choice(name, names, arg)
+  own_counts <- container$counts_of[name]
+  if (counts && is_string(own_counts)) name <- own_counts
+  container$assays[[name]]()
+}
+
+# The name of the counts that go with the assay `name`, or none. Anything but an
+# assay's name stands for the default.
+container_counts <- function(container, name) {
+  if (!is_string(name) || !name %in% names(container$counts_of)) {
+    return(container$counts)
+  }
+  setdiff(container$counts_of[[name]], NA)
 }
 
 # The cell table with the positions first, whose names are its attribute
@@ -111,7 +126,7 @@ container_table <- function(object, marks, coords, assay, sample) {
       i = "Give their names, as in {.code rownames(data)[1:5]}."
     ))
   }
-  container <- read_container(object)
+  container <- read_container(object, assay)
   if (is.null(sample)) {
     refuse_samples(
       container, "data",
@@ -147,7 +162,8 @@ gene_columns <- function(values, wanted, cells) {
     ))
   }
   at <- cell_index(values, cells)
-  chosen <- as.matrix(values[match(wanted, known), , drop = FALSE])
+  chosen <- values[match(wanted, known), , drop = FALSE]
+  chosen <- as.matrix(if (isS4(chosen)) as_sparse(chosen) else chosen)
   columns <- lapply(seq_along(wanted), function(i) unname(chosen[i, at]))
   stats::setNames(columns, wanted)
 }

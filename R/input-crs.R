@@ -29,7 +29,11 @@ check_crs <- function(crs) {
 crs_of <- function(x) {
   check_installed("sf", "to read sf objects")
   crs <- sf::st_crs(x)
-  if (!is.na(crs)) refuse_geocentric(crs$wkt)
+  # A GeoPackage must name a system, so it has two that mean none.
+  undefined <- "^\\w+\\[\"(GCS_)?undefined"
+  if (!is.na(crs) && !grepl(undefined, crs$wkt, ignore.case = TRUE)) {
+    refuse_geocentric(crs$wkt)
+  }
 }
 
 refuse_geocentric <- function(wkt) {

@@ -20,8 +20,8 @@ check_degrees <- function(points) {
       "They seem to be swapped. Exchange the columns, or their names."
     } else if (length(off) > nrow(xy) / 2) {
       "If they are projected, give their system, as in {.code crs = 25830},
-       or their unit, as in {.code unit = \"m\"}. For sf points, use
-       {.fn sf::st_set_crs}."
+       or their unit, as in {.code unit = \"m\"}. That overrules a file too.
+       For an sf object, use {.fn sf::st_set_crs}."
     } else {
       "Correct them, or set them to NA to leave those points out."
     }

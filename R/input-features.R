@@ -62,6 +62,11 @@ check_feature_matrix <- function(features) {
 as_sparse <- function(features) {
   check_installed("Matrix", "to read this matrix")
   forms <- c("CsparseMatrix", "generalMatrix", "dMatrix")
+  # The matrices of other packages, such as BPCells, know no virtual class.
+  if (!methods::is(features, "Matrix") &&
+        methods::canCoerce(features, "dgCMatrix")) {
+    forms <- "dgCMatrix"
+  }
   sparse <- tryCatch(Reduce(methods::as, forms, features), error = identity)
   if (inherits(sparse, "error")) stop_not_matrix(features, sparse)
   sparse

@@ -4,8 +4,13 @@
 stop_file <- function(path, fault, advice, ..., env = parent.frame()) {
   fault <- paste0("The file {.file {path}} in {.arg data} ", fault, ".")
   names(advice) <- rep("i", length(advice))
-  stop_input(c(fault, advice), class = "file", path = path, ..., env = env)
+  stop_input(
+    c(fault, advice), class = "file", path = shown_path(path), ..., env = env
+  )
 }
+
+# A file that was unpacked or copied goes by the name that the user gave.
+shown_path <- function(path) attr(path, "shown") %||% path
 
 # Runs another package's reader, whose errors become ours.
 reading <- function(path, code) {

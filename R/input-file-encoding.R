@@ -1,20 +1,23 @@
-# The lines of a text file as UTF-8, whatever its compression and encoding.
+# The lines of a text file as UTF-8, whatever its encoding.
 
-text_lines <- function(path) {
-  bytes <- file_bytes(path)
+text_lines <- function(path, size = file.size(path)) {
+  bytes <- readBin(path, "raw", size)
+  # The last line of a part may end within a letter.
+  if (length(bytes) < file.size(path)) {
+    length(bytes) <- max(0, which(bytes == as.raw(10) | bytes == as.raw(13)))
+  }
   wide <- wide_encoding(bytes)
   if (!is.null(wide)) {
     bytes <- iconv(list(bytes), wide, "UTF-8", sub = "byte", toRaw = TRUE)[[1]]
   }
-  # Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
-  padding <- bytes == as.raw(0) | bytes == as.raw(26)
-  if (any(bytes < as.raw(9) & !padding)) {
+  if (!is_text(bytes)) {
     stop_file(
       path, "is not text",
       "Save it as CSV or xlsx, or give it the extension of its format."
     )
   }
-  connection <- rawConnection(bytes[!padding])
+  # Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
+  connection <- rawConnection(bytes[bytes != as.raw(0) & bytes != as.raw(26)])
   on.exit(close(connection))
   lines <- readLines(connection, warn = FALSE, encoding = "UTF-8")
   lines <- from_code_page(lines)
@@ -22,31 +25,19 @@ text_lines <- function(path) {
   replace(lines, marked, substring(lines[marked], 2))
 }
 
-# `gzfile()` reads plain, gzip, bzip2 and xz files alike.
-file_bytes <- function(path) {
-  connection <- reading(path, gzfile(path, "rb"))
-  on.exit(close(connection))
-  chunks <- list(raw())
-  repeat {
-    chunk <- reading(path, warnings_stop(readBin(connection, "raw", 2^22)))
-    if (length(chunk) == 0) break
-    chunks <- c(chunks, list(chunk))
+# Enough lines to show the header and some rows, however long they are.
+first_lines <- function(path, size = 2^15) {
+  lines <- text_lines(path, size)
+  bytes <- nchar(lines, "bytes")
+  if (size < file.size(path) && (sum(bytes) < 0.75 * size ||
+                                   max(bytes) > size / 3)) {
+    return(first_lines(path, 2 * size))
   }
-  bytes <- do.call(c, chunks)
-  check_gzip_size(path, length(bytes))
-  bytes
+  utils::head(lines, 1000)
 }
 
-# R reads a gzip file that was cut short without a word. A whole one ends with
-# the size of its last member, which is never more than that of all.
-check_gzip_size <- function(path, size) {
-  if (!identical(readBin(path, "raw", 2), as.raw(c(0x1f, 0x8b)))) {
-    return(invisible())
-  }
-  ending <- utils::tail(readBin(path, "raw", file.size(path)), 4)
-  if (sum(as.integer(ending) * 256^(0:3)) > size) {
-    stop_file(path, "is cut short", "Copy or download it again.")
-  }
+is_text <- function(bytes) {
+  !is.null(wide_encoding(bytes)) || !any(bytes < as.raw(9) & bytes != as.raw(0))
 }
 
 # UTF-16 or UTF-32, by the byte-order mark or else by where the zero bytes are.

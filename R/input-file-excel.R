@@ -1,5 +1,17 @@
 # The cells of an Excel sheet, in the form that `cells_to_table()` takes.
 
+# A copy whose name suits its `kind`, since readxl goes by the name.
+checked_workbook <- function(path, kind, folder) {
+  if (kind == "xlsx") {
+    members <- zip_members(path)
+    cells <- grepl("^xl/(worksheets|sharedStrings)", names(members))
+    unzip_members(path, members[cells], folder)
+  }
+  copy <- file.path(folder, paste0("book.", kind))
+  file.copy(path, copy, copy.mode = FALSE)
+  structure(copy, shown = shown_path(path))
+}
+
 # By default, the first sheet that has positions.
 read_workbook <- function(path, coords, sheet) {
   check_installed("readxl", "to read Excel workbooks")

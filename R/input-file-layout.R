@@ -8,15 +8,55 @@
 # The header must be among this many first rows.
 header_reach <- 200
 
-cells_to_table <- function(cells, coords, path) {
+cells_to_table <- function(cells, roles, path) {
+  layout <- table_layout(cells, roles, path)
+  cells <- layout$cells
+  rows <- layout$rows
+  tell_skipped(cells, layout$skipped)
+  names <- align_names(layout$names, cells, layout$header, rows, path)
+  if (layout$has_positions) check_roles(roles, names)
+  by_column <- function(x) lapply(seq_along(names), function(j) x[rows, j])
+  columns <- read_cell_columns(
+    by_column(cells$text), column_labels(names), is_sample_column(names, roles),
+    cells$separator, typed = by_column(cells$typed)
+  )
+  named_table(columns, names)
+}
+
+column_labels <- function(names) {
+  ifelse(names == "", paste0("V", seq_along(names)), names)
+}
+
+is_sample_column <- function(names, roles) {
+  names %in% in_case_of(printable(roles$sample), names)
+}
+
+# So that a slip in a name costs no reading.
+check_roles <- function(roles, names) {
+  table <- stats::setNames(nm = column_labels(names))
+  for (arg in names(Filter(length, roles))) {
+    match_columns(roles[[arg]], table, arg)
+  }
+}
+
+# Without margins, and what separators at the end of each line leave.
+named_table <- function(columns, names) {
+  empty <- names == ""
+  empty[empty] <- vapply(columns[empty], function(x) all(is.na(x)), NA)
+  list2DF(stats::setNames(columns, names)[!empty])
+}
+
+# The `header` row, its `names`, the `rows` of data, and those `skipped`.
+table_layout <- function(cells, roles, path) {
   cells <- with_visium_header(cells)
   text <- cells$text
   filled <- rowSums(is.na(text) | text != "")
   if (!any(filled > 0)) {
     stop_file(path, "is empty", "Export it again, or choose another sheet.")
   }
-  header <- find_header(text, coords)
-  if (is.na(header)) {
+  header <- find_header(text, roles$coords)
+  has_positions <- !is.na(header)
+  if (!has_positions) {
     header <- which.max(filled >= stats::median(filled[filled > 0]))
     check_header(cells, header, path)
   }
@@ -34,16 +74,15 @@ cells_to_table <- function(cells, coords, path) {
   if (length(rows) == 0) {
     stop_file(path, "has no rows below its header", "Export the table again.")
   }
-  tell_skipped(cells, list(
+  skipped <- list(
     "above the header" = which(filled[seq_len(header - 1)] > 0),
     "as units or a second header" = units, "as a repeated header" = repeats,
     "as a note" = notes
-  ))
-  names <- align_names(names, cells, header, rows, path)
-  columns <- read_cell_columns(cells, rows, names)
-  # Margins, and separators at the end of each line.
-  empty <- names == "" & vapply(columns, function(x) all(is.na(x)), NA)
-  list2DF(stats::setNames(columns, names)[!empty])
+  )
+  list(
+    cells = cells, header = header, has_positions = has_positions,
+    names = names, rows = rows, skipped = skipped
+  )
 }
 
 # A number in any country's spelling, also with a sign of some kind before it.
@@ -108,6 +147,7 @@ repeats_header <- function(text, rows, header) {
   same <- rep(TRUE, length(rows))
   for (j in seq_len(ncol(text))) {
     same[same] <- text[rows[same], j] %in% text[header, j]
+    if (!any(same)) break
   }
   same
 }
@@ -115,12 +155,15 @@ repeats_header <- function(text, rows, header) {
 # The first rows, while they have words and no figure in the columns of numbers.
 unit_rows <- function(text, rows, numeric) {
   is_units <- function(row) {
+    if (any(is_figure(text[row, numeric]))) {
+      return(FALSE)
+    }
     cells <- trim_text(text[row, numeric])
     cells <- cells[!is.na(cells)]
     labelled <- any(!is.na(trim_text(text[row, !numeric])))
     # A named site with nothing but gaps is data.
     gaps <- find_fault(cells) %in% c("missing", "nd", "undetected")
-    !any(is_figure(cells)) && length(cells) > 0 &&
+    length(cells) > 0 &&
       !(all(gaps) && (labelled || any(grepl("[[:alpha:]]", cells))))
   }
   top <- utils::head(rows, 3)

@@ -1,31 +1,38 @@
 # Turns a file's cells into columns, reading numbers as the file spells them.
 # What stays text is explained by `read_numbers()` if it is used as numbers.
 
-# A number, perhaps a detection limit, with this decimal mark. Its thousands are
-# set off by `grouping`, a space or an apostrophe, but by one of them only.
-number_spelling <- function(decimal, grouping) {
+# Whether each is a number, perhaps a detection limit, with this decimal mark.
+# Its thousands are set off by the other mark, a space or an apostrophe, but by
+# one of them only.
+spelt_with <- function(text, decimal) {
   grouped <- sprintf(
-    "[1-9][0-9]{0,2}(?<by>[%s '\u2019])[0-9]{3}(\\k<by>[0-9]{3})*", grouping
+    "[1-9][0-9]{0,2}(?<by>[%s '\u2019])[0-9]{3}(\\k<by>[0-9]{3})*",
+    setdiff(c(".", ","), decimal)
   )
-  sprintf(
+  pattern <- sprintf(
     "(?i)^(%3$s)?[+-]?(([0-9]+|%2$s)(%1$s[0-9]*)?|%1$s[0-9]+)(e[+-]?[0-9]+)?$",
-    decimal, grouped, limit_prefix
+    paste0("[", decimal, "]"), grouped, limit_prefix
   )
+  grepl(pattern, text, perl = TRUE)
 }
 
-read_cell_columns <- function(cells, rows, names) {
-  labels <- ifelse(names == "", paste0("V", seq_along(names)), names)
-  columns <- lapply(seq_along(names), function(j) {
-    survey_column(cells$text[rows, j], cells$typed[rows, j] %||% FALSE)
-  })
+# `columns` is a list of cells, of which a workbook has `typed` some as numbers.
+# Those that `is_sample` flags stay as they are spelt. `evident` is a decimal
+# mark that the file's other columns show.
+read_cell_columns <- function(columns, labels, is_sample, separator,
+                              typed = list(NULL), evident = NULL) {
+  if (length(columns) == 0) {
+    return(columns)
+  }
+  columns <- Map(survey_column, columns, typed, is_sample)
   marks <- vapply(columns, `[[`, "", "decimal")
-  evident <- intersect(c(".", ","), marks)
+  evident <- intersect(c(".", ","), c(marks, evident))
   for (j in which(marks == "either")) {
     columns[[j]]$decimal <- guess_decimal(
-      columns[[j]], evident, cells$separator, labels[j]
+      columns[[j]], evident, separator, labels[j]
     )
   }
-  columns <- lapply(columns, spell_plainly)
+  columns <- Map(spell_plainly, columns, labels, is_sample)
   Map(tell_gaps, columns, labels)
   lapply(columns, `[[`, "values")
 }
@@ -41,25 +48,25 @@ tell_gaps <- function(column, label) {
 
 # Adds `decimal`: "." or "," if the column shows which it uses, "either" if it
 # could be read both ways, "none" if it needs neither, and otherwise "unknown".
-survey_column <- function(cells, typed) {
-  cells[cells %in% ""] <- NA
+survey_column <- function(cells, typed = NULL, is_sample = FALSE) {
+  cells[which(cells == "")] <- NA
+  column <- list(cells = cells, decimal = "unknown", is_text = TRUE)
+  if (is_plainly_text(cells)) {
+    return(column)
+  }
   text <- cells
   odd <- !grepl(plain_number, cells, perl = TRUE)
   text[odd] <- trim_text(cells[odd])
   minus <- which(startsWith(text, "\u2212"))
   substr(text[minus], 1, 1) <- "-"
-  column <- list(cells = cells, text = text, decimal = "unknown")
-  column$kind <- if (all(is.na(text[odd]))) "numbers" else text_kind(text)
-  if (column$kind == "text") {
+  column$text <- text
+  column$is_text <- !all(is.na(text[odd])) && holds_text(text)
+  if (column$is_text || is_sample) {
     return(column)
   }
-  open <- !typed & grepl("[.,' \u2019]", text, perl = TRUE)
-  spelt_with <- function(decimal, grouping) {
-    pattern <- number_spelling(decimal, grouping)
-    replace(open, open, grepl(pattern, text[open], perl = TRUE))
-  }
-  point <- spelt_with("[.]", ",")
-  comma <- spelt_with(",", ".")
+  open <- !(typed %||% FALSE) & grepl("[.,' \u2019]", text, perl = TRUE)
+  point <- replace(open, open, spelt_with(text[open], "."))
+  comma <- replace(open, open, spelt_with(text[open], ","))
   column$spelt <- point | comma
   column$either <- which(point & comma & grepl("[.,]", text, perl = TRUE))
   shown <- c(".", ",")[c(any(point & !comma), any(comma & !point))]
@@ -68,6 +75,14 @@ survey_column <- function(cells, typed) {
   }
   if (length(shown) == 1) column$decimal <- shown
   column
+}
+
+# Whether some of the figures need a decimal point, and none a decimal comma.
+shows_decimal_points <- function(text) {
+  text <- unique(text[grep("[.,]", text, perl = TRUE)])
+  point <- spelt_with(text, ".")
+  comma <- spelt_with(text, ",")
+  any(point & !comma) && !any(comma & !point)
 }
 
 # For a column of values such as 1.250 or 1,250. The other columns decide, and
@@ -121,23 +136,24 @@ plain_spelling <- function(text, decimal) {
 }
 
 # Adds `values`, the column itself, and `gaps`, its rows with a missing code.
-spell_plainly <- function(column) {
+spell_plainly <- function(column, label, is_sample) {
   text <- column$text
   column$values <- column$cells
-  if (column$kind == "text") {
+  if (column$is_text) {
     return(column)
   }
   if (column$decimal != "unknown") {
     text[column$spelt] <- plain_spelling(text[column$spelt], column$decimal)
   }
   odd <- which(!is.na(text) & !grepl(plain_number, text, perl = TRUE))
-  faults <- find_fault(text[odd])
+  faults <- if (length(odd) > 0) find_fault(text[odd])
   # Beside other words, "none" or "unknown" may be a label like them.
   if (!any(faults == "unknown")) column$gaps <- odd[faults == "missing"]
   text[column$gaps] <- NA
   column$values <- if (all(is.na(text))) {
     rep(NA, length(text))
-  } else if (length(odd) > length(column$gaps) || has_codes(text)) {
+  } else if (is_sample || length(odd) > length(column$gaps) ||
+               has_codes(text) || are_numbered_labels(text, label)) {
     text
   } else {
     as.double(text)

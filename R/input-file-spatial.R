@@ -20,12 +20,7 @@ with_wkt <- function(table, path) {
 
 read_spatial <- function(path, sheet) {
   check_installed("sf", "to read spatial files")
-  source <- path
-  if (grepl("[.]zip$", path, ignore.case = TRUE)) {
-    source <- paste0("/vsizip/", path)
-  } else if (grepl("[.]gz$", path, ignore.case = TRUE)) {
-    source <- paste0("/vsigzip/", path)
-  }
+  source <- as.vector(path)
   # sf prints why it cannot open a file, and then says so again in its error.
   utils::capture.output(layers <- reading(path, sf::st_layers(source)))
   if (length(layers$name) == 0) {
@@ -51,5 +46,12 @@ read_layer <- function(source, layer) {
   order <- sf::st_axis_order()
   on.exit(sf::st_axis_order(order))
   sf::st_axis_order(FALSE)
-  sf::st_read(source, layer, quiet = TRUE, optional = TRUE)
+  # Of a file that was cut short, sf gives the first rows and a warning.
+  withCallingHandlers(
+    sf::st_read(source, layer, quiet = TRUE, optional = TRUE),
+    warning = function(w) {
+      damage <- "GDAL Error.*(fread|malformed|corrupt|end of file)"
+      if (grepl(damage, conditionMessage(w))) stop(conditionMessage(w))
+    }
+  )
 }

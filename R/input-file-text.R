@@ -2,8 +2,8 @@
 
 separators <- c("\t", ";", ",", "|", " ")
 
-read_delimited <- function(path, coords) {
-  lines <- text_lines(path)
+read_delimited <- function(path, coords, top_only = FALSE) {
+  lines <- if (top_only) first_lines(path) else text_lines(path)
   filled <- which(grepl("[^ \t]", lines))
   if (length(filled) == 0) {
     stop_file(path, "is empty", "Export the table again.")
@@ -28,7 +28,7 @@ read_delimited <- function(path, coords) {
 # Two stray quotes, such as ditto marks, make one text of the rows between them.
 warn_if_swallowed <- function(cells) {
   broken <- grep("\n", cells$text, fixed = TRUE)
-  rows <- row(cells$text)[broken]
+  rows <- arrayInd(broken, dim(cells$text))[, 1]
   pieces <- lengths(gregexpr(cells$separator, cells$text[broken], fixed = TRUE))
   rows <- rows[pieces >= max(2, stats::median(cells$fields) - 1)]
   if (length(rows) > 0 && cells$separator != " ") {
@@ -43,6 +43,9 @@ warn_if_swallowed <- function(cells) {
 # The one that shows a header with positions, or else splits the most.
 find_separator <- function(lines, coords) {
   present <- Filter(function(x) any(grepl(x, lines, fixed = TRUE)), separators)
+  if (length(present) == 1) {
+    return(present)
+  }
   tried <- lapply(present, function(separator) {
     tryCatch(
       split_lines(lines, seq_along(lines), separator)$text,
@@ -76,25 +79,23 @@ split_lines <- function(lines, numbers, separator) {
     colClasses = "character", na.strings = "NA", encoding = "UTF-8",
     data.table = FALSE, showProgress = FALSE, nThread = 1
   ))
-  fields <- lines <- rep(NA_integer_, nrow(table))
-  for (j in seq_along(table)) {
-    x <- table[[j]]
-    x[!is.na(fields)] <- ""
-    mark <- which(startsWith(x, "\001"))
-    fields[mark] <- j - 1L
-    lines[mark] <- suppressWarnings(as.integer(substring(x[mark], 2)))
-    table[[j]] <- unquote(replace(x, mark, ""), separator)
-    if (!anyNA(fields)) break
-  }
+  text <- matrix(unlist(table, use.names = FALSE), nrow(table))
+  marks <- which(startsWith(text, "\001"))
+  at <- arrayInd(marks, dim(text))
+  first <- match(seq_len(nrow(text)), at[, 1])
+  fields <- at[first, 2] - 1L
+  lines <- suppressWarnings(as.integer(substring(text[marks[first]], 2)))
+  text <- text[, seq_len(max(fields, 1, na.rm = TRUE)), drop = FALSE]
+  text[which(col(text) > fields)] <- ""
+  broken <- grep("\001", text, fixed = TRUE)
+  text[broken] <- gsub(sprintf("[%s]\001[0-9]+", separator), "", text[broken])
   list(
-    text = unname(as.matrix(table[seq_len(max(j - 1, 1))])),
-    lines = lines, fields = fields, separator = separator
+    text = unquote(text), lines = lines, fields = fields, separator = separator
   )
 }
 
 # `fread()` leaves doubled quotes as they are.
-unquote <- function(x, separator) {
-  broken <- grep("\001", x, fixed = TRUE)
-  x[broken] <- gsub(paste0("[", separator, "]\001[0-9]+"), "", x[broken])
-  gsub("\"\"", "\"", x, fixed = TRUE)
+unquote <- function(x) {
+  doubled <- grep("\"\"", x, fixed = TRUE)
+  replace(x, doubled, gsub("\"\"", "\"", x[doubled], fixed = TRUE))
 }

@@ -28,6 +28,13 @@ first_vertices <- function(points) {
   t(vapply(unclass(points), .subset, c(0, 0), 1:2))
 }
 
+has_varying_z <- function(geometry) {
+  third <- function(xyz) if (is.matrix(xyz)) xyz[, 3] else xyz[3]
+  solid <- vapply(geometry, inherits, NA, c("XYZ", "XYZM"))
+  z <- rapply(unclass(geometry)[solid], third)
+  length(unique(z[!is.na(z)])) > 1
+}
+
 check_kinds <- function(kinds, polygon, point) {
   other <- which(!kinds %in% c(NA, "POINT") & !polygon)
   if (length(other) > 0) {

@@ -68,13 +68,14 @@ report_snapping <- function(moved, rows, network) {
   if (length(moved) == 0) {
     return(invisible())
   }
+  text <- function(d) length_text(d, network, none = "units")
   size <- spatstat.geom::diameter(spatstat.geom::Frame(network))
   # Points that were on the network already moved by 0, not by 1e-10.
   moved[moved < 1e-12 * size] <- 0
   if (min(moved) > size) {
     stop_input(c(
       "The points are nowhere near {.arg network}: the closest is
-       {length_text(min(moved), network)} away.",
+       {text(min(moved))} away.",
       i = "Check that both have the same coordinate system and unit."
     ), class = "network")
   }
@@ -82,8 +83,8 @@ report_snapping <- function(moved, rows, network) {
     "Snapped {length(moved)} point{?s} to the network, and none had to move."
   } else {
     "Snapped {length(moved)} point{?s} to the network, by a median of
-     {length_text(stats::median(moved), network)} and at most
-     {length_text(max(moved), network)} (row {rows[which.max(moved)]})."
+     {text(stats::median(moved))} and at most
+     {text(max(moved))} (row {rows[which.max(moved)]})."
   })
   if (any(moved > size / 2)) {
     warn_user(c(
@@ -92,11 +93,6 @@ report_snapping <- function(moved, rows, network) {
       i = "Correct the coordinates, or remove such rows from {.arg data}."
     ), class = "snapping")
   }
-}
-
-length_text <- function(d, network) {
-  unit <- utils::tail(space_unit(network) %||% "units", 1)
-  paste(big_number(signif(d, 3)), unit)
 }
 
 # A hyperframe rewrites names that are not syntactic, so they are put back

@@ -2,13 +2,8 @@
 # pattern, or as one for each subject.
 
 tell_if_overlaid <- function(data, X) {
-  words <- "image|slide|sample|section|fov|roi|core|tile|plot"
-  named <- grep(
-    sprintf("^(%s)[._ ]?(id|name|number|no)?$", words), printable(names(data)),
-    ignore.case = TRUE
-  )
   patterns <- if (is_sample_list(X)) X else list(X)
-  for (column in named) {
+  for (column in which(is_sample_name(names(data)))) {
     labels <- .subset2(data, column)
     is_overlaid <- function(X) {
       rows <- attr(X, "limacomp_source")$rows

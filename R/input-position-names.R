@@ -17,9 +17,7 @@ position_affixes <- paste0(
   "wgs(?:84)?"
 )
 
-# For each name: its family and axis (NA if it is no position), the key that
-# it shares with its partner, and the unit that it states.
-parse_position_names <- function(names) {
+bare_names <- function(names) {
   names <- printable(names)
   # What make.names() and legacy code pages make of a byte-order mark.
   bom <- "^(\u00ef[.\u00bb\u00bf]{2}|X[.]U[.]FEFF[.]|X[.]{3}(?=[A-Za-z]))"
@@ -29,8 +27,13 @@ parse_position_names <- function(names) {
     coordsx1 = "coordsx", coordsx2 = "coordsy", utme = "utmx", utmn = "utmy"
   )
   aliased <- names %in% names(aliases)
-  names[aliased] <- aliases[names[aliased]]
+  replace(names, aliased, aliases[names[aliased]])
+}
 
+# For each name: its family and axis (NA if it is no position), the key that
+# it shares with its partner, and the letters that could be its unit.
+parse_position_names <- function(names) {
+  names <- bare_names(names)
   none <- rep(NA_character_, length(names))
   found <- data.frame(
     family = none, axis = as.integer(none), key = none, unit = none
@@ -47,6 +50,17 @@ parse_position_names <- function(names) {
     found$unit[hit] <- sub(pattern, "\\3", names[hit], perl = TRUE)
   }
   found
+}
+
+# The unit that the names of both position columns state, or NULL.
+named_unit <- function(names) {
+  has <- function(pattern) grepl(pattern, names, TRUE, perl = TRUE)
+  unit <- parse_position_names(names)$unit
+  # A micro sign that an encoding has lost, and ImageJ's centre of mass.
+  unit[has("([?\ufffd]m\\W?|[._]{2}m|[._]{3}m[._]|^[xy]m)$")] <- NA
+  micro <- "([\u00b5\u03bc]m|[^a-z]um|microns?|micromet(er|re)s?)[^a-z]*$"
+  unit[has(micro)] <- "micrometre"
+  if (identical(unit[1], unit[2]) && unit[1] %in% unit_names$short) unit[1]
 }
 
 position_pattern <- function(stem) {
@@ -69,26 +83,30 @@ looks_like_position <- function(names) {
 find_positions <- function(data, lengths = FALSE) {
   names <- printable(names(data))
   parsed <- parse_position_names(names)
-  pairs <- position_pairs(parsed)
-  pairs <- prefer(pairs, function(pair) !is_row_names(data, pair[1]))
-  pairs <- prefer(pairs, function(pair) !all(is.na(data[[pair[1]]])))
+  named <- position_pairs(parsed)
   twins <- Filter(function(pair) {
-    !any(pair %in% which(!is.na(parsed$family))) &&
+    all(is.na(parsed$family[pair])) &&
       all(vapply(data[pair], meant_as_mark, NA))
   }, twin_names(names))
+  pixels <- pixel_columns(data)
+  all <- unique(c(named, twins, if (!is.null(pixels)) list(pixels)))
+  if (length(all) == 0) stop_no_positions(data)
+  fit <- prefer(all, function(pair) !is_row_numbers(data, pair[1]))
+  fit <- prefer(fit, function(pair) !all(is.na(data[[pair[1]]])))
   in_degrees <- function(pair) parsed$family[pair[1]] %in% "degrees"
-  best <- if (length(pairs) > 0) prefer(pairs, Negate(in_degrees)) else twins
-  if (length(best) == 0) {
-    return(pixel_positions(data) %||% stop_no_positions(data))
-  }
+  best <- prefer(fit, function(pair) list(pair) %in% c(named, twins))
+  best <- prefer(best, function(pair) list(pair) %in% named)
+  best <- prefer(best, Negate(in_degrees))
   if (length(best) > 1) {
     stop_ambiguous(lapply(best, function(pair) names[pair]))
   }
   first <- best[[1]]
-  rivals <- c(pairs, twins)
-  if (lengths) rivals <- Filter(Negate(in_degrees), rivals)
-  used <- fullest_pair(data, first, rivals)
-  tell_positions(names, used, first, pairs)
+  if (lengths) fit <- Filter(Negate(in_degrees), fit)
+  used <- fullest_pair(data, first, fit)
+  others <- setdiff(all, list(used))
+  if (length(others) > 0 || length(named) == 0 || counts_rows(data, used[1])) {
+    tell_positions(data, used, first, others)
+  }
   used
 }
 
@@ -113,11 +131,8 @@ fullest_pair <- function(data, first, rivals) {
   best
 }
 
-tell_positions <- function(names, used, first, pairs) {
-  others <- setdiff(pairs, list(used))
-  if (length(pairs) == 1 && length(others) == 0) {
-    return(invisible())
-  }
+tell_positions <- function(data, used, first, others) {
+  names <- printable(names(data))
   tell_user(c(
     if (!identical(used, first)) {
       "Using {.val {names[used]}} as the coordinates, not {.val {names[first]}},
@@ -128,6 +143,10 @@ tell_positions <- function(names, used, first, pairs) {
     } else {
       "Using {.val {names[used]}} as the coordinates."
     },
+    "!" = if (counts_rows(data, used[1])) {
+      "{.val {names[used[1]]}} may hold only the row numbers of a saved table."
+    },
+    i = if (identical(used, pixel_columns(data))) outside_tissue(data),
     i = "Choose others with {.arg coords}."
   ))
 }
@@ -136,15 +155,27 @@ tell_positions <- function(names, used, first, pairs) {
 twin_names <- function(names) {
   names <- tolower(printable(names))
   measures <- "max|min|err|size|acc|vel|dev|diam|width|^se.$|(^|[._ ])s[de]$"
+  # Most names of a wide table have no twin, and this finds them at once.
+  key <- chartr("y", "x", names)
+  x <- which(key %in% key[duplicated(key)] & grepl("x", names, fixed = TRUE))
   pairs <- list()
-  for (x in which(grepl("x", names, fixed = TRUE) & !grepl(measures, names))) {
-    for (at in gregexpr("x", names[x], fixed = TRUE)[[1]]) {
-      twin <- names[x]
-      substr(twin, at, at) <- "y"
+  for (x in x[!grepl(measures, names[x])]) {
+    for (twin in respelt_axis(names[x], "y")) {
       pairs <- c(pairs, lapply(which(names == twin), function(y) c(x, y)))
     }
   }
   pairs
+}
+
+# `name` with each of its x in turn as `letter`.
+respelt_axis <- function(name, letter) {
+  at <- which(strsplit(name, "")[[1]] == "x")
+  vapply(at, function(i) `substr<-`(name, i, i, letter), "")
+}
+
+is_depth_name <- function(names) {
+  stem <- list(stem = "z", family = "xy")
+  grepl(position_pattern(stem), bare_names(names), perl = TRUE)
 }
 
 position_pairs <- function(parsed) {
@@ -165,17 +196,29 @@ prefer <- function(choices, test) {
   if (length(passed) > 0) passed else choices
 }
 
-# read.csv() calls the row names that write.csv() saved "X".
-is_row_names <- function(data, i) {
-  i == 1 && names(data)[i] == "X" && is_whole(data[[i]]) &&
-    !anyDuplicated(data[[i]])
+# read.csv() calls the row numbers that write.csv() saved "X", and a second
+# round puts "X.1" before them.
+is_row_numbers <- function(data, i) {
+  x <- data[[i]]
+  names(data)[i] == "X" && is_whole(x) && !anyDuplicated(x) &&
+    (i == 1 || all(diff(x) == 1) || names(data)[i - 1] == "X.1")
 }
 
+counts_rows <- function(data, i) {
+  is_row_numbers(data, i) && all(data[[i]] == seq_along(data[[i]]))
+}
+
+# Positions within a field of view, as CosMx has, lay the fields on each other.
 stop_ambiguous <- function(pairs) {
+  best <- prefer(pairs, function(pair) !grepl("local|fov", tolower(pair[1])))
   stop_input(c(
     "Several pairs of columns could be the coordinates:
      {some_of(vapply(pairs, paste, '', collapse = '/'))}.",
-    i = "Choose one, as in {.code coords = {deparse1(pairs[[1]])}}."
+    i = "Choose one, as in {.code coords = {deparse1(best[[1]])}}.",
+    i = if (length(best) < length(pairs)) {
+      "Local positions start anew in each field of view, so they also need
+       {.arg sample}."
+    }
   ), class = "coordinates")
 }
 

@@ -13,6 +13,7 @@ read_sample_column <- function(sample, table) {
   column <- match_columns(sample, table, "sample")
   x <- table[[column]]
   check_flat(x, sample)
+  x <- tidy_labels(x, sample)
   distinct <- if (is.factor(x)) levels(x) else unique(x)
   labels <- printable(as_labels(distinct))
   named <- !is.na(distinct) & nzchar(trimws(labels))

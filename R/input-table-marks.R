@@ -126,18 +126,26 @@ with_distinct_names <- function(columns) {
 
 clean_mark <- function(x, name, rows, chosen) {
   if (!is.character(x) || all(is.na(x) | x == "")) {
-    return(x)
+    return(tidy_labels(x, name))
   }
   kind <- text_kind(x)
-  codes <- kind == "numbers" && has_codes(trim_text(x))
-  if ((kind == "numbers" && !codes) || (kind == "spoilt" && chosen)) {
+  if (kind == "numbers" && are_numbered_labels(trim_text(x), name)) {
+    tell_user(c(
+      "Keeping column {.val {name}} as text, since numbers would lose the
+       spelling of its labels.",
+      i = "If it is measured, convert it with {.fn as.numeric}."
+    ))
+  } else if (kind == "classes" && chosen) {
+    tell_user(c(
+      "Taking column {.val {name}} as categories: {some_of(unique(x), 4)}.",
+      i = "For numbers, remove the units and signs from its values."
+    ))
+  } else if ((kind == "numbers" && !has_codes(trim_text(x))) ||
+               (kind == "spoilt" && chosen)) {
     return(read_numbers(x, name, rows))
   }
-  x
+  tidy_labels(x, name)
 }
-
-# As numbers, codes would lose their leading zeros or their last digits.
-has_codes <- function(text) any(grepl("^(0[0-9]+|[0-9]{16,})$", text))
 
 # spatstat takes no classes of mark but factors, dates and times.
 simple_vector <- function(x) {

@@ -2,8 +2,8 @@
 # Both readers return a list: `xy`, a matrix with a row for each of the table's;
 # `table`, its plain columns; `used`, the numbers of the position columns among
 # them; `labels`, their names; `crs`; `unit`, if the names state one;
-# `summaries`, the rows that sum up others; and `polygons` and `row_names`, if
-# there are any.
+# `summaries`, the rows that sum up others; `polygons` and `row_names`, if
+# there are any; and `has_z`, for geometries with a third dimension.
 
 # `lengths` says that other arguments call for projected positions.
 table_locations <- function(data, coords, crs, lengths) {
@@ -18,12 +18,11 @@ table_locations <- function(data, coords, crs, lengths) {
     check_flat(table[[used[i]]], labels[i])
     read_numbers(table[[used[i]]], labels[i])
   })
-  same_unit <- identical(parsed$unit[1], parsed$unit[2])
   list(
     xy = cbind(xy[[1]], xy[[2]]), table = table, used = used, labels = labels,
     crs = crs, named_degrees = all(parsed$family %in% "degrees"),
     summaries = summaries, row_names = text_row_names(data),
-    unit = if (same_unit && parsed$unit[1] %in% unit_names$short) parsed$unit[1]
+    unit = named_unit(labels)
   )
 }
 
@@ -68,6 +67,7 @@ sf_locations <- function(data, coords, crs) {
       i = "Leave it out. To change system, use {.fn sf::st_transform}."
     ), class = "crs")
   }
+  if (is.null(own)) geometry <- sf::st_set_crs(geometry, NA)
   table <- if (inherits(data, "sf")) sf::st_drop_geometry(data) else list()
   table <- plain_table(table)
   if (is_north_first(geometry)) {
@@ -84,8 +84,42 @@ sf_locations <- function(data, coords, crs) {
     xy = found$xy, table = blank_rows(table, summaries), used = integer(),
     labels = c("X", "Y"), crs = crs, named_degrees = FALSE,
     summaries = summaries, polygons = found$polygons,
-    row_names = text_row_names(data)
+    row_names = text_row_names(data), has_z = has_varying_z(geometry)
   )
+}
+
+# Files state systems that nobody chose: GeoJSON is always in degrees, even if
+# it holds pixels. So a `crs` or a `unit` that contradicts the file is believed.
+overrule_system <- function(data, crs, unit) {
+  own <- if (inherits(data, "sf")) crs_of(data)
+  if (is.null(own) || is.null(crs %||% unit)) {
+    return(data)
+  }
+  geometry <- swap_if_north_first(sf::st_geometry(data))
+  box <- matrix(sf::st_bbox(geometry), 2, byrow = TRUE)
+  on_globe <- is_degrees(own) && !anyNA(box) && fit_globe(box)
+  agrees <- if (!is.null(crs)) {
+    same_crs(own, check_crs(crs))
+  } else {
+    known <- if (on_globe) "km" else crs_unit(own)
+    unit <- check_unit(unit)
+    identical(unit[1], known) || isTRUE(unit_row(unit) == unit_row(known))
+  }
+  if (agrees) {
+    return(data)
+  }
+  text <- c(
+    "Setting aside the file's system, {.val {sf::st_crs(own)$Name}}, for your
+     {.arg {if (is.null(crs)) 'unit' else 'crs'}}. Nothing is converted.",
+    i = "If the file is right, leave that argument out."
+  )
+  vertices <- function() unname(geometry_positions(geometry, own)$xy)
+  if (on_globe && resemble_degrees(stats::na.omit(vertices()))) {
+    warn_user(text, class = "crs")
+  } else {
+    tell_user(text)
+  }
+  sf::st_set_geometry(data, sf::st_set_crs(geometry, NA))
 }
 
 check_finite <- function(xy, labels) {

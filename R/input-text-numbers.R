@@ -98,8 +98,12 @@ unknown_fault <- c(
   "Correct or remove such entries, or replace them by NA."
 )
 
-# Whether a character or factor vector holds "numbers", "spoilt" ones or "text".
+# Whether a character or factor vector holds "numbers", "spoilt" ones, "classes"
+# such as 0 mg and 5 mg, or other "text".
 text_kind <- function(x) {
+  if (is_plainly_text(x)) {
+    return("text")
+  }
   text <- trim_text(x)
   text <- text[!is.na(text)]
   plain <- grepl(plain_number, text, perl = TRUE)
@@ -108,7 +112,39 @@ text_kind <- function(x) {
   }
   fault <- rep("plain", length(text))
   fault[!plain] <- find_fault(text[!plain])
-  if (meant_as_numbers(text, fault)) "spoilt" else "text"
+  if (!meant_as_numbers(text, fault)) {
+    "text"
+  } else if (are_classes(text, fault)) {
+    "classes"
+  } else {
+    "spoilt"
+  }
+}
+
+holds_text <- function(x) text_kind(x) %in% c("text", "classes")
+
+# A long column is judged by a thousand cells, if none is anything like a number.
+is_plainly_text <- function(x) {
+  if (length(x) < 2000) {
+    return(FALSE)
+  }
+  text <- trim_text(x[seq(1, length(x), length.out = 1000)])
+  text <- text[!is.na(text)]
+  length(text) > 100 && !any(grepl(plain_number, text, perl = TRUE)) &&
+    all(find_fault(text) == "unknown")
+}
+
+# A few values that repeat, most of them with a unit, or one an open class.
+are_classes <- function(text, fault) {
+  first <- !duplicated(text)
+  counts <- tabulate(match(text, text[first]))
+  fault <- fault[first]
+  signed <- fault %in% c("unit", "percent", "angle")
+  length(counts) %in% 2:20 && mean(counts) >= 2 && mean(counts > 1) > 0.5 &&
+    all(signed | fault %in% c(
+      "plain", "limit", "upper_limit", "missing", "unknown"
+    )) &&
+    (mean(signed) >= 0.5 || any(fault == "upper_limit" & counts > 1))
 }
 
 meant_as_numbers <- function(text, fault) {
@@ -181,12 +217,11 @@ stop_text <- function(text, rows, column, n, kind) {
   ), class = "text")
 }
 
-# Trimmed text, NA where blank. Spreadsheets pad with several kinds of space.
+# Trimmed text, NA where blank.
 trim_text <- function(x) {
-  spaces <- "[\\s\u00a0\u2007\u2009\u200b\u202f\ufeff]+"
   x <- as.character(x)
   values <- unique(x)
-  text <- trimws(gsub(spaces, " ", printable(values), perl = TRUE))
+  text <- single_spaces(values)
   text[text %in% c("", "NA")] <- NA
   text[match(x, values)]
 }
@@ -199,5 +234,6 @@ meant_as_mark <- function(x) {
   kind <- text_kind(x)
   is_code <- is.factor(x) || all(is.na(x)) ||
     any(grepl("^\\s*0[0-9]", printable(x)))
-  kind == "spoilt" || (kind == "numbers" && !is_code)
+  kind == "spoilt" ||
+    (kind == "numbers" && !is_code && !are_numbered_labels(trim_text(x)))
 }

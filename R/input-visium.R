@@ -7,22 +7,21 @@ visium_columns <- c(
 
 # The numbers of the pixel columns, x first, or NULL. The array's own rows and
 # columns would stretch the hexagonal lattice.
-pixel_positions <- function(data) {
+pixel_columns <- function(data) {
   names <- tolower(printable(names(data)))
   pairs <- list(visium_columns[6:5], c("imagecol", "imagerow"))
-  used <- Find(Negate(anyNA), lapply(pairs, match, names))
-  if (is.null(used)) {
-    return(NULL)
+  Find(Negate(anyNA), lapply(pairs, match, names))
+}
+
+outside_tissue <- function(data) {
+  count <- sum(data[["in_tissue"]] %in% 0)
+  if (count > 0) {
+    paste(big_number(count), if (count == 1) {
+      "of the spots has `in_tissue = 0`, and is kept."
+    } else {
+      "of the spots have `in_tissue = 0`, and are kept."
+    })
   }
-  outside <- sum(data[["in_tissue"]] %in% 0)
-  tell_user(c(
-    "Using the pixel positions {.val {names(data)[used]}} as the coordinates.",
-    i = if (outside > 0) {
-      "{big_number(outside)} of the spots {cli::qty(outside)}ha{?s/ve}
-       {.code in_tissue = 0}, and {?is/are} kept."
-    }
-  ))
-  used
 }
 
 # Before version 2, Space Ranger wrote the table without a header.
@@ -48,5 +47,5 @@ plane_columns <- function(xy) {
       class = "ignored"
     )
   }
-  xy[suppressMessages(pixel_positions(xy)) %||% 1:2]
+  xy[pixel_columns(xy) %||% 1:2]
 }

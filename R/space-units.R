@@ -53,18 +53,19 @@ udunits_metres <- function(unit) {
 }
 
 unit_names <- data.frame(
-  short = c("m", "km", "cm", "mm", "ft", "ftUS"),
+  short = c("m", "km", "cm", "mm", "ft", "ftUS", "micrometre"),
   singular = c(
-    "metre", "kilometre", "centimetre", "millimetre", "foot", "US survey foot"
+    "metre", "kilometre", "centimetre", "millimetre", "foot", "US survey foot",
+    "micrometre"
   ),
   plural = c(
     "metres", "kilometres", "centimetres", "millimetres", "feet",
-    "US survey feet"
+    "US survey feet", "micrometres"
   )
 )
 
 # In metres, for each row of `unit_names`.
-unit_sizes <- c(1, 1000, 0.01, 0.001, 0.3048, 1200 / 3937)
+unit_sizes <- c(1, 1000, 0.01, 0.001, 0.3048, 1200 / 3937, 1e-6)
 
 # The row of `unit_names` for any spelling, or NA.
 unit_row <- function(unit) {
@@ -72,12 +73,23 @@ unit_row <- function(unit) {
   (match(name, tolower(unlist(unit_names))) - 1) %% nrow(unit_names) + 1
 }
 
-# The unit of a window or network, if it has one.
+# The singular and plural of the unit of a window or network, if it has one.
 space_unit <- function(space) {
   unit <- unclass(spatstat.geom::unitname(space))
   if (unit$multiplier != 1) {
-    paste(unit$multiplier, unit$plural)
+    paste(c("unit", "units"), "of", signif(unit$multiplier, 7), unit$plural)
   } else if (unit$singular != "unit") {
     c(unit$singular, unit$plural)
   }
+}
+
+# Lengths with the unit of a window or network: "12.5 metres", or "0.25 units of
+# 924 feet". `number` writes the figures, and `none` stands for no unit.
+length_text <- function(x, window, number = short_number, none = NULL) {
+  unit <- space_unit(window) %||% none
+  text <- number(x)
+  if (is.null(unit)) {
+    return(text)
+  }
+  paste(text, ifelse(text == "1", unit[1], unit[length(unit)]))
 }

@@ -24,10 +24,11 @@ wanted <- function(purpose) {
     declared(c("Depends", "Imports", suggests)),
     vapply(tools, function(tool) "0.0", "")
   )
-  # Debian has no GET, and the containers bring hundreds of packages with them.
-  # Everything else must work without these.
+  # Debian has no GET or nanoparquet, and the containers bring hundreds of
+  # packages with them. Everything else must work without these.
   unneeded <- c(
-    "GET", "Seurat", "SeuratObject", "SpatialExperiment", "SummarizedExperiment"
+    "GET", "nanoparquet", "Seurat", "SeuratObject", "SpatialExperiment",
+    "SummarizedExperiment"
   )
   versions[!names(versions) %in% c("R", unneeded)]
 }

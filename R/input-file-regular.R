@@ -1,0 +1,157 @@
+# The quick way through a text file whose rows are all data: its first lines
+# show the layout, and `fread()` reads the numbers as numbers.
+
+# The table, or NULL if anything is odd: then the file is read cell by cell,
+# which can say what and where.
+read_regular <- function(path, roles) {
+  top <- regular_top(path, roles)
+  columns <- if (!is.null(top)) read_body(path, top, top$textual)
+  if (length(columns) == 0 || !are_all_data(columns, top$names)) {
+    return(NULL)
+  }
+  columns <- with_spellings(columns, path, top)
+  text <- vapply(columns, is.character, NA)
+  if (length(columns) == 0 || !all(vapply(columns[text], is_plain_text, NA))) {
+    return(NULL)
+  }
+  tell_skipped(top$cells, top$skipped)
+  columns[text] <- read_cell_columns(
+    lapply(columns[text], unquote), column_labels(top$names)[text],
+    top$is_sample[text], top$cells$separator, evident = if (top$points) "."
+  )
+  whole <- vapply(columns, is.integer, NA)
+  columns[whole] <- lapply(columns[whole], as.double)
+  named_table(columns, top$names)
+}
+
+# The layout of the first lines, if they are a header and rows that match it.
+regular_top <- function(path, roles) {
+  if (!is.null(wide_encoding(readBin(path, "raw", 2000)))) {
+    return(NULL)
+  }
+  recoded <- FALSE
+  top <- tryCatch(
+    withCallingHandlers(
+      table_layout(read_delimited(path, roles$coords, TRUE), roles, path),
+      limacomp_message = function(m) {
+        recoded <<- TRUE
+        invokeRestart("muffleMessage")
+      }
+    ),
+    limacomp_error_file = function(e) NULL, warning = function(w) NULL
+  )
+  rows <- top$rows
+  if (length(rows) < 2 || !top$has_positions ||
+        !all(top$cells$fields[c(top$header, rows)] == length(top$names))) {
+    return(NULL)
+  }
+  check_roles(roles, top$names)
+  text <- top$cells$text[rows, , drop = FALSE]
+  odd <- !is.na(text) & text != "" & !grepl(plain_number, text, perl = TRUE)
+  top$is_sample <- is_sample_column(top$names, roles)
+  top$textual <- which(colSums(odd) > 0 | top$is_sample)
+  top$points <- shows_decimal_points(text[, !top$is_sample])
+  is_odd <- recoded || any(unlist(top$skipped) > rows[1]) ||
+    length(top$textual) == ncol(text) || any(grepl("\n", text, fixed = TRUE))
+  if (!is_odd) top
+}
+
+# A list of columns, in which those numbered in `textual` are text. It is NULL
+# if `fread()` has anything to say.
+read_body <- function(path, top, textual, select = NULL) {
+  warned <- FALSE
+  columns <- tryCatch(
+    withCallingHandlers(
+      data.table::fread(
+        file = path, sep = top$cells$separator, dec = ".", header = FALSE,
+        skip = top$cells$lines[top$rows[1]] - 1, select = select,
+        colClasses = if (length(textual) > 0) list(character = textual),
+        na.strings = "NA", keepLeadingZeros = TRUE, logical01 = FALSE,
+        integer64 = "double", blank.lines.skip = TRUE, encoding = "UTF-8",
+        data.table = FALSE, showProgress = FALSE
+      ),
+      warning = function(w) {
+        warned <<- TRUE
+        invokeRestart("muffleWarning")
+      }
+    ),
+    error = function(e) NULL
+  )
+  if (!warned && length(columns) == length(select %||% top$names)) {
+    unname(as.list(columns))
+  }
+}
+
+# A row with a number is no note, empty row or repeated header.
+are_all_data <- function(columns, names) {
+  numeric <- vapply(columns, is.numeric, NA) & !is_figure(names)
+  lacking <- seq_along(columns[[1]])
+  for (x in columns[numeric]) {
+    if (!anyNA(x)) {
+      return(TRUE)
+    }
+    lacking <- lacking[is.na(x[lacking])]
+  }
+  length(lacking) == 0
+}
+
+is_plain_text <- function(x) {
+  all(validUTF8(x)) &&
+    !any(grepl("[\001-\010\n\r\032]", x, perl = TRUE, useBytes = TRUE))
+}
+
+# Reads again, as text, the columns whose values do not tell enough.
+with_spellings <- function(columns, path, top) {
+  # `fread()` takes a spreadsheet's #N/A for a gap, without a word.
+  has_gaps <- function(x) is.double(x) && anyNA(x)
+  has_errors <- !is.null(Find(has_gaps, columns)) && has_sheet_errors(path)
+  doubtful <- !top$points && top$cells$separator != ","
+  needs_text <- function(x, is_label) {
+    if (is.object(x) || !is.double(x)) {
+      return(is.object(x) || (is.logical(x) && !all(is.na(x))))
+    }
+    doubtful || is_label || could_be_codes(x) ||
+      (anyNA(x) && (has_errors || any(is.nan(x))))
+  }
+  spelt <- mapply(needs_text, columns, is_label_name(top$names))
+  # Beyond four decimals its last bit can differ from that of R's own reading,
+  # which a small file can afford.
+  is_fine <- function(x) is.double(x) && any(x != round(x, 4), na.rm = TRUE)
+  fine <- if (file.size(path) < 2e6) vapply(columns, is_fine, NA) else FALSE
+  again <- which(spelt | fine)
+  text <- if (length(again) > 0) read_body(path, top, again, again) else list()
+  if (is.null(text)) {
+    return(NULL)
+  }
+  columns[again] <- text
+  columns[fine & !spelt] <- lapply(columns[fine & !spelt], as.double)
+  columns
+}
+
+# Whether `has_codes()` or `are_numbered_labels()` could hold for their text.
+could_be_codes <- function(x) {
+  low <- min(x, Inf, na.rm = TRUE)
+  high <- max(x, -Inf, na.rm = TRUE)
+  if (low < 1 || max(-low, high) >= 1e15) {
+    return(max(-low, high) >= 1e15)
+  }
+  fits <- function(x) {
+    part <- x - floor(x)
+    all(part == 0, na.rm = TRUE) || all(part > 0.099, na.rm = TRUE)
+  }
+  fits(x[seq_len(min(length(x), 100))]) && fits(x)
+}
+
+# #N/A, #NAME?, #NULL!, #NUM! or #REF!
+has_sheet_errors <- function(path) {
+  connection <- file(path, "rb")
+  on.exit(close(connection))
+  repeat {
+    chunk <- readBin(connection, "raw", 2^22)
+    after <- chunk[grepRaw("#", chunk, fixed = TRUE, all = TRUE) + 1]
+    found <- any(after %in% c(charToRaw("NR"), as.raw(0)))
+    if (found || length(chunk) == 0) {
+      return(found)
+    }
+  }
+}
