@@ -4,7 +4,7 @@
 #' plane or on a linear network. The other columns become its marks.
 #'
 #' @param data A data frame or tibble, an `sf` object of points or polygons, or
-#'   a string: the path of a text file, an Excel workbook or a spatial file.
+#'   a string: the path of a file of a kind that is listed below.
 #'   Or a `SpatialExperiment` or `Seurat` object: see [limacomp-tissues].
 #' @param coords Two strings: the names of the x and y columns. By default they
 #'   are found by their names. Not for `sf` data.
@@ -19,11 +19,13 @@
 #'   a network. Give this or `window`, not both.
 #' @param ... Must be empty.
 #' @param crs The system that the coordinates are in now, if `data` does not
-#'   say: an EPSG code, or anything else that `sf::st_crs()` takes. Only `4326`,
-#'   longitude and latitude, works without the sf package.
+#'   say or is a file that is wrong: an EPSG code, or anything else that
+#'   `sf::st_crs()` takes. Only `4326`, longitude and latitude, works without
+#'   the sf package.
 #' @param unit A string such as `"m"`, or two for singular and plural: the name
 #'   of the coordinates' unit of length. It converts nothing. The default comes
-#'   from the coordinate system, the window or names such as `East_m`.
+#'   from the coordinate system, the window or names such as `East_m`. It
+#'   overrules a file's system, as for a GeoJSON file that holds pixels.
 #' @param below_limit A number above 0 and at most 1, such as 0.65: the fraction
 #'   of its detection limit that a value below detection becomes. It needs
 #'   `marks`. `NULL` replaces nothing.
@@ -39,7 +41,9 @@
 #' With `sample`, each value of that column becomes a pattern of its own, so
 #' points of different samples are never neighbours, even where their positions
 #' overlap. The samples are in the order of a factor's levels, or else as they
-#' first appear. Rows with no sample are left out, with a warning.
+#' first appear, and are named as they were typed. Rows with no sample are left
+#' out, with a warning. A message names a column such as `image` or `slice`
+#' whose groups lie on top of each other.
 #'
 #' Each sample gets its own default window. A `window` or `network` serves all
 #' samples, or is a list with one for each, matched by name if it has names.
@@ -48,10 +52,14 @@
 #' @section Files:
 #' | File | Read by |
 #' |---|---|
-#' | `.csv`, `.tsv`, `.txt`, `.dat`, also compressed as `.gz` | data.table |
+#' | `.csv`, `.tsv`, `.txt`, `.dat` | data.table |
 #' | `.xlsx`, `.xlsm`, `.xls` | readxl, which must be installed |
 #' | `.shp`, `.gpkg`, `.geojson` and others | sf, likewise |
-#' | `.zip` with one table, or with spatial data | the same readers |
+#' | `.parquet` | nanoparquet, likewise |
+#' | `.gz`, `.bz2`, `.xz`, or `.zip` with one of these | the same readers |
+#'
+#' The content decides a file's kind where its name misleads. A zip archive may
+#' also hold folders and descriptions. A damaged archive is an error.
 #'
 #' Text may be separated by commas, semicolons, tabs, bars or spaces. It may be
 #' in UTF-8 or UTF-16; anything else is read as Windows-1252, with a message. A
@@ -102,14 +110,19 @@
 #' `lon` and `lat`, `lng`, `longitude`, `decimalLongitude` and the like. Failing
 #' those, two names that differ only in an x and a y are a pair, as `XCOO` and
 #' `YCOO` are. A projected pair is preferred to longitude and latitude, unless
-#' it has more gaps, and a message says which is used. Two pairs of the same
-#' kind are an error. Names in `coords` and `marks` may differ from the
+#' it has more gaps, and any pair to the row numbers that `read.csv()` calls
+#' `X`. Wherever there was a choice, a message says which is used. Two pairs of
+#' the same kind are an error. Names in `coords` and `marks` may differ from the
 #' columns' in letter case.
 #'
 #' Rows with a missing coordinate or an empty geometry are left out, with one
 #' warning. It also names the rows with a missing mark, and curves then leave
 #' those out with a message only. Infinite coordinates are an error. Repeated
-#' locations are kept.
+#' locations are kept. A position such as 0, 0 or -9999 that lies far from all
+#' others is kept too, with a warning that it may be a code for a missing one.
+#'
+#' Distances are in the plane. A message says so if the geometries have a Z, or
+#' the table a column such as `z` that is not named in `marks`.
 #'
 #' @section Longitude and latitude:
 #' These are projected to kilometres, by Lambert's azimuthal equal-area
@@ -120,7 +133,8 @@
 #' Projected data keep their system and unit. A warning says if its scale is off
 #' by more than 3% anywhere among the points, or 1% for Mercator. A geocentric
 #' system is an error. Under `sf::st_axis_order(TRUE)`, `sf` objects are read as
-#' sf reads them, with latitude first if their system says so.
+#' sf reads them, with latitude first if their system says so. A system called
+#' "Undefined", as in a GeoPackage, counts as none.
 #'
 #' Other coordinates are used as lengths, with a warning if their values look
 #' like degrees. Values alone cannot always tell, so give `crs = 4326` for
@@ -140,10 +154,15 @@
 #'
 #' @section Marks:
 #' Missing values, factors and text are kept. Text that is plainly numeric
-#' becomes numeric, except codes such as `"007"`. Spoilt numbers such as
-#' `"12,5"` or `"<0.5"` are an error in a column named in `marks`, and otherwise
-#' stay text. List and matrix columns are left out, with a message, and so are
-#' columns with neither a name nor a value, without one.
+#' becomes numeric, except labels that would lose their spelling: codes such as
+#' `"007"`, a numbering with both `"1.1"` and `"1.10"`, or `"1.10"` and `"1E2"`
+#' under a name such as `id` or `core`. A few repeated values with a unit, such
+#' as `"0 mg"` and `"5 mg"`, are categories. No-break, doubled and outer spaces
+#' in categories are tidied, with a message.
+#'
+#' Spoilt numbers such as `"12,5"` or `"<0.5"` are an error in a column named in
+#' `marks`, and otherwise stay text. List and matrix columns are left out, with
+#' a message, and so are columns with neither a name nor a value, without one.
 #'
 #' Names are kept as they are, except that blank and repeated ones are made
 #' distinct. On a network spatstat reserves `x`, `y`, `seg` and `tp`, so

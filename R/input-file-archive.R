@@ -94,7 +94,7 @@ unzip_data <- function(path, folder) {
 
 unzip_members <- function(path, members, folder) {
   # The list of members, with the checksum of each, ends the archive.
-  listing <- last_bytes(path, 2^20)
+  listing <- last_bytes(path, 2^18 + 2^11 * length(zip_members(path)))
   for (name in names(members)) {
     file <- file.path(folder, name)
     dir.create(dirname(file), showWarnings = FALSE, recursive = TRUE)

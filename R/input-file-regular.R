@@ -6,7 +6,7 @@
 read_regular <- function(path, roles) {
   top <- regular_top(path, roles)
   columns <- if (!is.null(top)) read_body(path, top, top$textual)
-  if (length(columns) == 0 || !are_all_data(columns, top$names)) {
+  if (length(columns) == 0 || !are_all_data(columns, top)) {
     return(NULL)
   }
   columns <- with_spellings(columns, path, top)
@@ -82,17 +82,18 @@ read_body <- function(path, top, textual, select = NULL) {
   }
 }
 
-# A row with a number is no note, empty row or repeated header.
-are_all_data <- function(columns, names) {
-  numeric <- vapply(columns, is.numeric, NA) & !is_figure(names)
+# A row with a number is no note, empty row or repeated header. The first must
+# be the layout's, as readers differ in what they take for the end of a line.
+are_all_data <- function(columns, top) {
+  numeric <- vapply(columns, is.numeric, NA) & !is_figure(top$names)
+  first <- vapply(columns[numeric], function(x) as.double(x[1]), 0)
+  expected <- as.double(top$cells$text[top$rows[1], numeric])
   lacking <- seq_along(columns[[1]])
   for (x in columns[numeric]) {
-    if (!anyNA(x)) {
-      return(TRUE)
-    }
     lacking <- lacking[is.na(x[lacking])]
+    if (length(lacking) == 0) break
   }
-  length(lacking) == 0
+  length(lacking) == 0 && isTRUE(all.equal(first, expected, tolerance = 1e-14))
 }
 
 is_plain_text <- function(x) {

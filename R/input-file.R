@@ -72,7 +72,7 @@ file_kind <- function(path) {
     stats::setNames(nm = names(compressors))
   )
   found <- startsWith(paste(start, collapse = ""), signatures)
-  kind <- c(names(signatures)[found], "text")[1]
+  kind <- c(names(signatures)[found], if (named("zip")) "zip", "text")[1]
   if (kind == "zip" && "xl/workbook.xml" %in% names(zip_members(path))) {
     return("xlsx")
   }
@@ -81,7 +81,7 @@ file_kind <- function(path) {
   is_spatial <- switch(kind,
     zip = named("ods"),
     text = length(grepRaw(markup, start[start != 0])) > 0 || named(paste0(
-      "shp|shx|dbf|gpkg|(geo)?json[ls]?|[kg]ml|xml|gpx|vrt|mi[fd]|dxf|gmt|zip"
+      "shp|shx|dbf|gpkg|(geo)?json[ls]?|[kg]ml|xml|gpx|vrt|mi[fd]|dxf|gmt"
     )) || (!named("[ctp]sv|txt|dat") && !is_text(start)),
     FALSE
   )

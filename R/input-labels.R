@@ -1,34 +1,40 @@
 # Labels: which columns hold them, when they only look like numbers, and the
 # spaces that make two of them look alike.
 
-sample_words <- paste0(
-  "image|img|slide|slice|sample|section|fov|field|frame|scene|roi|core|tile|",
-  "well|(sub)?plot|quadrat|transect|lib(rary)?|origident|file(name)?|batch|",
-  "acquisition|specimen|tissue|patient|donor|subject|case|mouse|animal|",
-  "rep(licate)?"
-)
-
-# Whether each name ends in one of `words`, perhaps before a word such as id.
-ends_in_word <- function(names, words) {
-  names <- gsub("([a-z])([A-Z])", "\\1_\\2", printable(names), perl = TRUE)
-  names <- sub("orig[._ ]ident", "origident", tolower(names), perl = TRUE)
-  counter <- "id|name|num(ber)?|n[obr]|idx|index|code|label|key|path"
-  pattern <- "(^|[^a-z])(%s)s?([^a-z]*(%s))?[^a-z]*$"
-  grepl(sprintf(pattern, words, counter), names, perl = TRUE)
+# In lower case, with one space between words, also those of camel case.
+name_words <- function(names) {
+  names <- gsub("([a-z])([A-Z])", "\\1 \\2", printable(names), perl = TRUE)
+  trimws(gsub("[^a-z]+", " ", tolower(names), perl = TRUE))
 }
 
-is_sample_name <- function(names) ends_in_word(names, sample_words)
+counter_words <- "id|name|num|number|n[obr]|idx|index|code|label|key"
 
-# "Stems per plot" and "Pb in tissue" are measured.
-is_label_name <- function(names) {
-  words <- paste0(
-    sample_words, "|id|label|tag|code|site|station|stand|block|type|class|",
-    "category|cluster|group|species|clone|tree"
+# A tissue, a case or an animal may be a type, unless it has a number.
+is_sample_name <- function(names) {
+  samples <- paste0(
+    "image|img|slide|slice|sample|section|fov|field of view|frame|scene|roi|",
+    "core|tile|well|(sub)?plot|quadrat|transect|lib(rary)?|orig ?ident|file|",
+    "batch|acquisition|specimen|patient|donor|subject|mouse"
   )
-  alone <- grepl("^[[:alpha:]]+$", printable(names)) &
-    !grepl("[a-z][A-Z]", printable(names))
-  ends_in_word(names, "id|label|tag|code|name|no|type|class|cluster") |
-    (alone & ends_in_word(names, words))
+  pattern <- sprintf(
+    "(^| )((%1$s)s? ?(%2$s|path|location)?|(%3$s) ?(%2$s))$|^file ?name",
+    samples, counter_words, "tissue|case|animal|field|region|capture"
+  )
+  words <- name_words(names)
+  grepl(pattern, words, perl = TRUE) & !grepl("(^| )(is|in|per|n) ", words)
+}
+
+# "Stems per plot" and the gas NO are measured.
+is_label_name <- function(names) {
+  things <- paste0(
+    "sample|image|slide|section|fov|roi|core|well|(sub)?plot|quadrat|transect|",
+    "site|station|block|group|species|clone|patient|subject"
+  )
+  pattern <- sprintf(
+    "^(%s) ?(%s)?$|(^| )(id|label|tag|code|name|type|class|category|cluster)$",
+    things, counter_words
+  )
+  grepl(pattern, name_words(names), perl = TRUE)
 }
 
 # As numbers, codes would lose their leading zeros or their last digits.

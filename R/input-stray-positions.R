@@ -16,7 +16,9 @@ warn_if_position_codes <- function(xy, labels, rows) {
   gaps <- coded * t(pmax(box[1, ] - t(xy), t(xy) - box[2, ], 0))
   # One coordinate of 0 or 99 is often true, so it must lie further out.
   evident <- (coded[, 1] & coded[, 2]) | rowSums(coded & xy < -1) > 0
-  far <- sqrt(rowSums(gaps^2)) > ifelse(evident, 0.5, 3) * max(diff(box))
+  # Among few points, a wide gap is only their spacing.
+  least <- pmax(ifelse(evident, 0.5, 3), 5 / sqrt(length(rows)))
+  far <- sqrt(rowSums(gaps^2)) > least * max(diff(box))
   if (any(far) && (all(evident[far]) || sum(far) < length(rows) / 4)) {
     coded <- coded & far
     warn_user(c(

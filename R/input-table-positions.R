@@ -113,8 +113,8 @@ overrule_system <- function(data, crs, unit) {
      {.arg {if (is.null(crs)) 'unit' else 'crs'}}. Nothing is converted.",
     i = "If the file is right, leave that argument out."
   )
-  vertices <- function() unname(geometry_positions(geometry, own)$xy)
-  if (on_globe && resemble_degrees(stats::na.omit(vertices()))) {
+  # A plot or an image starts near its origin, and true degrees seldom do.
+  if (on_globe && max(abs(box[1, ])) > max(diff(box)) / 2) {
     warn_user(text, class = "crs")
   } else {
     tell_user(text)

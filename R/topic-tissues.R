@@ -19,12 +19,17 @@
 #' | Cell table | `colData()` | the metadata |
 #' | Default assay | `"logcounts"` | the default assay's layer `"data"` |
 #' | Counts | `"counts"` | its layer `"counts"` |
-#' | Other names | any assay | its other layers, or another assay |
+#' | Other names | any assay | its layers, an assay, or `"RNA/counts"` |
 #' | A sample is | a `sample_id` | an image |
 #'
 #' Without a log-normalised assay the counts are used, with a message. An object
 #' with no positions of its own may have them in its cell table, where `coords`
-#' can name them.
+#' can name them. In a Visium image x is the pixel column, whichever version of
+#' Seurat made it. Matrices on disk, such as those of BPCells, are read into
+#' memory.
+#'
+#' A Seurat object of Visium HD holds one tissue at several sizes of bin. The
+#' bins of the assay in use are taken, and a message names the others.
 #'
 #' The positions of different samples cannot be compared, so [mark_screen()]
 #' refuses an object that holds several, and shows the code that takes one.
@@ -35,5 +40,10 @@
 #' the pixel row, so a map is the image upside down. Spots outside the tissue
 #' are kept. [mark_screen()] pairs the spots with a count matrix by their
 #' barcodes, and leaves out those that the matrix lacks.
+#'
+#' Visium HD's `tissue_positions.parquet` and Xenium's `cells.parquet` need the
+#' nanoparquet package. CosMx's tables have two pairs of positions: name the
+#' global ones in `coords`, since the local ones start anew in each field of
+#' view.
 #' @name limacomp-tissues
 NULL

@@ -21,7 +21,7 @@ as_pattern(
 }
 \arguments{
 \item{data}{A data frame or tibble, an \code{sf} object of points or polygons, or
-a string: the path of a text file, an Excel workbook or a spatial file.
+a string: the path of a file of a kind that is listed below.
 Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissues}.}
 
 \item{coords}{Two strings: the names of the x and y columns. By default they
@@ -42,12 +42,14 @@ a network. Give this or \code{window}, not both.}
 \item{...}{Must be empty.}
 
 \item{crs}{The system that the coordinates are in now, if \code{data} does not
-say: an EPSG code, or anything else that \code{sf::st_crs()} takes. Only \code{4326},
-longitude and latitude, works without the sf package.}
+say or is a file that is wrong: an EPSG code, or anything else that
+\code{sf::st_crs()} takes. Only \code{4326}, longitude and latitude, works without
+the sf package.}
 
 \item{unit}{A string such as \code{"m"}, or two for singular and plural: the name
 of the coordinates' unit of length. It converts nothing. The default comes
-from the coordinate system, the window or names such as \code{East_m}.}
+from the coordinate system, the window or names such as \code{East_m}. It
+overrules a file's system, as for a GeoJSON file that holds pixels.}
 
 \item{below_limit}{A number above 0 and at most 1, such as 0.65: the fraction
 of its detection limit that a value below detection becomes. It needs
@@ -78,7 +80,9 @@ plane or on a linear network. The other columns become its marks.
 With \code{sample}, each value of that column becomes a pattern of its own, so
 points of different samples are never neighbours, even where their positions
 overlap. The samples are in the order of a factor's levels, or else as they
-first appear. Rows with no sample are left out, with a warning.
+first appear, and are named as they were typed. Rows with no sample are left
+out, with a warning. A message names a column such as \code{image} or \code{slice}
+whose groups lie on top of each other.
 
 Each sample gets its own default window. A \code{window} or \code{network} serves all
 samples, or is a list with one for each, matched by name if it has names.
@@ -88,12 +92,16 @@ samples, or is a list with one for each, matched by name if it has names.
 \section{Files}{
 \tabular{ll}{
    File \tab Read by \cr
-   \code{.csv}, \code{.tsv}, \code{.txt}, \code{.dat}, also compressed as \code{.gz} \tab data.table \cr
+   \code{.csv}, \code{.tsv}, \code{.txt}, \code{.dat} \tab data.table \cr
    \code{.xlsx}, \code{.xlsm}, \code{.xls} \tab readxl, which must be installed \cr
    \code{.shp}, \code{.gpkg}, \code{.geojson} and others \tab sf, likewise \cr
-   \code{.zip} with one table, or with spatial data \tab the same readers \cr
+   \code{.parquet} \tab nanoparquet, likewise \cr
+   \code{.gz}, \code{.bz2}, \code{.xz}, or \code{.zip} with one of these \tab the same readers \cr
 }
 
+
+The content decides a file's kind where its name misleads. A zip archive may
+also hold folders and descriptions. A damaged archive is an error.
 
 Text may be separated by commas, semicolons, tabs, bars or spaces. It may be
 in UTF-8 or UTF-16; anything else is read as Windows-1252, with a message. A
@@ -152,14 +160,19 @@ Columns are recognised in any letter case and with any punctuation: \code{x} and
 \code{lon} and \code{lat}, \code{lng}, \code{longitude}, \code{decimalLongitude} and the like. Failing
 those, two names that differ only in an x and a y are a pair, as \code{XCOO} and
 \code{YCOO} are. A projected pair is preferred to longitude and latitude, unless
-it has more gaps, and a message says which is used. Two pairs of the same
-kind are an error. Names in \code{coords} and \code{marks} may differ from the
+it has more gaps, and any pair to the row numbers that \code{read.csv()} calls
+\code{X}. Wherever there was a choice, a message says which is used. Two pairs of
+the same kind are an error. Names in \code{coords} and \code{marks} may differ from the
 columns' in letter case.
 
 Rows with a missing coordinate or an empty geometry are left out, with one
 warning. It also names the rows with a missing mark, and curves then leave
 those out with a message only. Infinite coordinates are an error. Repeated
-locations are kept.
+locations are kept. A position such as 0, 0 or -9999 that lies far from all
+others is kept too, with a warning that it may be a code for a missing one.
+
+Distances are in the plane. A message says so if the geometries have a Z, or
+the table a column such as \code{z} that is not named in \code{marks}.
 }
 
 \section{Longitude and latitude}{
@@ -172,7 +185,8 @@ the centre.
 Projected data keep their system and unit. A warning says if its scale is off
 by more than 3\% anywhere among the points, or 1\% for Mercator. A geocentric
 system is an error. Under \code{sf::st_axis_order(TRUE)}, \code{sf} objects are read as
-sf reads them, with latitude first if their system says so.
+sf reads them, with latitude first if their system says so. A system called
+"Undefined", as in a GeoPackage, counts as none.
 
 Other coordinates are used as lengths, with a warning if their values look
 like degrees. Values alone cannot always tell, so give \code{crs = 4326} for
@@ -190,16 +204,21 @@ the points' own coordinates, even if those are degrees.
 \code{sf} lines are transformed likewise, and joined only where they share a
 vertex exactly. A \code{linnet} has no coordinate system, so the points must
 already be in its coordinates, and not in degrees. Each point moves to the
-nearest place on the network, and a message says how far.
+nearest position on the network, and a message says how far.
 }
 
 \section{Marks}{
 
 Missing values, factors and text are kept. Text that is plainly numeric
-becomes numeric, except codes such as \code{"007"}. Spoilt numbers such as
-\code{"12,5"} or \code{"<0.5"} are an error in a column named in \code{marks}, and otherwise
-stay text. List and matrix columns are left out, with a message, and so are
-columns with neither a name nor a value, without one.
+becomes numeric, except labels that would lose their spelling: codes such as
+\code{"007"}, a numbering with both \code{"1.1"} and \code{"1.10"}, or \code{"1.10"} and \code{"1E2"}
+under a name such as \code{id} or \code{core}. A few repeated values with a unit, such
+as \code{"0 mg"} and \code{"5 mg"}, are categories. No-break, doubled and outer spaces
+in categories are tidied, with a message.
+
+Spoilt numbers such as \code{"12,5"} or \code{"<0.5"} are an error in a column named in
+\code{marks}, and otherwise stay text. List and matrix columns are left out, with
+a message, and so are columns with neither a name nor a value, without one.
 
 Names are kept as they are, except that blank and repeated ones are made
 distinct. On a network spatstat reserves \code{x}, \code{y}, \code{seg} and \code{tp}, so

@@ -21,14 +21,19 @@ both have the name. By default the marks are the cell table.\tabular{lll}{
    Cell table \tab \code{colData()} \tab the metadata \cr
    Default assay \tab \code{"logcounts"} \tab the default assay's layer \code{"data"} \cr
    Counts \tab \code{"counts"} \tab its layer \code{"counts"} \cr
-   Other names \tab any assay \tab its other layers, or another assay \cr
+   Other names \tab any assay \tab its layers, an assay, or \code{"RNA/counts"} \cr
    A sample is \tab a \code{sample_id} \tab an image \cr
 }
 
 
 Without a log-normalised assay the counts are used, with a message. An object
 with no positions of its own may have them in its cell table, where \code{coords}
-can name them.
+can name them. In a Visium image x is the pixel column, whichever version of
+Seurat made it. Matrices on disk, such as those of BPCells, are read into
+memory.
+
+A Seurat object of Visium HD holds one tissue at several sizes of bin. The
+bins of the assay in use are taken, and a message names the others.
 
 The positions of different samples cannot be compared, so \code{\link[=mark_screen]{mark_screen()}}
 refuses an object that holds several, and shows the code that takes one.
@@ -40,5 +45,10 @@ refuses an object that holds several, and shows the code that takes one.
 the pixel row, so a map is the image upside down. Spots outside the tissue
 are kept. \code{\link[=mark_screen]{mark_screen()}} pairs the spots with a count matrix by their
 barcodes, and leaves out those that the matrix lacks.
+
+Visium HD's \code{tissue_positions.parquet} and Xenium's \code{cells.parquet} need the
+nanoparquet package. CosMx's tables have two pairs of positions: name the
+global ones in \code{coords}, since the local ones start anew in each field of
+view.
 }
 

@@ -61,3 +61,15 @@ file_of <- function(lines, encoding = "UTF-8", end = "\n", extension = ".csv",
   writeBin(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], path)
   path
 }
+
+scattered <- function(n, side = 500) {
+  withr::with_seed(1, data.frame(
+    x = stats::runif(n, 0, side), y = stats::runif(n, 0, side)
+  ))
+}
+
+csv_of <- function(table, ..., env = parent.frame()) {
+  path <- withr::local_tempfile(fileext = ".csv", .local_envir = env)
+  utils::write.csv(table, path, row.names = FALSE, ...)
+  path
+}

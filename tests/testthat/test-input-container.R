@@ -125,3 +125,69 @@ test_that("several samples become a list, if their column is named", {
   expect_named(X, unique(as.character(spots$layer)))
   expect_equal(X[[1]]$x, spots$x[spots$layer == spots$layer[1]])
 })
+
+test_that("an assay's counts are its own, and raw data are not normalised", {
+  object <- seurat()
+  sparse <- Matrix::Matrix(counts, sparse = TRUE)
+  object[["Old"]] <- SeuratObject::CreateAssayObject(sparse[1:3, ])
+  SeuratObject::DefaultAssay(object) <- "Old"
+  container <- read_container(object)
+  counts_of <- function(name) {
+    container_assay(container, container_counts(container, name), "features")
+  }
+  expect_equal(counts_of("Spatial"), sparse)
+  expect_equal(counts_of(NULL), sparse[1:3, ])
+  expect_equal(container_assay(container, "Spatial", "x", TRUE), sparse)
+  expect_message(as_pattern(object, marks = rownames(counts)[1]), "\"counts\"")
+})
+
+test_that("centroids that are drawn as polygons are points", {
+  skip_if_not_installed("Seurat", "5.0.0")
+  at <- data.frame(spots[1:2], cell = spots$barcode)
+  hexagons <- SeuratObject::CreateCentroids(at, nsides = 6L, radius = 3)
+  image <- SeuratObject::CreateFOV(hexagons, assay = "Spatial")
+  expect_equal(as_pattern(seurat(list(slice = image)))$x, spots$x)
+})
+
+visium_v2 <- function(at, orientation, assay = "Spatial") {
+  testthat::skip_if_not_installed("Seurat", "5.1.0")
+  fov <- SeuratObject::CreateFOV(at, "centroids", assay = assay)
+  image <- methods::new(
+    methods::getClass("VisiumV2", where = asNamespace("Seurat")),
+    boundaries = fov@boundaries, assay = assay, key = fov@key,
+    image = array(0, c(2, 2, 3)),
+    scale.factors = Seurat::scalefactors(1, 1, 0.5, 0.1)
+  )
+  attr(image, "coords_x_orientation") <- orientation
+  image
+}
+
+test_that("x is the column of a VisiumV2 image, in any version", {
+  upright <- data.frame(x = spots$x, y = spots$y, cell = spots$barcode)
+  turned <- transform(upright, x = y, y = x)
+  images <- Map(visium_v2, list(upright, turned), c("horizontal", "vertical"))
+  for (image in images) {
+    X <- as_pattern(seurat(list(slice = image)))
+    expect_equal(cbind(X$x, X$y), cbind(spots$x, spots$y))
+  }
+})
+
+test_that("the sizes of bin in Visium HD are not samples", {
+  skip_if_not_installed("Seurat", "5.1.0")
+  binned <- function(size, rows) {
+    assay <- paste0("Spatial.", size)
+    values <- Matrix::Matrix(counts[, rows], sparse = TRUE)
+    object <- SeuratObject::CreateSeuratObject(values, assay = assay)
+    at <- data.frame(spots[rows, 1:2], cell = spots$barcode[rows])
+    object[[paste0("slice1.", size)]] <- visium_v2(at, "horizontal", assay)
+    object
+  }
+  object <- suppressWarnings(
+    merge(binned("008um", 1:100), binned("016um", 101:144))
+  )
+  heard <- listen(as_pattern(object))
+  expect_equal(heard$value$x, spots$x[1:100])
+  expect_match(heard$message, "008um.*not.*016um")
+  X <- quiet_pattern(object, marks = "wave", assay = "Spatial.016um")
+  expect_equal(X$marks, unname(counts["wave", 101:144]))
+})

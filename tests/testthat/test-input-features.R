@@ -102,3 +102,12 @@ test_that("features' names stay text, and are made distinct", {
   )
   expect_match(printed(screen), "{b}", fixed = TRUE)
 })
+
+test_that("a matrix that converts only to a dgCMatrix is read", {
+  skip_if_not_installed("Matrix")
+  where <- new.env(parent = asNamespace("Matrix"))
+  stored <- methods::setClass("Stored", list(values = "ANY"), where = where)
+  methods::setAs("Stored", "dgCMatrix", \(from) from@values, where = where)
+  values <- Matrix::sparseMatrix(1:3, c(2, 1, 2), x = c(4, 5, 6))
+  expect_identical(check_feature_matrix(stored(values = values)), values)
+})

@@ -40,21 +40,13 @@ test_that("separators, decimal marks and line ends give one pattern", {
   expect_plots(file_of(written(sep = " ", names = TRUE)), "row name")
 })
 
-test_that("encodings and compression give one pattern", {
+test_that("encodings give one pattern", {
   for (encoding in c("UTF-8", "UTF-16LE", "UTF-16BE")) {
     expect_plots(file_of(written(), encoding))
     marked <- paste0(c("\ufeff", rep("", 6)), written())
     expect_plots(file_of(marked, encoding))
   }
   expect_plots(file_of(written(), "CP1252"), "line 2 .*Windows-1252")
-
-  path <- withr::local_tempfile(fileext = ".csv.gz")
-  connection <- gzfile(path, "wb")
-  writeLines(written(), connection, useBytes = TRUE)
-  close(connection)
-  expect_plots(path)
-  writeBin(readBin(path, "raw", file.size(path) - 30), path)
-  expect_error(as_pattern(path), class = "limacomp_error_file")
 })
 
 test_that("what surrounds the table is passed over, and named", {
@@ -203,25 +195,60 @@ test_that("spatial files and their layers are read by sf", {
   expect_identical(as_pattern(file_of(c("WKT,2024", wkt)))$y, plots$y)
 })
 
-test_that("a zip archive gives its one table, or its spatial data", {
-  skip_if_not_installed("zip")
-  zipped <- function(files, env = parent.frame()) {
-    path <- withr::local_tempfile(fileext = ".zip", .local_envir = env)
-    zip::zipr(path, files)
+test_that("the content decides what kind a file is", {
+  expect_plots(file_of(written(), extension = ".out"))
+  skip_if_not_installed("readxl")
+  skip_if_not_installed("openxlsx")
+  for (extension in c(".xls", ".csv", ".zip", "")) {
+    path <- withr::local_tempfile(fileext = extension)
+    book <- withr::local_tempfile(fileext = ".xlsx")
+    openxlsx::write.xlsx(plots, book)
+    file.copy(book, path)
+    expect_plots(path)
+  }
+})
+
+test_that("a Parquet file is read, or its conversion explained", {
+  path <- withr::local_tempfile(fileext = ".parquet")
+  if (requireNamespace("nanoparquet", quietly = TRUE)) {
+    nanoparquet::write_parquet(plots, path)
+    expect_plots(path)
+  }
+  writeBin(c(charToRaw("PAR1"), as.raw(21:1)), path)
+  expect_refusal(as_pattern(path), "cannot be read|nanoparquet.*to_csv")
+})
+
+test_that("`unit` and `crs` overrule the system of a file", {
+  skip_if_not_installed("sf")
+  saved <- function(side, crs, extension, env = parent.frame()) {
+    path <- withr::local_tempfile(fileext = extension, .local_envir = env)
+    points <- sf::st_as_sf(scattered(20, side), coords = 1:2, crs = crs)
+    suppressMessages(sf::st_write(points, path, quiet = TRUE))
     path
   }
-  table <- file_of(c("Survey", written(sep = ";", dec = ",")))
-  readme <- file_of("Read me", extension = ".txt")
-  expect_plots(zipped(c(table, readme)), "line 1 above")
-  expect_refusal(
-    as_pattern(zipped(c(table, file_of(written())))), "several tables"
+  expect_as_given <- function(path, side, expected, ...) {
+    heard <- listen(as_pattern(path, ...))
+    expect_equal(heard$value$x, scattered(20, side)$x)
+    expect_identical(unit_of(heard$value), expected)
+    expect_length(heard$warning, 0)
+  }
+  undefined <- paste0(
+    'GEOGCS["Undefined geographic SRS",DATUM["unknown",SPHEROID["unknown",',
+    '6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.01745329]]'
   )
-  expect_refusal(as_pattern(file_of("x", extension = ".zip")), "cannot be read")
+  for (crs in list(NA, undefined)) {
+    expect_as_given(saved(8, crs, ".gpkg"), 8, "units")
+    expect_as_given(saved(8, crs, ".gpkg"), 8, "metres", unit = "m")
+  }
+  pixels <- saved(900, NA, ".geojson")
+  expect_refusal(as_pattern(pixels), "out of range.*overrules a file")
+  expect_as_given(pixels, 900, "pixel", unit = "pixel")
+  expect_as_given(pixels, 900, "metres", crs = 32632)
+  expect_as_given(saved(8, NA, ".geojson"), 8, "metres", unit = "m")
+  expect_as_given(saved(900, 32632, ".gpkg"), 900, "feet", unit = "ft")
 
-  skip_if_not_installed("sf")
-  counties <- system.file("shape", "nc.shp", package = "sf")
-  parts <- paste0(sub("shp$", "", counties), c("shp", "shx", "dbf", "prj"))
-  expect_identical(
-    quiet_pattern(zipped(c(parts, readme))), quiet_pattern(counties)
-  )
+  path <- withr::local_tempfile(fileext = ".geojson")
+  sf::st_write(sf::st_as_sf(four_towns(), coords = 1:2), path, quiet = TRUE)
+  expect_identical(quiet_pattern(path, unit = "km"), quiet_pattern(path))
+  expect_says(as_pattern(path, unit = "m"), "limacomp_warning", "Setting aside")
 })

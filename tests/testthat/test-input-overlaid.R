@@ -13,3 +13,17 @@ test_that("images that lie on each other are pointed out, and others are not", {
   expect_no_match(said(cells$x %/% 200), "ImageID")
   expect_no_match(said(1:60), "ImageID")
 })
+
+test_that("samples are known under many names, and types are not samples", {
+  cells <- cbind(scattered(60), rep(1:3, 20))
+  said <- function(name) {
+    listen(as_pattern(stats::setNames(cells, c("x", "y", name))))$message
+  }
+  for (name in c("slice", "img_id", "ImageNb", "library_id", "orig.ident",
+                 "filename", "FileName_DNA", "TMA core", "Patient.ID")) {
+    expect_match(said(name), "on top of each other", info = name)
+  }
+  for (name in c("in_tissue", "sample_type", "n_plots", "case", "score")) {
+    expect_length(said(name), 0)
+  }
+})

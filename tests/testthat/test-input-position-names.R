@@ -35,7 +35,8 @@ test_that("a projected pair is preferred, and rivals are an error", {
 })
 
 test_that("saved row names and yttrium are not coordinates", {
-  expect_identical(as_pattern(cbind(X = 1:5, five_trees()))$x, five_trees()$x)
+  X <- quiet_pattern(cbind(X = 1:5, five_trees()))
+  expect_identical(X$x, five_trees()$x)
   soil <- cbind(X = 1:4, four_towns(), Y = c(22, 31, 18, 25))
   expect_identical(source_of(quiet_pattern(soil))$original[, 1], soil$lon)
 })
@@ -84,4 +85,43 @@ test_that("columns may be named in another letter case, if that is clear", {
   data[c("Co", "CO")] <- list(1:5, 6:10)
   expect_identical(as_pattern(data, c("A", "B"), "CO")$marks, 6:10)
   expect_refusal(as_pattern(data, c("A", "B"), "co"), "not among")
+})
+
+test_that("row numbers and yttrium lose to any other pair, with a word", {
+  pairs <- list(c("XCOO", "YCOO"), c("imagecol", "imagerow"), c("gx", "gy"))
+  for (pair in pairs) {
+    moss <- stats::setNames(five_trees(), c(pair, "Y"))
+    moss[[1]][2] <- NA
+    for (before in list(list(X = c(2, 3, 5, 7, 8)), list(X.1 = 1:5, X = 1:5))) {
+      heard <- listen(as_pattern(cbind(before, moss)))
+      expect_identical(heard$value$x, five_trees()$x[-2])
+      expect_match(heard$message, paste0(pair[1], ".*not \"X\" and \"Y\""))
+    }
+  }
+  alone <- data.frame(X = 1:5, Y = five_trees()$y)
+  expect_says(as_pattern(alone), "limacomp_message", "row numbers")
+  both <- cbind(five_trees(), XCOO = 5:1, YCOO = c(2, 5, 1, 4, 3))
+  expect_says(as_pattern(both), "limacomp_message", "\"x\".*not \"XCOO\"")
+})
+
+test_that("the advice for CosMx names its global positions", {
+  for (form in c("Center%s_%s_px", "%s_%s_px")) {
+    names <- sprintf(form, c("X", "Y"), rep(c("local", "global"), each = 2))
+    cells <- stats::setNames(five_trees()[c(1, 2, 1, 2)], names)
+    expect_refusal(as_pattern(cells), "coords = c[(]\"[A-Za-z]*_global_px")
+  }
+})
+
+test_that("a name gives a metre only if it says so", {
+  units <- c(
+    "Centroid %s \u00b5m" = "micrometres", "%s (\u03bcm)" = "micrometres",
+    "%s_um" = "micrometres", "%s [\u00c2\u00b5m]" = "micrometres",
+    "Centroid %s ?m" = "units", "Centroid.%s..m" = "units", "%sM" = "units",
+    "%s (m)" = "metres", "%s..m." = "metres", "%s_mm" = "millimetres"
+  )
+  for (i in seq_along(units)) {
+    data <- five_trees()
+    names(data)[1:2] <- sprintf(names(units)[i], c("X", "Y"))
+    expect_identical(unit_of(quiet_pattern(data)), units[[i]], info = i)
+  }
 })

@@ -18,5 +18,5 @@ test_that("tissue positions are read by their pixels, with or without header", {
 
 test_that("columns called x and y come before the pixels", {
   table <- cbind(read.csv(text = c(header, rows)), x = 1:4, y = c(2, 1, 4, 3))
-  expect_equal(as_pattern(table)$x, 1:4)
+  expect_equal(quiet_pattern(table)$x, 1:4)
 })

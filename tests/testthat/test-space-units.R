@@ -42,3 +42,12 @@ test_that("a unit that cannot be converted is refused", {
   area <- metres(1) * metres(1)
   expect_refusal(mark_tau(in_unit("m"), bw = area), "`bw`.*unit of length")
 })
+
+test_that("a length is written with its unit, also a multiple of one", {
+  text <- function(x, unit) length_text(x, in_unit(unit)$window)
+  expect_identical(text(1:2, c("foot", "feet")), c("1 foot", "2 feet"))
+  expect_identical(text(0.25, NULL), "0.25")
+  expect_identical(
+    text(0.25, list("foot", "feet", 924)), "0.25 units of 924 feet"
+  )
+})
