@@ -61,6 +61,7 @@ survey_column <- function(cells, typed = NULL, is_sample = FALSE) {
   substr(text[minus], 1, 1) <- "-"
   column$text <- text
   column$is_text <- !all(is.na(text[odd])) && holds_text(text)
+  if (is_sample) column$text[which(text == "NaN")] <- NA
   if (column$is_text || is_sample) {
     return(column)
   }
@@ -152,8 +153,8 @@ spell_plainly <- function(column, label, is_sample) {
   text[column$gaps] <- NA
   column$values <- if (all(is.na(text))) {
     rep(NA, length(text))
-  } else if (is_sample || length(odd) > length(column$gaps) ||
-               has_codes(text) || are_numbered_labels(text, label)) {
+  } else if (any(is_sample, length(odd) > length(column$gaps), has_codes(text),
+                 are_numbered_labels(text, label))) {
     text
   } else {
     as.double(text)

@@ -29,16 +29,10 @@ regular_top <- function(path, roles) {
   if (!is.null(wide_encoding(readBin(path, "raw", 2000)))) {
     return(NULL)
   }
-  recoded <- FALSE
   top <- tryCatch(
-    withCallingHandlers(
-      table_layout(read_delimited(path, roles$coords, TRUE), roles, path),
-      limacomp_message = function(m) {
-        recoded <<- TRUE
-        invokeRestart("muffleMessage")
-      }
-    ),
-    limacomp_error_file = function(e) NULL, warning = function(w) NULL
+    table_layout(read_delimited(path, roles$coords, TRUE), roles, path),
+    limacomp_error_file = function(e) NULL, limacomp_message = function(m) NULL,
+    warning = function(w) NULL
   )
   rows <- top$rows
   if (length(rows) < 2 || !top$has_positions ||
@@ -51,8 +45,10 @@ regular_top <- function(path, roles) {
   top$is_sample <- is_sample_column(top$names, roles)
   top$textual <- which(colSums(odd) > 0 | top$is_sample)
   top$points <- shows_decimal_points(text[, !top$is_sample])
-  is_odd <- recoded || any(unlist(top$skipped) > rows[1]) ||
-    length(top$textual) == ncol(text) || any(grepl("\n", text, fixed = TRUE))
+  is_odd <- any(
+    unlist(top$skipped) > rows[1], length(top$textual) == ncol(text),
+    grepl("\n", text, fixed = TRUE)
+  )
   if (!is_odd) top
 }
 
@@ -103,20 +99,9 @@ is_plain_text <- function(x) {
 
 # Reads again, as text, the columns whose values do not tell enough.
 with_spellings <- function(columns, path, top) {
-  # `fread()` takes a spreadsheet's #N/A for a gap, without a word.
-  has_gaps <- function(x) is.double(x) && anyNA(x)
-  has_errors <- !is.null(Find(has_gaps, columns)) && has_sheet_errors(path)
-  doubtful <- !top$points && top$cells$separator != ","
-  needs_text <- function(x, is_label) {
-    if (is.object(x) || !is.double(x)) {
-      return(is.object(x) || (is.logical(x) && !all(is.na(x))))
-    }
-    doubtful || is_label || could_be_codes(x) ||
-      (anyNA(x) && (has_errors || any(is.nan(x))))
-  }
-  spelt <- mapply(needs_text, columns, is_label_name(top$names))
-  # Beyond four decimals its last bit can differ from that of R's own reading,
-  # which a small file can afford.
+  spelt <- needs_spelling(columns, path, top)
+  # Beyond four decimals, the last bit of `fread()` can differ from R's own. A
+  # small file can afford R's.
   is_fine <- function(x) is.double(x) && any(x != round(x, 4), na.rm = TRUE)
   fine <- if (file.size(path) < 2e6) vapply(columns, is_fine, NA) else FALSE
   again <- which(spelt | fine)
@@ -127,6 +112,23 @@ with_spellings <- function(columns, path, top) {
   columns[again] <- text
   columns[fine & !spelt] <- lapply(columns[fine & !spelt], as.double)
   columns
+}
+
+# Dates, logicals, and numbers that could be labels or have gaps with a code.
+needs_spelling <- function(columns, path, top) {
+  each <- function(test, among = TRUE) {
+    replace(logical(length(columns)), among, vapply(columns[among], test, NA))
+  }
+  other <- each(function(x) is.object(x) || (is.logical(x) && !all(is.na(x))))
+  double <- each(is.double) & !other
+  gaps <- each(anyNA, double)
+  if (any(gaps) && !has_sheet_errors(path)) {
+    gaps <- each(function(x) any(is.nan(x)), gaps)
+  }
+  # Without a sure decimal point, 1.250 may set off thousands.
+  doubtful <- !top$points && top$cells$separator != ","
+  other | gaps | each(could_be_codes, double) |
+    (double & (doubtful | is_label_name(top$names)))
 }
 
 # Whether `has_codes()` or `are_numbered_labels()` could hold for their text.
@@ -143,7 +145,7 @@ could_be_codes <- function(x) {
   fits(x[seq_len(min(length(x), 100))]) && fits(x)
 }
 
-# #N/A, #NAME?, #NULL!, #NUM! or #REF!
+# The errors that `fread()` reads as NA start with #N or #R.
 has_sheet_errors <- function(path) {
   connection <- file(path, "rb")
   on.exit(close(connection))

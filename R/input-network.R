@@ -64,18 +64,19 @@ nearest_on_lines <- function(xy, lines) {
   spatstat.geom::project2segment(bare_points(xy, window), lines)
 }
 
+moved_text <- function(d, network) length_text(d, network, none = "units")
+
 report_snapping <- function(moved, rows, network) {
   if (length(moved) == 0) {
     return(invisible())
   }
-  text <- function(d) length_text(d, network, none = "units")
   size <- spatstat.geom::diameter(spatstat.geom::Frame(network))
   # Points that were on the network already moved by 0, not by 1e-10.
   moved[moved < 1e-12 * size] <- 0
   if (min(moved) > size) {
     stop_input(c(
       "The points are nowhere near {.arg network}: the closest is
-       {text(min(moved))} away.",
+       {moved_text(min(moved), network)} away.",
       i = "Check that both have the same coordinate system and unit."
     ), class = "network")
   }
@@ -83,8 +84,8 @@ report_snapping <- function(moved, rows, network) {
     "Snapped {length(moved)} point{?s} to the network, and none had to move."
   } else {
     "Snapped {length(moved)} point{?s} to the network, by a median of
-     {text(stats::median(moved))} and at most
-     {text(max(moved))} (row {rows[which.max(moved)]})."
+     {moved_text(stats::median(moved), network)} and at most
+     {moved_text(max(moved), network)} (row {rows[which.max(moved)]})."
   })
   if (any(moved > size / 2)) {
     warn_user(c(

@@ -129,22 +129,28 @@ clean_mark <- function(x, name, rows, chosen) {
     return(tidy_labels(x, name))
   }
   kind <- text_kind(x)
-  if (kind == "numbers" && are_numbered_labels(trim_text(x), name)) {
+  if (kind == "classes" && chosen) {
+    tell_user(c(
+      "Taking column {.val {name}} as categories: {some_of(unique(x), 4)}.",
+      i = "For numbers, remove the units and signs from its values."
+    ))
+  }
+  is_number <- switch(kind,
+    numbers = !keeps_spelling(trim_text(x), name), spoilt = chosen, FALSE
+  )
+  if (is_number) read_numbers(x, name, rows) else tidy_labels(x, name)
+}
+
+keeps_spelling <- function(text, name) {
+  are_labels <- are_numbered_labels(text, name)
+  if (are_labels) {
     tell_user(c(
       "Keeping column {.val {name}} as text, since numbers would lose the
        spelling of its labels.",
       i = "If it is measured, convert it with {.fn as.numeric}."
     ))
-  } else if (kind == "classes" && chosen) {
-    tell_user(c(
-      "Taking column {.val {name}} as categories: {some_of(unique(x), 4)}.",
-      i = "For numbers, remove the units and signs from its values."
-    ))
-  } else if ((kind == "numbers" && !has_codes(trim_text(x))) ||
-               (kind == "spoilt" && chosen)) {
-    return(read_numbers(x, name, rows))
   }
-  tidy_labels(x, name)
+  are_labels || has_codes(text)
 }
 
 # spatstat takes no classes of mark but factors, dates and times.

@@ -88,40 +88,6 @@ sf_locations <- function(data, coords, crs) {
   )
 }
 
-# Files state systems that nobody chose: GeoJSON is always in degrees, even if
-# it holds pixels. So a `crs` or a `unit` that contradicts the file is believed.
-overrule_system <- function(data, crs, unit) {
-  own <- if (inherits(data, "sf")) crs_of(data)
-  if (is.null(own) || is.null(crs %||% unit)) {
-    return(data)
-  }
-  geometry <- swap_if_north_first(sf::st_geometry(data))
-  box <- matrix(sf::st_bbox(geometry), 2, byrow = TRUE)
-  on_globe <- is_degrees(own) && !anyNA(box) && fit_globe(box)
-  agrees <- if (!is.null(crs)) {
-    same_crs(own, check_crs(crs))
-  } else {
-    known <- if (on_globe) "km" else crs_unit(own)
-    unit <- check_unit(unit)
-    identical(unit[1], known) || isTRUE(unit_row(unit) == unit_row(known))
-  }
-  if (agrees) {
-    return(data)
-  }
-  text <- c(
-    "Setting aside the file's system, {.val {sf::st_crs(own)$Name}}, for your
-     {.arg {if (is.null(crs)) 'unit' else 'crs'}}. Nothing is converted.",
-    i = "If the file is right, leave that argument out."
-  )
-  # A plot or an image starts near its origin, and true degrees seldom do.
-  if (on_globe && max(abs(box[1, ])) > max(diff(box)) / 2) {
-    warn_user(text, class = "crs")
-  } else {
-    tell_user(text)
-  }
-  sf::st_set_geometry(data, sf::st_set_crs(geometry, NA))
-}
-
 check_finite <- function(xy, labels) {
   for (i in 1:2) {
     # Rasters and databases fill gaps with values such as -3.4e38.

@@ -123,7 +123,7 @@ text_kind <- function(x) {
 
 holds_text <- function(x) text_kind(x) %in% c("text", "classes")
 
-# A long column is judged by a thousand cells, if none is anything like a number.
+# A long column is judged by 1,000 cells, if none is anything like a number.
 is_plainly_text <- function(x) {
   if (length(x) < 2000) {
     return(FALSE)
