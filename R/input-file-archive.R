@@ -89,7 +89,10 @@ unzip_data <- function(path, folder) {
   }
   belongs <- Reduce(`|`, lapply(stems, startsWith, x = paste0(names, ".")))
   unzip_members(path, members[belongs], folder)
-  structure(file.path(folder, data), shown = shown_path(path))
+  structure(
+    file.path(folder, data),
+    shown = shown_path(path), layers = sub("[.]$", "", basename(stems))
+  )
 }
 
 unzip_members <- function(path, members, folder) {

@@ -44,6 +44,9 @@ regular_top <- function(path, roles) {
   odd <- !is.na(text) & text != "" & !grepl(plain_number, text, perl = TRUE)
   top$is_sample <- is_sample_column(top$names, roles)
   top$textual <- which(colSums(odd) > 0 | top$is_sample)
+  # No numbering has a part that starts with 0, such as 0.5 or 7.0.
+  zeros <- array(grepl("^0|[.]0", text, perl = TRUE), dim(text))
+  top$like_numbering <- colSums(zeros) == 0
   top$points <- shows_decimal_points(text[, !top$is_sample])
   is_odd <- any(
     unlist(top$skipped) > rows[1], length(top$textual) == ncol(text),
@@ -127,22 +130,18 @@ needs_spelling <- function(columns, path, top) {
   }
   # Without a sure decimal point, 1.250 may set off thousands.
   doubtful <- !top$points && top$cells$separator != ","
-  other | gaps | each(could_be_codes, double) |
-    (double & (doubtful | is_label_name(top$names)))
+  labels <- each(could_be_numbering, double & top$like_numbering)
+  labels[double] <- labels[double] | is_label_name(top$names[double])
+  # Codes of 16 digits or more lose their last ones.
+  long <- each(function(x) any(abs(x) >= 1e15, na.rm = TRUE), double)
+  other | gaps | labels | long | (double & doubtful)
 }
 
-# Whether `has_codes()` or `are_numbered_labels()` could hold for their text.
-could_be_codes <- function(x) {
-  low <- min(x, Inf, na.rm = TRUE)
-  high <- max(x, -Inf, na.rm = TRUE)
-  if (low < 1 || max(-low, high) >= 1e15) {
-    return(max(-low, high) >= 1e15)
-  }
-  fits <- function(x) {
-    part <- x - floor(x)
-    all(part == 0, na.rm = TRUE) || all(part > 0.099, na.rm = TRUE)
-  }
-  fits(x[seq_len(min(length(x), 100))]) && fits(x)
+# Whether `are_numbered_labels()` could hold for the text of these numbers.
+could_be_numbering <- function(x) {
+  x <- x[!is.na(x)]
+  part <- x - floor(x)
+  all(x >= 1) && (all(part == 0) || all(part > 0.099))
 }
 
 # The errors that `fread()` reads as NA start with #N or #R.

@@ -26,6 +26,9 @@ read_spatial <- function(path, sheet) {
   if (length(layers$name) == 0) {
     stop_file(path, "has no layer of features", "Give a table or vector data.")
   }
+  # Those of an archive keep its order, since a folder has none.
+  at <- order(match(layers$name, attr(path, "layers")))
+  layers <- lapply(unclass(layers)[c("name", "geomtype", "features")], `[`, at)
   if (is.null(sheet)) {
     spatial <- vapply(layers$geomtype, function(type) !anyNA(type), NA)
     lines <- grepl("line", layers$geomtype, ignore.case = TRUE)

@@ -79,9 +79,10 @@ file_kind <- function(path) {
   # JSON, XML, GeoPackage and MapInfo's own tables, which are called ".tab" too.
   markup <- "^\\s*([{]\\s*\"|<[?]xml|SQLite format|!table)"
   is_spatial <- switch(kind,
-    zip = named("ods"),
+    zip = named("ods|kmz"),
     text = length(grepRaw(markup, start[start != 0])) > 0 || named(paste0(
-      "shp|shx|dbf|gpkg|(geo)?json[ls]?|[kg]ml|xml|gpx|vrt|mi[fd]|dxf|gmt"
+      "shp|shx|dbf|prj|gpkg|(geo)?json[ls]?|[kg]ml|xml|gpx|vrt|mi[fd]|",
+      "dxf|gmt"
     )) || (!named("[ctp]sv|txt|dat") && !is_text(start)),
     FALSE
   )

@@ -5,9 +5,12 @@ position_codes <- c(0, -1, nines, -nines, -32768, -32767, 32767, 65535)
 
 # `xy` has the positions of the user's `rows`, from the columns `labels`.
 warn_if_position_codes <- function(xy, labels, rows) {
+  if (nrow(xy) == 0 || !any(apply(xy, 2, range) %in% position_codes)) {
+    return(invisible())
+  }
   coded <- array(xy %in% position_codes, dim(xy))
   at <- which(coded[, 1] | coded[, 2])
-  if (length(at) == 0 || nrow(xy) - length(at) < max(5, length(at) / 2)) {
+  if (nrow(xy) - length(at) < max(5, length(at) / 2)) {
     return(invisible())
   }
   box <- cbind(range(xy[-at, 1]), range(xy[-at, 2]))
