@@ -64,6 +64,8 @@ nearest_on_lines <- function(xy, lines) {
   spatstat.geom::project2segment(bare_points(xy, window), lines)
 }
 
+moved_text <- function(d, network) length_text(d, network, none = "units")
+
 report_snapping <- function(moved, rows, network) {
   if (length(moved) == 0) {
     return(invisible())
@@ -74,7 +76,7 @@ report_snapping <- function(moved, rows, network) {
   if (min(moved) > size) {
     stop_input(c(
       "The points are nowhere near {.arg network}: the closest is
-       {length_text(min(moved), network)} away.",
+       {moved_text(min(moved), network)} away.",
       i = "Check that both have the same coordinate system and unit."
     ), class = "network")
   }
@@ -82,8 +84,8 @@ report_snapping <- function(moved, rows, network) {
     "Snapped {length(moved)} point{?s} to the network, and none had to move."
   } else {
     "Snapped {length(moved)} point{?s} to the network, by a median of
-     {length_text(stats::median(moved), network)} and at most
-     {length_text(max(moved), network)} (row {rows[which.max(moved)]})."
+     {moved_text(stats::median(moved), network)} and at most
+     {moved_text(max(moved), network)} (row {rows[which.max(moved)]})."
   })
   if (any(moved > size / 2)) {
     warn_user(c(
@@ -92,11 +94,6 @@ report_snapping <- function(moved, rows, network) {
       i = "Correct the coordinates, or remove such rows from {.arg data}."
     ), class = "snapping")
   }
-}
-
-length_text <- function(d, network) {
-  unit <- utils::tail(space_unit(network) %||% "units", 1)
-  paste(big_number(signif(d, 3)), unit)
 }
 
 # A hyperframe rewrites names that are not syntactic, so they are put back
