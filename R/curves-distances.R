@@ -3,12 +3,22 @@
 kernels <- c("gaussian", "epanechnikov", "rectangular", "cumulative")
 
 # Adds `r`, `kernel` and `bw` to a setup.
-with_distances <- function(setup, r, rmax, bw, kernel, threads, breaks = NULL) {
-  if (!is.null(breaks)) {
-    return(with_classes(setup, breaks, r, list(
-      rmax = rmax, bw = bw, kernel = if (!identical(kernel, "gaussian")) kernel
-    )))
+with_distances <- function(setup, r, rmax, bw, kernel, threads, breaks = NULL,
+                           neighbours = NULL) {
+  smoothing <- list(
+    rmax = rmax, bw = bw, kernel = if (!identical(kernel, "gaussian")) kernel
+  )
+  if (!is.null(neighbours)) {
+    others <- c(list(breaks = breaks), smoothing)
+    return(with_neighbours(setup, neighbours, threads, r, others))
   }
+  if (!is.null(breaks)) {
+    return(with_classes(setup, breaks, r, smoothing))
+  }
+  with_kernel(setup, r, rmax, bw, kernel, threads)
+}
+
+with_kernel <- function(setup, r, rmax, bw, kernel, threads) {
   setup$kernel <- check_choice(kernel, kernels, "kernel")
   space <- setup_space(setup)
   rmax <- check_one_length(rmax, space, "rmax")

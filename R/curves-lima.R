@@ -65,6 +65,9 @@
 #' @param breaks An increasing numeric vector: the ends of distance classes, for
 #'   unsmoothed curves such as the classical variogram. It takes the place of
 #'   `r`, `rmax`, `bw` and `kernel`.
+#' @param neighbours A whole number, such as 30: look as far as a typical point
+#'   has that many neighbours, in five distance classes. It takes the place of
+#'   `breaks`, and makes local tests much faster. See [limacomp-weights].
 #' @param correction A string, the edge correction: `"none"`, `"translate"` or
 #'   `"isotropic"` in the plane, `"none"` or `"Ang"` on a network. `"best"` is
 #'   `"isotropic"` or `"Ang"`. spatstat's spellings, such as `"Ripley"`, work.
@@ -103,14 +106,16 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  r = NULL, rmax = NULL, bw = NULL, kernel = "gaussian",
                  correction = "none", lambda = NULL,
                  types = NULL, from = NULL, to = NULL, threads = NULL,
-                 breaks = NULL) {
+                 breaks = NULL, neighbours = NULL) {
   check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- curve_setup(
     "local", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
-  setup <- with_distances(setup, r, rmax, bw, kernel, threads, breaks)
+  setup <- with_distances(
+    setup, r, rmax, bw, kernel, threads, breaks, neighbours
+  )
   local_curves(setup, threads)
 }
 

@@ -60,14 +60,16 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
                      normalise = FALSE, r = NULL, rmax = NULL, bw = NULL,
                      kernel = "gaussian", correction = "none", lambda = NULL,
                      types = NULL, from = NULL, to = NULL, threads = NULL,
-                     breaks = NULL) {
+                     breaks = NULL, neighbours = NULL) {
   check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
   setup <- curve_setup(
     "global", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to
   )
-  setup <- with_distances(setup, r, rmax, bw, kernel, threads, breaks)
+  setup <- with_distances(
+    setup, r, rmax, bw, kernel, threads, breaks, neighbours
+  )
   global_curves(setup, threads)
 }
 

@@ -78,6 +78,9 @@ distance_line <- function(setup) {
     if (count > 1) if (classes) "es" else "s",
     " from ", number(min(ends)), " to ",
     paste(c(number(max(ends)), unit), collapse = " "),
+    if (!is.null(setup$neighbours)) {
+      paste0(" (neighbours = ", setup$neighbours, ")")
+    },
     if (!classes) paste0("; ", setup$kernel, " kernel"),
     if (!is.na(setup$bw)) paste(", bw", number(setup$bw))
   )

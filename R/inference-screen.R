@@ -56,6 +56,8 @@
 #'   `NULL` is five classes of equal width, up to the default `rmax` or the
 #'   median distance to the 100th neighbour, whichever is smaller. Classes with
 #'   no pair are dropped.
+#' @param neighbours A whole number, in place of `breaks`: the five classes end
+#'   at the median distance to that neighbour, as in [lima()].
 #' @param nsim `"auto"`, which gives each feature as many permutations as it
 #'   needs, or one or two whole numbers, as in [envelope_test()].
 #' @param max_nsim A number: the most permutations in a stage of `"auto"`.
@@ -83,7 +85,8 @@
 mark_screen <- function(X, features = NULL, ..., stat = "variogram",
                         transform = "identity", breaks = NULL, nsim = "auto",
                         max_nsim = 1e6, alpha = 0.05, adjust = "BH",
-                        strata = NULL, seed = NULL, threads = NULL) {
+                        strata = NULL, seed = NULL, threads = NULL,
+                        neighbours = NULL) {
   check_dots(...)
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
   stat <- check_choice(stat, c("variogram", "moran"), "stat")
@@ -101,7 +104,7 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
   marks <- screen_marks(input, transform)
   input$features <- NULL
   setup <- screen_setup(input$pattern, marks, stat, transform)
-  setup <- with_screen_classes(setup, breaks, thread_count(threads))
+  setup <- with_screen_classes(setup, breaks, neighbours, thread_count(threads))
   strata <- screen_strata(strata, setup, marks, input$depth)
   screen <- list(
     setup = setup, options = options,

@@ -56,10 +56,13 @@ nearest_distance <- function(at, setup) {
     last = with_name(largest_distance(setup)))
   }
   if (!is.null(breaks)) {
-    index <- cut(at, breaks, labels = FALSE, include.lowest = TRUE)
+    class <- cut(at, breaks, labels = FALSE, include.lowest = TRUE)
+    # In place of a class that was dropped, the nearest one.
+    index <- match(class_middles(breaks)[class], r, nomatch = index)
+    class <- match(r[index], class_middles(breaks))
     return(list(index = index, text = paste(
-      "At r from", short_number(breaks[index]), "to",
-      with_name(breaks[index + 1])
+      "At r from", short_number(breaks[class]), "to",
+      with_name(breaks[class + 1])
     )))
   }
   list(index = index, text = paste0(

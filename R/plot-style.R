@@ -75,7 +75,8 @@ cell_edges <- function(x) {
 
 # Widens runs to their cells, so that a run of one distance can be seen.
 with_edges <- function(runs, setup) {
-  r <- setup$r
+  # Classes with no pair may be missing from `r`.
+  r <- if (is.null(setup$breaks)) setup$r else class_middles(setup$breaks)
   edges <- setup$breaks %||% pmax(cell_edges(r), 0)
   runs$left <- edges[match(runs$from, r)]
   runs$right <- edges[match(runs$to, r) + 1]

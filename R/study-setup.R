@@ -14,9 +14,11 @@ setup_fields <- list(
   types = NULL, from = NULL, to = NULL,
   # The curves. `family` is "local", "global", "K", "L" or "nn".
   family = "global", components = NULL, stat = NULL, normalise = FALSE,
-  # The weights. `pairs` counts those in each distance class of a screen.
+  # The weights. A screen and `neighbours` keep in `r` only the classes with a
+  # pair, and count those in `pairs`.
   correction = "none", lambda = NULL, lambda_given = FALSE,
-  kernel = NULL, r = NULL, bw = NULL, breaks = NULL, pairs = NULL
+  kernel = NULL, r = NULL, bw = NULL, breaks = NULL, pairs = NULL,
+  neighbours = NULL
 )
 
 # These have a value for each point, sample after sample.

@@ -27,7 +27,8 @@ lima(
   from = NULL,
   to = NULL,
   threads = NULL,
-  breaks = NULL
+  breaks = NULL,
+  neighbours = NULL
 )
 
 lima_tau(X, transform = NULL, ...)
@@ -106,6 +107,10 @@ else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Resu
 \item{breaks}{An increasing numeric vector: the ends of distance classes, for
 unsmoothed curves such as the classical variogram. It takes the place of
 \code{r}, \code{rmax}, \code{bw} and \code{kernel}.}
+
+\item{neighbours}{A whole number, such as 30: look as far as a typical point
+has that many neighbours, in five distance classes. It takes the place of
+\code{breaks}, and makes local tests much faster. See \link{limacomp-weights}.}
 }
 \value{
 An object of class \code{limacomp_local}. See \link{limacomp-results} for its

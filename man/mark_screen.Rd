@@ -17,7 +17,8 @@ mark_screen(
   adjust = "BH",
   strata = NULL,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  neighbours = NULL
 )
 }
 \arguments{
@@ -59,6 +60,9 @@ stratum. \code{NULL} is no strata, or similar totals under \code{"root_share"}.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
+
+\item{neighbours}{A whole number, in place of \code{breaks}: the five classes end
+at the median distance to that neighbour, as in \code{\link[=lima]{lima()}}.}
 }
 \value{
 An object of class \code{limacomp_screen}. \code{as.data.frame()} has a row for

@@ -66,23 +66,40 @@ pub fn class_sizes(problem: &Problem, progress: &Progress) -> Outcome<Vec<f64>> 
     Ok(sizes)
 }
 
-/// Each point's distance to its neighbour of this `order`, counted from 1, or
-/// infinity if that is beyond `reach`.
+/// The focal points' distances to their neighbour of this `order`, counted from
+/// 1, or infinity where that is beyond `reach`. They come in no useful order.
 pub fn neighbour_distances(
     all: &Neighbourhood,
     order: usize,
     reach: f64,
     progress: &Progress,
 ) -> Outcome<Vec<f64>> {
-    around_each(all, &all.from, reach, progress, |pairs| {
-        if pairs.len() < order {
-            return f64::INFINITY;
-        }
-        let mut distances: Vec<f64> = pairs.iter().map(|pair| pair.distance).collect();
-        *distances
-            .select_nth_unstable_by(order - 1, f64::total_cmp)
-            .1
-    })
+    let diameter = all.space.diameter();
+    let reach = reach.min(diameter + all.slack);
+    let least = (diameter / all.space.len() as f64).max(f64::MIN_POSITIVE);
+    let mut points = all.from.clone();
+    points.sort_by_cached_key(|&point| all.space.locality(point));
+    let each = points.par_iter().map_init(
+        || (all.finder(), Vec::new(), least),
+        |(finder, distances, guess), &point| loop {
+            progress.check()?;
+            let pairs = finder.unsorted(point, guess.min(reach));
+            if pairs.len() >= order {
+                distances.clear();
+                distances.extend(pairs.iter().map(|pair| pair.distance.to_bits()));
+                let found = f64::from_bits(*distances.select_nth_unstable(order - 1).1);
+                // The next point is near, and so has much the same distance.
+                *guess = (found * (1.0 + 1.5 / (order as f64).sqrt())).max(least);
+                return Ok(found);
+            }
+            if *guess >= reach {
+                *guess = least;
+                return Ok(f64::INFINITY);
+            }
+            *guess *= 1.5;
+        },
+    );
+    each.collect()
 }
 
 /// Gives a pair's class, if it is in one.

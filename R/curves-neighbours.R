@@ -1,0 +1,57 @@
+# Distance classes that reach a number of neighbours.
+
+with_neighbours <- function(setup, neighbours, threads, r = NULL,
+                            others = list()) {
+  neighbours <- check_count(neighbours, "neighbours")
+  refuse_beside("neighbours", others)
+  breaks <- neighbour_breaks(setup, neighbours, threads)
+  setup <- without_empty_classes(with_classes(setup, breaks), threads)
+  refuse_other_r(r, setup$r, "neighbours")
+  update_setup(setup, neighbours = neighbours)
+}
+
+# Five classes up to the median distance to that neighbour, or to `rmax`.
+neighbour_breaks <- function(setup, neighbours, threads,
+                             rmax = .Machine$double.xmax) {
+  distances <- about_pairs(
+    setup, "neighbour_distances", threads, "Finding neighbours",
+    order = neighbours, reach = rmax
+  )
+  end <- min(rmax, stats::median(unlist(distances, use.names = FALSE)))
+  if (end == .Machine$double.xmax) {
+    stop_input(c(
+      "{.arg neighbours} is {neighbours}, but half of the points or more have
+       fewer others{among}.",
+      i = "Give fewer {.arg neighbours}, or {.arg breaks}."
+    ), class = "too_few", among = paste0(
+      "", if (!all(setup$to)) " of the type `to`",
+      if (has_samples(setup$study)) " in their sample",
+      if (on_network(setup_space(setup))) " that a path leads to"
+    ))
+  }
+  if (end <= 100 * study_slack(setup$study)) {
+    stop_input(c(
+      "There are no classes to make, since most points share their place with
+       {neighbours} other{?s}.",
+      i = "Give more {.arg neighbours} or {.arg breaks}, or check the
+           coordinates."
+    ), class = "too_few")
+  }
+  seq(0, end, length.out = 6)
+}
+
+# Keeps in `r` the classes that have a pair, and in `pairs` how many.
+without_empty_classes <- function(setup, threads) {
+  sizes <- about_pairs(setup, "class_sizes", threads, "Finding pairs")
+  pairs <- Reduce(`+`, sizes)
+  update_setup(setup, r = setup$r[pairs > 0], pairs = pairs[pairs > 0])
+}
+
+# For each sample, the values of a `task` that needs no weights.
+about_pairs <- function(setup, task, threads, label, ...) {
+  setup$correction <- "none"
+  more <- list(...)
+  over_samples(setup, function(own) {
+    run_task(task, c(engine_geometry(own), more), threads, label)$values
+  })
+}
