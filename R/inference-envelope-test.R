@@ -17,8 +17,8 @@
 #' * `"total"`, which the papers use, moves the point's own mark too. That
 #'   mostly finds points with an unusual mark, whatever their neighbours. Global
 #'   tests always permute all marks.
-#' * `"stationary"`, or [stationary()], keeps the likeness of near marks. It
-#'   asks where the map differs from itself, and is approximate.
+#' * `"stationary"`, or [stationary()], keeps the marks' variogram. It asks
+#'   where they depart from a stationary random field, and is approximate.
 #' * A function takes the pattern, as a `ppp` or `lpp` without the points that
 #'   were left out, and returns new marks for the same points: a vector, a data
 #'   frame, a matrix, or the pattern with them. The transform is applied to

@@ -1,5 +1,5 @@
 # Labels: which columns hold them, when they only look like numbers, and the
-# spaces that make two of them look alike.
+# spaces and accents that make two of them look alike.
 
 # In lower case, with one space between words, also those of camel case.
 name_words <- function(names) {
@@ -62,6 +62,7 @@ tidy_labels <- function(x, column) {
   if (!is.character(x) && !is.factor(x)) {
     return(x)
   }
+  x <- same_accents(x, column)
   labels <- if (is.factor(x)) levels(x) else unique(x)
   spaced <- grep("[^!-~]", labels, perl = TRUE, useBytes = TRUE)
   tidy <- single_spaces(labels[spaced])
@@ -79,8 +80,27 @@ tidy_labels <- function(x, column) {
      {.val {printable(column)}}: {some_of(quoted(unique(tidied[odd])), 3)}.",
     i = "They had no-break or doubled spaces, or spaces at their ends."
   ))
-  tidied <- replace(labels, odd, tidied[odd])
-  if (is.factor(x)) `levels<-`(x, tidied) else tidied[match(x, labels)]
+  relabelled(x, labels, replace(labels, odd, tidied[odd]))
+}
+
+# An accent may be part of its letter or follow it, as in names from macOS.
+same_accents <- function(x, column) {
+  labels <- if (is.factor(x)) levels(x) else unique(x)
+  wide <- grep("[^ -~]", labels, perl = TRUE, useBytes = TRUE)
+  composed <- utf8::utf8_normalize(printable(labels[wide]))
+  twice <- composed %in% composed[duplicated(composed)]
+  if (!any(twice)) {
+    return(x)
+  }
+  tell_user(
+    "Joined labels of column {.val {printable(column)}} that differ only in how
+     an accent is encoded: {some_of(quoted(unique(composed[twice])), 3)}."
+  )
+  relabelled(x, labels, replace(labels, wide[twice], composed[twice]))
+}
+
+relabelled <- function(x, old, new) {
+  if (is.factor(x)) `levels<-`(x, new) else new[match(x, old)]
 }
 
 # Spreadsheets pad with several kinds of space, some of them without a width.

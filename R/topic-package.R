@@ -15,7 +15,7 @@
 #' | Look at the marks | [plot_marks()], [composition_summary()] |
 #' | Is there dependence? | [mark_gamma()], [mark_K()], [mark_nn()] |
 #' | Where are the hot spots? | [lima_tau()], or [lima()] of `"neighbour"` |
-#' | Where does the map differ from itself? | [lima_gamma()], [stationary()] |
+#' | Where is the map locally unusual? | [lima_gamma()], [stationary()] |
 #' | Do two marks depend on each other? | [mark_iota()], [stationary()] |
 #' | Allow for counts with uneven totals | [similar_totals()] |
 #' | Pool many images or plots | [limacomp-samples] |

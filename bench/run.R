@@ -4,7 +4,7 @@
 
 library(limacomp)
 source("bench/tools.R")
-source("inst/studies/papers-way.R")
+source("bench/papers-way.R")
 data_folder <- commandArgs(trailingOnly = TRUE)[1]
 options(cli.progress_show_after = Inf)
 set.seed(1)
@@ -164,3 +164,6 @@ source("bench/screen.R")
 
 # Samples ----
 source("bench/samples.R")
+
+# Reading files ----
+source("bench/read.R")

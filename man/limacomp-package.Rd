@@ -22,7 +22,7 @@ for four questions.
    Look at the marks \tab \code{\link[=plot_marks]{plot_marks()}}, \code{\link[=composition_summary]{composition_summary()}} \cr
    Is there dependence? \tab \code{\link[=mark_gamma]{mark_gamma()}}, \code{\link[=mark_K]{mark_K()}}, \code{\link[=mark_nn]{mark_nn()}} \cr
    Where are the hot spots? \tab \code{\link[=lima_tau]{lima_tau()}}, or \code{\link[=lima]{lima()}} of \code{"neighbour"} \cr
-   Where does the map differ from itself? \tab \code{\link[=lima_gamma]{lima_gamma()}}, \code{\link[=stationary]{stationary()}} \cr
+   Where is the map locally unusual? \tab \code{\link[=lima_gamma]{lima_gamma()}}, \code{\link[=stationary]{stationary()}} \cr
    Do two marks depend on each other? \tab \code{\link[=mark_iota]{mark_iota()}}, \code{\link[=stationary]{stationary()}} \cr
    Allow for counts with uneven totals \tab \code{\link[=similar_totals]{similar_totals()}} \cr
    Pool many images or plots \tab \link{limacomp-samples} \cr

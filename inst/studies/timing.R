@@ -1,15 +1,13 @@
-# Times the composition study for one part under one null on 2 threads, beside
-# the papers' way. Run it on an idle machine.
+# Times the composition study for one part under one null on 2 threads. Run it
+# on an idle machine.
 #
 #   Rscript inst/studies/timing.R [--out=folder] [--size=fraction]
 
 shared <- new.env()
 sys.source(system.file("studies", "shared.R", package = "limacomp"), shared)
 study <- shared$load_script("compositions.R")
-baseline <- shared$load_script("papers-way.R")
 
 patterns <- 500
-target_minutes <- 10
 
 draw_scenarios <- function(intensity) {
   layout <- shared$disc_layout(intensity)
@@ -32,31 +30,18 @@ one_pattern <- function(intensity, nsim) {
   data.frame(tests = sum(tests))
 }
 
-papers_seconds_per_test <- function(intensity, nsim) {
-  set.seed(1)
-  mean(vapply(draw_scenarios(intensity), function(X) {
-    baseline$papers_way_seconds(
-      X, limacomp::mark_coordinates(X, "clr")[, 1], `*`, nsim, study$rmax,
-      bw = summary(curves_of(limacomp::lima_tau, X))$bw
-    ) / X$n
-  }, 0))
-}
-
 time_study <- function(count, intensity = 500, nsim = 500) {
   # First, so that loading the packages is not scaled up with a trial.
-  per_test <- papers_seconds_per_test(intensity, nsim)
+  one_pattern(intensity, nsim)
   seconds <- system.time(
     done <- shared$over_patterns(
       "Timing", count, 20000, function() one_pattern(intensity, nsim)
     )
   )[["elapsed"]]
   scale <- patterns / count
-  tests <- sum(done$tests) * scale
-  minutes <- seconds * scale / 60
   data.frame(
-    patterns_timed = count, local_tests = round(tests), minutes, target_minutes,
-    met = minutes < target_minutes, papers_way_hours = per_test * tests / 3600,
-    ratio = per_test * tests / 60 / minutes
+    patterns_timed = count, local_tests = round(sum(done$tests) * scale),
+    minutes = seconds * scale / 60
   )
 }
 

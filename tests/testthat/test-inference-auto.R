@@ -6,8 +6,8 @@ planted_curves <- function(f = lima_tau, n = 120, ...) {
   f(X, r = 1:4 / 25, bw = 0.04, ...)
 }
 
-# The ladder as its rules read, with every stage's curves held and ranked whole.
-plain_ladder <- function(test, stages, stops = TRUE) {
+# The stages as their rules read, with all curves of a stage ranked at once.
+plain_stages <- function(test, stages, stops = TRUE) {
   count <- nrow(test$results)
   p <- rep(1, count)
   open <- rep(TRUE, count)
@@ -25,29 +25,29 @@ plain_ladder <- function(test, stages, stops = TRUE) {
   data.frame(p, bound = open, significant = p.adjust(p, "BH") <= 0.05)
 }
 
-test_that("the ladder follows its rules, by either measure", {
+test_that("the stages follow their rules, by either measure", {
   for (type in c("area", "erl")) {
     test <- envelope_test(planted_curves(), "auto", type = type, seed = 1)
     table <- as.data.frame(test)
     expect_gt(max(table$nsim), 799)
     expect_true(any(table$bound))
-    expect_equal(table[c("p", "bound", "significant")], plain_ladder(test, 7))
+    expect_equal(table[c("p", "bound", "significant")], plain_stages(test, 7))
   }
 })
 
-test_that("stopping early gives the discoveries of climbing to max_nsim", {
+test_that("stopping early gives the discoveries of going on to max_nsim", {
   test <- envelope_test(planted_curves(), "auto", max_nsim = 3e5, seed = 1)
   expect_lt(max(test$results$nsim), 204799)
-  climbed <- plain_ladder(test, 6, stops = FALSE)
-  expect_identical(test$results$significant, climbed$significant)
-  expect_true(all(climbed$p <= test$results$p))
+  full <- plain_stages(test, 6, stops = FALSE)
+  expect_identical(test$results$significant, full$significant)
+  expect_true(all(full$p <= test$results$p))
 })
 
 test_that("max_nsim closes every test, and the undecided are counted", {
   curves <- planted_curves()
   run <- function(...) envelope_test(curves, "auto", seed = 1, ...)
   test <- run(max_nsim = 3199)
-  expect_equal(test$results[c("p", "bound")], plain_ladder(test, 3)[1:2])
+  expect_equal(test$results[c("p", "bound")], plain_stages(test, 3)[1:2])
   test <- run(max_nsim = 1000, adjust = "bonferroni")
   undecided <- sum(test$results$nsim == 799 & test$results$p <= 0.025)
   expect_gt(undecided, 0)
@@ -101,14 +101,14 @@ test_that("no result depends on threads, SIMD or the other points tested", {
   }
 })
 
-test_that("Schlather's curve and a user's statistic climb too", {
+test_that("Schlather's curve and a user's statistic go through the stages", {
   for (stat in list("schlather", function(a, b) a * b)) {
     test <- envelope_test(planted_curves(lima, stat = stat), "auto", seed = 1)
-    expect_equal(test$results$p, plain_ladder(test, 7)$p)
+    expect_equal(test$results$p, plain_stages(test, 7)$p)
   }
 })
 
-test_that("the memory of the ladder does not depend on max_nsim", {
+test_that("the memory of \"auto\" does not depend on max_nsim", {
   curves <- planted_curves()
   withr::local_options(limacomp.memory = 0.01)
   expect_silent(envelope_test(curves, "auto", max_nsim = Inf, seed = 1))
@@ -121,7 +121,7 @@ test_that("the bar names the stage and the tests still open", {
   expect_identical(stage$label, "Stage 3, 1,200 tests open")
 })
 
-test_that("settings that do not fit the ladder are refused", {
+test_that("settings that do not fit \"auto\" are refused", {
   curves <- planted_curves(mark_tau)
   run <- function(...) envelope_test(curves, ...)
   expect_refusal(run("Auto"), '`nsim` must be "auto"')

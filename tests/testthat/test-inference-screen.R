@@ -27,7 +27,7 @@ test_that("each feature's test is that of envelope_test()", {
                   signed = counts["clump", ] / 7 - (counts["clump", ] > 0) / 2)
   for (stat in c("variogram", "moran")) {
     for (nsim in list(199, c(39, 299), "auto")) {
-      # Unadjusted, the ladder stops at the same stage for one test as for many.
+      # Unadjusted, "auto" stops at the same stage for one test as for many.
       shared <- list(
         nsim = nsim, seed = 3, adjust = "none", alpha = 0.01,
         strata = if (stat == "moran") tissue$spots$layer
@@ -160,7 +160,7 @@ test_that("raw counts with uneven totals are pointed out", {
 })
 
 test_that("threads, the other features and the scale change nothing", {
-  # So small a level takes the ladder into stages that come in batches.
+  # So small a level takes "auto" into stages that come in batches.
   run <- function(values, ...) {
     quiet_screen(X, values, nsim = "auto", adjust = "none", alpha = 0.002, ...)
   }

@@ -118,12 +118,15 @@ test_that("stand-ins run on a data folder, and are skipped without one", {
   expect_length(list.files(settings$out, "[.]png$"), 4)
 })
 
-test_that("the timing scales up to the whole study", {
-  withr::local_preserve_seed()
+test_that("the timed study tests every point of each of its scenarios", {
   study <- shared$load_script("timing.R")
-  time <- study$time_study(2, intensity = 100, nsim = 19)
+  drawn <- withr::with_seed(1, study$draw_scenarios(intensity = 100))
+  timed <- withr::with_seed(1, study$one_pattern(intensity = 100, nsim = 19))
+  expect_length(drawn, 3)
+  expect_equal(timed$tests, sum(vapply(drawn, spatstat.geom::npoints, 0)))
+  # 500 Poisson patterns of about 100 points, in three scenarios.
+  time <- withr::with_seed(1, study$time_study(2, intensity = 100, nsim = 19))
   expect_equal(time$local_tests, 3 * 500 * 100, tolerance = 0.25)
-  expect_equal(time$ratio, 60 * time$papers_way_hours / time$minutes)
 })
 
 test_that("the calibration's two regions are out of each other's reach", {

@@ -72,3 +72,14 @@ test_that("classes with units are categories, and spoilt numbers are not", {
     expect_refusal(as_pattern(labelled(values), marks = "zone"), "hold numbers")
   }
 })
+
+test_that("an accent gives one label, however it is encoded", {
+  table <- labelled(c("ch\u00eane", "che\u0302ne", "he\u0302tre", "pin"))
+  for (data in list(table, transform(table, zone = factor(zone)))) {
+    expect_message(X <- as_pattern(data, marks = "zone"), "accent is encoded")
+    expect_identical(
+      as.character(X$marks),
+      rep(c("ch\u00eane", "he\u0302tre", "pin"), c(20, 10, 10))
+    )
+  }
+})

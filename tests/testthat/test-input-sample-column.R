@@ -75,7 +75,8 @@ test_that("sf results return to the table's rows", {
       ignore_attr = TRUE
     )
     expect_identical(unique(sf::st_as_sf(test, sample = "A1")$sample), "A1")
-    expect_no_error(ggplot2::ggplot_build(plot(test, "effect")))
+    built <- ggplot2::ggplot_build(plot(test, "effect"))
+    expect_setequal(as.character(built$layout$layout$sample), names(X))
   }
 })
 

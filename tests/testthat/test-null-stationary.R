@@ -46,7 +46,7 @@ despite_misfit <- function(code) {
   suppressWarnings(code, classes = "limacomp_warning_misfit")
 }
 
-test_that("a global test deals the residuals by the ranks of a field", {
+test_that("a global test arranges the residuals by the ranks of a field", {
   groups <- rep(1:2, c(9, 12))
   permutations <- seeded_permutations(1, groups, 19)
   cases <- Filter(\(case) !case$local, meaningful_cases(setdiff(

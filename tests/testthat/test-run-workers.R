@@ -46,7 +46,7 @@ test_that("multisession workers give the results of one process", {
   expect_identical(envelope_test(curves, permutations = given), with_given)
 })
 
-test_that("workers give the same under every null, and up the ladder", {
+test_that("workers give the same under every null, and in every stage", {
   skip_without_workers()
   X <- field_pattern(60, c("a", "b"))
   X$marks$a <- X$marks$a + 4 * X$x

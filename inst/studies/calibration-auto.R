@@ -45,7 +45,7 @@ planted_discs <- function(name, stat, n = c(300, 300)) {
   )
 }
 
-# Over many distances the ladder's rule is conservative (see the docs), so there
+# Over many distances the stopping rule is conservative (see the docs), so there
 # the size has only an upper bound.
 within_bounds <- function(table) {
   excess <- (table$percent - levels[table$figure]) / table$se
@@ -73,7 +73,7 @@ run_study <- function(settings) {
   ))
   table <- table[order(match(table$scenario, names(stats))), ]
   table$held <- within_bounds(table)
-  shared$save_table(table, settings, "calibration-ladder", "The ladder")
+  shared$save_table(table, settings, "calibration-auto", "nsim = \"auto\"")
 }
 
 if (sys.nframe() == 0) shared$judge(run_study(shared$read_settings())$held)
