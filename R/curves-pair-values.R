@@ -5,8 +5,7 @@
 # each point, or one row for all; and flags for `warn_normaliser()`.
 pair_values <- function(setup, with_theo = TRUE) {
   statistic <- statistic_of(setup$stat)
-  scope <- if (is_local(setup)) "local" else "global"
-  terms <- statistic[[scope]](term_moments(setup))
+  terms <- statistic_terms(setup)
   normaliser <- if (setup$normalise || with_theo) terms$normaliser()
   if (setup$normalise && is.null(normaliser)) {
     stop_input(c(
@@ -45,6 +44,11 @@ pair_values <- function(setup, with_theo = TRUE) {
     running_mean = isTRUE(statistic$running_mean), theo = theo,
     weight = weight, shaky = rep_len(terms$shaky, ncol(weight))
   )
+}
+
+statistic_terms <- function(setup) {
+  scope <- if (is_local(setup)) "local" else "global"
+  statistic_of(setup$stat)[[scope]](term_moments(setup))
 }
 
 # The curve under random labelling, from the weighted sum of the normalisers.

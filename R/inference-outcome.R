@@ -9,8 +9,6 @@ tests_per_point <- function(test) {
   length(test$setup$components$names) %/% joined_count(test)
 }
 
-band_names <- c("obs", "central", "lo", "hi")
-
 # `outcome` is that of `run_stages()`, with `theo`, and with each band as
 # distance by component by point.
 new_test <- function(test, outcome) {
@@ -28,7 +26,8 @@ new_test <- function(test, outcome) {
     results, test$setup$study, rep(test$focal, each = length(tests))
   )
   test$z <- matrix(outcome$z, length(names))
-  test$undecided <- sum(outcome$open & !results$significant)
+  test$counted <- counted_flags(outcome)
+  test$undecided <- sum(outcome$open & !results$significant & test$counted)
   warn_if_short(outcome$used[which(outcome$used < nsim[outcome$stage])], test)
   kept <- c("stage", "used", "theo", band_names)
   structure(c(test, outcome[kept]), class = "limacomp_test")
@@ -37,7 +36,7 @@ new_test <- function(test, outcome) {
 # A row for each test. Each joins `joined` curves, whose `names` recur in turn.
 findings_table <- function(outcome, options, r, names, joined) {
   nsim <- schedule_of(options)$nsim
-  adjusted <- adjusted_p(outcome$p, options$adjust)
+  adjusted <- adjusted_p(outcome$p, options$adjust, outcome$counted_as)
   # Each test's leading curve, among those of all tests.
   curve <- (seq_along(adjusted) - 1) * joined + outcome$leading
   data.frame(

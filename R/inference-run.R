@@ -10,6 +10,8 @@ run_test <- function(test, threads) {
   runner <- new_runner(task, request, threads)
   on.exit(close_runner(runner))
   count <- length(test$points) * tests_per_point(test)
+  fixed <- fixed_tests(tests, joined_count(test))
+  mirror <- if (!local && count > 1) mirror_components(test$setup)
   run_stages(count, test$options, function(stage) {
     # An early global stage is too small to be worth sending the pattern.
     if (!has_workers() || (!local && stage$is_early)) {
@@ -20,7 +22,7 @@ run_test <- function(test, threads) {
       return(run_stage(runner, stage))
     }
     rank_curves(spread_simulations(request, stage, threads), stage, threads)
-  })
+  }, fixed, mirror)
 }
 
 # Each sample's test, with the engine's form of its null.

@@ -6,7 +6,8 @@
 #   extreme curves up to which p must be exact;
 # - `settle(p, stage)`, which turns the open tests' p-values of that stage into
 #   their new `p` and whether each stays `open`;
-# - `is_decided(p, open)`, whether the stages may end with these tests open.
+# - `is_decided(p, open, counted_as)`, whether the stages may end with these
+#   tests open.
 
 schedule_of <- function(options) {
   if (is_auto(options)) auto_schedule(options) else fixed_schedule(options$nsim)
@@ -22,7 +23,7 @@ fixed_schedule <- function(nsim) {
       more <- stage < length(nsim)
       list(p = p, open = more & !is.na(p) & p <= second_stage_level)
     },
-    is_decided = function(p, open) FALSE
+    is_decided = function(p, open, counted_as) FALSE
   )
 }
 
@@ -45,15 +46,17 @@ auto_schedule <- function(options) {
       if (stage < length(nsim)) p[open] <- level[stage]
       list(p = p, open = open)
     },
-    is_decided = function(p, open) {
-      all(adjusted_p(p, options$adjust)[open] <= options$alpha)
+    is_decided = function(p, open, counted_as) {
+      all(adjusted_p(p, options$adjust, counted_as)[open] <= options$alpha)
     }
   )
 }
 
-adjusted_p <- function(p, method) {
-  made <- !is.na(p)
-  replace(p, made, stats::p.adjust(p[made], method))
+# A test that cannot vary keeps its p, and a repeat gets its original's.
+adjusted_p <- function(p, method, counted_as = seq_along(p)) {
+  made <- which(!is.na(p) & counted_as == seq_along(p))
+  p[made] <- stats::p.adjust(p[made], method)
+  p[pmin(counted_as, seq_along(p), na.rm = TRUE)]
 }
 
 # The `skip` simulations of earlier stages are never drawn again.

@@ -4,15 +4,21 @@
 
 # `rank_stage(stage)` gives the engine's findings for `stage$tests`. The result
 # has each test's `p`, its `last` stage and whether it is still `open`; and from
-# the `stage` of its envelope, the other findings.
-run_stages <- function(count, options, rank_stage) {
+# the `stage` of its envelope, the other findings. `fixed` flags the tests that
+# cannot vary, and `mirror` numbers the one that each may repeat: the result has
+# their `counted_as()`.
+run_stages <- function(count, options, rank_stage, fixed = FALSE,
+                       mirror = NULL) {
   schedule <- schedule_of(options)
   open <- seq_len(count)
   p <- numeric(count)
   last <- integer(count)
   for (index in seq_along(schedule$nsim)) {
     found <- rank_stage(new_stage(schedule, index, open, options))
-    settled <- schedule$settle(found$p, index)
+    if (index == 1) counted <- counted_as(found, fixed, mirror)
+    # Rounding may not part a test from the one that counts for it.
+    source <- match(pmin(counted[open], open, na.rm = TRUE), open)
+    settled <- schedule$settle(found$p[source], index)
     p[open] <- settled$p
     last[open] <- index
     if (index == 1) {
@@ -25,10 +31,10 @@ run_stages <- function(count, options, rank_stage) {
     }
     found <- NULL
     open <- open[settled$open]
-    if (length(open) == 0 || schedule$is_decided(p, open)) break
+    if (length(open) == 0 || schedule$is_decided(p, open, counted)) break
   }
-  outcome[c("p", "last", "stage", "open")] <- list(
-    p, last, pmin(last, schedule$envelopes), seq_len(count) %in% open
+  outcome[c("p", "last", "stage", "open", "counted_as")] <- list(
+    p, last, pmin(last, schedule$envelopes), seq_len(count) %in% open, counted
   )
   outcome
 }
@@ -52,9 +58,4 @@ new_stage <- function(schedule, index, tests, options) {
       }
     )
   )
-}
-
-# The indices of some tests' values, where each test has so many in a row.
-stretches <- function(tests, each) {
-  rep((tests - 1) * each, each = each) + seq_len(each)
 }

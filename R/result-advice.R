@@ -33,7 +33,7 @@ advice_lines <- function(test) {
 nsim_advice <- function(test) {
   if (is_auto(test$options)) {
     undecided_line(test)
-  } else if (misses_few(sum(!is.na(test$results$p)), test$options)) {
+  } else if (misses_few(sum(is_counted(test)), test$options)) {
     "With this nsim a few strong results can be missed: use nsim = \"auto\"."
   }
 }
@@ -41,7 +41,7 @@ nsim_advice <- function(test) {
 is_one_colour <- function(test) {
   results <- test$results
   count <- function(flags) length(unique(result_points(test)[flags]))
-  tested <- count(!is.na(results$p))
+  tested <- count(is_counted(test))
   null_of(test)$relabels && tested >= 10 &&
     count(results$significant) > tested / 2
 }

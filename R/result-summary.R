@@ -3,10 +3,11 @@
 test_counts <- function(test) {
   p <- test$results$p
   alpha <- test$options$alpha
+  counted <- is_counted(test)
   c(
-    tests = sum(!is.na(p)), untested = sum(is.na(p)),
-    unadjusted = sum(p <= alpha, na.rm = TRUE),
-    expected = alpha * sum(!is.na(p)), adjusted = sum(test$results$significant)
+    tests = sum(counted), untested = sum(is.na(p)),
+    unadjusted = sum(p[counted] <= alpha), expected = alpha * sum(counted),
+    adjusted = sum(test$results$significant[counted])
   )
 }
 
@@ -25,7 +26,7 @@ test_lines <- function(test) {
     } else {
       count_lines(counts, options)
     },
-    untested_line(test),
+    uncounted_line(test), untested_line(test),
     if (counts[["adjusted"]] > 0) direction_note(test),
     advice_lines(test)
   )
@@ -86,6 +87,22 @@ count_lines <- function(counts, options) {
       )
     }
   )
+}
+
+uncounted_line <- function(test) {
+  left <- !is.na(test$results$p) & !is_counted(test)
+  if (any(left)) {
+    mirror <- if (!is_local(test$setup)) mirror_components(test$setup)
+    sprintf(
+      "Not counted: %s %s that %scannot vary (p = 1)", big_number(sum(left)),
+      if (sum(left) == 1) "curve" else "curves",
+      if (any(left[which(mirror < seq_along(mirror))], na.rm = TRUE)) {
+        "repeat A:B as B:A, or "
+      } else {
+        ""
+      }
+    )
+  }
 }
 
 untested_line <- function(test) {
