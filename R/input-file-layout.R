@@ -57,7 +57,9 @@ table_layout <- function(cells, roles, path) {
   header <- find_header(text, roles$coords)
   has_positions <- !is.na(header)
   if (!has_positions) {
-    header <- which.max(filled >= stats::median(filled[filled > 0]))
+    # Row names stand under an empty cell.
+    width <- filled + (filled > 0 & text[, 1] %in% "")
+    header <- which.max(width >= stats::median(filled[filled > 0]))
     check_header(cells, header, path)
   }
   names <- header_names(text[header, ])

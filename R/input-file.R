@@ -66,7 +66,13 @@ file_kind <- function(path) {
       "Open it with {.fn readRDS} or {.fn load}, and pass the table."
     )
   }
-  start <- reading(path, readBin(path, "raw", 200))
+  start <- reading(path, readBin(path, "raw", 262))
+  if (identical(start[258:262], charToRaw("ustar"))) {
+    stop_file(
+      path, "is a tar archive",
+      "Unpack it with {.fn untar}, and give the path of the table."
+    )
+  }
   signatures <- c(
     zip = "504b0304", xls = "d0cf11e0", parquet = "5041523115",
     stats::setNames(nm = names(compressors))

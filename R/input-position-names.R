@@ -4,7 +4,7 @@
 # The affixes are listed, or `Crown_radius_north` would be a position.
 position_stems <- data.frame(
   stem = c(
-    "x", "y", "east(?:ings?)?", "north(?:ings?)?",
+    "x", "y", "east(?:ings?)?|rechtswert", "north(?:ings?)?|hochwert",
     "lon|long|lng|longitude?", "lat|latitude?"
   ),
   family = rep(c("xy", "compass", "degrees"), each = 2),
@@ -60,7 +60,17 @@ named_unit <- function(names) {
   unit[has("([?\ufffd]m\\W?|[._]{2}m|[._]{3}m[._]|^[xy]m)$")] <- NA
   micro <- "([\u00b5\u03bc]m|[^a-z]um|microns?|micromet(er|re)s?)[^a-z]*$"
   unit[has(micro)] <- "micrometre"
-  if (identical(unit[1], unit[2]) && unit[1] %in% unit_names$short) unit[1]
+  if (!all(unit %in% unit_names$short)) {
+    return(NULL)
+  }
+  if (unit[1] == unit[2]) {
+    return(unit[1])
+  }
+  warn_user(c(
+    "The names {.val {names}} state two units, and nothing is converted.",
+    i = "Bring both columns to one unit, or distances will be wrong."
+  ), class = "unit")
+  NULL
 }
 
 position_pattern <- function(stem) {
@@ -104,7 +114,7 @@ find_positions <- function(data, lengths = FALSE) {
   if (lengths) fit <- Filter(Negate(in_degrees), fit)
   used <- fullest_pair(data, first, fit)
   others <- setdiff(all, list(used))
-  if (length(others) > 0 || length(named) == 0 || counts_rows(data, used[1])) {
+  if (length(others) > 0 || length(named) == 0 || counts_rows(data, used)) {
     tell_positions(data, used, first, others)
   }
   used
@@ -143,7 +153,7 @@ tell_positions <- function(data, used, first, others) {
     } else {
       "Using {.val {names[used]}} as the coordinates."
     },
-    "!" = if (counts_rows(data, used[1])) {
+    "!" = if (counts_rows(data, used)) {
       "{.val {names[used[1]]}} may hold only the row numbers of a saved table."
     },
     i = if (identical(used, pixel_columns(data))) outside_tissue(data),
@@ -151,14 +161,15 @@ tell_positions <- function(data, used, first, others) {
   ))
 }
 
-# Pairs such as XCOO and YCOO, which differ only in an x and a y.
+# Pairs such as XCOO and YCOO, which differ only in an x and a y, or E beside N.
 twin_names <- function(names) {
   names <- tolower(printable(names))
   measures <- "max|min|err|size|acc|vel|dev|diam|width|^se.$|(^|[._ ])s[de]$"
   # Most names of a wide table have no twin, and this finds them at once.
   key <- chartr("y", "x", names)
   x <- which(key %in% key[duplicated(key)] & grepl("x", names, fixed = TRUE))
-  pairs <- list()
+  east <- which(names == "e" & c(names[-1], "") == "n")
+  pairs <- lapply(east, `+`, 0:1)
   for (x in x[!grepl(measures, names[x])]) {
     for (twin in respelt_axis(names[x], "y")) {
       pairs <- c(pairs, lapply(which(names == twin), function(y) c(x, y)))
@@ -175,7 +186,8 @@ respelt_axis <- function(name, letter) {
 
 is_depth_name <- function(names) {
   stem <- list(stem = "z", family = "xy")
-  grepl(position_pattern(stem), bare_names(names), perl = TRUE)
+  names <- sub("global|local", "", bare_names(names))
+  grepl(position_pattern(stem), names, perl = TRUE)
 }
 
 position_pairs <- function(parsed) {
@@ -204,8 +216,12 @@ is_row_numbers <- function(data, i) {
     (i == 1 || all(diff(x) == 1) || names(data)[i - 1] == "X.1")
 }
 
-counts_rows <- function(data, i) {
-  is_row_numbers(data, i) && all(data[[i]] == seq_along(data[[i]]))
+# A table that was sorted or filtered keeps its row numbers, and a true X stands
+# beside its Y.
+counts_rows <- function(data, pair) {
+  x <- data[[pair[1]]]
+  is_row_numbers(data, pair[1]) &&
+    (all(x == seq_along(x)) || (all(x >= 1) && abs(diff(pair)) > 1))
 }
 
 # Positions within a field of view, as CosMx has, lay the fields on each other.

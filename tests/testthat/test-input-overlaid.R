@@ -27,3 +27,12 @@ test_that("samples are known under many names, and types are not samples", {
     expect_length(said(name), 0)
   }
 })
+
+test_that("regions are overlaid only if each covers the whole map", {
+  withr::local_seed(1)
+  table <- data.frame(x = runif(400), y = runif(400), region = 1:4)
+  expect_message(as_pattern(table), "on top of each")
+  table$region <- cut(table$x + table$y, 4, labels = FALSE)
+  expect_silent(as_pattern(table))
+  expect_message(as_pattern(cbind(table, global_z = 1:400)), "Distances ignore")
+})

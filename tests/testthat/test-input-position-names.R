@@ -125,3 +125,28 @@ test_that("a name gives a metre only if it says so", {
     expect_identical(unit_of(quiet_pattern(data)), units[[i]], info = i)
   }
 })
+
+test_that("the row numbers of a sorted table are no positions", {
+  withr::local_seed(1)
+  table <- data.frame(X = sample(900, 40), scattered(40)[1:2], Y = rlnorm(40))
+  for (names in list(c("E", "N"), c("Rechtswert", "Hochwert"))) {
+    names(table)[2:3] <- names
+    expect_message(X <- as_pattern(table, marks = "Y"), names[1])
+    expect_identical(X$x, table[[2]])
+  }
+  names(table)[2:3] <- c("across", "along")
+  expect_message(as_pattern(table, marks = "Y"), "row numbers")
+  expect_silent(as_pattern(table[c("X", "Y", "along")]))
+  path <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(table[2:3], path)
+  expect_refusal(as_pattern(path), "coords")
+})
+
+test_that("two units, or a tar archive, are not read in silence", {
+  table <- stats::setNames(scattered(40)[1:2], c("x_m", "y_km"))
+  expect_warning(as_pattern(table), "two units")
+  withr::local_dir(withr::local_tempdir())
+  utils::write.csv(scattered(40), "plots.csv")
+  utils::tar("plots.tar.gz", "plots.csv", compression = "gzip")
+  expect_refusal(as_pattern("plots.tar.gz"), "tar archive")
+})
