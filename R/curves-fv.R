@@ -49,12 +49,15 @@ component_setups <- function(setup) {
   # A saved list would hold a copy of all the marks for each component, and of
   # many samples even their points would take gigabytes.
   study <- with_labels_only(setup$study, setup$used)
-  setup <- update_setup(setup, source = NULL, study = study)
+  setup <- update_setup(setup, source = NULL, study = study, design = NULL)
   if (has_samples(study) && sum(study$sizes) * length(all$names) > 1e6) {
     setup <- without_points(setup)
   }
   lapply(seq_along(all$names), function(i) {
     used <- unique(c(all$a[i], all$b[i]))
+    if (!is.null(setup$given)) {
+      setup <- with_explained(setup, setup$given$explained[used])
+    }
     update_setup(
       setup, coordinates = setup$coordinates[, used, drop = FALSE],
       components = components(all$names[i], 1L, length(used)),

@@ -80,6 +80,12 @@
 #'   itself: for pairs of [categories()], use `parts`.
 #' @param from,to Character vectors: the types of the focal points and of the
 #'   neighbours. `NULL` is all types.
+#' @param given A one-sided formula of covariates, such as `~ zone + log(depth)`.
+#'   Each coordinate becomes its least-squares residual plus its mean: see
+#'   [limacomp-given]. It may name `x` and `y`, what is in `data`, and mark
+#'   columns, which are then no part of the mark.
+#' @param data For `given`: a data frame with a row for each point, or a named
+#'   list of spatstat images.
 #' @param threads A whole number. `NULL` is the option `limacomp.threads`, or
 #'   else [parallelly::availableCores()]. Results do not depend on it.
 #' @return An object of class `limacomp_local`. See [limacomp-results] for its
@@ -106,12 +112,13 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  r = NULL, rmax = NULL, bw = NULL, kernel = "gaussian",
                  correction = "none", lambda = NULL,
                  types = NULL, from = NULL, to = NULL, threads = NULL,
-                 breaks = NULL, neighbours = NULL) {
+                 breaks = NULL, neighbours = NULL, given = NULL,
+                 data = NULL) {
   check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- curve_setup(
     "local", X, stat, transform, parts, cross, whole, normalise,
-    correction, lambda, types, from, to
+    correction, lambda, types, from, to, given, data
   )
   setup <- with_distances(
     setup, r, rmax, bw, kernel, threads, breaks, neighbours

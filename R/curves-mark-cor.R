@@ -60,12 +60,13 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
                      normalise = FALSE, r = NULL, rmax = NULL, bw = NULL,
                      kernel = "gaussian", correction = "none", lambda = NULL,
                      types = NULL, from = NULL, to = NULL, threads = NULL,
-                     breaks = NULL, neighbours = NULL) {
+                     breaks = NULL, neighbours = NULL, given = NULL,
+                     data = NULL) {
   check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
   setup <- curve_setup(
     "global", X, stat, transform, parts, cross, whole, normalise,
-    correction, lambda, types, from, to
+    correction, lambda, types, from, to, given, data
   )
   setup <- with_distances(
     setup, r, rmax, bw, kernel, threads, breaks, neighbours

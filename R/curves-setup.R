@@ -1,13 +1,16 @@
 # From a verb's arguments to the setup of its curves. The distances come later.
 
 curve_setup <- function(family, X, stat, transform, parts, cross, whole,
-                        normalise, correction, lambda, types, from, to) {
+                        normalise, correction, lambda, types, from, to,
+                        given = NULL, data = NULL) {
   cross <- check_flag(cross, "cross")
   whole <- check_flag(whole, "whole")
   stat <- check_statistic(stat, family, whole)
   study <- read_study(X)
   correction <- check_correction(correction, study_space(study), family)
-  marks <- study_marks(study, transform, whole, types)
+  marks <- study_marks(
+    study, transform, whole, types, new_covariates(given, data, "given")
+  )
   setup <- update_setup(
     marked_setup(study, marks, from, to),
     family = family, stat = stat, correction = correction,

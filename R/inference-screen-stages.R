@@ -10,7 +10,9 @@ run_screen <- function(screen, marks, threads) {
   request <- c(engine_geometry(screen$setup), list(
     null = engine_permutations(screen), stat = screen$setup$stat
   ))
-  request$features <- lapply(marks[c("points", "values")], `[`, tested)
+  fields <- intersect(c("points", "values", "coefficients"), names(marks))
+  request$features <- lapply(marks[fields], `[`, tested)
+  request$design <- screen$setup$design
   outcome <- screen_stages(request, screen$options, threads)
   gamma <- outcome$obs
   if (request$stat != "variogram") {
@@ -62,7 +64,7 @@ screen_memory <- function(screen, marks, threads) {
 
 # `outcome` covers the features that are tested.
 new_screen <- function(screen, marks, outcome) {
-  setup <- screen$setup
+  screen$setup <- setup <- update_setup(screen$setup, design = NULL)
   at <- match(seq_along(marks$names), which(marks$tested))
   each <- function(field) as.double(outcome[[field]])[at]
   nsim <- schedule_of(screen$options)$nsim

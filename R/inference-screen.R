@@ -20,6 +20,17 @@
 #' `strata = similar_totals()`, which takes the totals from the counts of a
 #' `SpatialExperiment` or `Seurat` object, or your own strata of depth.
 #'
+#' @section Beyond the cell types:
+#' A marker of a cell type has a pattern wherever that type has one.
+#' `given = ~ cell_type` screens what is left of each feature after least squares
+#' on the covariates: see [limacomp-given]. Counts vary more in a type where they
+#' are higher. So if the features are counts, or have zeros and no negative
+#' value, the default `strata` are the levels of the factors in `given`, with
+#' similar totals inside each under `"root_share"`.
+#'
+#' The residuals are never held as a matrix, but they have no zeros, so a rare
+#' feature takes as long as a common one.
+#'
 #' @section Pairing points with the matrix:
 #' Names decide which side of `features` has the points, and in what order. The
 #' points of `X` are named by the row names of its table or its marks, by a
@@ -62,8 +73,14 @@
 #'   needs, or one or two whole numbers, as in [envelope_test()].
 #' @param max_nsim A number: the most permutations in a stage of `"auto"`.
 #' @param strata [similar_totals()], a string naming a column of labels in `X`,
-#'   or a factor with a value for each point. Values then move only within a
-#'   stratum. `NULL` is no strata, or similar totals under `"root_share"`.
+#'   a factor with a value for each point, or a formula as in [envelope_test()].
+#'   Values then move only within a stratum. `NULL` is no strata, or similar
+#'   totals under `"root_share"`; with `given`, see the section below.
+#' @param given A one-sided formula of covariates, such as `~ cell_type`. It may
+#'   name `x` and `y`, what is in `data`, and mark columns, which are then not
+#'   screened.
+#' @param data For `given` and `strata`: a data frame with a row for each point,
+#'   or a named list of spatstat images.
 #' @inheritParams envelope_test
 #' @return An object of class `limacomp_screen`. `as.data.frame()` has a row for
 #'   each feature, `print()` shows the strongest and `plot()` their curves: see
@@ -86,7 +103,7 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
                         transform = "identity", breaks = NULL, nsim = "auto",
                         max_nsim = 1e6, alpha = 0.05, adjust = "BH",
                         strata = NULL, seed = NULL, threads = NULL,
-                        neighbours = NULL) {
+                        neighbours = NULL, given = NULL, data = NULL) {
   check_dots(...)
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
   stat <- check_choice(stat, c("variogram", "moran"), "stat")
@@ -100,10 +117,28 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
   if (!missing(max_nsim)) warn_idle_limit(options)
   threads <- check_threads(threads)
 
+  by <- if (inherits(strata, "formula")) new_covariates(strata, data, "strata")
+  covariates <- if (is.null(by) || !is.null(given)) {
+    new_covariates(given, data, "given")
+  }
   input <- screen_input(X, features, transform)
+  if (is.null(features) && !is_container(X)) {
+    input <- without_covariates(
+      input, c(covariate_columns(covariates), covariate_columns(by))
+    )
+  }
   marks <- screen_marks(input, transform)
   input$features <- NULL
   setup <- screen_setup(input$pattern, marks, stat, transform)
+  if (!is.null(by)) {
+    strata <- for_all_points(formula_strata(setup, by), marks$kept)
+  }
+  if (!is.null(covariates)) {
+    setup <- with_design(setup, covariates)
+    marks <- with_feature_fits(marks, setup)
+    setup <- with_explained(setup, marks$explained)
+  }
+  setup <- update_setup(setup, study = with_labels_only(setup$study, NULL))
   setup <- with_screen_classes(setup, breaks, neighbours, thread_count(threads))
   strata <- screen_strata(strata, setup, marks, input$depth)
   screen <- list(
@@ -121,8 +156,7 @@ screen_setup <- function(pattern, marks, stat, transform) {
   study <- keep_in_study(new_study(list(pattern)), marks$kept, NULL)
   everyone <- rep(TRUE, sum(marks$kept))
   new_setup(
-    with_labels_only(study, NULL), stat = stat, method = transform,
-    from = everyone, to = everyone,
+    study, stat = stat, method = transform, from = everyone, to = everyone,
     uneven_counts = transform == "identity" && marks$are_counts &&
       length(marks$names) > 1 && totals_are_uneven(marks$totals)
   )
@@ -132,12 +166,8 @@ screen_setup <- function(pattern, marks, stat, transform) {
 screen_strata <- function(strata, setup, marks, depth) {
   is_share <- setup$method == "root_share"
   if (identical(strata, similar_totals)) strata <- similar_totals()
-  if (is.null(strata) && is_share) {
-    # The user did not ask for these strata, so one alone is no cause to warn.
-    return(suppressWarnings(
-      screen_strata(similar_totals(), setup, marks, depth),
-      classes = "limacomp_warning_ignored"
-    ))
+  if (is.null(strata)) {
+    return(default_strata(setup, marks))
   }
   if (!inherits(strata, "limacomp_similar_totals")) {
     if (is_share) {
@@ -162,9 +192,31 @@ screen_total_strata <- function(groups, marks, depth) {
            {.code strata = cut(rank(depth), 25)}."
     ), class = "total")
   }
-  # Like the user's own, these have a value for the points that are left out.
-  total_strata(groups, totals)[pmax(cumsum(marks$kept), 1)]
+  for_all_points(total_strata(groups, totals), marks$kept)
 }
+
+# Counts vary more where their mean is higher, so their residuals change places
+# only within a level of the factors that are given. Root shares do so only among
+# similar totals.
+default_strata <- function(setup, marks) {
+  n <- length(setup$from)
+  is_like_counts <- marks$are_counts ||
+    (!is.null(marks$totals) && any(lengths(marks$points) < n))
+  strata <- if (is_like_counts && any(setup$levels > 1)) setup$levels
+  if (setup$method == "root_share") {
+    levels <- strata %||% rep(1L, n)
+    similar <- function(x) if (length(x) > 1) total_strata(NULL, x) else 1
+    # The user did not ask for these strata, so one alone is no cause to warn.
+    strata <- paste(levels, suppressWarnings(
+      stats::ave(marks$totals, levels, FUN = similar),
+      classes = "limacomp_warning_ignored"
+    ))
+  }
+  for_all_points(strata, marks$kept)
+}
+
+# Like the user's own, strata have a value for the points that are left out.
+for_all_points <- function(strata, kept) strata[pmax(cumsum(kept), 1)]
 
 uneven_depth_note <- function(screen) {
   if (screen$setup$uneven_counts && !screen$permutations$stratified) {

@@ -1,17 +1,19 @@
 # From a study to its coordinates: the step that every verb shares.
 
 # As `read_marks()`, for the points of all samples together. It adds their
-# `types`, and the `unused` columns.
-study_marks <- function(study, transform, whole = FALSE, types = NULL) {
+# `types`, the `unused` columns, and the `covariates` of `given`.
+study_marks <- function(study, transform, whole = FALSE, types = NULL,
+                        covariates = NULL) {
   pattern <- joined_pattern(study, transform)
   groups <- if (!is.null(types)) read_types(types, study)
-  reserved <- if (is_string(types)) types
+  reserved <- c(if (is_string(types)) types, covariate_columns(covariates))
+  if (length(reserved) == 0) reserved <- NULL
   marks <- read_marks(
     pattern, transform, whole, reserved = reserved,
     lost = if (!is.null(groups)) list("a missing type" = is.na(groups))
   )
   c(marks, list(
-    types = groups[marks$kept],
+    types = groups[marks$kept], covariates = covariates,
     unused = pattern$marks[!names(pattern$marks) %in% marks$used],
     source = list(transform = marks$specs, whole = whole, reserved = reserved)
   ))
@@ -38,7 +40,7 @@ marked_setup <- function(study, marks, from = NULL, to = NULL) {
     uneven_counts = isTRUE(marks$totals$are_uneven), types = marks[["types"]],
     from = of_type(from, "from"), to = of_type(to, "to")
   )
-  some_samples(setup, usable_samples(setup))
+  with_given(some_samples(setup, usable_samples(setup)), marks$covariates)
 }
 
 points_of_type <- function(wanted, types, arg, n) {

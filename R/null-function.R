@@ -201,7 +201,7 @@ coordinates_again <- function(pattern, setup) {
   if (!identical(dim(marks$coordinates), dim(setup$coordinates))) {
     stop_input("The marks must be numbers, as the observed ones are.")
   }
-  marks$coordinates
+  given_coordinates(marks$coordinates, setup)
 }
 
 stop_simulator <- function(fault, number, error) {

@@ -30,7 +30,10 @@ permutation_groups <- function(setup, strata) {
   groups <- sample_index(setup$study)
   within <- function(more) groups + as.double(max(groups)) * as.integer(more)
   if (!is.null(setup$types)) groups <- within(setup$types)
-  if (!is.null(strata)) {
+  if (inherits(strata, "formula")) {
+    covariates <- list(new_covariates(strata, NULL, "strata"))
+    groups <- within(unlist(over_samples(setup, formula_strata, covariates)))
+  } else if (!is.null(strata)) {
     strata <- split_argument(strata, setup$study, "strata")
     groups <- within(unlist(unname(over_samples(setup, read_strata, strata))))
   }
@@ -68,6 +71,10 @@ read_strata <- function(setup, strata) {
     ))
   }
   as.integer(strata)
+}
+
+formula_strata <- function(setup, covariates) {
+  crossed_classes(covariate_frame(covariates, setup), length(setup$from))
 }
 
 check_permutations <- function(permutations, groups) {

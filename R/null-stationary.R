@@ -65,7 +65,7 @@
 stationary <- function(trend = NULL, data = NULL, dependence = TRUE,
                        independent = FALSE) {
   structure(list(
-    trend = check_trend(trend, data), data = data,
+    trend = new_covariates(trend, data, "trend")$formula, data = data,
     dependence = check_flag(dependence, "dependence"),
     independent = check_flag(independent, "independent")
   ), class = "limacomp_stationary")
@@ -134,12 +134,13 @@ fit_stationary <- function(test, spec, threads) {
   if (!is.list(spec)) spec <- stationary()
   refuse_for_stationary(setup)
   numbers <- result_samples(test)
-  rows <- if (is.data.frame(spec$data)) seq_len(nrow(spec$data))
+  trends <- split_covariates(
+    new_covariates(spec$trend, spec$data, "trend"), setup$study
+  )
   fits <- vector("list", length(setup$study$samples))
-  fits[numbers] <- each_sample(numbers, function(number, rows) {
-    if (!is.null(rows)) spec$data <- spec$data[rows, , drop = FALSE]
-    fit_sample(spec, sample_setup(setup, number), threads)
-  }, split_argument(rows, setup$study, "data")[numbers], label = "Fitting")
+  fits[numbers] <- each_sample(numbers, function(number, trend) {
+    fit_sample(spec, trend, sample_setup(setup, number), threads)
+  }, trends[numbers], label = "Fitting")
   list(
     trend = if (!is.null(spec$trend)) deparse1(spec$trend),
     dependence = spec$dependence,
@@ -149,11 +150,11 @@ fit_stationary <- function(test, spec, threads) {
 
 # `columns` are the coordinates in use, and `residuals` is NULL under a constant
 # trend.
-fit_sample <- function(spec, setup, threads) {
+fit_sample <- function(spec, trend, setup, threads) {
   terms <- setup$components
   columns <- sort(unique(c(terms$a, terms$b)))
   marks <- setup$coordinates[, columns, drop = FALSE]
-  residuals <- if (!is.null(spec$trend)) trend_residuals(marks, spec, setup)
+  residuals <- if (!is.null(trend)) trend_residuals(marks, trend, setup)
   fit <- list(
     columns = columns, residuals = residuals,
     bundles = null_bundles(spec, setup, columns),
@@ -166,6 +167,20 @@ fit_sample <- function(spec, setup, threads) {
   }
   warn_if_tied(residuals %||% marks)
   c(fit, fit_fields(residuals %||% marks, setup, thread_count(threads)))
+}
+
+trend_residuals <- function(marks, trend, setup) {
+  design <- covariate_design(covariate_frame(trend, setup), "trend")
+  residuals <- residuals_on(design, marks, "trend")
+  lowest <- apply(marks - residuals, 2, min) + apply(residuals, 2, min)
+  if (identical(setup$stat, "differentiation") && any(lowest <= 0)) {
+    stop_input(c(
+      "Differentiation needs positive marks, but with this {.arg trend} a
+       simulated one can be {signif(min(lowest), 3)}.",
+      i = "Use {.code stat = \"variogram\"} on the marks' logarithms."
+    ), class = "trend")
+  }
+  residuals
 }
 
 # Of one sample's test.

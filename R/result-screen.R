@@ -31,7 +31,8 @@
 #'   `summary()` gives a list with `r` (the classes' middles), `breaks`, `pairs`
 #'   (in each class), `stat`, `transform`, `points` (the rows used), `strata`
 #'   (a number for each point of `X`), `nsim`, `alpha`, `adjust`, `seed` and
-#'   `counts`.
+#'   `counts`; and with `given`, that formula as text and `explained`, the share
+#'   of each feature's variance that it explains.
 #'   `plot()` gives a ggplot.
 #' @examples
 #' screen <- mark_screen(jura_soil, seed = 1)
@@ -74,7 +75,8 @@ summary.limacomp_screen <- function(object, ...) {
     c(setup[c("r", "breaks", "pairs", "stat")], object$options, list(
       transform = setup$method, points = setup$study$rows,
       strata = strata, seed = object$permutations$seed,
-      counts = test_counts(object)
+      counts = test_counts(object), given = setup$given$formula,
+      explained = explained_shares(setup)
     )),
     screen_title(object), screen_lines(object)
   )
@@ -119,7 +121,8 @@ screen_lines <- function(screen) {
   untested <- untested[untested > 0]
   screen$results <- screen$results[made, ]
   c(
-    points_line(screen$setup), distance_line(screen$setup),
+    points_line(screen$setup), given_line(screen$setup),
+    distance_line(screen$setup),
     if (any(made)) {
       c(
         simulations_text(screen),

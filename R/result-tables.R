@@ -44,7 +44,9 @@
 #' @return An array, a data frame, or for `summary()` a list with `r`, `bw`,
 #'   `kernel`, `correction`, `lambda` (at each point, or `NULL`), `components`,
 #'   `points` (the rows used), `stat`, `normalise`, `notes` (what was done to
-#'   the marks) and `breaks`. For a test it also has `nsim`, `alpha`, `null`,
+#'   the marks) and `breaks`. With `given` it has that formula as text, and
+#'   `explained`, the share of each coordinate's variance that it explains. For
+#'   a test it also has `nsim`, `alpha`, `null`,
 #'   `alternative`, `adjust`, `type`, `seed`, `counts` and, under
 #'   [stationary()], `model`.
 #' @examples
@@ -64,7 +66,8 @@ summary.limacomp_local <- function(object, ...) {
     c(setup[fields], list(
       components = setup$components$names, points = setup$study$rows,
       notes = setup$notes, breaks = setup$breaks,
-      samples = if (has_samples(setup$study)) setup$study$sizes
+      samples = if (has_samples(setup$study)) setup$study$sizes,
+      given = setup$given$formula, explained = explained_shares(setup)
     )),
     setup_title(setup), setup_lines(setup)
   )

@@ -10,6 +10,9 @@ setup_fields <- list(
   coordinates = NULL, t = NULL, method = "identity", notes = NULL,
   source = NULL, used = NULL, bundles = NULL, totals = NULL,
   uneven_counts = FALSE,
+  # The covariates. `given` has their `formula` as text and the shares that they
+  # `explained`, and `levels` numbers the combinations of their factors.
+  given = NULL, design = NULL, levels = NULL,
   # The points' types, and flags for the focal points and the neighbours.
   types = NULL, from = NULL, to = NULL,
   # The curves. `family` is "local", "global", "K", "L" or "nn".
@@ -22,7 +25,9 @@ setup_fields <- list(
 )
 
 # These have a value for each point, sample after sample.
-point_fields <- c("coordinates", "totals", "types", "from", "to", "lambda")
+point_fields <- c(
+  "coordinates", "totals", "design", "levels", "types", "from", "to", "lambda"
+)
 
 new_setup <- function(study, ...) {
   stopifnot(inherits(study, "limacomp_study"))

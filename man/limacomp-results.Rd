@@ -51,7 +51,9 @@ component by sample, or with the column \code{sample}. \code{NULL} pools them.}
 An array, a data frame, or for \code{summary()} a list with \code{r}, \code{bw},
 \code{kernel}, \code{correction}, \code{lambda} (at each point, or \code{NULL}), \code{components},
 \code{points} (the rows used), \code{stat}, \code{normalise}, \code{notes} (what was done to
-the marks) and \code{breaks}. For a test it also has \code{nsim}, \code{alpha}, \code{null},
+the marks) and \code{breaks}. With \code{given} it has that formula as text, and
+\code{explained}, the share of each coordinate's variance that it explains. For
+a test it also has \code{nsim}, \code{alpha}, \code{null},
 \code{alternative}, \code{adjust}, \code{type}, \code{seed}, \code{counts} and, under
 \code{\link[=stationary]{stationary()}}, \code{model}.
 }

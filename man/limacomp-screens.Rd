@@ -37,7 +37,8 @@ features to draw. \code{NULL} is the 12 strongest.}
 \code{summary()} gives a list with \code{r} (the classes' middles), \code{breaks}, \code{pairs}
 (in each class), \code{stat}, \code{transform}, \code{points} (the rows used), \code{strata}
 (a number for each point of \code{X}), \code{nsim}, \code{alpha}, \code{adjust}, \code{seed} and
-\code{counts}.
+\code{counts}; and with \code{given}, that formula as text and \code{explained}, the share
+of each feature's variance that it explains.
 \code{plot()} gives a ggplot.
 }
 \description{

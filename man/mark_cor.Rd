@@ -28,7 +28,9 @@ mark_cor(
   to = NULL,
   threads = NULL,
   breaks = NULL,
-  neighbours = NULL
+  neighbours = NULL,
+  given = NULL,
+  data = NULL
 )
 
 mark_tau(X, transform = NULL, ...)
@@ -111,6 +113,14 @@ unsmoothed curves such as the classical variogram. It takes the place of
 \item{neighbours}{A whole number, such as 30: look as far as a typical point
 has that many neighbours, in five distance classes. It takes the place of
 \code{breaks}, and makes local tests much faster. See \link{limacomp-weights}.}
+
+\item{given}{A one-sided formula of covariates, such as \code{~ zone + log(depth)}.
+Each coordinate becomes its least-squares residual plus its mean: see
+\link{limacomp-given}. It may name \code{x} and \code{y}, what is in \code{data}, and mark
+columns, which are then no part of the mark.}
+
+\item{data}{For \code{given}: a data frame with a row for each point, or a named
+list of spatstat images.}
 }
 \value{
 For one component, a spatstat \link[spatstat.explore:fv.object]{fv} with

@@ -18,7 +18,9 @@ mark_screen(
   strata = NULL,
   seed = NULL,
   threads = NULL,
-  neighbours = NULL
+  neighbours = NULL,
+  given = NULL,
+  data = NULL
 )
 }
 \arguments{
@@ -52,8 +54,9 @@ needs, or one or two whole numbers, as in \code{\link[=envelope_test]{envelope_t
 tests made. The default controls the false discovery rate.}
 
 \item{strata}{\code{\link[=similar_totals]{similar_totals()}}, a string naming a column of labels in \code{X},
-or a factor with a value for each point. Values then move only within a
-stratum. \code{NULL} is no strata, or similar totals under \code{"root_share"}.}
+a factor with a value for each point, or a formula as in \code{\link[=envelope_test]{envelope_test()}}.
+Values then move only within a stratum. \code{NULL} is no strata, or similar
+totals under \code{"root_share"}; with \code{given}, see the section below.}
 
 \item{seed}{A whole number. \code{NULL} draws one from R's generator, so
 \code{\link[=set.seed]{set.seed()}} works too.}
@@ -63,6 +66,13 @@ else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Resu
 
 \item{neighbours}{A whole number, in place of \code{breaks}: the five classes end
 at the median distance to that neighbour, as in \code{\link[=lima]{lima()}}.}
+
+\item{given}{A one-sided formula of covariates, such as \code{~ cell_type}. It may
+name \code{x} and \code{y}, what is in \code{data}, and mark columns, which are then not
+screened.}
+
+\item{data}{For \code{given} and \code{strata}: a data frame with a row for each point,
+or a named list of spatstat images.}
 }
 \value{
 An object of class \code{limacomp_screen}. \code{as.data.frame()} has a row for
@@ -90,6 +100,19 @@ warning.
 Log-normalised values have the same uneven noise. For them give
 \code{strata = similar_totals()}, which takes the totals from the counts of a
 \code{SpatialExperiment} or \code{Seurat} object, or your own strata of depth.
+}
+
+\section{Beyond the cell types}{
+
+A marker of a cell type has a pattern wherever that type has one.
+\code{given = ~ cell_type} screens what is left of each feature after least squares
+on the covariates: see \link{limacomp-given}. Counts vary more in a type where they
+are higher. So if the features are counts, or have zeros and no negative
+value, the default \code{strata} are the levels of the factors in \code{given}, with
+similar totals inside each under \code{"root_share"}.
+
+The residuals are never held as a matrix, but they have no zeros, so a rare
+feature takes as long as a common one.
 }
 
 \section{Pairing points with the matrix}{

@@ -2,9 +2,23 @@
 
 use super::fields::{indices, numbers, Fields, Read};
 use super::work::{answer, staged, Deferred, Task, Work};
-use crate::inference::screen::feature::{Feature, Statistic};
+use crate::inference::screen::feature::{Feature, Fit, Statistic};
 use crate::inference::screen::{pairs, Screen};
 use rayon::prelude::*;
+use std::sync::Arc;
+
+/// The fit of each of `count` features, if covariates are given.
+fn fits(request: &Fields, count: usize) -> Read<Vec<Option<Fit>>> {
+    let Some(design) = request.optional("design", Fields::matrix)?.map(Arc::new) else {
+        return Ok((0..count).map(|_| None).collect());
+    };
+    let each = request.list("features")?.vectors("coefficients", numbers)?;
+    let fit = |coefficients| Fit {
+        design: Arc::clone(&design),
+        coefficients,
+    };
+    Ok(each.into_iter().map(fit).map(Some).collect())
+}
 
 fn screen(request: &Fields) -> Read<Deferred<Screen>> {
     let (problem, source) = (request.problem()?, request.list("null")?.source()?);
@@ -18,10 +32,14 @@ fn screen(request: &Fields) -> Read<Deferred<Screen>> {
         features.vectors("points", indices)?,
         features.vectors("values", numbers)?,
     );
+    let fits = fits(request, points.len())?;
     Ok(Box::new(move |progress| {
         let n = problem.neighbourhood.space.len();
-        let features = (points.into_par_iter().zip(values))
-            .map(|(points, values)| Feature::new(points, values, n, statistic))
+        let features = (points.into_par_iter().zip(values).zip(fits))
+            .map(|((points, values), fit)| {
+                let feature = Feature::new(points, values, n, statistic);
+                fit.into_iter().fold(feature, Feature::given)
+            })
             .collect();
         Screen::new(&problem, features, statistic, source, progress)
     }))

@@ -148,11 +148,11 @@ impl Sum<'_> {
     #[inline(always)]
     fn tiles<S: Simd, T: Terms>(self, simd: S) {
         let (pairs, feature, origins) = (self.pairs, self.feature, &self.shuffles.origins);
-        let values = &mut cast_slice_mut(&mut self.scratch.values)[..pairs.points];
-        values.fill(T::value(feature.zero));
-        for (&point, &value) in feature.points.iter().zip(&feature.values) {
-            values[point as usize] = T::value(value);
-        }
+        let values = &mut self.scratch.values;
+        feature.spread(&mut cast_slice_mut(values)[..pairs.points], T::value);
+        // A feature with a fit is no small count, so these are its real values.
+        feature.take_off_fit(values);
+        let values: &[T::Value] = &cast_slice_mut(values)[..pairs.points];
         let rows: &mut [Lanes<T::Value>] =
             pulp::as_arrays_mut(cast_slice_mut(&mut self.scratch.rows)).0;
         let (mut groups, mut runs) = (&pairs.groups[..], &pairs.runs[..]);

@@ -1,6 +1,8 @@
 //! A feature's values, ready for one statistic.
 
 use super::terms::Counts;
+use nalgebra::DMatrix;
+use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Statistic {
@@ -27,6 +29,13 @@ impl Statistic {
     }
 }
 
+/// A feature's least-squares fit on centred covariates.
+pub struct Fit {
+    /// Point by term, shared by all features.
+    pub design: Arc<DMatrix<f64>>,
+    pub coefficients: Vec<f64>,
+}
+
 pub struct Feature {
     /// The points where it is not zero.
     pub points: Vec<u32>,
@@ -40,6 +49,8 @@ pub struct Feature {
     pub unit: f64,
     pub is_small_count: bool,
     pub statistic: Statistic,
+    /// It is taken off only when the values are spread, so they stay sparse.
+    pub fit: Option<Fit>,
 }
 
 impl Feature {
@@ -80,6 +91,40 @@ impl Feature {
             unit,
             is_small_count,
             statistic,
+            fit: None,
+        }
+    }
+
+    /// The feature whose values are the residuals of a `fit`.
+    pub fn given(mut self, mut fit: Fit) -> Self {
+        let n = fit.design.nrows();
+        fit.coefficients.iter_mut().for_each(|x| *x /= self.unit);
+        (self.fit, self.is_small_count) = (Some(fit), false);
+        let mut residuals = vec![0.0; n];
+        self.spread(&mut residuals, |x| x);
+        self.take_off_fit(&mut residuals);
+        let mean = residuals.iter().sum::<f64>() / n as f64;
+        let squares: f64 = residuals.iter().map(|x| (x - mean).powi(2)).sum();
+        self.variance = squares / (n - 1) as f64;
+        self
+    }
+
+    /// Writes its value at each point.
+    #[inline(always)]
+    pub fn spread<T: Copy>(&self, out: &mut [T], convert: impl Fn(f64) -> T) {
+        out.fill(convert(self.zero));
+        for (&point, &value) in self.points.iter().zip(&self.values) {
+            out[point as usize] = convert(value);
+        }
+    }
+
+    /// Turns the `values` that were spread into residuals, if it has a fit.
+    #[inline(always)]
+    pub fn take_off_fit(&self, values: &mut [f64]) {
+        let Some(fit) = &self.fit else { return };
+        let terms = fit.design.as_slice().chunks(values.len());
+        for (term, coefficient) in terms.zip(&fit.coefficients) {
+            (values.iter_mut().zip(term)).for_each(|(value, x)| *value -= coefficient * x);
         }
     }
 }

@@ -124,7 +124,7 @@ impl Masks {
     }
 
     pub fn suits(&self, feature: &Feature) -> bool {
-        feature.points.len() <= (self.starts.len() - 1) / RARE
+        feature.fit.is_none() && feature.points.len() <= (self.starts.len() - 1) / RARE
     }
 
     /// Sets `out` to the sum of each class's terms.

@@ -1,0 +1,226 @@
+# The covariates of a formula at one sample's points, and least squares on them.
+# `given`, `strata` and the `trend` of the stationary null all name them alike.
+
+# NULL without a formula. `arg` is the argument that holds it.
+new_covariates <- function(formula, data, arg) {
+  if (is.null(formula)) {
+    if (!is.null(data)) {
+      stop_input(c(
+        "{.arg data} has no use without {if (arg == 'trend') 'a '}{.arg {arg}}.",
+        i = "Name its variables in a formula, as in {.code {arg} = ~ height}."
+      ), class = arg)
+    }
+    return(NULL)
+  }
+  if (!inherits(formula, "formula") || length(formula) != 2) {
+    stop_input(c(
+      "{.arg {arg}} must be a one-sided formula, not {describe(formula)}.",
+      i = "For example {.code {arg} = ~ x + y}."
+    ), class = arg)
+  }
+  if ("offset" %in% setdiff(all.names(formula), all.vars(formula))) {
+    stop_input(c(
+      "{.arg {arg}} cannot hold an {.fn offset}.",
+      i = "Give its variable as a term, or subtract it from the marks."
+    ), class = arg)
+  }
+  are_images <- is.list(data) && has_distinct_names(data) &&
+    all(vapply(data, inherits, TRUE, "im"))
+  if (!is.null(data) && !is.data.frame(data) && !are_images) {
+    stop_input(
+      "{.arg data} must be a data frame or a named list of images, not
+       {describe(data)}.", class = arg
+    )
+  }
+  list(formula = formula, data = data, arg = arg)
+}
+
+covariate_names <- function(covariates) {
+  names <- all.vars(covariates$formula)
+  if (!"." %in% names) {
+    return(names)
+  }
+  union(setdiff(names, "."), names(covariates$data))
+}
+
+# The mark columns that the covariates name. `x` and `y` are the positions.
+covariate_columns <- function(covariates) {
+  setdiff(covariate_names(covariates), c("x", "y"))
+}
+
+# A list with each sample's own rows of the data.
+split_covariates <- function(covariates, study) {
+  data <- covariates$data
+  rows <- if (is.data.frame(data)) seq_len(nrow(data))
+  lapply(split_argument(rows, study, "data"), function(own) {
+    if (length(own) < length(rows)) covariates$data <- data[own, , drop = FALSE]
+    covariates
+  })
+}
+
+# The formula's variables as its terms use them, such as `log(depth)`.
+covariate_frame <- function(covariates, setup) {
+  formula <- covariates$formula
+  names <- covariate_names(covariates)
+  is_constant <- function(name) {
+    value <- get0(name, environment(formula))
+    is.numeric(value) && length(value) == 1
+  }
+  offered <- offered_covariates(covariates, setup, names)
+  names <- Filter(function(x) x %in% names(offered) || !is_constant(x), names)
+  variables <- lapply(
+    stats::setNames(nm = names), one_covariate, offered, setup, covariates$arg
+  )
+  frame <- evaluated(covariates$arg, stats::model.frame(
+    formula, list2DF(variables, length(setup$from)), na.action = stats::na.pass
+  ))
+  for (term in names(frame)) {
+    refuse_gaps(frame[[term]], term, setup, covariates$arg)
+  }
+  frame
+}
+
+evaluated <- function(arg, code) {
+  tryCatch(code, error = function(e) {
+    stop_input(c(
+      "{.arg {arg}} cannot be evaluated.", x = "{conditionMessage(e)}"
+    ), class = arg)
+  })
+}
+
+# Each variable that a formula may name. Only the `wanted` images are read.
+offered_covariates <- function(covariates, setup, wanted) {
+  sample <- only_sample(setup)
+  data <- covariates$data
+  marks <- sample$marks[setdiff(names(sample$marks), marks_in_use(setup))]
+  if (is.data.frame(data)) {
+    if (!nrow(data) %in% c(length(sample$kept), sample$n_rows)) {
+      stop_input(c(
+        "{.arg data} has {nrow(data)} row{?s}, but the pattern has
+         {length(sample$kept)} points.",
+        i = "Give a row for each point, also for those that are left out."
+      ), class = covariates$arg)
+    }
+    data <- Filter(is.atomic, as.list(data))
+  }
+  at_points <- function(x, name) {
+    if (!name %in% wanted) {
+      NA
+    } else if (inherits(x, "im")) {
+      spatstat.geom::lookup.im(
+        x, sample$space$x, sample$space$y, naok = TRUE, strict = FALSE
+      )
+    } else {
+      per_point(x, sample, name)
+    }
+  }
+  given <- c(as.list(data), marks)
+  c(sample$space[c("x", "y")], Map(at_points, given, names(given)))
+}
+
+# A real column outside `parts` plays no part in the curves, but each part of a
+# composition does.
+marks_in_use <- function(setup) {
+  terms <- setup$components
+  idle <- if (setup$method == "identity" && !is.null(terms)) {
+    colnames(setup$coordinates)[-c(terms$a, terms$b)]
+  }
+  setdiff(setup$used, idle)
+}
+
+one_covariate <- function(name, offered, setup, arg) {
+  if (!name %in% names(offered)) {
+    stop_input(c(
+      "{.arg {arg}} names {.val {name}}, which is {fault}.",
+      suggestion(name, names(offered)),
+      i = "It may name {some_of(unique(names(offered)), 20)}.",
+      i = switch(arg,
+        trend = "Give others in {.code stationary(data = )}.",
+        given = "Give others in {.arg data}.",
+        "Keep others among the {.arg marks} of {.fn as_pattern}, or give a
+         factor with a value for each point."
+      )
+    ), class = arg, fault = if (name %in% marks_in_use(setup)) {
+      "a mark that the curves use"
+    } else {
+      "not among its variables"
+    })
+  }
+  refuse_gaps(offered[[name]], name, setup, arg)
+}
+
+refuse_gaps <- function(x, name, setup, arg) {
+  gaps <- rowSums(as.matrix(is.na(x) | is.infinite(x))) > 0
+  if (any(gaps)) {
+    stop_input(c(
+      "The {.arg {arg}} variable {.val {name}} is missing or infinite at
+       {name_rows(setup$study$rows[gaps])}.",
+      i = "Fill it in, or leave those points out of the pattern.",
+      i = if (!is.numeric(x)) {
+        "Or make the gaps a level of their own, such as {.val unknown}."
+      }
+    ), class = arg)
+  }
+  x
+}
+
+is_grouping <- function(x) is.factor(x) || is.character(x) || is.logical(x)
+
+# The centred terms of a `frame`, without the constant, which is always fitted.
+covariate_design <- function(frame, arg) {
+  # R has no contrasts for a factor of one level, which is a constant.
+  for (term in names(Filter(is_grouping, frame))) {
+    if (length(unique(frame[[term]])) == 1) frame[[term]] <- rep(1, nrow(frame))
+  }
+  design <- evaluated(arg, stats::model.matrix(attr(frame, "terms"), frame))
+  centre_columns(unname(design))
+}
+
+decomposed_design <- function(design, arg) {
+  decomposed <- qr(design)
+  if (decomposed$rank > 0 && decomposed$rank + 3 > nrow(design)) {
+    stop_input(c(
+      "{.arg {arg}} has {decomposed$rank + 1} coefficients, too many for
+       {nrow(design)} points.",
+      i = "Use fewer terms, or factors with fewer levels."
+    ), class = arg)
+  }
+  decomposed
+}
+
+residuals_on <- function(design, marks, arg) {
+  centred <- centre_columns(marks)
+  coefficients <- qr.coef(decomposed_design(design, arg), centred)
+  # Unlike `qr.resid()`, this keeps equal rows exactly equal, and so their ties.
+  coefficients[is.na(coefficients)] <- 0
+  residuals <- centred - design %*% coefficients
+  largest <- function(x) apply(abs(x), 2, max)
+  residuals[, largest(residuals) <= 1e-11 * largest(marks)] <- 0
+  dimnames(residuals) <- dimnames(marks)
+  residuals
+}
+
+# Orthonormal columns with the span of a `design`. Equal rows stay equal.
+design_basis <- function(design, arg) {
+  decomposed <- decomposed_design(design, arg)
+  used <- seq_len(decomposed$rank)
+  design <- design[, decomposed$pivot[used], drop = FALSE]
+  if (length(used) == 0) {
+    return(design)
+  }
+  design %*% backsolve(qr.R(decomposed), diag(length(used)), length(used))
+}
+
+# A number for each point, the same where all the `columns` of a frame are. A
+# numeric one is cut into up to five classes of equal size.
+crossed_classes <- function(columns, n) {
+  add <- function(classes, x) {
+    if (is.matrix(x)) {
+      return(Reduce(add, asplit(x, 2), classes))
+    }
+    if (!is_grouping(x) && length(unique(x)) > 5) x <- ceiling(5 * rank(x) / n)
+    classes <- classes + as.double(n) * match(x, x)
+    match(classes, unique(classes))
+  }
+  Reduce(add, columns, rep(1L, n))
+}
