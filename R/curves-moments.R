@@ -54,9 +54,11 @@ others_mean <- function(side) {
   cancel(mean, each_point(sqrt(side$variance), side))
 }
 
+sd_product <- function(m) sqrt(m$a$variance * m$b$variance)
+
 # Between different types no point has both marks, so s_a s_b stands in.
 covariance <- function(m) {
-  scale <- sqrt(m$a$variance * m$b$variance)
+  scale <- sd_product(m)
   if (!m$same_points) {
     return(scale)
   }

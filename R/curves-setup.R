@@ -6,6 +6,7 @@ curve_setup <- function(family, X, stat, transform, parts, cross, whole,
   cross <- check_flag(cross, "cross")
   whole <- check_flag(whole, "whole")
   stat <- check_statistic(stat, family, whole)
+  by_sd <- check_by_sd(normalise, stat)
   study <- read_study(X)
   correction <- check_correction(correction, study_space(study), family)
   marks <- study_marks(
@@ -14,7 +15,7 @@ curve_setup <- function(family, X, stat, transform, parts, cross, whole,
   setup <- update_setup(
     marked_setup(study, marks, from, to),
     family = family, stat = stat, correction = correction,
-    normalise = check_flag(normalise, "normalise"),
+    normalise = !isFALSE(normalise), by_sd = by_sd,
     components = choose_components(marks, parts, cross, whole, max(study$given))
   )
   if (is.null(types)) refuse_from_to(setup, from, to)

@@ -55,6 +55,11 @@ statistics <- list(
       new_terms("half_square", m$a$x, m$b$x, ((a - shift)^2 + spread) / 2)
     }
   ),
+  cross_variogram = list(
+    title = "cross variogram", symbol = "gamma", whole = TRUE,
+    global = function(m) cross_variogram_terms(m, statistics$variogram$global),
+    local = function(m) cross_variogram_terms(m, statistics$variogram$local)
+  ),
   shimatani = list(
     title = "Shimatani's I", symbol = "iota", whole = TRUE, centred = TRUE,
     global = centred_terms, local = local_iota_terms
@@ -155,4 +160,28 @@ check_statistic <- function(stat, family, whole) {
     ), class = "meaningless", usable = names(usable))
   }
   stat
+}
+
+# Whether `normalise` is "sd". Otherwise it must be a flag.
+check_by_sd <- function(normalise, stat) {
+  if (!is.character(normalise)) {
+    check_flag(normalise, "normalise")
+    return(FALSE)
+  }
+  if (!identical(unname(normalise), "sd")) {
+    stop_input(
+      "{.arg normalise} must be TRUE or FALSE, or {.val sd}, not
+       {describe(normalise)}."
+    )
+  }
+  centred <- Filter(function(s) isTRUE(s$centred), statistics)
+  usable <- c(names(centred), "cross_variogram")
+  if (is.function(stat) || !stat %in% usable) {
+    stop_input(c(
+      "{.code normalise = \"sd\"} is for statistics on the scale of a covariance:
+       {.val {usable}}.",
+      i = "Use one of those, or {.code normalise = TRUE}."
+    ), class = "meaningless")
+  }
+  TRUE
 }

@@ -31,6 +31,7 @@ coordinates_read <- function(setup, null) {
   # The point's own mark cancels in local kappa.
   is_mean <- identical(setup$stat, "neighbour") ||
     (identical(setup$stat, "product") && is_local(setup) && setup$normalise)
+  if (is_cross_variogram(setup)) terms$a <- terms$b <- c(terms$a, terms$b)
   list(
     focal = if (!null$keeps_focal && !is_mean) terms$a,
     neighbour = if (!identical(setup$stat, "focal")) terms$b
@@ -63,8 +64,9 @@ tell_fixed_marks <- function(test) {
 }
 
 tell_repeated_positions <- function(test) {
-  rows <- length(test$setup$from)
-  distinct <- sum(vapply(spaces_of(test$setup$study), function(space) {
+  study <- without_places(test$setup)$study
+  rows <- sum(study$sizes)
+  distinct <- sum(vapply(spaces_of(study), function(space) {
     length(unique(complex(real = space$x, imaginary = space$y)))
   }, 0L))
   if (distinct <= 0.9 * rows && null_of(test)$permutes) {

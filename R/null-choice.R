@@ -10,6 +10,9 @@ null_of <- function(test) {
 }
 
 null_name <- function(null, setup, chosen) {
+  if (has_places(setup)) {
+    return(null_at_places(null, chosen))
+  }
   if (is.function(null) && !identical(null, stationary)) {
     return("function")
   }
@@ -22,6 +25,17 @@ null_name <- function(null, setup, chosen) {
   }
   if (chosen) {
     tell_user("A global test has no focal point, so it permutes all marks.")
+  }
+  "total"
+}
+
+null_at_places <- function(null, chosen) {
+  if (chosen && !identical(null, "total")) {
+    stop_input(c(
+      "Places have no mark to keep, so {.arg null} can only be {.val total}.",
+      i = "Leave it out. To allow for covariates, use {.code lima(given = )} or
+           {.arg strata}."
+    ), class = "null")
   }
   "total"
 }

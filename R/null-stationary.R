@@ -37,7 +37,9 @@
 #' replaces the innovations by their normal scores, and arranges the observed
 #' residuals in the order of the simulated field.
 #'
-#' The local Schlather curve and a statistic written in R are refused.
+#' The local Schlather curve and a statistic written in R are refused. A local
+#' cross variogram gets a field for the sum of its two marks and one for their
+#' difference, so it does not take `independent`.
 #'
 #' @param trend A one-sided formula such as `~ x + y`, or `NULL` for a constant.
 #'   It may name `x` and `y`, what is in `data`, and mark columns that the
@@ -151,22 +153,47 @@ fit_stationary <- function(test, spec, threads) {
 # `columns` are the coordinates in use, and `residuals` is NULL under a constant
 # trend.
 fit_sample <- function(spec, trend, setup, threads) {
-  terms <- setup$components
+  simulated <- as_simulated(setup)
+  terms <- simulated$components
   columns <- sort(unique(c(terms$a, terms$b)))
-  marks <- setup$coordinates[, columns, drop = FALSE]
+  marks <- simulated$coordinates[, columns, drop = FALSE]
   residuals <- if (!is.null(trend)) trend_residuals(marks, trend, setup)
   fit <- list(
     columns = columns, residuals = residuals,
     bundles = null_bundles(spec, setup, columns),
-    # Only then does a simulation change a variance or a covariance.
-    renormalise = !is_local(setup) && setup$normalise &&
-      (!is.null(residuals) || any(terms$a != terms$b))
+    # Only then does a simulation change a variance or a covariance, or the sums
+    # and differences that make a cross variogram.
+    renormalise = !is_local(setup) && (is_cross_variogram(setup) ||
+      setup$normalise && (!is.null(residuals) || any(terms$a != terms$b)))
   )
   if (!spec$dependence) {
     return(fit)
   }
   warn_if_tied(residuals %||% marks)
   c(fit, fit_fields(residuals %||% marks, setup, thread_count(threads)))
+}
+
+# The engine simulates the marks of a local curve's own terms, which for the
+# cross variogram are each pair's mean and half its difference.
+as_simulated <- function(setup) {
+  if (!is_cross_variogram(setup) || !is_local(setup)) {
+    return(setup)
+  }
+  terms <- setup$components
+  x <- setup$coordinates
+  keys <- paste(terms$a, terms$b)
+  own <- !duplicated(keys)
+  z <- paired_marks(
+    x[, terms$a[own], drop = FALSE], x[, terms$b[own], drop = FALSE]
+  )
+  signs <- rep(c("+", "-"), each = sum(own))
+  coordinates <- cbind(Re(z), Im(z))
+  colnames(coordinates) <-
+    paste(colnames(x)[terms$a[own]], signs, colnames(x)[terms$b[own]])
+  each <- matrix(match(keys, keys[own]), ncol = length(terms$names))
+  columns <- as.vector(rbind(each, each + sum(own)))
+  setup$components[c("a", "b")] <- list(columns, columns)
+  update_setup(setup, coordinates = coordinates)
 }
 
 trend_residuals <- function(marks, trend, setup) {
@@ -214,6 +241,13 @@ null_bundles <- function(spec, setup, columns) {
   if (!spec$independent) {
     return(rep(1L, length(columns)))
   }
+  if (is_cross_variogram(setup) && is_local(setup)) {
+    stop_input(c(
+      "{.arg independent} cannot test a local cross variogram.",
+      i = "Test the global one, or a local cross curve such as that of
+           {.code stat = \"moran\"}."
+    ), class = "null")
+  }
   if (is.null(setup$bundles)) {
     stop_input(c(
       "{.arg independent} needs more than an earlier limacomp saved.",
@@ -246,12 +280,13 @@ warn_if_tied <- function(residuals) {
 
 null_residuals <- function(test) {
   fit <- own_fit(test)
-  fit$residuals %||% test$setup$coordinates[, fit$columns, drop = FALSE]
+  fit$residuals %||%
+    as_simulated(test$setup)$coordinates[, fit$columns, drop = FALSE]
 }
 
 engine_residuals <- function(test) {
   fit <- own_fit(test)
-  terms <- test$setup$components
+  terms <- as_simulated(test$setup)$components
   residuals <- null_residuals(test)
   request <- engine_permutations(test, keeps_focal = TRUE)
   request$kind <- "stationary"

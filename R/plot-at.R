@@ -21,13 +21,14 @@ plot_at <- function(x, at, parts, points) {
   space <- map_space(x)
   blank <- paste0(
     "no value (no neighbour at this distance, ",
-    if (!all(setup$from)) "not of the type `from`, ", "or a zero normaliser)"
+    if (!all(setup$from | has_places(setup))) "not of the type `from`, ",
+    "or a zero normaliser)"
   )
   shades <- curve_shades(values, is_ratio, spread[parts$names])
   plot <- point_map(space, values, shades, blank = blank) +
     (if (!is.null(points)) numbered_points(space, points))
   with_text(plot, curves_title(x, parts$names), step$text, c(
-    "theo: the point's value under random labelling.",
+    sprintf("theo: the %s's value under random labelling.", focal_word(setup)),
     if (is_ratio && has_stat(setup, c("variogram", "differentiation"))) {
       "Below 1: more like its neighbours than by chance. Above 1: less."
     },

@@ -35,7 +35,7 @@ most_samples <- function(parts) if (parts == 1) 12 else if (parts == 2) 6 else 4
 
 # The samples and rows that are not drawn.
 left_out_notes <- function(view) {
-  study <- view$setup$study
+  study <- without_places(view$setup)$study
   lost <- own_rows(study) - length(study$rows)
   c(view$samples_note, if (lost > 0) {
     sprintf(

@@ -22,6 +22,7 @@ map_space <- function(view, reach = 0, tiled = TRUE) {
     notes = c(
       if (zoomed) "Only the part of the network with points is shown.",
       if (apart) "Each sample's positions start at its own corner.",
+      if (has_places(view$setup)) "Small dots: the points that have marks.",
       left_out_notes(view)
     )
   ))
@@ -31,12 +32,16 @@ map_space <- function(view, reach = 0, tiled = TRUE) {
 ground_of <- function(sample, reach, tiled) {
   space <- zoom_to_points(sample$space, reach)
   rings <- sample$shapes$rings
+  # Around places, the points are part of the ground.
+  space$is_ground <- is.na(sample$rows)
+  shown <- which(!space$is_ground)
   if (tiled && !is.null(rings)) {
     rings$at <- match(rings$point, sample$rows)
     space$borders <- rings[c("ring", "x", "y")]
     space$tiles <- rings[order(rings$at, na.last = NA), ]
-  } else if (tiled && !on_network(space) && length(space$x) <= tile_budget) {
-    space$tiles <- lattice_cells(space$x, space$y)
+  } else if (tiled && !on_network(space) && length(shown) <= tile_budget) {
+    space$tiles <- lattice_cells(space$x[shown], space$y[shown])
+    if (is_tiled(space)) space$tiles$at <- shown[space$tiles$at]
   }
   space
 }

@@ -57,12 +57,13 @@ nsim_text <- function(test, word) {
 
 one_test_line <- function(test) {
   result <- test$results
+  word <- focal_word(test$setup)
   if (!is.na(result$p)) {
     sprintf(
       "p %s %s%s: %s at alpha = %s", if (result$bound) "<=" else "=",
       format(result$p, digits = 3, scientific = FALSE),
       paste(collapse = "", c(
-        if (!anyNA(result$point %||% NA)) c(" for point ", result$point),
+        if (!anyNA(result$point %||% NA)) c(" for ", word, " ", result$point),
         if (!is.null(result$sample)) c(" of sample ", result$sample)
       )),
       if (result$significant) "significant" else "not significant",
@@ -110,9 +111,10 @@ untested_line <- function(test) {
   if (points == 0) {
     return(NULL)
   }
+  word <- focal_word(test$setup)
   paste0(
     if (is_local(test$setup)) {
-      cli::pluralize("{points} point{?s} ha{?s/ve} no test")
+      cli::pluralize("{points} {word}{cli::qty(points)}{?s} ha{?s/ve} no test")
     } else {
       "A curve has no test"
     },

@@ -17,6 +17,8 @@ setup_fields <- list(
   types = NULL, from = NULL, to = NULL,
   # The curves. `family` is "local", "global", "K", "L" or "nn".
   family = "global", components = NULL, stat = NULL, normalise = FALSE,
+  # Whether the normaliser is the product of the standard deviations.
+  by_sd = FALSE,
   # The weights. A screen and `neighbours` keep in `r` only the classes with a
   # pair, and count those in `pairs`.
   correction = "none", lambda = NULL, lambda_given = FALSE,

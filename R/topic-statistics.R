@@ -16,6 +16,7 @@
 #' |---|---|---|
 #' | `"product"` | \eqn{ab} | \eqn{\mu_a \mu_b} |
 #' | `"variogram"` | \eqn{(a - b)^2 / 2} | \eqn{V} |
+#' | `"cross_variogram"` | \eqn{(a_i - a_k)(b_i - b_k) / 2} | \eqn{s_a s_b} |
 #' | `"shimatani"`, `"moran"` | \eqn{(a - \mu_a)(b - \mu_b)} | \eqn{cov} |
 #' | `"schlather"` | \eqn{(a - \mu_a(r))(b - \mu_b(r))} | \eqn{cov} |
 #' | `"isham"` | \eqn{ab - \mu_a \mu_b} | \eqn{cov} |
@@ -39,13 +40,29 @@
 #' | `"shimatani"`, `"isham"` | \eqn{a (b - \mu_{-i})} | none |
 #' | `"schlather"` | \eqn{a (b - \mu_b(r))} | none |
 #' | `"moran"` | \eqn{(a - \mu_a)(b - \mu_b)} | \eqn{cov} |
+#' | `"cross_variogram"` | as the global one | \eqn{s_a s_b} |
 #'
 #' `"focal"` has no local curve, which would be the point's own mark throughout.
 #'
+#' @section Cross curves:
+#' With `breaks`, the variogram of one part is gstat's. That of two parts, such as
+#' `"Cd:Zn"`, is not: it is the papers' \eqn{(a_i - b_k)^2 / 2}, which compares
+#' one part at the focal point \eqn{i} with the other at its neighbour \eqn{k},
+#' and so moves with their means and units. gstat's is `"cross_variogram"`, which
+#' multiplies the two parts' differences. It is positive where they rise and fall
+#' together, the same for `"Zn:Cd"`, and for one part the variogram.
+#'
+#' A centred cross curve divided by \eqn{cov} changes sign if that is negative,
+#' and explodes if it is near 0. `normalise = "sd"` divides by \eqn{s_a s_b}
+#' instead, which gives a correlation. It works for the four centred statistics,
+#' local and global. For the cross variogram it is the same as `TRUE`.
+#'
 #' @section The value under random labelling:
 #' `theo` is 0 for the four centred statistics: Shimatani's, Moran's,
-#' Schlather's and Isham's. For the others it is the normaliser, or 1 once
-#' normalised.
+#' Schlather's and Isham's. For the cross variogram it is \eqn{cov}, or the
+#' correlation once normalised; locally, the mean of \eqn{t} over the other
+#' points takes the place of \eqn{cov}. For the others it is the normaliser, or
+#' 1 once normalised.
 #'
 #' A zero normaliser gives `NA`, and one that is within two standard errors of
 #' zero makes the curve unstable. Either gives a warning. A clr coordinate often
@@ -55,7 +72,7 @@
 #' `whole = TRUE` sums the curves of all coordinates, and normalises by their
 #' summed normalisers. clr, ilr in any basis and lr (whose sum is divided by the
 #' number of parts) give the same curve. alr does not keep distances, and is
-#' refused. A whole curve exists for the product, the variogram and the centred
+#' refused. A whole curve exists for the product, the variograms and the centred
 #' statistics.
 #'
 #' @section Types:

@@ -55,6 +55,9 @@ dense_centred <- c("shimatani", "moran", "schlather", "isham")
 
 # t(a, b) of the statistics that need no mean.
 dense_plain <- function(a, b, stat) {
+  if (identical(stat, "cross_variogram")) {
+    return(outer(a, a, `-`) * outer(b, b, `-`) / 2)
+  }
   plain <- list(
     product = `*`, beisbart = `+`,
     variogram = function(a, b) (a - b)^2 / 2,
