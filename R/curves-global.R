@@ -8,7 +8,8 @@ global_curves <- function(setup, threads) {
 }
 
 # `est` and `theo` are distance by component by sample, and `weights` is
-# distance by sample. `normalisers` has what `warn_normaliser()` needs of each.
+# distance by sample, with the rows of each component in turn if those have
+# directions. `normalisers` has what `warn_normaliser()` needs of each sample.
 sample_curves <- function(setup, threads) {
   typical <- typical_intensity(setup)
   found <- over_samples(setup, label = "Samples", function(own) {
@@ -23,7 +24,7 @@ sample_curves <- function(setup, threads) {
   joined <- function(name) unlist(lapply(found, `[[`, name), use.names = FALSE)
   list(
     est = array(joined("est"), size), theo = array(joined("theo"), size),
-    weights = matrix(joined("weights"), size[1]),
+    weights = matrix(joined("weights"), ncol = size[3]),
     normalisers = lapply(found, `[`, c("weight", "shaky"))
   )
 }
@@ -32,15 +33,29 @@ sample_curves <- function(setup, threads) {
 observed_values <- function(setup, values, threads) {
   request <- engine_problem(setup, values)
   void <- request$cumulation$void
-  if (length(values$components) > 2 && !is.function(setup$stat) &&
-        !values$running_mean) {
-    request$null$kind <- "observed"
+  parts <- part_numbers(setup$components)
+  sectors <- request$directions$of_components
+  columns <- seq_along(parts)
+  if (max(parts) > 2 && !is.function(setup$stat) && !values$running_mean) {
+    request <- in_lanes(request, values$components[!duplicated(parts)])
+    columns <- parts + max(parts) * ((sectors %||% 1) - 1)
     if (!is.null(void)) request$cumulation$void <- FALSE
   }
   answer <- global_values(request, threads)
-  answer$curves <- matrix(answer$curves, length(setup$r))
-  answer$curves[, void] <- NA
-  answer
+  curves <- matrix(answer$curves, length(setup$r))[, columns, drop = FALSE]
+  curves[, void] <- NA
+  totals <- matrix(answer$totals, length(setup$r))[, sectors %||% 1]
+  list(curves = curves, totals = as.vector(totals))
+}
+
+# The request for all these components in each direction in turn.
+in_lanes <- function(request, components) {
+  request$components <- components
+  request$null$kind <- "observed"
+  if (!is.null(request$directions)) {
+    request$directions$of_components <- seq_along(request$directions$sectors)
+  }
+  request
 }
 
 # The `curves`, as distance by simulation by component, and the `totals` of the

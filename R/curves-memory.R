@@ -12,6 +12,7 @@ engine_sizes <- function(setup) {
     components = components, distances = length(setup$r),
     tables = components * is.function(setup$stat),
     weights = if (has_weights) min(1, reach) * points * sum(setup$from) else 0,
+    directions = max(1, length(unique(setup$components$direction))),
     running_mean = identical(setup$stat, "schlather"), local = is_local(setup)
   )
 }

@@ -29,7 +29,7 @@ normaliser_faults <- function(setup, values) {
   weight <- values$weight
   by_point <- nrow(weight) > 1
   if (by_point) weight <- weight[setup$from, , drop = FALSE]
-  names <- setup$components$names
+  names <- without_directions(setup)$components$names
   is_curve <- !is.null(setup$t)
   zero <- colSums(is.nan(weight)) > 0
   shaky <- values$shaky

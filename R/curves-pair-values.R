@@ -4,6 +4,15 @@
 # Also gives `theo`, a matrix with a column for each component and a row for
 # each point, or one row for all; and flags for `warn_normaliser()`.
 pair_values <- function(setup, with_theo = TRUE) {
+  values <- part_values(without_directions(setup), with_theo)
+  parts <- part_numbers(setup$components)
+  values$components <- values$components[parts]
+  if (with_theo) values$theo <- values$theo[, parts, drop = FALSE]
+  values
+}
+
+# The directions of a component share all this.
+part_values <- function(setup, with_theo) {
   statistic <- statistic_of(setup$stat)
   terms <- statistic_terms(setup)
   normaliser <- if (setup$normalise || with_theo) terms$normaliser()

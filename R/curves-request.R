@@ -5,6 +5,7 @@
 engine_problem <- function(setup, values, points = which(setup$from)) {
   problem <- engine_geometry(setup)
   problem$components <- values$components
+  problem$directions <- engine_directions(setup$components)
   problem$running_mean <- values$running_mean
   if (values$running_mean) points <- which(setup$from)
   problem$neighbourhood$given <- given_weights(setup, problem, points)

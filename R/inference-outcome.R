@@ -24,7 +24,7 @@ new_test <- function(test, outcome) {
   )
   test$results <- with_sample_column(
     results, test$setup$study, rep(test$focal, each = length(tests))
-  )
+  ) |> with_direction_column(test$setup)
   test$z <- matrix(outcome$z, length(names))
   test$counted <- counted_flags(outcome)
   test$undecided <- sum(outcome$open & !results$significant & test$counted)

@@ -133,9 +133,7 @@ autoplot.limacomp_global <- function(object, parts = NULL, ...) {
 # The global curves of the components `shown`, with a local setup's settings.
 matching_global <- function(setup, shown, threads) {
   setup$family <- "global"
-  if (length(setup$components$names) > 1) {
-    setup$components <- lapply(setup$components, `[`, shown)
-  }
+  setup$components <- some_components(setup$components, shown)
   pooled_estimates(setup, sample_curves(setup, threads))$est
 }
 

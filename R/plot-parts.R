@@ -61,7 +61,8 @@ find_mirrors <- function(coordinates, values) {
 # Only components that are curves of one coordinate can mirror each other.
 setup_mirrors <- function(setup, values) {
   terms <- setup$components
-  if (length(terms$names) > 1 && identical(terms$a, terms$b)) {
+  if (length(terms$names) > 1 && identical(terms$a, terms$b) &&
+        is.null(terms$direction)) {
     find_mirrors(setup$coordinates[, terms$a], values)
   }
 }

@@ -26,7 +26,7 @@ as.data.frame.limacomp_local <- function(x, ...) {
   )
   with_sample_column(
     table, setup$study, rep(rep(which(setup$from), each = size[1]), size[2])
-  )
+  ) |> with_direction_column(setup)
 }
 
 #' @export
@@ -65,13 +65,15 @@ as.data.frame.limacomp_global <- function(x, ..., by = NULL) {
   }
   if (inherits(x, "fv")) {
     # The columns alone, without the setup and its copy of the marks.
-    return(list2DF(lapply(x, identity)))
+    table <- list2DF(lapply(x, identity))
+    table$direction <- attr(x, "setup")$components$direction
+    return(table)
   }
   column <- function(name) as.vector(global_column(x, name))
   data.frame(
     component = rep(names(x), vapply(x, nrow, 1L)),
     r = column("r"), theo = column("theo"), est = column("est")
-  )
+  ) |> with_direction_column(attr(x, "setup"))
 }
 
 #' @export
@@ -111,5 +113,5 @@ sample_table <- function(x) {
     r = setup$r[slice.index(curves$est, 1)],
     theo = as.vector(curves$theo), est = as.vector(curves$est),
     sample = names(setup$study$samples)[slice.index(curves$est, 3)]
-  )
+  ) |> with_direction_column(setup)
 }

@@ -42,7 +42,10 @@ mark_surface <- function(x, point = NULL, ..., threads = NULL, sample = NULL) {
   }
   at <- match_point(point, focal_rows(setup), setup)
   every <- seq_along(t)
-  setup$components <- components(colnames(setup$coordinates), every, every)
+  setup$components <- in_sectors(
+    components(colnames(setup$coordinates), every, every),
+    only_sector(setup$components)
+  )
   check_memory(
     c(input_memory(setup), r = 10 * curve_size(setup)), "This surface"
   )

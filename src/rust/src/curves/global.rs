@@ -10,6 +10,7 @@ use super::product::Product;
 use crate::nulls::null::{columns, Batch};
 use crate::run::job::{share_out, Outcome, Progress};
 use crate::run::simd::{Aligned, PANEL};
+use crate::space::directions::Directions;
 use crate::space::pair::{sort_key, Pair};
 use crate::weights::band::{padded, Band};
 use rayon::prelude::*;
@@ -21,6 +22,7 @@ const PAIRS_AT_ONCE: usize = 64 * CHUNK;
 
 pub struct Global<'a> {
     problem: &'a Problem,
+    directions: &'a Directions,
     batch: &'a dyn Batch,
     steps: Vec<Box<dyn Step + 'a>>,
     progress: &'a Progress,
@@ -31,7 +33,7 @@ pub struct Global<'a> {
 pub struct GlobalCurves {
     /// A block for each component; NaN where a distance has no weight.
     pub blocks: Aligned,
-    /// The sum of the weights at each distance.
+    /// The sum of the weights at each distance, direction after direction.
     pub totals: Vec<f64>,
 }
 
@@ -44,10 +46,13 @@ impl<'a> Global<'a> {
         let problem = &estimator.problem;
         Ok(Self {
             problem,
+            directions: &estimator.directions,
             batch,
             steps: estimator.steps(batch, progress)?,
             progress,
-            folded: problem.neighbourhood.is_symmetric() && estimator.null.is_symmetric(),
+            folded: problem.neighbourhood.is_symmetric()
+                && estimator.directions.is_symmetric()
+                && estimator.null.is_symmetric(),
         })
     }
 
@@ -61,13 +66,24 @@ impl<'a> Global<'a> {
         padded(self.problem.r.len()) * self.stride()
     }
 
+    /// Sums of no pairs, for so many components.
+    pub fn zeros(&self, components: usize) -> Outcome<GlobalCurves> {
+        Ok(GlobalCurves {
+            blocks: Aligned::zeros(self.block() * components, self.progress)?,
+            totals: vec![0.0; self.problem.r.len() * self.directions.count()],
+        })
+    }
+
+    /// Those of all the `totals` that are in a component's direction.
+    pub fn totals_of<'t>(&self, component: usize, totals: &'t [f64]) -> &'t [f64] {
+        let rows = self.problem.r.len();
+        &totals[self.directions.of(component) * rows..][..rows]
+    }
+
     /// The curves of some components. It advances the progress by `steps`.
     pub fn curves(&self, components: &[usize], steps: f64) -> Outcome<GlobalCurves> {
         let (problem, progress) = (self.problem, self.progress);
-        let mut sums = GlobalCurves {
-            blocks: Aligned::zeros(self.block() * components.len(), progress)?,
-            totals: vec![0.0; problem.r.len()],
-        };
+        let mut sums = self.zeros(components.len())?;
         let from = &problem.neighbourhood.from;
         for wave in from.chunks(problem.wave_size()) {
             let pairs = wave_pairs(problem, wave, self.folded, progress)?;
@@ -84,21 +100,27 @@ impl<'a> Global<'a> {
     /// While they are being summed, blocks are lane by distance by panel.
     fn add(&self, components: &[usize], pairs: &[Pair], sums: &mut GlobalCurves) -> Outcome<()> {
         let (problem, panels) = (self.problem, self.stride() / PANEL);
-        let bands: Vec<Band> = (pairs.par_chunks(CHUNK))
-            .map(|pairs| {
-                let mut band = Band::default();
-                band.weigh(problem.arch, &problem.kernel, &problem.r, pairs);
-                band
-            })
-            .collect();
-        for band in &bands {
-            (sums.totals.iter_mut().zip(&band.totals)).for_each(|(sum, w)| *sum += w);
+        let mut weighed = Vec::new();
+        for (direction, totals) in sums.totals.chunks_mut(problem.r.len()).enumerate() {
+            let pairs = self.directions.within(direction, pairs);
+            let bands: Vec<Band> = (pairs.par_chunks(CHUNK))
+                .map(|pairs| {
+                    let mut band = Band::default();
+                    band.weigh(problem.arch, &problem.kernel, &problem.r, pairs);
+                    band
+                })
+                .collect();
+            for band in &bands {
+                (totals.iter_mut().zip(&band.totals)).for_each(|(sum, w)| *sum += w);
+            }
+            weighed.push((pairs, bands));
         }
         let pieces = sums.blocks.chunks_mut(self.block() / panels).enumerate();
         let workspace = || Ok((self.batch.filler(), Aligned::default()));
         share_out(pieces, workspace, |(filler, values), (index, out)| {
             let (component, panel) = (components[index / panels], index % panels);
-            for (pairs, band) in pairs.chunks(CHUNK).zip(&bands) {
+            let (pairs, bands) = &weighed[self.directions.of(component)];
+            for (pairs, band) in pairs.chunks(CHUNK).zip(bands) {
                 self.progress.check()?;
                 let values = values.panel(pairs.len());
                 filler.fill(component, panel, pairs, values);
@@ -117,7 +139,7 @@ impl<'a> Global<'a> {
 
     /// Divides by the weights, and puts each distance's values together.
     fn finish(&self, components: &[usize], sums: &mut GlobalCurves) -> Outcome<()> {
-        let (stride, totals) = (self.stride(), &sums.totals);
+        let stride = self.stride();
         let workspace = || {
             Ok((
                 self.batch.filler(),
@@ -126,6 +148,7 @@ impl<'a> Global<'a> {
         };
         let blocks = sums.blocks.chunks_mut(self.block()).zip(components);
         share_out(blocks, workspace, |(filler, spare), (block, &component)| {
+            let totals = self.totals_of(component, &sums.totals);
             spare[..block.len()].copy_from_slice(block);
             let pieces = spare[..block.len()].chunks(padded(totals.len()) * PANEL);
             for (panel, piece) in pieces.enumerate() {
@@ -137,6 +160,7 @@ impl<'a> Global<'a> {
             }
             let info = BlockInfo {
                 component,
+                direction: self.directions.of(component),
                 focal: 0,
                 stride,
                 totals,

@@ -5,6 +5,7 @@ use super::product::Product;
 use crate::nulls::null::{columns, Batch, Fill};
 use crate::run::job::{share_out, Outcome, Progress};
 use crate::run::simd::{Aligned, Lanes, PANEL};
+use crate::space::directions::Directions;
 use crate::space::neighbourhood::Finder;
 use crate::space::pair::Pair;
 use crate::weights::band::{padded, Band};
@@ -17,6 +18,7 @@ pub struct Local<'a> {
     pub problem: &'a Problem,
     pub batch: &'a dyn Batch,
     pub progress: &'a Progress,
+    directions: &'a Directions,
     components: usize,
     steps: Vec<Box<dyn Step + 'a>>,
 }
@@ -36,6 +38,7 @@ impl<'a> Local<'a> {
             problem: &estimator.problem,
             batch,
             progress,
+            directions: &estimator.directions,
             components: estimator.null.components(),
             steps: estimator.steps(batch, progress)?,
         })
@@ -57,6 +60,7 @@ impl<'a> Local<'a> {
             local: self,
             finder: self.problem.neighbourhood.finder(),
             focal: 0,
+            direction: 0,
             pairs: Vec::new(),
             band: Band::default(),
             filler: self.batch.filler(),
@@ -84,6 +88,7 @@ impl<'a> Local<'a> {
             |(workspace, block), (out, &focal)| {
                 workspace.move_to(focal);
                 for (component, out) in out.chunks_mut(per_component).enumerate() {
+                    workspace.turn_to(component);
                     workspace.simulate(component, block)?;
                     for (column, curve) in out.chunks_mut(rows).enumerate() {
                         for &row in &workspace.rows {
@@ -103,6 +108,8 @@ pub struct Workspace<'a> {
     local: &'a Local<'a>,
     finder: Finder<'a>,
     focal: u32,
+    /// That of the `band` and the `rows`.
+    direction: usize,
     pairs: Vec<Pair>,
     band: Band,
     filler: Box<dyn Fill + 'a>,
@@ -117,13 +124,28 @@ impl Workspace<'_> {
         self.focal = focal;
         self.pairs.clear();
         self.pairs.extend(self.finder.pairs(focal, problem.reach()));
+        self.filler.focus(focal, &self.pairs);
+        self.weigh();
+    }
+
+    /// Gets the weights and the `rows` ready for a component.
+    pub fn turn_to(&mut self, component: usize) {
+        let direction = self.local.directions.of(component);
+        if direction != self.direction {
+            self.direction = direction;
+            self.weigh();
+        }
+    }
+
+    fn weigh(&mut self) {
+        let problem = self.local.problem;
+        let pairs = self.local.directions.weighted(self.direction, &self.pairs);
         self.band
-            .weigh(problem.arch, &problem.kernel, &problem.r, &self.pairs);
+            .weigh(problem.arch, &problem.kernel, &problem.r, &pairs);
         self.band.normalise(problem.arch);
         self.rows.clear();
         self.rows
             .extend((0..problem.r.len()).filter(|&row| self.band.totals[row] > 0.0));
-        self.filler.focus(focal, &self.pairs);
     }
 
     /// W, and one panel of T.
@@ -155,6 +177,7 @@ impl Workspace<'_> {
         }
         let info = BlockInfo {
             component,
+            direction: self.direction,
             focal: self.focal,
             stride,
             totals: &self.band.totals,

@@ -8,7 +8,6 @@ use super::global::{Global, GlobalCurves};
 use super::problem::Estimator;
 use crate::nulls::null::Batch;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::Aligned;
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -68,10 +67,7 @@ impl<'a> Pool<'a> {
             return first.curves(components, steps);
         }
         let (stride, size) = (first.stride(), first.block() * components.len());
-        let mut pooled = GlobalCurves {
-            blocks: Aligned::zeros(size, self.progress)?,
-            totals: vec![0.0; self.samples[0].estimator.problem.r.len()],
-        };
+        let mut pooled = first.zeros(components.len())?;
         let mut weights = self.progress.filled(0.0, size)?;
         let (rows, steps) = (first.block() / stride, steps / self.samples.len() as f64);
         for (index, Sample { estimator, scale }) in self.samples.iter().enumerate() {
@@ -89,6 +85,7 @@ impl<'a> Pool<'a> {
                 .zip(own.blocks.par_chunks(stride))
                 .enumerate()
                 .for_each(|(row, ((sums, weights), values))| {
+                    let totals = first.totals_of(components[row / rows], &totals);
                     if let Some(total) = totals.get(row % rows) {
                         add(total.max(LEAST_WEIGHT), values, sums, weights);
                     }

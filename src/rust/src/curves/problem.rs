@@ -3,6 +3,7 @@
 use crate::nulls::null::{Batch, Fill, Null};
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::Aligned;
+use crate::space::directions::Directions;
 use crate::space::neighbourhood::Neighbourhood;
 use crate::weights::kernel::Kernel;
 use pulp::Arch;
@@ -31,6 +32,7 @@ impl Problem {
 /// A curve is a weighted mean of a null's pair values, finished by some steps.
 pub struct Estimator {
     pub problem: Problem,
+    pub directions: Directions,
     pub null: Box<dyn Null>,
     pub finishes: Vec<Box<dyn Finish>>,
 }
@@ -80,6 +82,7 @@ pub fn block_bytes(distances: f64, columns: f64) -> f64 {
 #[derive(Clone, Copy)]
 pub struct BlockInfo<'a> {
     pub component: usize,
+    pub direction: usize,
     /// Unused for global curves.
     pub focal: u32,
     /// The step from one distance to the next.

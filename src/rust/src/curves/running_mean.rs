@@ -10,13 +10,19 @@ use super::product::Product;
 use crate::nulls::null::{columns, Batch, Fill, Number, Patterns, TermAt};
 use crate::run::job::{filled, Failure, Outcome, Progress};
 use crate::run::simd::{Aligned, Lanes, PANEL};
+use crate::space::directions::Directions;
 use crate::space::pair::Pair;
 use crate::weights::band::{padded, Band, TILE};
 use rayon::prelude::*;
 
 /// Each point's share of the weights, distance by point: as a focal point, and
 /// as a neighbour.
-fn shares(problem: &Problem, progress: &Progress) -> Outcome<[Vec<f64>; 2]> {
+fn shares(
+    problem: &Problem,
+    directions: &Directions,
+    direction: usize,
+    progress: &Progress,
+) -> Outcome<[Vec<f64>; 2]> {
     let (rows, n) = (problem.r.len(), problem.neighbourhood.space.len());
     let (mut as_focal, mut as_neighbour) = (filled(0.0, rows * n)?, filled(0.0, rows * n)?);
     let mut totals = vec![0.0; rows];
@@ -29,9 +35,10 @@ fn shares(problem: &Problem, progress: &Progress) -> Outcome<[Vec<f64>; 2]> {
         let weighed = wave.par_iter().map_init(
             || problem.neighbourhood.finder(),
             |finder, &focal| {
-                let (pairs, mut band) = (finder.pairs(focal, problem.reach()), Band::default());
-                band.weigh(problem.arch, &problem.kernel, &problem.r, pairs);
-                (pairs.to_vec(), band)
+                let pairs = directions.within(direction, finder.pairs(focal, problem.reach()));
+                let mut band = Band::default();
+                band.weigh(problem.arch, &problem.kernel, &problem.r, &pairs);
+                (pairs.into_owned(), band)
             },
         );
         for (&focal, (pairs, band)) in wave.iter().zip(weighed.collect::<Vec<_>>()) {
@@ -120,13 +127,18 @@ impl<'a> Means<'a> {
 /// A panel's values at each distance.
 type Curve = Vec<Lanes<f64>>;
 
-/// Turns global products into `mean(a b) − μ_a(r) μ_b(r)`.
-pub struct GlobalCentring([Band; 2]);
+/// Turns global products into `mean(a b) − μ_a(r) μ_b(r)`, with the shares in
+/// each direction.
+pub struct GlobalCentring(Vec<[Band; 2]>);
 
 impl GlobalCentring {
-    pub fn new(problem: &Problem, progress: &Progress) -> Outcome<Self> {
+    pub fn new(problem: &Problem, directions: &Directions, progress: &Progress) -> Outcome<Self> {
         let dense = |shares: Vec<f64>| Band::dense(problem.r.len(), &shares);
-        Ok(Self(shares(problem, progress)?.map(dense)))
+        let bands = |direction| Ok(shares(problem, directions, direction, progress)?.map(dense));
+        (0..directions.count())
+            .map(bands)
+            .collect::<Outcome<_>>()
+            .map(Self)
     }
 }
 
@@ -155,7 +167,8 @@ impl Step for BothMeans<'_> {
         _: &mut Aligned,
         block: &mut [f64],
     ) -> Outcome<()> {
-        let (Self(GlobalCentring([focal, neighbour]), means), component) = (self, info.component);
+        let (Self(GlobalCentring(shares), means), component) = (self, info.component);
+        let [focal, neighbour] = &shares[info.direction];
         for term in 0..means.patterns.terms(component) {
             let a = means.of(focal, component, term, Number::A)?;
             let b = means.of(neighbour, component, term, Number::B)?;
@@ -178,8 +191,13 @@ impl Step for BothMeans<'_> {
     }
 }
 
-/// Subtracts `a · μ_b(r)` from local products. It holds the neighbours' shares.
-pub struct LocalCentring(Vec<f64>);
+/// Subtracts `a · μ_b(r)` from local products.
+pub struct LocalCentring {
+    /// The neighbours' shares, in each direction.
+    shares: Vec<Vec<f64>>,
+    /// The direction of each component, if there are any.
+    directions: Vec<u32>,
+}
 
 impl LocalCentring {
     /// The mean curves of [`ByTerm`].
@@ -187,8 +205,12 @@ impl LocalCentring {
         8.0 * terms * distances * columns
     }
 
-    pub fn new(problem: &Problem, progress: &Progress) -> Outcome<Self> {
-        shares(problem, progress).map(|[_, shares]| Self(shares))
+    pub fn new(problem: &Problem, directions: &Directions, progress: &Progress) -> Outcome<Self> {
+        let of = |direction| shares(problem, directions, direction, progress).map(|[_, b]| b);
+        Ok(Self {
+            shares: (0..directions.count()).map(of).collect::<Outcome<_>>()?,
+            directions: directions.of_components.clone(),
+        })
     }
 }
 
@@ -202,17 +224,20 @@ impl Finish for LocalCentring {
     ) -> Outcome<Box<dyn Step + 'a>> {
         let (means, rows) = (Means::new(problem, batch, progress)?, problem.r.len());
         if means.patterns.terms(0) * 8 > problem.neighbourhood.space.len().max(64) {
-            let negated: Vec<f64> = self.0.iter().map(|share| -share).collect();
-            return Ok(Box::new(ByPoint(means, Band::dense(rows, &negated))));
+            let negated = self.shares.iter().map(|shares| {
+                Band::dense(rows, &Vec::from_iter(shares.iter().map(|share| -share)))
+            });
+            return Ok(Box::new(ByPoint(means, negated.collect())));
         }
-        let band = Band::dense(rows, &self.0);
-        let of_component = |component| {
+        let bands = Vec::from_iter(self.shares.iter().map(|shares| Band::dense(rows, shares)));
+        let of_component = |component: usize| {
+            let band = &bands[self.directions.get(component).map_or(0, |&d| d as usize)];
             let terms = (0..means.patterns.terms(component)).into_par_iter();
-            (terms.map(|term| means.of(&band, component, term, Number::B))).collect()
+            (terms.map(|term| means.of(band, component, term, Number::B))).collect()
         };
         Ok(Box::new(ByTerm {
             curves: (0..components).map(of_component).collect::<Outcome<_>>()?,
-            shares: &self.0,
+            shares: &self.shares,
             means,
         }))
     }
@@ -220,7 +245,7 @@ impl Finish for LocalCentring {
 
 /// With many terms, it is least work to take every point as a neighbour whose
 /// weight is minus its share.
-struct ByPoint<'a>(Means<'a>, Band);
+struct ByPoint<'a>(Means<'a>, Vec<Band>);
 
 impl Step for ByPoint<'_> {
     fn apply(
@@ -230,7 +255,7 @@ impl Step for ByPoint<'_> {
         values: &mut Aligned,
         block: &mut [f64],
     ) -> Outcome<()> {
-        let Self(means, band) = self;
+        let (means, band) = (self.0, &self.1[info.direction]);
         let with = |neighbour| Pair {
             focal: info.focal,
             neighbour,
@@ -259,7 +284,7 @@ impl Step for ByPoint<'_> {
 /// With few terms, each term's μ_b(r) is kept.
 struct ByTerm<'a> {
     means: Means<'a>,
-    shares: &'a [f64],
+    shares: &'a [Vec<f64>],
     /// By component, term and panel.
     curves: Vec<Vec<Vec<Curve>>>,
 }
@@ -304,7 +329,7 @@ impl Step for ByTerm<'_> {
             let Some(partners) = patterns.partners(panel, focal)? else {
                 continue;
             };
-            let of = |point: u32| &self.shares[point as usize * rows..][..rows];
+            let of = |point: u32| &self.shares[info.direction][point as usize * rows..][..rows];
             for lane in 0..columns(self.means.count, panel) {
                 let change = kept[lane] - moved[lane];
                 for (row, (mine, its)) in of(focal).iter().zip(of(partners[lane])).enumerate() {

@@ -11,6 +11,7 @@ use crate::nulls::permutation::Source;
 use crate::nulls::relabelling::Relabelling;
 use crate::run::job::Progress;
 use crate::run::simd::all_instruction_sets;
+use crate::space::directions::Directions;
 use crate::space::neighbourhood::Neighbourhood;
 use crate::space::plane::Plane;
 use crate::weights::kernel::{Kernel, Shape};
@@ -66,6 +67,7 @@ fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal
     let source = source(points.len(), seed);
     Estimator {
         problem,
+        directions: Directions::default(),
         null: Box::new(Relabelling {
             marks,
             source,

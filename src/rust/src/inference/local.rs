@@ -95,8 +95,9 @@ impl<'a> Simulator<'a> {
         // this from the observed marks are left out, which keeps the test exact.
         let mut comparable = vec![true; count];
         for (index, values) in self.values.chunks_exact_mut(block).enumerate() {
+            self.workspace.turn_to(first + index);
             let Some(&top) = self.workspace.rows.first() else {
-                break;
+                continue;
             };
             self.workspace.simulate(first + index, values)?;
             let top_row = &values[top * stride..][..count];

@@ -17,6 +17,8 @@ pub struct Observed {
     function: PairFunction,
     panels: Vec<Panel>,
     count: usize,
+    /// The same panels serve each, as if it were a component.
+    directions: usize,
     symmetric: bool,
     arch: Arch,
 }
@@ -32,7 +34,7 @@ struct Panel {
 impl Observed {
     /// `None` unless each component is one term. They must share their pair
     /// function, and their weights and offsets must not depend on the mark.
-    pub fn new(components: &[Component], n: usize, arch: Arch) -> Option<Self> {
+    pub fn new(components: &[Component], directions: usize, n: usize, arch: Arch) -> Option<Self> {
         let formulas = (components.iter())
             .map(|component| match component {
                 Component::Formula(formula) if formula.terms.len() == 1 => Some(formula),
@@ -54,6 +56,7 @@ impl Observed {
             function: formulas.first()?.function,
             panels: panels.collect(),
             count: formulas.len(),
+            directions,
             symmetric: components.iter().all(Component::is_symmetric),
             arch,
         })
@@ -62,7 +65,7 @@ impl Observed {
 
 impl Null for Observed {
     fn components(&self) -> usize {
-        1
+        self.directions
     }
 
     fn is_symmetric(&self) -> bool {

@@ -82,7 +82,7 @@ pub fn global_curves(request: &Fields) -> Read<Work> {
         let components: Vec<usize> = (0..samples[0].estimator.null.components()).collect();
         progress.expect(1);
         let curves = pool.curves(&components, 1.0)?;
-        let (rows, count) = (curves.totals.len(), pool.count());
+        let (rows, count) = (samples[0].estimator.problem.r.len(), pool.count());
         let mut values = progress.filled(0.0, rows * count * components.len())?;
         for (index, curve) in values.chunks_mut(rows).enumerate() {
             let first = index / count * global.block() + index % count;

@@ -31,7 +31,8 @@ impl Fields {
             }
             "stationary" => self.stationary(&null, components, n),
             "observed" => {
-                let observed = Observed::new(&components, n, self.arch()?)
+                let directions = self.directions()?.count();
+                let observed = Observed::new(&components, directions, n, self.arch()?)
                     .ok_or_else(|| self.bad("components"))?;
                 Ok(Box::new(move |_| Ok(Box::new(observed))))
             }

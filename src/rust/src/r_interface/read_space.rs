@@ -2,6 +2,7 @@
 
 use super::fields::{Fields, Read};
 use crate::curves::problem::Problem;
+use crate::space::directions::{Directions, Sector};
 use crate::space::neighbourhood::{GivenWeights, Nearest, Neighbourhood};
 use crate::space::network::{Network, Position, Segment};
 use crate::space::plane::{Plane, Translation};
@@ -75,6 +76,28 @@ impl Fields {
             })?,
             slack,
         })
+    }
+
+    pub fn directions(&self) -> Read<Directions> {
+        let directions = self.optional_list("directions", |fields| {
+            let neighbourhood = self.list("neighbourhood")?;
+            let space = neighbourhood.list("space")?;
+            let sector = |sector: &Self| {
+                Ok(Sector {
+                    along: [sector.number("east")?, sector.number("north")?],
+                    cosine: sector.number("cosine")?,
+                    one_way: sector.flag("one_way")?,
+                })
+            };
+            Ok(Directions {
+                sectors: fields.lists("sectors", sector)?,
+                of_components: fields.indices("of_components")?,
+                x: space.numbers("x")?,
+                y: space.numbers("y")?,
+                slack: neighbourhood.number("slack")?,
+            })
+        })?;
+        Ok(directions.unwrap_or_default())
     }
 
     pub fn kernel(&self) -> Read<Kernel> {

@@ -13,6 +13,7 @@ impl Fields {
     /// `simulated` says whether it will be asked for more than the observed curves.
     fn estimator(&self, local: bool, simulated: bool) -> Read<Deferred<Estimator>> {
         let (problem, running_mean) = (self.problem()?, self.flag("running_mean")?);
+        let directions = self.directions()?;
         let null = self.null(problem.neighbourhood.space.len(), simulated)?;
         let cumulation = self.optional_list("cumulation", |fields| {
             Ok(Cumulation {
@@ -24,15 +25,24 @@ impl Fields {
         Ok(Box::new(move |progress| {
             let mut finishes: Vec<Box<dyn Finish>> = Vec::new();
             if running_mean && local {
-                finishes.push(Box::new(LocalCentring::new(&problem, progress)?));
+                finishes.push(Box::new(LocalCentring::new(
+                    &problem,
+                    &directions,
+                    progress,
+                )?));
             } else if running_mean {
-                finishes.push(Box::new(GlobalCentring::new(&problem, progress)?));
+                finishes.push(Box::new(GlobalCentring::new(
+                    &problem,
+                    &directions,
+                    progress,
+                )?));
             }
             if let Some(cumulation) = cumulation {
                 finishes.push(Box::new(cumulation));
             }
             Ok(Estimator {
                 problem,
+                directions,
                 null: null(progress)?,
                 finishes,
             })

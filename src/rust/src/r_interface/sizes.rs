@@ -18,6 +18,7 @@ pub struct Sizes {
     tables: f64,
     /// The pairs whose edge weights come from R.
     weights: f64,
+    directions: f64,
     pub running_mean: bool,
     pub local: bool,
 }
@@ -31,6 +32,7 @@ impl Sizes {
             distances: sample.size("distances")?,
             tables: sample.size("tables")?,
             weights: sample.size("weights")?,
+            directions: sample.size("directions")?,
             running_mean: sample.flag("running_mean")?,
             local: sample.flag("local")?,
         })
@@ -54,7 +56,7 @@ impl Sizes {
                 "stat parts",
                 self.tables * Component::table_bytes(self.points),
             ),
-            ("r", f64::from(self.running_mean) * shares),
+            ("r", f64::from(self.running_mean) * self.directions * shares),
         ]
     }
 }

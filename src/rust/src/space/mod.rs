@@ -2,6 +2,7 @@
 //! after that is the same in every space.
 
 mod ang;
+pub mod directions;
 pub mod neighbourhood;
 pub mod network;
 pub mod order;
