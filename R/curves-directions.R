@@ -93,7 +93,7 @@ some_components <- function(components, chosen) {
   each <- length(components$a) %/% length(components$names)
   terms <- rep((chosen - 1L) * each, each = each) + seq_len(each)
   by_term <- names(components) %in% c("a", "b", "weight")
-  Map(function(x, by_term) x[if (by_term) terms else chosen], components, by_term)
+  Map(`[`, components, ifelse(by_term, list(terms), list(chosen)))
 }
 
 part_numbers <- function(components) {
@@ -107,7 +107,8 @@ without_directions <- function(setup) {
     return(setup)
   }
   own <- some_components(all, which(!duplicated(all$part)))
-  update_setup(setup, components = components(own$part, own$a, own$b, own$weight))
+  parts <- components(own$part, own$a, own$b, own$weight)
+  update_setup(setup, components = parts)
 }
 
 # A row for each distinct direction, or NULL.
@@ -120,7 +121,7 @@ only_sector <- function(components) {
   if (NROW(sectors) > 1) {
     stop_input(c(
       "{.arg x} has {nrow(sectors)} directions, and this takes one.",
-      i = "Compute the curves with one {.arg direction} and its {.arg tolerance}."
+      i = "Compute the curves with one {.arg direction} and a {.arg tolerance}."
     ))
   }
   sectors

@@ -54,13 +54,15 @@ component_setups <- function(setup) {
     setup <- without_points(setup)
   }
   lapply(seq_along(all$names), function(i) {
-    used <- unique(c(all$a[i], all$b[i]))
+    own <- some_components(all, i)
+    used <- unique(c(own$a, own$b))
+    own[c("a", "b")] <- lapply(own[c("a", "b")], match, used)
     if (!is.null(setup$given)) {
       setup <- with_explained(setup, setup$given$explained[used])
     }
     update_setup(
       setup, coordinates = setup$coordinates[, used, drop = FALSE],
-      components = components(all$names[i], 1L, length(used)),
+      components = own,
       bundles = setup$bundles[used]
     )
   })
@@ -74,10 +76,13 @@ as_global_curves <- function(setup, curves) {
   setups <- component_setups(setup)
   for (i in seq_along(all)) {
     own <- function(x) matrix(x[, i, ], nrow(x))
+    rows <- seq_along(setup$r)
+    if (!is.null(setup$components$direction)) rows <- rows + (i - 1) * max(rows)
     all[[i]] <- structure(
       as_global(all[[i]], setups[[i]]), computed = pooled$est[, i],
       samples = list(
-        est = own(curves$est), theo = own(curves$theo), weights = curves$weights
+        est = own(curves$est), theo = own(curves$theo),
+        weights = curves$weights[rows, , drop = FALSE]
       )
     )
   }
@@ -87,12 +92,16 @@ as_global_curves <- function(setup, curves) {
 # What `sample_curves()` gave, from the global curves `x`.
 curves_by_sample <- function(x) {
   each <- lapply(if (inherits(x, "fv")) list(x) else x, attr, "samples")
-  weights <- each[[1]]$weights
+  directed <- !is.null(attr(x, "setup")$components$direction)
+  weights <- lapply(unname(if (directed) each else each[1]), `[[`, "weights")
   joined <- function(name) {
     values <- unlist(lapply(each, `[[`, name), use.names = FALSE)
-    aperm(array(values, c(dim(weights), length(each))), c(1, 3, 2))
+    aperm(array(values, c(dim(weights[[1]]), length(each))), c(1, 3, 2))
   }
-  list(est = joined("est"), theo = joined("theo"), weights = weights)
+  list(
+    est = joined("est"), theo = joined("theo"),
+    weights = do.call(rbind, weights)
+  )
 }
 
 as_global <- function(x, setup) {

@@ -68,6 +68,15 @@
 #' @param neighbours A whole number, such as 30: look as far as a typical point
 #'   has that many neighbours, in five distance classes. It takes the place of
 #'   `breaks`, and makes local tests much faster. See [limacomp-weights].
+#' @param direction A numeric vector of degrees clockwise from north, which is
+#'   up the y axis. Each gives its own component, such as `Ni 90°`, from the
+#'   pairs that lie that way, as in gstat. A local curve looks from its point,
+#'   so 0 and 180 are two directions. For a global curve they are one. Not on a
+#'   network.
+#' @param tolerance A number: how many degrees a pair may lie to either side of
+#'   a `direction`. `NULL` is 90 over the number of directions, or for local
+#'   curves 180, so that evenly spaced ones share out all pairs. Two points at
+#'   one location count for every direction.
 #' @param correction A string, the edge correction: `"none"`, `"translate"` or
 #'   `"isotropic"` in the plane, `"none"` or `"Ang"` on a network. `"best"` is
 #'   `"isotropic"` or `"Ang"`. spatstat's spellings, such as `"Ripley"`, work.
@@ -112,7 +121,8 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  r = NULL, rmax = NULL, bw = NULL, kernel = "gaussian",
                  correction = "none", lambda = NULL,
                  types = NULL, from = NULL, to = NULL, threads = NULL,
-                 breaks = NULL, neighbours = NULL, given = NULL,
+                 breaks = NULL, neighbours = NULL,
+                 direction = NULL, tolerance = NULL, given = NULL,
                  data = NULL) {
   check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
@@ -120,6 +130,7 @@ lima <- function(X, stat = "product", transform = NULL, ...,
     "local", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to, given, data
   )
+  setup <- with_directions(setup, direction, tolerance)
   setup <- with_distances(
     setup, r, rmax, bw, kernel, threads, breaks, neighbours
   )

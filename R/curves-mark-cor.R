@@ -60,7 +60,8 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
                      normalise = FALSE, r = NULL, rmax = NULL, bw = NULL,
                      kernel = "gaussian", correction = "none", lambda = NULL,
                      types = NULL, from = NULL, to = NULL, threads = NULL,
-                     breaks = NULL, neighbours = NULL, given = NULL,
+                     breaks = NULL, neighbours = NULL,
+                     direction = NULL, tolerance = NULL, given = NULL,
                      data = NULL) {
   check_transform_dots(..., .transform = transform, .passed = "zerocor")
   threads <- thread_count(threads)
@@ -68,6 +69,7 @@ mark_cor <- function(X, stat = "product", transform = NULL, ...,
     "global", X, stat, transform, parts, cross, whole, normalise,
     correction, lambda, types, from, to, given, data
   )
+  setup <- with_directions(setup, direction, tolerance)
   setup <- with_distances(
     setup, r, rmax, bw, kernel, threads, breaks, neighbours
   )

@@ -37,7 +37,7 @@ setup_lines <- function(setup) {
       if (setup$method != "identity") sprintf(" (%s)", setup$method),
       ": ", some_of(names, 8)
     ),
-    given_line(setup), distance_line(setup),
+    given_line(setup), distance_line(setup), direction_line(setup),
     if (setup$correction != "none") paste("Edge correction:", setup$correction),
     if (!is.null(setup$lambda)) "Pairs weighted by 1 / intensity",
     setup$notes

@@ -29,6 +29,8 @@ mark_cor(
   threads = NULL,
   breaks = NULL,
   neighbours = NULL,
+  direction = NULL,
+  tolerance = NULL,
   given = NULL,
   data = NULL
 )
@@ -113,6 +115,17 @@ unsmoothed curves such as the classical variogram. It takes the place of
 \item{neighbours}{A whole number, such as 30: look as far as a typical point
 has that many neighbours, in five distance classes. It takes the place of
 \code{breaks}, and makes local tests much faster. See \link{limacomp-weights}.}
+
+\item{direction}{A numeric vector of degrees clockwise from north, which is
+up the y axis. Each gives its own component, such as \verb{Ni 90°}, from the
+pairs that lie that way, as in gstat. A local curve looks from its point,
+so 0 and 180 are two directions. For a global curve they are one. Not on a
+network.}
+
+\item{tolerance}{A number: how many degrees a pair may lie to either side of
+a \code{direction}. \code{NULL} is 90 over the number of directions, or for local
+curves 180, so that evenly spaced ones share out all pairs. Two points at
+one location count for every direction.}
 
 \item{given}{A one-sided formula of covariates, such as \code{~ zone + log(depth)}.
 Each coordinate becomes its least-squares residual plus its mean: see

@@ -81,7 +81,7 @@ test_that("every null simulates a direction as it would alone", {
   shuffle <- function(X) spatstat.random::rlabel(X)
   for (verb in list(lima, mark_cor)) {
     local <- identical(verb, lima)
-    point <- if (local) 7
+    point <- if (local) which.min((X$x - 0.5)^2 + (X$y - 0.5)^2)
     curves <- function(direction, tolerance = 45) {
       verb(
         X, "variogram", "clr", whole = TRUE, normalise = TRUE, r = 1:3 / 10,
@@ -102,8 +102,10 @@ test_that("every null simulates a direction as it would alone", {
                    upper(curves(NULL, NULL), null))
     }
     both <- curves(c(0, 90))
-    test <- envelope_test(both, nsim = 19, seed = 1, points = point)
-    observed <- if (local) as.array(both)[, 7, ] else as.array(both)
+    test <- envelope_test(
+      both, nsim = 19, seed = 1, points = point, combine = TRUE
+    )
+    observed <- if (local) as.array(both)[, point, ] else as.array(both)
     expect_equal(as.vector(test$obs), as.vector(observed))
     skip_if_not_installed("GET")
     expect_equal(as_curve_set(test, point)[[2]]$funcs[, 1], observed[, 2],
