@@ -36,7 +36,8 @@ observed_values <- function(setup, values, threads) {
   parts <- part_numbers(setup$components)
   sectors <- request$directions$of_components
   columns <- seq_along(parts)
-  if (max(parts) > 2 && !is.function(setup$stat) && !values$running_mean) {
+  has_one_term <- identical(ncol(values$components[[1]][["a"]]), 1L)
+  if (max(parts) > 2 && has_one_term && !values$running_mean) {
     request <- in_lanes(request, values$components[!duplicated(parts)])
     columns <- parts + max(parts) * ((sectors %||% 1) - 1)
     if (!is.null(void)) request$cumulation$void <- FALSE

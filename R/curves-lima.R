@@ -26,8 +26,24 @@
 #' \eqn{\mu_{-i}} is the mean of the other points' marks. For \eqn{a > 0}, a
 #' high iota means neighbours above that mean.
 #'
-#' [limacomp-statistics] defines all ten statistics and their normalisers, and
+#' [limacomp-statistics] defines all the statistics and their normalisers, and
 #' [limacomp-weights] the kernels, defaults, corrections and intensities.
+#'
+#' @section Places:
+#' `lima(X, at = places)` gives the mean mark at each distance from a smelter, a
+#' vessel or any other place that has no mark. All points of `X` are neighbours,
+#' `theo` is their mean, and `point` in the results is the row of `at`. The
+#' default distances and bandwidth are those of `X` alone. [envelope_test()]
+#' permutes all marks, within any `strata`, and takes no other `null`. It asks
+#' whether the marks around a place differ from marks taken at random, so on a
+#' map with patches, many a place inside one is significant.
+#'
+#' A data frame has its positions in columns that [as_pattern()] would find, such
+#' as `x` and `y`, in the system that the data of `X` came in. Longitude and
+#' latitude, and `sf` data, are projected as `X` was. Places must lie in the
+#' window of `X`, and on a network they move to its nearest point. For several
+#' samples give a list that is named by sample, or add a column `sample`. Samples
+#' with no place are left out.
 #'
 #' @param X A marked point pattern: a spatstat `ppp` or `lpp`, or an `sf` data
 #'   frame of points. [as_pattern()] makes one from a table. Points with a
@@ -52,7 +68,8 @@
 #'   same for clr, lr and every ilr basis.
 #' @param normalise `TRUE` or `FALSE`: divide by the
 #'   [normaliser][limacomp-statistics], which for most statistics is the value
-#'   under random labelling?
+#'   under random labelling? The string `"sd"` divides a centred statistic by the
+#'   two marks' standard deviations, which keeps the sign of a cross curve.
 #' @param r An increasing numeric vector of distances. `NULL` is 129 even steps
 #'   from 0 to `rmax`.
 #' @param rmax A positive number, the largest distance. `NULL` is the end of
@@ -95,6 +112,9 @@
 #'   columns, which are then no part of the mark.
 #' @param data For `given`: a data frame with a row for each point, or a named
 #'   list of spatstat images.
+#' @param at Places that have no mark, to use as the focal points: a data frame
+#'   of positions, a `ppp` or `sf` points. `stat` is then `"neighbour"`. See the
+#'   section on places.
 #' @param threads A whole number. `NULL` is the option `limacomp.threads`, or
 #'   else [parallelly::availableCores()]. Results do not depend on it.
 #' @return An object of class `limacomp_local`. See [limacomp-results] for its
@@ -113,6 +133,10 @@
 #' # One curve for the whole composition at each point
 #' lima_gamma(jura_soil, "clr", whole = TRUE)
 #'
+#' # Cadmium around two places
+#' lima(jura_soil, "neighbour", "clr", parts = "Cd",
+#'      at = data.frame(x = c(2, 4), y = c(2, 3)))
+#'
 #' # Your own statistic
 #' lima(jura_soil, function(a, b) abs(a - b), "clr", parts = "Cd")
 #' @export
@@ -123,8 +147,11 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  types = NULL, from = NULL, to = NULL, threads = NULL,
                  breaks = NULL, neighbours = NULL,
                  direction = NULL, tolerance = NULL, given = NULL,
-                 data = NULL) {
+                 data = NULL, at = NULL) {
   check_transform_dots(..., .transform = transform)
+  if (!is.null(at)) {
+    stat <- statistic_at_places(if (!missing(stat)) stat, cross, from)
+  }
   threads <- thread_count(threads)
   setup <- curve_setup(
     "local", X, stat, transform, parts, cross, whole, normalise,
@@ -134,7 +161,7 @@ lima <- function(X, stat = "product", transform = NULL, ...,
   setup <- with_distances(
     setup, r, rmax, bw, kernel, threads, breaks, neighbours
   )
-  local_curves(setup, threads)
+  local_curves(with_places(setup, at), threads)
 }
 
 #' @rdname lima
@@ -163,6 +190,22 @@ lima_gamma <- function(X, transform = NULL, ...) {
 lima_iota <- function(X, transform = NULL, ...) {
   check_shortcut(...)
   lima(X, stat = "shimatani", transform = transform, ...)
+}
+
+statistic_at_places <- function(stat, cross, from) {
+  faults <- c(
+    stat = !identical(stat %||% "neighbour", "neighbour"), cross = isTRUE(cross),
+    from = !is.null(from)
+  )
+  if (any(faults)) {
+    stop_input(c(
+      "The places in {.arg at} have no mark or type, so this
+       {.arg {names(which(faults))[1]}} has no meaning there.",
+      i = "Use {.code lima(X, \"neighbour\", at = )}, the mean mark around them.
+           {.arg parts} and {.arg to} choose the marks and the neighbours."
+    ), class = "meaningless")
+  }
+  "neighbour"
 }
 
 check_shortcut <- function(...) {

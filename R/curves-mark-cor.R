@@ -19,7 +19,7 @@
 #' | `mark_gamma()` | `"variogram"` | \eqn{(a - b)^2 / 2} | the variance |
 #' | `mark_iota()` | `"shimatani"` | \eqn{(a - \mu_a)(b - \mu_b)} | 0 |
 #'
-#' [limacomp-statistics] defines all ten statistics and their normalisers, and
+#' [limacomp-statistics] defines all the statistics and their normalisers, and
 #' [limacomp-weights] the kernels, defaults, corrections and intensities.
 #'
 #' With one component, these functions can be the summary function of

@@ -34,7 +34,7 @@ part_values <- function(setup, with_theo) {
     x <- x * weight[rep_len(seq_len(nrow(weight)), nrow(x)), , drop = FALSE]
     if (several) x else cbind(rowSums(x))
   }
-  theo <- if (with_theo) null_value(add_up(normaliser), setup, statistic)
+  theo <- if (with_theo) null_value(terms, normaliser, add_up, setup)
   offset <- if (!is.null(terms$offset)) add_up(terms$offset)
   component <- function(index) {
     own <- function(x) if (several) x[, index, drop = FALSE] else x
@@ -43,10 +43,10 @@ part_values <- function(setup, with_theo) {
     if (is.function(terms$pair)) {
       return(user_component(terms$pair, a, b, own(weight)))
     }
-    list(
+    real_component(list(
       pair = terms$pair, a = a, b = b, weight = own(weight),
       offset = if (is.null(offset)) 0 else own(offset)
-    )
+    ))
   }
   list(
     components = lapply(seq_along(setup$components$names), component),
@@ -57,13 +57,21 @@ part_values <- function(setup, with_theo) {
 
 statistic_terms <- function(setup) {
   scope <- if (is_local(setup)) "local" else "global"
-  statistic_of(setup$stat)[[scope]](term_moments(setup))
+  moments <- term_moments(setup)
+  terms <- statistic_of(setup$stat)[[scope]](moments)
+  if (setup$by_sd) {
+    terms[c("normaliser", "shaky")] <- list(\() sd_product(moments), FALSE)
+  }
+  terms
 }
 
-# The curve under random labelling, from the weighted sum of the normalisers.
-null_value <- function(sum, setup, statistic) {
-  if (setup$normalise || isTRUE(statistic$centred)) {
-    sum[!is.na(sum)] <- if (isTRUE(statistic$centred)) 0 else 1
+# The curve under random labelling, from the weighted sum of the normalisers,
+# unless the terms have an `expected` value of their own.
+null_value <- function(terms, normaliser, add_up, setup) {
+  centred <- isTRUE(statistic_of(setup$stat)$centred)
+  sum <- add_up(if (is.null(terms$expected)) normaliser else terms$expected())
+  if (centred || (setup$normalise && is.null(terms$expected))) {
+    sum[!is.na(sum)] <- if (centred) 0 else 1
   }
   replace(sum, is.na(sum), NA)
 }

@@ -7,7 +7,10 @@ statistic_label <- function(setup) {
     return(statistic)
   }
   statistic$normalised %||% list(
-    title = paste("normalised", statistic$title), symbol = statistic$symbol
+    title = paste(
+      if (setup$by_sd) "standardised" else "normalised", statistic$title
+    ),
+    symbol = statistic$symbol
   )
 }
 
@@ -31,7 +34,8 @@ setup_lines <- function(setup) {
   count <- length(names)
   c(
     if (has_samples(setup$study)) samples_line(setup),
-    points_line(setup),
+    points_line(without_places(setup)),
+    if (has_places(setup)) cli::pluralize("Around {sum(setup$from)} place{?s}"),
     paste0(
       if (count > 1) paste(count, "components") else "Component",
       if (setup$method != "identity") sprintf(" (%s)", setup$method),

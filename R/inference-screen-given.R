@@ -26,3 +26,8 @@ with_feature_fits <- function(marks, setup) {
   marks$tested <- marks$tested & !marks$constant
   c(marks, fits)
 }
+
+are_like_counts <- function(marks) {
+  has_zeros <- any(lengths(marks$points) < sum(marks$kept))
+  marks$are_counts || (has_zeros && !is.null(marks$totals))
+}

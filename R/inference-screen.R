@@ -134,7 +134,7 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
     strata <- for_all_points(formula_strata(setup, by), marks$kept)
   }
   if (!is.null(covariates)) {
-    setup <- with_design(setup, covariates)
+    setup <- with_design(setup, covariates, are_like_counts(marks))
     marks <- with_feature_fits(marks, setup)
     setup <- with_explained(setup, marks$explained)
   }
@@ -195,16 +195,11 @@ screen_total_strata <- function(groups, marks, depth) {
   for_all_points(total_strata(groups, totals), marks$kept)
 }
 
-# Counts vary more where their mean is higher, so their residuals change places
-# only within a level of the factors that are given. Root shares do so only among
-# similar totals.
+# The levels that are given, and for root shares similar totals within those.
 default_strata <- function(setup, marks) {
-  n <- length(setup$from)
-  is_like_counts <- marks$are_counts ||
-    (!is.null(marks$totals) && any(lengths(marks$points) < n))
-  strata <- if (is_like_counts && any(setup$levels > 1)) setup$levels
+  strata <- setup$levels
   if (setup$method == "root_share") {
-    levels <- strata %||% rep(1L, n)
+    levels <- strata %||% rep(1L, length(setup$from))
     similar <- function(x) if (length(x) > 1) total_strata(NULL, x) else 1
     # The user did not ask for these strata, so one alone is no cause to warn.
     strata <- paste(levels, suppressWarnings(

@@ -2,8 +2,10 @@
 # plus its mean, within each sample.
 
 # Adds the `design`, in which each sample has its own terms side by side from the
-# left, and says what was `given`.
-with_design <- function(setup, covariates) {
+# left, and says what was `given`. Counts and their like vary more where their
+# mean is higher, so their residuals may change places only within the `levels`
+# of the factors.
+with_design <- function(setup, covariates, like_counts) {
   frames <- over_samples(setup, function(own, covariates) {
     covariate_frame(covariates, own)
   }, split_covariates(covariates, setup$study))
@@ -14,11 +16,12 @@ with_design <- function(setup, covariates) {
   padded <- lapply(unname(bases), function(basis) {
     cbind(basis, matrix(0, nrow(basis), width - ncol(basis)))
   })
-  levels <- lapply(unname(frames), function(frame) {
+  levels <- unlist(lapply(unname(frames), function(frame) {
     crossed_classes(Filter(is_grouping, frame), nrow(frame))
-  })
+  }))
   update_setup(
-    setup, design = do.call(rbind, padded), levels = unlist(levels),
+    setup, design = do.call(rbind, padded),
+    levels = if (like_counts && any(levels > 1)) levels,
     given = list(formula = printable(deparse1(covariates$formula)))
   )
 }
@@ -28,7 +31,9 @@ with_given <- function(setup, covariates) {
   if (is.null(covariates)) {
     return(setup)
   }
-  setup <- with_design(setup, covariates)
+  x <- setup$coordinates
+  like_counts <- all(x >= 0) && (any(x == 0) || all(x == trunc(x)))
+  setup <- with_design(setup, covariates, like_counts)
   each <- over_samples(setup, function(own) {
     left <- given_coordinates(own$coordinates, own)
     squares <- function(x) colSums(centre_columns(x)^2)

@@ -78,9 +78,10 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
     if (length(drawn) < length(rows)) {
       paste("an even sample of", big_number(length(drawn)), "of the ")
     },
-    big_number(length(rows)), " points"
+    big_number(length(rows)), " ", focal_word(setup), if (length(rows) > 1) "s"
   )
-  curve_panels(setup, parts$names, layers, curve = "Global curve") |>
+  bold <- if (has_places(setup)) "All places" else "Global curve"
+  curve_panels(setup, parts$names, layers, curve = bold) |>
     with_text(curves_title(x, parts$names), subtitle, c(
       global_note(all, global$est), parts$note, left_out_notes(x)
     ))
@@ -141,6 +142,8 @@ global_note <- function(setup, global) {
   c(
     if (all(is.na(global))) {
       "The global curve is NA."
+    } else if (has_places(setup)) {
+      "The bold curve pools the neighbours of all places."
     } else if (has_samples(setup$study)) {
       "The global curve pools all samples, with the same bandwidth."
     } else {
@@ -167,7 +170,8 @@ highlight_layers <- function(x, shown, chosen) {
   curves <- local_lines(x, shown, chosen)
   rows <- focal_rows(x$setup)[chosen]
   few <- length(rows) <= length(highlight_colours)
-  names <- if (few) paste("Point", rows) else paste("Chosen", name_rows(rows))
+  word <- capitalised(focal_word(x$setup))
+  names <- if (few) paste(word, rows) else paste("Chosen", name_rows(rows))
   curves$name <- rep_len(names, length(rows))[match(curves$member, rows)]
   list(
     stretch_layers(curves, 0.65, ggplot2::aes(colour = .data$name)),

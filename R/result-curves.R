@@ -37,8 +37,8 @@ print.limacomp_local <- function(x, ...) {
     setup_lines(setup),
     if (empty > 0) {
       cli::pluralize(
-        "{empty} point{?s} ha{?s/ve} no curve: no neighbour in reach, or a zero
-         normaliser."
+        "{empty} {focal_word(setup)}{cli::qty(empty)}{?s} ha{?s/ve} no curve: no
+         neighbour in reach, or a zero normaliser."
       )
     }
   ))

@@ -11,7 +11,7 @@ setup_fields <- list(
   source = NULL, used = NULL, bundles = NULL, totals = NULL,
   uneven_counts = FALSE,
   # The covariates. `given` has their `formula` as text and the shares that they
-  # `explained`, and `levels` numbers the combinations of their factors.
+  # `explained`, and `levels` are the strata of a test that is given none.
   given = NULL, design = NULL, levels = NULL,
   # The points' types, and flags for the focal points and the neighbours.
   types = NULL, from = NULL, to = NULL,

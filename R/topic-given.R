@@ -25,8 +25,10 @@
 #' @section Tests:
 #' Tests permute the residuals, so they are approximate. They need many more
 #' points than coefficients, and residuals that are about as variable everywhere.
-#' Counts and categories vary more in some levels of a factor than in others: for
-#' them give [envelope_test()] the same factor as `strata`.
+#' Counts and categories vary more in some levels of a factor than in others. So
+#' for marks that are never negative, and are whole numbers or have zeros, the
+#' default `strata` are the levels of the factors in `given`. For other marks
+#' whose spread differs between the levels, give those as `strata` yourself.
 #'
 #' A function as `null` simulates the marks, and each simulation gets its own
 #' fit.

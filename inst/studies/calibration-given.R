@@ -47,14 +47,14 @@ curve_tallies <- function() {
         given = if (way != "not given") design$given,
         data = if (way != "not given") sites
       )
-      strata <- if (way == "given, with strata") sites$type
+      strata <- if (way == "given, one stratum") rep(1, X$n)
       p <- shared$p_values(
         curves, 99, strata = strata, threads = 1,
         points = if (startsWith(figure, "local")) 1:40
       )
       shared$tally(scenario, figure, way, shared$rejects(p))
     }
-    ways <- c("given", if (scenario == "counts by type") "given, with strata")
+    ways <- c("given", if (scenario == "counts by type") "given, one stratum")
     do.call(rbind, c(
       list(one("global gamma", limacomp::mark_cor, "variogram", "not given")),
       lapply(ways, function(way) {
@@ -106,10 +106,9 @@ run_study <- function(settings) {
     shared$over_patterns("Curves", count(300), 7100, curve_tallies),
     shared$over_patterns("Screens", count(50), 7600, screen_tallies)
   ))
-  # These are there for contrast.
-  is_free <- table$null == "not given" | table$null == "given" &
-    table$scenario == "counts by type" & table$figure != "screen"
-  table$held <- ifelse(is_free, NA, table$percent <= 5 + 3 * table$se)
+  # The other ways are there for contrast.
+  is_bound <- table$null == "given"
+  table$held <- ifelse(is_bound, table$percent <= 5 + 3 * table$se, NA)
   shared$save_table(
     table, settings, "calibration-given", "Size of tests with `given`"
   )

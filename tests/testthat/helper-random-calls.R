@@ -76,7 +76,9 @@ fitting_values <- function(n) {
       )
     },
     parts = \() one_of("a", c("b", "a"), "a:b"), part = \() one_of("a", "b"),
-    cross = flag, whole = flag, normalise = flag, combine = flag, total = flag,
+    cross = flag, whole = flag, combine = flag, total = flag,
+    normalise = \() one_of(TRUE, FALSE, flag(), "sd"),
+    at = \() one_of(0.1, data.frame(x = 0.7, y = 0.2), scatter_in(3)),
     r = \() one_of(0, 0.3, c(0, 0.2, 0.5), 1:4 / 2, 1e9),
     rmax = \() one_of(0.01, 0.5, 3), bw = \() one_of(1e-4, 0.1, 10),
     kernel = \() sample(kernels, 1),
