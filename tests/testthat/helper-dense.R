@@ -88,6 +88,8 @@ dense_global_term <- function(a, b, stat, from, to) {
   table <- dense_plain(a, b, stat)
   list(t = function(w) table, normaliser = if (identical(stat, "variogram")) {
     (var(a[from]) + var(b[to]) + (mu_a - mu_b)^2) / 2
+  } else if (identical(stat, "cross_variogram")) {
+    sd(a[from]) * sd(b[to])
   } else {
     mean(table[from, to])
   })
@@ -96,12 +98,12 @@ dense_global_term <- function(a, b, stat, from, to) {
 dense_local_term <- function(a, b, stat, from, to) {
   others <- outer(seq_along(a), seq_along(b), function(i, k) i != k & to[k])
   mean_of_others <- function(table) rowSums(table * others) / rowSums(others)
+  if (identical(stat, "moran") || identical(stat, "cross_variogram")) {
+    return(dense_global_term(a, b, stat, from, to))
+  }
   if (is.function(stat) || !stat %in% dense_centred) {
     table <- dense_plain(a, b, stat)
     return(list(t = function(w) table, normaliser = mean_of_others(table)))
-  }
-  if (stat == "moran") {
-    return(dense_global_term(a, b, stat, from, to))
   }
   b_table <- dense_plain(a, b, "neighbour")
   list(normaliser = NA, t = function(w) {

@@ -41,7 +41,7 @@ test_that("it is divided by the standard deviations, locally too", {
   expect_equal(global$theo, rep(cor(X$marks$a, X$marks$b), 3))
   local <- cross_curves(X, lima, parts = "a:b", normalise = "sd")
   expect_equal(local$values[, 1, ], dense_cross(X, local = TRUE) / scale)
-  others <- dense_normaliser(X$marks$a, X$marks$b, "cross_variogram", TRUE)
+  others <- rowSums(dense_plain(X$marks$a, X$marks$b, "cross_variogram")) / 39
   expect_equal(drop(local$theo), others / scale)
 })
 

@@ -135,3 +135,12 @@ test_that("strata from a formula cross factors and fifths of numbers", {
   )
   expect_refusal(quick_test(curves, strata = ~a), "a mark that the curves use")
 })
+
+test_that("counts move only within the levels that are given", {
+  sites <- zoned_sites()
+  sites$a <- round(abs(sites$a))
+  curves <- mark_gamma(sites_pattern(sites), given = ~ zone + depth)
+  test <- quick_test(curves)
+  expect_equal(test$lo, quick_test(curves, strata = "zone")$lo)
+  expect_match(printed(test), "within 3 strata")
+})
