@@ -77,7 +77,8 @@
 #'   [stationary()], or a function of the pattern.
 #' @param alternative A string: `"two.sided"`, `"less"` or `"greater"`.
 #' @param adjust A string: a method of [stats::p.adjust()], applied over all
-#'   tests made. The default controls the false discovery rate.
+#'   tests [that count][limacomp-results]: not those whose curve cannot vary, or
+#'   repeats another's. The default controls the false discovery rate.
 #' @param combine `TRUE` joins a point's curves for all components end to end
 #'   and makes one test of them, like GET's `nstep = 1`. `FALSE` tests each.
 #' @param strata A string naming a mark column that holds labels, a factor
@@ -163,7 +164,9 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
   }
   size <- c(length(setup$r), length(setup$components$names))
   for (band in band_names) dim(outcome[[band]]) <- c(size, length(test$points))
-  new_test(test, outcome)
+  test <- new_test(test, outcome)
+  if (is_local(setup)) test$results$quadrant <- test_quadrants(test, threads)
+  test
 }
 
 check_type <- function(type, nsim) {

@@ -162,6 +162,7 @@ as_categories <- function(x, column, rows) {
       "Group the values first with {.fn cut}, or leave {.fn categories} out."
     )
   }
+  x <- tidy_labels(x, column)
   distinct <- if (is.factor(x)) levels(x) else unique(x[!is.na(x)])
   codes <- match(x, distinct)
   labels <- printable(as_labels(distinct))

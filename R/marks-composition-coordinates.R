@@ -14,13 +14,17 @@ read_composition <- function(spec, pattern, reserved) {
   refuse_empty(parts)
   closed <- spec$method != "identity"
   if (closed) check_parts(parts, groups, spec, pattern$rows)
+  if (!closed) refuse_tiny(column_ends(parts), colnames(parts))
+  warn_if_mark_codes(parts, pattern$rows)
   used <- colnames(parts)
   if (!is.null(groups)) parts <- sum_groups(parts, groups)
 
   sums <- rowSums(parts)
   total <- sums
   if (!is.null(total_column)) {
-    total <- refuse_empty(read_columns(pattern, total_column))[, 1]
+    total <- refuse_empty(read_columns(pattern, total_column))
+    warn_if_mark_codes(total, pattern$rows)
+    total <- total[, 1]
   }
   missing <- is.na(sums + total)
   empty <- closed & !missing & sums == 0

@@ -80,6 +80,8 @@ read_functional <- function(spec, pattern, reserved) {
       i = "Choose the columns with {.code functional(t, columns = )}."
     ), class = "marks")
   }
+  refuse_tiny(column_ends(cbind(as.vector(values))), some_of(colnames(values)))
+  warn_if_mark_codes(values, pattern$rows)
   known <- rowSums(!is.na(values))
   needed <- if (spec$missing == "drop") ncol(values) else 2
   list(

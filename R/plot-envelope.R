@@ -29,7 +29,7 @@ plot_envelope <- function(test, point, parts) {
   envelope_panels(curves, setup, headings, null = central_label(test)) |>
     with_text(title, subtitle, c(
       envelope_note(test, curves, several),
-      dots_note(setup, paste("the", null_words(test)$label)), parts$note
+      dots_note(setup, paste("the", null_label(test))), parts$note
     ))
 }
 
@@ -139,7 +139,7 @@ envelope_note <- function(test, curves, several) {
       "Grey: %s%% global envelope (%s, %s)%s.",
       format(100 * (1 - options$alpha)),
       if (options$alternative == "two.sided") "two-sided" else "one-sided",
-      null_words(test)$label,
+      null_label(test),
       if (several) ", not adjusted for other tests" else ""
     ),
     if (anyNA(curves$central)) "Distances without it were not tested."

@@ -12,6 +12,15 @@ by_point <- function(x, values, empty = NA_real_) {
   all
 }
 
+# The panels of a map whose significant points are `found`, point by component.
+found_parts <- function(parts, found, z, mirrors) {
+  # Sizes only break ties.
+  sizes <- rank(colSums(abs(z) * found, na.rm = TRUE)) / (ncol(z) + 1)
+  map_parts(
+    parts, z, mirrors, colSums(found) + sizes, "the most significant points"
+  )
+}
+
 # In each row, the first column that is furthest in the test's direction.
 furthest_column <- function(z, alternative) {
   reach <- switch(alternative, less = -z, greater = z, abs(z))
@@ -58,7 +67,7 @@ overlay_ranges <- function(ranges, r) {
 counts_subtitle <- function(test) {
   results <- test$results
   count <- function(flags) length(unique(result_points(test)[flags]))
-  tested <- count(!is.na(results$p))
+  tested <- count(is_counted(test))
   untested <- length(test$setup$study$rows) - tested
   adjust <- test$options$adjust
   paste0(

@@ -16,7 +16,8 @@ plot_leading <- function(test, parts) {
   leads <- leading_parts(test, z, mirrors, sides$slopes)
   found <- !is.na(leads$name)
   quiet <- !found & rowSums(!is.na(z)) > 0
-  shades <- class_shades(leads$name, names, parts, "Leading part", quiet)
+  classes <- region_names(leads, sides$words)
+  shades <- leading_shades(classes, leads$name, names, parts, quiet)
   shades$points <- data.frame(
     shade = shades$points$shade, significant = found, minor = !found,
     symbol = ifelse(found, direction_shapes[leads$direction], 16),
@@ -24,11 +25,11 @@ plot_leading <- function(test, parts) {
   )
   space <- map_space(test)
   signs <- direction_marks(space, leads$direction, sides$words)
-  leads$name[!leads$name %in% shades$own] <- NA
+  classes[!classes %in% shades$own] <- NA
   z <- cbind(all = leads$z)
   plot <- point_map(space, z, shades, blank = "not tested, or no z") +
     signs$layer +
-    region_labels(space, region_names(leads, sides$words))
+    region_labels(space, classes)
   with_test_text(plot, test, list(names = names), TRUE, directions = FALSE, c(
     if (any(found)) {
       c(paste("Colour: the part with z furthest from 0.", signs$note),
@@ -36,6 +37,24 @@ plot_leading <- function(test, parts) {
     },
     mirror_note(mirrors)
   ))
+}
+
+# A part's two directions are `classes` of their own, each with a colour and a
+# count. `leading` is the part of each, among the `names`.
+leading_shades <- function(classes, leading, names, parts, quiet) {
+  all <- unique(classes[order(match(leading, names), classes, na.last = NA)])
+  if (!is.null(parts)) {
+    own <- class_key(names, parts, names, class_colours)$own
+    counts <- table(factor(classes[leading %in% own], all))
+    most <- min(sum(counts > 0), length(class_colours))
+    # A part that was asked for and leads nowhere is listed with a count of 0.
+    idle <- setdiff(own, leading)
+    parts <- utils::head(
+      c(all[order(-counts)][seq_len(most)], idle), length(class_colours)
+    )
+    all <- c(all, idle)
+  }
+  class_shades(classes, all, parts, "Leading part", quiet, "classes")
 }
 
 # What the two directions are called: their `words`, and a `note` on those.

@@ -9,12 +9,7 @@ plot_test_map <- function(test, parts, rings, by_part) {
   sizes <- abs(z) * found
   mirrors <- setup_mirrors(setup, if (has_z(test)) z else found + 0)
   parts <- if (by_part) {
-    map_parts(
-      parts, z, mirrors,
-      # Sizes only break ties.
-      colSums(found) + rank(colSums(sizes, na.rm = TRUE)) / (ncol(z) + 1),
-      "the most significant points"
-    )
+    found_parts(parts, found, z, mirrors)
   } else {
     choose_parts(parts, colnames(z), Inf)
   }
@@ -45,21 +40,27 @@ state_styles <- function(space, some_parts) {
   quiet <- if (is_tiled(space)) "grey90" else "grey75"
   colour <- c(
     direction_colours, edge = "grey30",
-    quiet = if (on_network(space)) "white" else quiet, untested = "#009E73"
+    quiet = if (on_network(space)) "white" else quiet, untested = "#009E73",
+    faint = faint_colour
   )
-  symbol <- c(direction_shapes, 22, if (on_network(space)) 21 else 16, 4)
-  minor <- c(rep(FALSE, 4), !is_tiled(space), TRUE)
+  symbol <- c(direction_shapes, 22, if (on_network(space)) 21 else 16, 4, 16)
+  minor <- c(rep(FALSE, 4), !is_tiled(space), TRUE, TRUE)
   filled <- is_tiled(space) & !minor
   data.frame(
     colour, symbol, minor, row.names = names(colour),
     label = c(
       direction_labels, "On its edge",
-      paste0("Not significant", if (some_parts) "\nin this part"), "Not tested"
+      paste0("Not significant", if (some_parts) "\nin this part"),
+      "Not tested", "Not tested"
     ),
     key_shape = ifelse(filled, 22, symbol),
     key_size = ifelse(filled, 3.6, ifelse(minor, 1.6, 2.2)),
     key_edge = ifelse(on_network(space) & symbol > 20, "grey35", colour)
   )
+}
+
+untested_style <- function(untested) {
+  if (would_swamp(untested)) "faint" else "untested"
 }
 
 # Point by component: whether it is `above`, `below`, on the `edge`, `tested`.
@@ -75,7 +76,7 @@ point_flags <- function(test, ranges, z) {
   by_test <- function(flags) by_curve(rep(flags, each = joined_count(test)))
   flags <- list(
     above = leaves("above"), below = leaves("below"),
-    tested = by_test(!is.na(test$results$p)) &
+    tested = by_test(is_counted(test)) &
       by_curve(colSums(!is.na(test$central)) > 0)
   )
   outside <- flags$above | flags$below
@@ -97,15 +98,23 @@ state_shades <- function(flags, sizes, styles, rings) {
   state <- flags$above + 2L * flags$below
   inside <- state == 0
   state[inside] <- (6L - flags$tested * (1L + flags$edge))[inside]
+  styles <- styles[c(rownames(styles)[1:5], untested_style(state == 6)), ]
+  depths <- z_depths(replace(sizes, state > 4, NA))
+  styled_shades(state, sizes, styles, rings, depths)
+}
+
+# Each `state` is a row of `styles`, whose first four are significant. The
+# legend has those that occur, and those that are `listed`.
+styled_shades <- function(state, sizes, styles, listed, depths = NULL) {
   significant <- state <= 4
   points <- data.frame(
     shade = rownames(styles)[state], symbol = styles$symbol[state],
     minor = styles$minor[state], significant,
-    rank = significant + pmax(sizes, 0, na.rm = TRUE)
+    faint = rownames(styles)[state] == "faint",
+    rank = significant + pmax(as.vector(sizes), 0, na.rm = TRUE) * significant
   )
-  depths <- z_depths(replace(sizes, !significant, NA))
   points$depth <- depths$depth
-  styles <- styles[rownames(styles) %in% c(points$shade, rings), ]
+  styles <- styles[rownames(styles) %in% c(points$shade, listed), ]
   colours <- stats::setNames(styles$colour, rownames(styles))
   keys <- list(
     shape = styles$key_shape, size = styles$key_size, colour = styles$key_edge,

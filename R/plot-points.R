@@ -8,7 +8,8 @@
 # * `minor` (optional): a small symbol, which does not fill its tile;
 # * `depth` (optional), which is mapped to alpha;
 # * `symbol` (optional): R's number of a shape;
-# * `significant` (optional): these are thinned apart from the others.
+# * `significant` (optional): these are thinned apart from the others;
+# * `faint` (optional): specks under all else. So are crosses, if they are many.
 # The layers `under` go between the tiles and the symbols.
 point_map <- function(space, values, shades, headings = colnames(values),
                       blank = "no value", under = NULL) {
@@ -17,33 +18,47 @@ point_map <- function(space, values, shades, headings = colnames(values),
     at = as.vector(row(values)), value = as.vector(values),
     component = factor(parts, parts)[col(values)],
     utils::modifyList(
-      list(minor = FALSE, symbol = 21, significant = FALSE), shades$points
+      list(minor = FALSE, symbol = 21, significant = FALSE, faint = FALSE),
+      shades$points
     )
   )
+  specks <- would_swamp(is.na(points$shade))
+  points$faint <- points$faint | (specks & is.na(points$shade))
   thinned <- thin_points(
     points, if (is_tiled(space)) tile_budget else symbol_budget
   )
-  points <- thinned$points[order(thinned$points$rank), ]
+  points <- thinned$points[order(!thinned$points$faint, thinned$points$rank), ]
   points[c("point", "x", "y", "sample")] <-
     lapply(space[c("rows", "x", "y", "sample")], `[`, points$at)
   # Smaller symbols as the map fills, but never lost among streets.
   size <- clamp(
-    90 / sqrt(nrow(points)), c(if (on_network(space)) 1.1 else 0.6, 2.8)
+    90 / sqrt(sum(ifelse(points$faint, 0.1, 1))),
+    c(if (on_network(space)) 1.1 else 0.6, 2.8)
   )
   crossed <- is.na(points$shade)
   tiled <- !crossed & !points$minor & points$at %in% space$tiles$at
   map_of(space, parts, headings, shades$height) +
     (if (any(tiled)) tile_layer(space, points[tiled, ])) +
     under +
-    (if (any(crossed)) cross_layer(points[crossed, ], size)) +
+    (if (any(crossed)) cross_layer(points[crossed, ], size, specks)) +
     symbol_layer(space, points[!crossed & !tiled, ], size) +
     shades$scale(paint_of(space)) +
     ggplot2::labs(caption = c(
-      if (any(crossed)) paste0("Crosses: ", blank, "."), shades$note,
-      thinned$note, coincident_note(space, "The most extreme is on top."),
+      if (any(crossed)) {
+        paste0(if (specks) "Specks: " else "Crosses: ", blank, ".")
+      },
+      shades$note, thinned$note,
+      coincident_note(space, "The most extreme is on top."),
       space$notes
     ))
 }
+
+# A few points without a value are worth a look, but many would hide the rest.
+would_swamp <- function(blank) mean(blank) > 0.2
+
+faint_colour <- "#DDD5C4"
+
+speck_size <- function(size) min(0.3 * size, 0.7)
 
 # The aesthetic that carries the values, as elsewhere in ggplot2.
 paint_of <- function(space) if (is_tiled(space)) "fill" else "colour"
@@ -97,6 +112,7 @@ tile_layer <- function(space, points) {
 # It also draws the legend's keys, so it is there even with no symbols.
 symbol_layer <- function(space, points, size) {
   points$size <- size * ifelse(points$minor, 0.6, 1)
+  points$size[points$faint] <- speck_size(size)
   # Shapes up to 20 have no inside, so they keep their colour.
   outlined <- if (on_network(space) || size >= 2) quote(.data$shape > 20)
   mapping <- shade_mapping(
@@ -110,18 +126,23 @@ symbol_layer <- function(space, points, size) {
   )
 }
 
-cross_layer <- function(points, size) {
-  ggplot2::geom_point(
-    ggplot2::aes(.data$x, .data$y), points, shape = 4, colour = "grey45",
-    size = 0.5 * size, stroke = 0.3
-  )
+cross_layer <- function(points, size, specks) {
+  style <- if (specks) {
+    list(shape = 16, colour = faint_colour, size = speck_size(size))
+  } else {
+    list(shape = 4, colour = "grey45", size = 0.5 * size)
+  }
+  do.call(ggplot2::geom_point, c(
+    list(ggplot2::aes(.data$x, .data$y), points, stroke = 0.3), style
+  ))
 }
 
-# Significant points are thinned apart from the others, so that a few among
-# many all stay.
+# Significant points, the others and the faint ones are thinned apart, so that a
+# few among many all stay.
 thin_points <- function(points, budget) {
   most <- budget %/% nlevels(points$component)
-  group <- 2L * as.integer(points$component) + points$significant
+  group <- 3L * as.integer(points$component) + points$significant -
+    (points[["faint"]] %||% 0L)
   groups <- split(seq_len(nrow(points)), group)
   crowded <- vapply(groups[lengths(groups) > most], `[`, 0L, 1)
   if (length(crowded) == 0) {

@@ -134,6 +134,7 @@ local_samples <- function(x, numbers) {
   }
   tests <- rep(own, each = tests_per_point(x))
   x[band_names] <- lapply(x[band_names], layers)
+  x$counted <- x[["counted"]][tests]
   replace(x, c("results", "z", "stage", "used"), list(
     x$results[tests, ], x$z[, own, drop = FALSE], x$stage[tests], x$used[tests]
   ))

@@ -32,9 +32,39 @@
 #' | `bound` | `TRUE` where `p` is an upper bound, under `nsim = "auto"` |
 #'
 #' `z` keeps its sign, and for a one-sided test it is the furthest in that
-#' direction. Use it to rank and to colour. It is no test: the simulated values
-#' are skewed, so -3 can be significant where 5 is not. It is `NA` where all the
+#' direction. It measures evidence, and is no effect size: the same departure
+#' gets a larger `z` where the points are denser. For the size, see
+#' `plot(test, "departure")`. Nor is `z` a test: the simulated values are
+#' skewed, so -3 can be significant where 5 is not. It is `NA` where all the
 #' simulated curves tie, and in a test that was saved without it.
+#'
+#' @section Quadrants:
+#' A local test has the column `quadrant`, as in a Moran scatterplot. Its first
+#' word says whether the focal point's coordinate is above its mean, and its
+#' second whether the neighbours' weighted mean at `r_peak` is above its own:
+#' `"high-high"`, `"high-low"`, `"low-high"` or `"low-low"`. For `"A:B"` the
+#' first is about A and the second about B. The means are those of the point's
+#' sample, and a value at its mean is low. So a positive cross Moran is
+#' `"high-high"` where both types are present, and `"low-low"` where both are
+#' absent. `plot(test, "quadrant")` maps the significant points.
+#'
+#' It is `NA` without an `r_peak`, for several components at once (combined,
+#' `whole` or a function), and in a test that was saved without it.
+#'
+#' @section Which tests count:
+#' The adjustment, the stages of `nsim = "auto"` and the printout's counts leave
+#' out two kinds of test. Both keep their rows.
+#'
+#' * A curve that cannot vary under the null has `p` and `p_adjusted` of 1. Such
+#'   are a local product at a point whose own mark is 0, the curve of a type
+#'   that its sample lacks, and a component in which all subjects have the same
+#'   curve. The marks and the strata decide this, and not the simulations: a
+#'   curve that could have varied counts, even if it never did.
+#' * In a global test or a comparison, `"B:A"` does not count if it is the same
+#'   curve as `"A:B"`, and gets that one's `p` and `p_adjusted`. Where the two
+#'   differ, as under the isotropic correction, both count.
+#'
+#' A saved test keeps the table that it was saved with.
 #'
 #' @param x,object Curves from [lima()], [mark_cor()] or a relative, a test
 #'   from [envelope_test()], or a comparison from [compare_groups()].

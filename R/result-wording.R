@@ -3,7 +3,14 @@
 null_words <- function(test) null_of(test)$words(test)
 
 # The name of an envelope's centre line.
-central_label <- function(test) capitalised(null_words(test)$label)
+central_label <- function(test) capitalised(null_label(test))
+
+# With what the marks stay within, since that changes the question.
+null_label <- function(test) {
+  is_grouped <- null_of(test)$permutes &&
+    (isTRUE(test$permutations$stratified) || !is.null(test$setup$types))
+  paste0(null_words(test)$label, if (is_grouped) " within strata")
+}
 
 direction_note <- function(test, template = direction_template(test)) {
   sprintf(template, null_words(test)$than)

@@ -2,7 +2,7 @@
 
 # `lapply()` over a list that is named by sample, with the matching elements of
 # the lists in `...`. An error names its sample. A warning or a message comes
-# once for each kind, at the end, and names all the samples that gave one.
+# once for each kind, at the end, and says what it was in which samples.
 each_sample <- function(samples, work, ..., label = NULL) {
   if (is.null(names(samples))) {
     return(Map(work, samples, ...))
@@ -14,7 +14,8 @@ each_sample <- function(samples, work, ..., label = NULL) {
     kind <- paste(class(condition)[1], message_start(condition))
     heard[[kind]] <<- list(
       first = heard[[kind]]$first %||% condition,
-      samples = union(heard[[kind]]$samples, current())
+      samples = c(heard[[kind]]$samples, current()),
+      texts = c(heard[[kind]]$texts, conditionMessage(condition))
     )
     invokeRestart(restart)
   }
@@ -34,7 +35,7 @@ each_sample <- function(samples, work, ..., label = NULL) {
       stop(e)
     }
   )
-  for (one in heard) repeat_condition(one$first, one$samples)
+  for (one in heard) repeat_condition(one$first, one$samples, one$texts)
   results
 }
 
@@ -43,10 +44,12 @@ message_start <- function(condition) {
   substr(gsub("[^[:alpha:]]", "", conditionMessage(condition)), 1, 8)
 }
 
-repeat_condition <- function(condition, samples) {
+repeat_condition <- function(condition, samples, texts) {
+  samples <- lapply(split(samples, match(texts, texts)), unique)
+  hints <- c(samples_hint(samples[[1]]), variant_hints(samples, unique(texts)))
+  names(hints) <- rep("i", length(hints))
   condition$message <- paste0(
-    conditionMessage(condition), "\n",
-    rlang::format_error_bullets(c(i = samples_hint(samples)))
+    conditionMessage(condition), "\n", rlang::format_error_bullets(hints)
   )
   condition$body <- NULL
   if (inherits(condition, "warning")) {
@@ -54,6 +57,26 @@ repeat_condition <- function(condition, samples) {
   } else {
     rlang::inform(condition$message, class = "limacomp_message")
   }
+}
+
+# What the later `texts` say that the first does not. Each has its `samples`.
+variant_hints <- function(samples, texts, most = 4) {
+  bullets <- lapply(
+    strsplit(cli::ansi_strip(texts), "\n[^ \n] (?=[^a-z])", perl = TRUE),
+    function(text) gsub("\\s+", " ", text)
+  )
+  shown <- utils::head(seq_along(texts), most)[-1]
+  c(
+    vapply(shown, function(i) {
+      own <- union(bullets[[i]][1], setdiff(bullets[[i]], bullets[[1]]))
+      where <- paste0("In ", some_of(quoted(samples[[i]])), ":")
+      paste(c(where, own), collapse = " ")
+    }, ""),
+    if (length(texts) > most) {
+      rest <- unique(unlist(samples[-seq_len(most)]))
+      paste0("Other cases of this kind are in ", some_of(quoted(rest)), ".")
+    }
+  )
 }
 
 samples_hint <- function(samples) {

@@ -49,6 +49,7 @@ migrated_test <- function(test, format) {
   if (is_local(test$setup)) {
     test$focal <- test[["places"]] %||% match(test$points, test$setup$study$rows)
     test$places <- NULL
+    test$results$quadrant <- NA_character_
   }
   null <- test[["null"]]
   if (!is.null(null$dependence)) {

@@ -27,6 +27,10 @@ read_pattern <- function(X, needs_marks = TRUE) {
   }
   space <- space_of(X)
   source <- pattern_source(X, space)
+  # `as_pattern()` has looked at the positions of its own patterns.
+  if (is.null(attr(X, "limacomp_source"))) {
+    warn_if_position_codes(source$original, c("x", "y"), source$rows)
+  }
   marked <- needs_marks || length(spatstat.geom::marks(X)) > 0
   list(
     X = X, space = space, marks = if (marked) pattern_marks(X, source),
@@ -160,7 +164,7 @@ read_groups <- function(x, columns, sample, arg) {
       "{.arg {arg}} must be a column's name or a factor, not {describe(x)}."
     )
   }
-  x <- per_point(x, sample, arg)
+  x <- tidy_labels(per_point(x, sample, arg), arg)
   if (is.factor(x)) {
     return(factor(x, levels(x)))
   }

@@ -39,7 +39,8 @@ stages. A number must be at least \code{1 / alpha - 1}.}
 \item{alternative}{A string: \code{"two.sided"}, \code{"less"} or \code{"greater"}.}
 
 \item{adjust}{A string: a method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied over all
-tests made. The default controls the false discovery rate.}
+tests \link[=limacomp-results]{that count}: not those whose curve cannot vary, or
+repeats another's. The default controls the false discovery rate.}
 
 \item{combine}{\code{TRUE} joins a point's curves for all components end to end
 and makes one test of them, like GET's \code{nstep = 1}. \code{FALSE} tests each.}

@@ -91,10 +91,45 @@ point as \code{"sample:row"}. \code{\link[=compare_groups]{compare_groups()}} de
 
 
 \code{z} keeps its sign, and for a one-sided test it is the furthest in that
-direction. Use it to rank and to colour. It is no test: the simulated values
-are skewed, so -3 can be significant where 5 is not. It is \code{NA} where all the
+direction. It measures evidence, and is no effect size: the same departure
+gets a larger \code{z} where the points are denser. For the size, see
+\code{plot(test, "departure")}. Nor is \code{z} a test: the simulated values are
+skewed, so -3 can be significant where 5 is not. It is \code{NA} where all the
 simulated curves tie, and in a test that was saved without it.
 }
+\section{Quadrants}{
+
+A local test has the column \code{quadrant}, as in a Moran scatterplot. Its first
+word says whether the focal point's coordinate is above its mean, and its
+second whether the neighbours' weighted mean at \code{r_peak} is above its own:
+\code{"high-high"}, \code{"high-low"}, \code{"low-high"} or \code{"low-low"}. For \code{"A:B"} the
+first is about A and the second about B. The means are those of the point's
+sample, and a value at its mean is low. So a positive cross Moran is
+\code{"high-high"} where both types are present, and \code{"low-low"} where both are
+absent. \code{plot(test, "quadrant")} maps the significant points.
+
+It is \code{NA} without an \code{r_peak}, for several components at once (combined,
+\code{whole} or a function), and in a test that was saved without it.
+}
+
+\section{Which tests count}{
+
+The adjustment, the stages of \code{nsim = "auto"} and the printout's counts leave
+out two kinds of test. Both keep their rows.
+\itemize{
+\item A curve that cannot vary under the null has \code{p} and \code{p_adjusted} of 1. Such
+are a local product at a point whose own mark is 0, the curve of a type
+that its sample lacks, and a component in which all subjects have the same
+curve. The marks and the strata decide this, and not the simulations: a
+curve that could have varied counts, even if it never did.
+\item In a global test or a comparison, \code{"B:A"} does not count if it is the same
+curve as \code{"A:B"}, and gets that one's \code{p} and \code{p_adjusted}. Where the two
+differ, as under the isotropic correction, both count.
+}
+
+A saved test keeps the table that it was saved with.
+}
+
 \examples{
 curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
 summary(curves)$bw

@@ -51,7 +51,8 @@ needs, or one or two whole numbers, as in \code{\link[=envelope_test]{envelope_t
 \item{alpha}{A number between 0 and 1, the significance level.}
 
 \item{adjust}{A string: a method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied over all
-tests made. The default controls the false discovery rate.}
+tests \link[=limacomp-results]{that count}: not those whose curve cannot vary, or
+repeats another's. The default controls the false discovery rate.}
 
 \item{strata}{\code{\link[=similar_totals]{similar_totals()}}, a string naming a column of labels in \code{X},
 a factor with a value for each point, or a formula as in \code{\link[=envelope_test]{envelope_test()}}.

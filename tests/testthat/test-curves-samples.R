@@ -180,7 +180,7 @@ test_that("a warning that many samples share comes once, and names them", {
   constant <- lapply(study, function(X) marked(X, rep(1, X$n)))
   warnings <- capture_warnings(lima_gamma(constant, normalise = TRUE))
   expect_length(warnings, 1)
-  expect_match(warnings, "\"one\", and likewise in \"two\", \"three\"")
+  expect_match(warnings, "25 points.*\"one\".*\"two\".*40 points.*\"three\"")
 })
 
 test_that("the components of a large study hold no copy of it", {

@@ -34,7 +34,7 @@ test_that("tests of single parts lead with themselves", {
   joined <- as.data.frame(envelope_test(curves, 39, seed = 1))
   expect_named(joined, c(
     "point", "component", "p", "p_adjusted", "significant", "z", "r_peak",
-    "leading", "nsim", "bound"
+    "leading", "nsim", "bound", "quadrant"
   ))
   expect_identical(apart$leading, apart$component)
   strongest <- apart[order(apart$point, -abs(apart$z))[1:30 * 3 - 2], ]

@@ -52,7 +52,7 @@ test_that("tests with nothing to show still have their maps", {
   X$marks <- data.frame(a = rep(1, 60), b = 2)
   constant <- quick_test(lima_gamma(X, "identity", r = 0.1, bw = 0.1))
   for (test in list(untested, constant)) {
-    expect_page(plot(test, "effect"), "Crosses: not tested, or no z")
-    expect_page(plot(test, "leading"), "Crosses: not tested, or no z")
+    expect_page(plot(test, "effect"), "Specks: not tested, or no z")
+    expect_page(plot(test, "leading"), "Specks: not tested, or no z")
   }
 })

@@ -10,7 +10,9 @@ test_that("a significant point has the table's leading part and sign", {
   results <- results[match(rows_at(points, odd_pattern()), results$point), ]
   found <- results$significant
   expect_setequal(found, c(TRUE, FALSE))
-  leading <- replace(results$leading, !found, "Not significant")
+  side <- ifelse(results$z > 0, ", unlike", ", alike")
+  leading <- paste0(results$leading, side)
+  leading <- replace(leading, !found, "Not significant")
   expect_equal(match(points$fill, points$fill), match(leading, leading))
   expect_equal(points$size == max(points$size), found)
   expect_equal(points$shape, ifelse(found, ifelse(results$z > 0, 24, 25), 16))
@@ -123,7 +125,7 @@ test_that("a region is named within it, in the colour that the legend gives", {
 
 test_that("the parts that get no colour are joined, and the plot says so", {
   expect_page(
-    plot(banded_test, "leading", parts = "K"), "other parts", "Joined in grey"
+    plot(banded_test, "leading", parts = "K"), "other classes", "Joined in grey"
   )
   names <- letters[1:15]
   groups <- class_shades(rep(names, 1:15), names, NULL)

@@ -41,7 +41,7 @@ test_that("points outside `points` are untested, in separate tests too", {
   test <- quick_test(odd_curves(), points = c(9, 4), combine = FALSE)
   points <- drawn(plot(test), "GeomPoint")[[1]]
   rows <- match(points$x, odd_pattern()$x)
-  expect_equal(points$shape != 4, rows %in% c(4, 9))
+  expect_equal(points$colour != faint_colour, rows %in% c(4, 9))
   results <- subset(as.data.frame(test), significant)
   expect_setequal(
     paste(rows, points$component)[points$shape > 20],
