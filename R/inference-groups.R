@@ -74,17 +74,11 @@
 #' @export
 compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
                            alpha = 0.05, adjust = "BH", type = "erl",
-                           seed = NULL, threads = NULL) {
+                           seed = NULL, threads = NULL, data = NULL,
+                           given = NULL, contrast = NULL, min_points = NULL) {
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give the curves to compare.")
-  setup <- unchanged_setup(x)
-  if (is_local(setup)) {
-    stop_input(c(
-      "{.arg x} holds local curves, and a subject needs one curve.",
-      i = "Use {.fn mark_cor} or a relative in place of {.fn lima}."
-    ))
-  }
-  curves <- checked_by_sample(x)
+  values <- compared_values(x)
   if (missing(group)) {
     stop_input("{.arg group} is missing: give the group of each sample.")
   }
@@ -95,57 +89,135 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   )
   options <- c(options, check_schedule(nsim, 1e6, options$alpha, NULL))
   threads <- check_threads(threads)
-  design <- read_design(group, subject, setup)
-  options <- with_exact_test(options, tabulate(design$subjects$group))
-  comparison <- list(
-    setup = without_points(setup), options = options, seed = choose_seed(seed),
-    subjects = design$subjects,
-    curves = subject_curves(curves, design$of_sample)
+  design <- read_design(group, subject, data, given, contrast, values$setup)
+  values <- usable_values(values, design, min_points)
+  plan <- if (has_formula(design)) model_plan else group_plan
+  plan <- plan(values, design, options)
+  comparison <- c(
+    list(setup = without_points(values$setup), seed = choose_seed(seed)),
+    plan$kept, subjects = list(design$subjects)
   )
-  if (is.null(subject)) {
-    comparison$likely_subjects <- likely_subjects(
-      setup$study$labels, design$subjects$group
-    )
-  }
-  comparison <- new_comparison(comparison, run_comparison(comparison, threads))
+  comparison$about <- design$about
+  comparison$likely_subjects <- design$likely_subjects
+  comparison$notes <- values$notes
+  comparison$contrasts <- values$contrasts
+  outcome <- run_comparison(comparison, plan, threads)
+  comparison <- new_comparison(comparison, outcome)
   tell_design(comparison)
   comparison
 }
 
+read_design <- function(group, subject, data, given, contrast, setup) {
+  used <- unlist(lapply(Filter(is_formula, list(group, given)), all.vars))
+  columns <- sample_columns(data, setup, used)
+  if (is_formula(group)) {
+    design <- formula_design(group, subject, given, contrast, columns, setup)
+  } else if (is.null(given) && is.null(contrast)) {
+    design <- group_design(group, subject, columns, setup)
+  } else {
+    stop_input(c(
+      "{.arg {if (is.null(given)) 'contrast' else 'given'}} needs a formula in
+       {.arg group}.",
+      i = "Name its column, as in
+           {.code compare_groups(x, ~ stage, data = images)}."
+    ))
+  }
+  if (isTRUE(design$has_order)) {
+    tell_user(c(
+      "Each value of {.arg group} is a group of its own, in no order.",
+      i = "For a slope or a trend use a formula, such as {.code ~ age}."
+    ))
+  }
+  if (is.null(subject)) {
+    others <- columns[!names(columns) %in% used]
+    design$likely_subjects <- likely_subjects(
+      lapply(others, `[`, !is.na(design$of_sample)), design$subjects$group,
+      is_slope(design)
+    )
+  }
+  design
+}
+
+usable_values <- function(values, design, min_points) {
+  values$est[, , is.na(design$of_sample)] <- NA
+  if (is.null(min_points) && !has_formula(design)) {
+    warn_small_samples(values)
+  } else {
+    least <- check_min_points(min_points %||% usual_min_points)
+    values <- without_small_samples(values, least)
+  }
+  without_patchy_subjects(values, design$of_sample)
+}
+
+# A plan has the engine's `request`, the `strata` of its permutations, and what
+# the result has `kept`. Its `curves` are distance by subject by component.
+group_plan <- function(values, design, options) {
+  curves <- values$link(subject_curves(values, design$of_sample))
+  groups <- design$subjects$group
+  sizes <- tabulate(groups)
+  options <- with_exact_test(
+    options, count_splits(sizes), count_assignments(sizes)
+  )
+  list(
+    request = list(curves = as.vector(curves), labels = as.integer(groups)),
+    strata = list(seq_along(groups)),
+    kept = list(options = options, curves = curves)
+  )
+}
+
+model_plan <- function(values, design, options) {
+  fits <- fit_models(values, design, options$alpha)
+  each <- function(name, absent) {
+    unlist(lapply(fits, function(fit) fit[[name]] %||% absent))
+  }
+  arrangements <- each("arrangements", 1)
+  ways <- each("ways")
+  most <- max(arrangements)
+  options <- with_exact_test(options, most / 2, most)
+  # One stage can also be exact in just the components that have few subjects.
+  is_single <- is.numeric(options$nsim) && length(options$nsim) == 1
+  curves <- if (is_single) options$nsim + 1 else 0
+  size <- c(length(values$setup$r), ncol(design$tested), length(fits))
+  bands <- function(name) array(each(name, rep(NA_real_, prod(size[1:2]))), size)
+  list(
+    request = list(
+      curves = unlist(lapply(fits, engine_residuals)), labels = design$strata,
+      models = lapply(fits, engine_model, curves)
+    ),
+    strata = unname(split(seq_along(design$strata), design$strata)),
+    kept = list(
+      options = options,
+      curves = array(each("curves"), replace(size, 2, nrow(design$subjects))),
+      coefficients = bands("coefficients"), errors = bands("errors"),
+      ways = ways, faults = each("fault", NA_character_),
+      enumerated = arrangements <= curves
+    )
+  )
+}
+
 # Random permutations of a few subjects repeat, and how often each does would
 # decide the ranks. So all assignments are taken once, where that costs little.
-with_exact_test <- function(options, sizes) {
+with_exact_test <- function(options, ways, assignments) {
   curves <- if (is_auto(options)) 1e4 else max(options$nsim) + 1
-  assignments <- count_assignments(sizes)
-  options$exact <- count_splits(sizes) <= curves && assignments <= 6 * curves
+  options$exact <- ways <= curves && assignments <= 6 * curves
   if (options$exact) options$nsim <- as.integer(assignments - 1)
   options
 }
 
-# Distance by subject by component.
-subject_curves <- function(curves, subjects) {
-  pooled <- lapply(split(seq_along(subjects), subjects), function(own) {
-    pool_curves(curves$est, curves$weights, own)
-  })
-  size <- c(dim(curves$est)[1:2], length(pooled))
-  aperm(array(unlist(pooled, use.names = FALSE), size), c(1, 3, 2))
-}
-
-run_comparison <- function(comparison, threads) {
+run_comparison <- function(comparison, plan, threads) {
   size <- dim(comparison$curves)
-  groups <- comparison$subjects$group
+  joined <- length(joined_names(comparison))
   if (!has_workers()) threads <- thread_count(threads)
   check_memory(engine_memory("comparison", list(
-    rows = size[1] * nlevels(groups), subjects = size[2], tests = size[3],
+    rows = size[1] * joined, subjects = size[2], tests = size[3],
     nsim = largest_stage(comparison$options), threads = threads %||% 1
   )), "This comparison")
-  request <- list(
-    curves = as.vector(comparison$curves), distances = size[1],
-    labels = as.integer(groups), groups = nlevels(groups),
+  request <- c(plan$request, list(
+    distances = size[1], groups = joined,
     null = if (!comparison$options$exact) {
-      list(seed = comparison$seed, strata = list(seq_along(groups)))
+      list(seed = comparison$seed, strata = plan$strata)
     }
-  )
+  ))
   runner <- new_runner("group_tests", request, threads)
   on.exit(close_runner(runner))
   run_stages(size[3], comparison$options, function(stage) {
@@ -153,22 +225,27 @@ run_comparison <- function(comparison, threads) {
   })
 }
 
-# Each band is distance by group by component.
+# Each band is distance by joined curve by component, and `z` is joined curve by
+# component. With a formula the bands are t values.
 new_comparison <- function(comparison, outcome) {
   setup <- comparison$setup
-  groups <- levels(comparison$subjects$group)
-  sizes <- group_sizes(comparison)
-  comparison$results <- data.frame(
-    component = setup$components$names,
-    findings_table(
-      outcome, comparison$options, setup$r, groups, length(groups)
-    ),
-    subjects = as.integer(colSums(sizes))
-  )
-  if (comparison$options$exact) {
-    comparison$results$nsim <- as.integer(outcome$used)
-  }
-  size <- c(length(setup$r), length(groups), ncol(sizes))
+  names <- joined_names(comparison)
+  size <- c(length(setup$r), length(names), length(setup$components$names))
   bands <- lapply(outcome[band_names], array, size)
+  found <- findings_table(
+    outcome, comparison$options, setup$r, names, length(names)
+  )
+  exact <- comparison$options$exact | comparison[["enumerated"]] %||% FALSE
+  found$nsim[exact] <- as.integer(outcome$used)[exact]
+  leading <- (seq_len(size[3]) - 1) * size[2] + outcome$leading
+  effects <- comparison[["coefficients"]] %||% (bands$obs - bands$central)
+  comparison$results <- data.frame(
+    component = setup$components$names, found,
+    subjects = as.integer(colSums(
+      rowsum(has_curve(comparison) + 0, comparison$subjects$subject) > 0
+    )),
+    estimate = as.vector(effects)[(leading - 1) * size[1] + outcome$peak[leading]]
+  )
+  comparison$z <- matrix(outcome$z, size[2])
   structure(c(comparison, bands), class = "limacomp_comparison")
 }

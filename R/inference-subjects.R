@@ -3,15 +3,10 @@
 
 # `of_sample` is each sample's subject, and `subjects` has a row for each of its
 # levels: `subject`, `group` and the number of `samples`.
-read_design <- function(group, subject, setup) {
-  group <- sample_factor(group, setup, "group")
-  subject <- if (is.null(subject)) {
-    factor(names(setup$study$samples), names(setup$study$samples))
-  } else {
-    sample_factor(subject, setup, "subject")
-  }
-  # In the samples' order, so that no seed depends on how subjects are named.
-  subject <- factor(subject, unique(as.character(subject)))
+group_design <- function(group, subject, columns, setup) {
+  values <- sample_values(group, columns, setup, "group")
+  group <- sample_factor(values)
+  subject <- read_subjects(subject, columns, setup)
   own <- group[match(levels(subject), subject)]
   odd <- which(group != own[subject])[1]
   if (!is.na(odd)) {
@@ -25,88 +20,98 @@ read_design <- function(group, subject, setup) {
         c(
           i = "If each group numbers its own subjects, use
                {.code subject = paste(group, subject)}.",
-          i = "Subjects that were seen in several groups need a paired test,
-               which this is not."
+          i = "Subjects that were seen in several groups need a paired test:
+               give {.arg group} as a formula, such as {.code ~ treatment}."
         )
       }
     ), class = "design")
   }
+  refuse_one_group(group, "group")
+  list(
+    of_sample = subject, subjects = data.frame(
+      subject = levels(subject), group = own, samples = tabulate(subject)
+    ),
+    has_order = is.numeric(values) || is.ordered(values)
+  )
+}
+
+# In the samples' order, so that no seed depends on how subjects are named.
+read_subjects <- function(subject, columns, setup) {
+  labels <- if (is.null(subject)) {
+    names(setup$study$samples)
+  } else {
+    printable(as_labels(sample_values(subject, columns, setup, "subject")))
+  }
+  factor(as.vector(labels), unique(labels))
+}
+
+refuse_one_group <- function(group, name) {
   if (nlevels(group) < 2) {
     stop_input(c(
-      "{.arg group} is {.val {levels(group)}} for every sample, so there is
+      "{.arg {name}} is {.val {levels(group)}} for every sample, so there is
        nothing to compare.",
       i = "Give two groups or more, or test one with {.fn envelope_test}."
     ), class = "design")
   }
-  list(of_sample = subject, subjects = data.frame(
-    subject = levels(subject), group = own, samples = tabulate(subject)
-  ))
+}
+
+# A subject that was seen in several groups is a unit in each.
+unit_names <- function(subjects) {
+  if (anyDuplicated(subjects$subject)) {
+    paste0(subjects$subject, ": ", subjects$group)
+  } else {
+    subjects$subject
+  }
 }
 
 lies_within <- function(inner, outer) all(outer == outer[match(inner, inner)])
 
 # The columns whose values join samples within a group, as donors do. Those
-# with the most values come first, since a donor's age or sex joins more.
-likely_subjects <- function(labels, group) {
+# with the most values come first, since a donor's age or sex joins more. In
+# a slope, each value of the `group` may be one donor's.
+likely_subjects <- function(labels, group, is_slope) {
   counts <- vapply(Filter(is_label, labels), function(x) {
     known <- !is.na(x) & nzchar(as.character(x))
     x <- x[known]
     joins <- anyDuplicated(x) > 0 && lies_within(x, group[known]) &&
-      !lies_within(group[known], x)
+      (is_slope || !lies_within(group[known], x))
     joins * length(unique(x))
   }, 0L)
   names(counts)[order(-counts)][seq_len(sum(counts > 0))]
 }
 
-# A factor with a value for each sample in use. Its levels are a factor's own,
-# or else in the order in which they appear.
-sample_factor <- function(x, setup, arg) {
+# A value for each sample in use.
+sample_values <- function(x, columns, setup, arg) {
   names <- names(setup$study$samples)
   if (is_string(x) && is.null(names(x))) {
-    x <- label_column(x, setup, arg)
+    x <- label_column(x, columns, setup, arg)
   } else if (!is.atomic(x) || is.null(x) || length(dim(x)) > 1) {
     stop_input(c(
       "{.arg {arg}} must be a vector or a factor, not {describe(x)}.",
-      i = "Give a value for each sample, or the name of a mark column."
+      i = "Give a value for each sample, or the name of a column."
     ))
   } else {
     x <- match_samples(x, names, arg, names(setup$study$given))
   }
+  refuse_gaps(replace(as.character(x), is.na(x), NA), names, arg)
+  x
+}
+
+# Its levels are a factor's own, or else in the order in which they appear.
+sample_factor <- function(x) {
   labels <- printable(as_labels(x))
-  missing <- is.na(as.character(x)) | is.na(x) | !nzchar(trimws(labels))
-  if (any(missing)) {
-    stop_input(c(
-      "{.arg {arg}} is missing for {cli::qty(sum(missing))}sample{?s}
-       {some_of(quoted(names[missing]))}.",
-      i = "Fill it in, or compute the curves without them."
-    ), class = "design")
-  }
   order <- if (is.factor(x)) order(x) else seq_along(x)
   factor(as.vector(labels), unique(labels[order]))
 }
 
-label_column <- function(name, setup, arg) {
-  labels <- setup$study$labels
-  if (name %in% setup$used) {
-    stop_input(c(
-      "{.arg {arg}} names {.val {name}}, the mark that the curves are of.",
-      i = "Compute them of another mark, such as {.code categories(\"type\")}."
-    ), class = "design")
-  }
-  if (!name %in% names(labels)) {
-    stop_input(c(
-      "{.arg {arg}} names {.val {name}}, which is no mark column with one value
-       in each sample.",
-      suggestion(name, names(labels)),
-      i = if (length(labels) > 0) "Such columns: {some_of(names(labels), 20)}.",
-      i = "Keep the column among the {.arg marks} of {.fn as_pattern}, or give a
-           value for each sample.",
-      i = if (arg == "subject") {
-        "If each sample is a subject, give {.code subject = names(X)}."
-      }
-    ), class = "design")
-  }
-  labels[[name]]
+# Of a comparison, or of a design.
+has_formula <- function(x) !is.null(x[["about"]])
+
+is_slope <- function(x) identical(x[["about"]]$kind, "slope")
+
+# The names of the curves that a test joins: groups, or tested columns.
+joined_names <- function(comparison) {
+  colnames(comparison[["about"]]$columns) %||% levels(comparison$subjects$group)
 }
 
 # Subject by component.
@@ -132,7 +137,7 @@ count_splits <- function(sizes) {
 }
 
 tell_design <- function(comparison) {
-  for (note in absent_notes(comparison)) tell_user("{note}")
+  for (note in left_out_lines(comparison)) tell_user("{note}")
   shared <- subject_note(comparison)
   if (!is.null(shared)) {
     warn_user(c(
@@ -166,18 +171,50 @@ subject_note <- function(comparison) {
   }
 }
 
+# All that takes no part in some test.
+left_out_lines <- function(comparison) {
+  c(
+    comparison[["notes"]], absent_notes(comparison),
+    distances_note(comparison)
+  )
+}
+
+# It names the subjects that lack a value where most others have one.
+distances_note <- function(comparison) {
+  tested <- which(!is.na(comparison$results$p))
+  known <- !is.na(comparison$curves[, , tested, drop = FALSE])
+  present <- has_curve(comparison)[, tested, drop = FALSE]
+  lacking <- vapply(seq_along(tested), function(k) {
+    own <- matrix(known[, , k], nrow(known))
+    usual <- rowSums(own) > sum(present[, k]) / 2
+    present[, k] & colSums(!own[usual, , drop = FALSE]) > 0
+  }, logical(nrow(present)))
+  used <- apply(!is.na(comparison$lo), 3, function(x) sum(rowSums(x) > 0))
+  if (any(used[tested] < nrow(known)) && any(lacking)) {
+    sprintf(
+      "Gaps in the curves of %s leave %s of the %d distances to test.",
+      listed(unit_names(comparison$subjects)[rowSums(lacking) > 0]),
+      count_range(used[tested]), nrow(known)
+    )
+  }
+}
+
+# "4", or "2 to 4"
+count_range <- function(x) {
+  paste(big_number(unique(range(x))), collapse = " to ")
+}
+
 absent_notes <- function(comparison) {
   absent <- !has_curve(comparison)
   if (!any(absent)) {
     return(NULL)
   }
-  listed <- function(names) some_of(quoted(names), 3)
   components <- comparison$setup$components$names
-  empty <- group_sizes(comparison) == 0
+  empty <- group_sizes(comparison) == 0 & !is_slope(comparison)
   c(
     sprintf(
       "Subjects with no curve are left out of a component's test: %s, in %s.",
-      listed(comparison$subjects$subject[rowSums(absent) > 0]),
+      listed(unit_names(comparison$subjects)[rowSums(absent) > 0]),
       listed(components[colSums(absent) > 0])
     ),
     vapply(which(rowSums(empty) > 0), function(group) {
@@ -191,6 +228,9 @@ absent_notes <- function(comparison) {
 
 # The figures are those of the best among the components that have too few.
 too_few_note <- function(comparison) {
+  if (has_formula(comparison)) {
+    return(NULL)
+  }
   sizes <- tested_sizes(comparison)
   splits <- apply(sizes, 2, count_splits)
   alpha <- comparison$options$alpha

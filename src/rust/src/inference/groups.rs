@@ -1,7 +1,9 @@
 //! Tests for a difference between groups of subjects, by the graphical
 //! functional ANOVA of Mrkvička, Myllymäki, Jílek and Hahn (2020): the groups'
 //! mean curves, end to end, against permutations of the subjects' groups.
+//! With a [`Model`], its t values take the place of the means.
 
+use super::model::Model;
 use super::test_set::{Rows, TestCurves, TestSet};
 use crate::nulls::permutation::Source;
 use crate::run::job::{share_out, Outcome, Progress};
@@ -17,9 +19,12 @@ pub struct GroupTests {
     /// Distance by subject by component; NaN where a subject has no value.
     pub curves: Vec<f64>,
     pub distances: usize,
-    /// Each subject's group.
+    /// Each subject's group. With models, each unit's stratum, in order.
     pub labels: Vec<u32>,
+    /// The number of groups, or of tested coefficients.
     pub groups: usize,
+    /// A model for each component, whose `curves` are then residuals; or none.
+    pub models: Vec<Model>,
     /// `None` takes every assignment to the groups once, whatever the stage's
     /// numbers. Such a stage must hold all its curves.
     pub source: Option<Source>,
@@ -49,7 +54,8 @@ impl TestSet for GroupTests {
                 let has_curve = |curve: &[f64]| curve.iter().any(|x| !x.is_nan());
                 let present: Vec<bool> = curves.clone().map(has_curve).collect();
                 let curves: Vec<&[f64]> = curves.filter(|curve| has_curve(curve)).collect();
-                let labellings = self.labellings(&present, &orders);
+                let model = self.models.get(test);
+                let labellings = self.labellings(model, &present, &orders);
                 let count = labellings.len().checked_div(curves.len()).unwrap_or(1);
                 let size = self.distances * self.groups * count;
                 if values.len() < size {
@@ -57,7 +63,13 @@ impl TestSet for GroupTests {
                 }
                 rows.clear();
                 if labellings.iter().any(|&label| label != labellings[0]) {
-                    self.means(&curves, &labellings, &mut values[..size], progress)?;
+                    let out = &mut values[..size];
+                    match model {
+                        Some(model) => {
+                            model.t_values(&curves, &labellings, out, self.arch, progress)?
+                        }
+                        None => self.means(&curves, &labellings, out, progress)?,
+                    }
                     rows.keep_complete(values, (0..size).step_by(count), count);
                 }
                 take(state, output, &rows.of(values, count))?;
@@ -93,12 +105,19 @@ impl GroupTests {
 
     /// The groups of the subjects that are `present`, as observed and then in
     /// each simulation. Skipping the others in a uniform order leaves one.
-    fn labellings(&self, present: &[bool], orders: &[u32]) -> Vec<u32> {
-        let label = |subject: usize| present[subject].then_some(self.labels[subject]);
-        if self.source.is_some() {
+    fn labellings(&self, model: Option<&Model>, present: &[bool], orders: &[u32]) -> Vec<u32> {
+        let labels = model.map_or(&self.labels, |model| &model.labels);
+        let label = |subject: usize| present[subject].then_some(labels[subject]);
+        if self.source.is_some() && !model.is_some_and(|model| model.exact) {
             return orders.iter().filter_map(|&k| label(k as usize)).collect();
         }
-        all_arrangements(&Vec::from_iter((0..present.len()).filter_map(label)))
+        let subjects = Vec::from_iter((0..present.len()).filter(|&k| present[k]));
+        let strata =
+            subjects.chunk_by(|&a, &b| model.is_none() || self.labels[a] == self.labels[b]);
+        all_arrangements(
+            &Vec::from_iter(subjects.iter().map(|&k| labels[k])),
+            &Vec::from_iter(strata.map(<[usize]>::len)),
+        )
     }
 
     /// Simulation by distance by group. A group with no subject has NaN.
@@ -144,22 +163,33 @@ impl GroupTests {
     }
 }
 
-/// Each distinct arrangement once, end to end, from `first` on in lexicographic
-/// order and round again to just before it.
-fn all_arrangements(first: &[u32]) -> Vec<u32> {
+/// Each distinct arrangement within strata of these `sizes` once, end to end,
+/// from `first` on. A stratum that has come round moves the next one on.
+fn all_arrangements(first: &[u32], sizes: &[usize]) -> Vec<u32> {
     let (mut all, mut labels) = (Vec::new(), first.to_vec());
     loop {
         all.extend(&labels);
-        let rise = labels.windows(2).rposition(|pair| pair[0] < pair[1]);
-        let tail = rise.map_or(0, |at| at + 1);
-        labels[tail..].reverse();
-        if let Some(at) = rise {
-            let next = tail + labels[tail..].partition_point(|&label| label <= labels[at]);
-            labels.swap(at, next);
-        }
-        if labels == first {
+        let mut end = 0;
+        let all_came_round = sizes.iter().all(|size| {
+            let stratum = end..end + size;
+            end += size;
+            next_arrangement(&mut labels[stratum.clone()]);
+            labels[stratum.clone()] == first[stratum]
+        });
+        if all_came_round {
             return all;
         }
+    }
+}
+
+/// The next in lexicographic order, and after the last the first.
+fn next_arrangement(labels: &mut [u32]) {
+    let rise = labels.windows(2).rposition(|pair| pair[0] < pair[1]);
+    let tail = rise.map_or(0, |at| at + 1);
+    labels[tail..].reverse();
+    if let Some(at) = rise {
+        let next = tail + labels[tail..].partition_point(|&label| label <= labels[at]);
+        labels.swap(at, next);
     }
 }
 
@@ -171,11 +201,15 @@ mod tests {
     #[test]
     fn arrangements_are_all_there_once() {
         let first = [1, 0, 2, 1, 0, 1];
-        let all = all_arrangements(&first);
+        let all = all_arrangements(&first, &[6]);
         assert_eq!(all[..6], first);
         // 6! / (2! 3! 1!)
         assert_eq!(all.len(), 6 * 60);
         assert_eq!(all.chunks(6).collect::<HashSet<_>>().len(), 60);
-        assert!(all_arrangements(&[]).is_empty());
+        assert!(all_arrangements(&[], &[]).is_empty());
+        let within = all_arrangements(&first, &[2, 1, 3]);
+        assert_eq!(within.len(), 6 * 2 * 3);
+        assert_eq!(within.chunks(6).collect::<HashSet<_>>().len(), 2 * 3);
+        assert!(within.chunks(6).all(|labels| labels[2] == 2));
     }
 }

@@ -5,6 +5,7 @@ use super::work::{answer, staged, Task, Work};
 use crate::inference::global::GlobalTests;
 use crate::inference::groups::GroupTests;
 use crate::inference::local::LocalTests;
+use crate::inference::model::Model;
 use crate::inference::stored::StoredCurves;
 use crate::rank::ties::merge_ties;
 use rayon::prelude::*;
@@ -37,12 +38,25 @@ pub fn group_tests(request: &Fields) -> Read<Task> {
         distances: request.count("distances")?,
         labels: request.indices("labels")?,
         groups: request.count("groups")?,
+        models: (request.optional("models", |request, name| request.lists(name, model))?)
+            .unwrap_or_default(),
         source: request.optional_list("null", Fields::source)?,
         arch: request.arch()?,
     };
     Ok(staged(Box::new(|_| Ok(tests)), |tests, stage, progress| {
         stage.run(tests, progress).map(answer)
     }))
+}
+
+fn model(fields: &Fields) -> Read<Model> {
+    Ok(Model {
+        labels: fields.indices("labels")?,
+        basis: fields.matrix("basis")?,
+        tested: fields.matrix("tested")?,
+        extra: fields.matrix("extra")?,
+        degrees: fields.size("degrees")?,
+        exact: fields.flag("exact")?,
+    })
 }
 
 pub fn rank_curves(request: &Fields) -> Read<Work> {
