@@ -101,6 +101,7 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   comparison$likely_subjects <- design$likely_subjects
   comparison$notes <- values$notes
   comparison$contrasts <- values$contrasts
+  comparison$coordinate_names <- colnames(values$setup$coordinates)
   outcome <- run_comparison(comparison, plan, threads)
   comparison <- new_comparison(comparison, outcome)
   tell_design(comparison)
@@ -171,14 +172,13 @@ model_plan <- function(values, design, options) {
     unlist(lapply(fits, function(fit) fit[[name]] %||% absent))
   }
   arrangements <- each("arrangements", 1)
-  ways <- each("ways")
   most <- max(arrangements)
   options <- with_exact_test(options, most / 2, most)
   # One stage can also be exact in just the components that have few subjects.
   is_single <- is.numeric(options$nsim) && length(options$nsim) == 1
   curves <- if (is_single) options$nsim + 1 else 0
   size <- c(length(values$setup$r), ncol(design$tested), length(fits))
-  bands <- function(name) array(each(name, rep(NA_real_, prod(size[1:2]))), size)
+  bands <- function(name) array(each(name, rep(NA, prod(size[1:2]))), size)
   list(
     request = list(
       curves = unlist(lapply(fits, engine_residuals)), labels = design$strata,
@@ -189,8 +189,9 @@ model_plan <- function(values, design, options) {
       options = options,
       curves = array(each("curves"), replace(size, 2, nrow(design$subjects))),
       coefficients = bands("coefficients"), errors = bands("errors"),
-      ways = ways, faults = each("fault", NA_character_),
-      enumerated = arrangements <= curves
+      # Covariates tell apart what the term alone does not.
+      ways = pmax(each("ways"), arrangements / 2),
+      faults = each("fault", NA_character_), enumerated = arrangements <= curves
     )
   )
 }
@@ -220,9 +221,11 @@ run_comparison <- function(comparison, plan, threads) {
   ))
   runner <- new_runner("group_tests", request, threads)
   on.exit(close_runner(runner))
-  run_stages(size[3], comparison$options, function(stage) {
-    run_stage(runner, stage)
-  })
+  run_stages(
+    size[3], comparison$options, function(stage) run_stage(runner, stage),
+    fixed_between_subjects(array(request$curves, size)),
+    mirror_components(comparison$setup)
+  )
 }
 
 # Each band is distance by joined curve by component, and `z` is joined curve by
@@ -238,14 +241,16 @@ new_comparison <- function(comparison, outcome) {
   exact <- comparison$options$exact | comparison[["enumerated"]] %||% FALSE
   found$nsim[exact] <- as.integer(outcome$used)[exact]
   leading <- (seq_len(size[3]) - 1) * size[2] + outcome$leading
+  peak <- (leading - 1) * size[1] + outcome$peak[leading]
   effects <- comparison[["coefficients"]] %||% (bands$obs - bands$central)
   comparison$results <- data.frame(
     component = setup$components$names, found,
     subjects = as.integer(colSums(
       rowsum(has_curve(comparison) + 0, comparison$subjects$subject) > 0
     )),
-    estimate = as.vector(effects)[(leading - 1) * size[1] + outcome$peak[leading]]
+    estimate = as.vector(effects)[peak]
   )
   comparison$z <- matrix(outcome$z, size[2])
+  comparison$counted <- counted_flags(outcome)
   structure(c(comparison, bands), class = "limacomp_comparison")
 }

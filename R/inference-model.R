@@ -7,12 +7,20 @@ fit_models <- function(values, design, alpha) {
   unit <- as.integer(design$of_sample[kept])
   weights <- pmax(values$weights[, kept, drop = FALSE], least_weight)
   curves <- values$link(subject_curves(values, design$of_sample))
-  fits <- lapply(seq_len(dim(curves)[3]), function(component) {
-    samples <- matrix(values$link(values$est[, component, kept]), nrow(curves))
+  # A t value magnifies rounding, so "B:A" takes the very fit of an equal "A:B".
+  every <- seq_len(dim(curves)[3])
+  mirror <- mirror_components(values$setup)
+  repeats <- Filter(function(k) {
+    same_values(values$est[, k, ], values$est[, mirror[k], ])
+  }, which(mirror < every))
+  fits <- vector("list", length(every))
+  fits[setdiff(every, repeats)] <- lapply(setdiff(every, repeats), function(k) {
+    samples <- matrix(values$link(values$est[, k, kept]), nrow(curves))
     within <- within_units(samples, weights, design$covariates, unit)
-    own <- matrix(curves[, , component], nrow(curves)) - within$shifts
+    own <- matrix(curves[, , k], nrow(curves)) - within$shifts
     fit_units(own, within, design, alpha)
   })
+  fits[repeats] <- fits[mirror[repeats]]
   faults <- unlist(lapply(fits, `[[`, "fault"))
   if (length(faults) == length(fits)) refuse_design(fits, design, alpha)
   fits
@@ -139,7 +147,10 @@ solve_units <- function(curves, strata, basis, degrees, noise, varying) {
   size <- sqrt(colSums(basis$solution^2))
   tested <- t(t(basis$solution) / size)
   extra <- outer(noise, colSums(crossprod(varying, basis$all %*% tested)^2))
-  variance <- colSums(left(residuals, basis$all)^2) / degrees
+  # The engine has the same floor for a perfect fit.
+  variance <- pmax(
+    colSums(left(residuals, basis$all)^2), 1e-10 * colSums(residuals^2)
+  ) / degrees
   residuals[, !complete] <- NA
   list(
     residuals = t(residuals), basis = basis$all, tested = tested, extra = extra,

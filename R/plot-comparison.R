@@ -1,9 +1,19 @@
 #' Plot a comparison of groups
 #'
-#' A panel for each component and group. Thin lines are the group's subjects,
-#' and the thick one is their mean. The grey band is the global envelope of that
-#' mean if the groups did not differ, around the mean of all subjects. Where the
-#' group's mean leaves it, it is orange above and blue below.
+#' * `"envelope"` shows the test. Where the thick curve leaves the grey global
+#'   envelope, it is orange above and blue below. So is a significant curve that
+#'   only touches it.
+#'     * Without a formula there is a panel for each component and group. Thin
+#'       lines are the group's subjects, and the thick one is their mean.
+#'     * With a formula the curve is the difference, trend or slope, in the
+#'       curves' unit. The envelope is that of t, times the standard error.
+#' * `"curves"` shows the subjects' curves, coloured by the term, under the
+#'   fitted curve of each level, or of the two ends of a slope.
+#' * `"pairs"` is a type-by-type matrix of z, for curves made with
+#'   `cross = TRUE`. Triangles mark the significant cells.
+#'
+#' Domains have one plot: each subject's share of points in each domain, against
+#' the term, with the fitted shares.
 #'
 #' The y axis covers the bulk of the curves and envelopes, each group's median,
 #' and every stretch outside an envelope. The caption says when a spike runs off
@@ -15,9 +25,11 @@
 #' significant.
 #'
 #' @param x,object A comparison from [compare_groups()].
-#' @param parts A character vector: the components to show. `NULL` is all, or of
-#'   more than four the four with the smallest p-values. Of `"A:B"` and
-#'   `"B:A"`, only one is among those if their curves are the same.
+#' @param parts A character vector: the components to show. `NULL` is those with
+#'   the smallest p-values, as many as fit, and all for `"pairs"`. Of `"A:B"`
+#'   and `"B:A"`, only one is among those if their curves are the same.
+#' @param type A string: `"envelope"`, `"curves"` or `"pairs"`. It may stand in
+#'   the place of `parts`, unless a component has that name.
 #' @inheritParams plot.limacomp_test
 #' @inherit plot.limacomp_test return
 #' @examplesIf requireNamespace("spatstat.data", quietly = TRUE)
@@ -26,19 +38,35 @@
 #' curves <- mark_kappa(flu$pattern[stained], cross = TRUE, rmax = 200)
 #' comparison <- compare_groups(curves, flu$virustype[stained], nsim = 999)
 #' plot(comparison, parts = c("M2", "M2:HA"))
+#' plot(comparison, "pairs")
 #' @export
-plot.limacomp_comparison <- function(x, parts = NULL, ...) {
+plot.limacomp_comparison <- function(x, parts = NULL, type = NULL, ...) {
   check_dots(...)
   x <- upgraded(x)
+  types <- c("envelope", "curves", "pairs")
+  if (is.null(type) && is_string(parts) &&
+        parts %in% setdiff(types, x$results$component)) {
+    return(plot.limacomp_comparison(x, type = parts))
+  }
+  type <- check_choice(type %||% "envelope", types, "type")
+  if (type == "pairs") {
+    plot_compared_pairs(x, parts)
+  } else if (compares_domains(x)) {
+    plot_domain_shares(x, compared_parts(x, parts, 12))
+  } else if (type == "curves") {
+    plot_unit_curves(x, compared_parts(x, parts, 6))
+  } else if (has_formula(x)) {
+    most <- if (length(joined_names(x)) == 1) 6 else 4
+    plot_coefficients(x, compared_parts(x, parts, most))
+  } else {
+    plot_group_means(x, compared_parts(x, parts, 4))
+  }
+}
+
+plot_group_means <- function(x, parts) {
   setup <- x$setup
-  parts <- compared_parts(x, parts)
   shown <- match(parts$names, setup$components$names)
-  groups <- levels(x$subjects$group)
-  means <- member_curves(setup, shown, 0, factor(groups, groups))
-  means$group <- means$member
-  means[band_names] <- lapply(x[band_names], function(band) {
-    as.vector(aperm(band[, , shown, drop = FALSE], c(1, 3, 2)))
-  })
+  means <- joined_bands(x, shown)
   names <- x$subjects$subject
   values <- as.array(x)[, shown, , drop = FALSE]
   subjects <- member_curves(setup, shown, values, names)
@@ -57,17 +85,11 @@ plot.limacomp_comparison <- function(x, parts = NULL, ...) {
     covered = list(middle_values(subjects), outside[c("component", "obs")])
   )
   title <- paste(curves_title(x, parts$names), "by group")
-  several <- nrow(x$results) > 1
-  results <- if (length(shown) > 1) x$results else x$results[shown, ]
-  with_text(plot, title, verdict(results, x$options$alpha, several), c(
-    sprintf(
-      "Green: subjects. Grey: %s%% global envelope of the mean%s%s.",
-      format(100 * (1 - x$options$alpha)), " if groups did not differ",
-      if (several) ", not adjusted for other components" else ""
+  with_verdict(plot, x, title, parts, c(
+    paste(
+      "Green: subjects.", band_note(x, "of the mean if groups did not differ")
     ),
-    dots_note(setup, "no difference"), parts$note,
-    if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
-    comparison_advice(x)
+    dots_note(setup, "no difference")
   ))
 }
 
@@ -88,12 +110,12 @@ middle_values <- function(subjects) {
   subjects[at, c("component", "value")]
 }
 
-compared_parts <- function(comparison, parts) {
+compared_parts <- function(comparison, parts, most) {
   names <- comparison$setup$components$names
-  if (!is.null(parts) || length(names) <= 4) {
-    return(choose_parts(parts, names))
+  if (!is.null(parts) || length(names) <= most) {
+    return(choose_parts(parts, names, Inf))
   }
-  shown <- utils::head(strongest_components(comparison), 4)
+  shown <- utils::head(strongest_components(comparison), most)
   note <- choice_note(length(shown), names, "the least p")
   list(names = names[shown], note = note)
 }

@@ -14,7 +14,7 @@ as.array.limacomp_comparison <- function(x, ...) {
   values <- aperm(x$curves, c(1, 3, 2))
   dimnames(values) <- list(
     r = NULL, component = setup_of(x)$components$names,
-    subject = x$subjects$subject
+    subject = unit_names(x$subjects)
   )
   values
 }
@@ -23,13 +23,17 @@ as.array.limacomp_comparison <- function(x, ...) {
 #' @export
 summary.limacomp_comparison <- function(object, ...) {
   object <- upgraded(object, "object")
+  domains <- compares_domains(object)
   new_summary(
-    c(summary.limacomp_local(object), object$options, list(
+    c(if (!domains) summary.limacomp_local(object), object$options, list(
       seed = object$seed, counts = test_counts(object),
       subjects = object$subjects
     )),
-    paste("comparison of groups by the", setup_title(object$setup)),
-    c(setup_lines(object$setup), comparison_lines(object))
+    paste("comparison of groups by the", compared_title(object)),
+    c(
+      if (domains) domain_lines(object$setup) else setup_lines(object$setup),
+      comparison_lines(object)
+    )
   )
 }
 
@@ -38,7 +42,11 @@ print.limacomp_comparison <- function(x, ...) {
   print(summary(x))
   if (nrow(x$results) > 1) {
     shown <- utils::head(strongest_components(x), 8)
-    columns <- c("component", "p", "p_adjusted", "leading", "z", "r_peak")
+    columns <- c(
+      "component", "p", "p_adjusted",
+      if (length(joined_names(x)) > 1) "leading", "z",
+      if (!compares_domains(x)) "r_peak", if (has_formula(x)) "estimate"
+    )
     if (length(shown) < nrow(x$results)) cat("The smallest p-values:\n")
     print(x$results[shown, columns], digits = 3, row.names = FALSE)
   }
@@ -47,8 +55,7 @@ print.limacomp_comparison <- function(x, ...) {
 
 # By p, without each "B:A" that only repeats its "A:B".
 strongest_components <- function(comparison) {
-  terms <- comparison$setup$components
-  twin <- match(paste(terms$b, terms$a), paste(terms$a, terms$b))
+  twin <- mirror_components(comparison$setup)
   ranked <- order(comparison$results$p, -abs(comparison$results$z))
   Filter(function(i) {
     curves <- function(j) comparison$curves[, , j]
@@ -59,46 +66,47 @@ strongest_components <- function(comparison) {
 comparison_lines <- function(comparison) {
   counts <- test_counts(comparison)
   c(
-    paste0("Groups (subjects): ", some_of(group_headings(comparison), 8)),
+    design_lines(comparison),
     if (counts[["tests"]] > 0) permutations_line(comparison),
     if (nrow(comparison$results) == 1) {
       one_test_line(comparison)
     } else {
       count_lines(counts, comparison$options)
     },
-    absent_notes(comparison),
-    if (counts[["untested"]] > 0) {
-      cli::pluralize(
-        "{counts[['untested']]} component{?s} ha{?s/ve} no test (p = NA): fewer
-         than two groups have a curve, or no distance has all their values."
-      )
-    },
+    uncounted_line(comparison), finding_lines(comparison),
+    left_out_lines(comparison), no_test_lines(comparison),
     comparison_advice(comparison)
   )
 }
 
+no_test_lines <- function(comparison) {
+  faults <- comparison[["faults"]] %||% rep(NA, nrow(comparison$results))
+  reasons <- model_faults[as.character(faults[is.na(comparison$results$p)])]
+  reasons[is.na(reasons)] <-
+    "fewer than two groups have a curve, or no distance has all their values"
+  vapply(unique(reasons), function(reason) {
+    cli::pluralize(
+      "{sum(reasons == reason)} component{?s} ha{?s/ve} no test (p = NA):
+       {reason}."
+    )
+  }, "", USE.NAMES = FALSE)
+}
+
 permutations_line <- function(comparison) {
   tested <- comparison$results[!is.na(comparison$results$p), ]
+  exact <- comparison$options$exact |
+    comparison[["enumerated"]][!is.na(comparison$results$p)] %||% FALSE
   comparison$results <- tested
   paste0(
-    if (comparison$options$exact) {
+    if (all(exact)) {
       paste("All", count_range(tested$nsim + 1), "permutations")
     } else {
       nsim_text(comparison, "permutations")
     },
-    " of ", count_range(tested$subjects), " subjects",
+    " of ", permuted_text(comparison, count_range(tested$subjects)),
+    if (any(exact) && !all(exact)) ", or all of them where there are fewer",
     if (comparison$options$type == "area") "; area measure"
   )
-}
-
-# "4", or "2 to 4"
-count_range <- function(x) {
-  paste(big_number(unique(range(x))), collapse = " to ")
-}
-
-group_headings <- function(comparison) {
-  sizes <- group_sizes(comparison)
-  sprintf("%s (%s)", rownames(sizes), apply(sizes, 1, count_range))
 }
 
 comparison_advice <- function(comparison) {
@@ -106,7 +114,8 @@ comparison_advice <- function(comparison) {
   c(
     subject_note(comparison), too_few_note(comparison),
     adjustment_note(comparison),
-    if (has_categories(setup) && !setup$normalise) {
+    if (has_categories(setup) && !setup$normalise &&
+          !compares_domains(comparison)) {
       paste(
         "Raw curves of categories mostly measure how common the types are.",
         "To compare their arrangement, use normalise = TRUE."
@@ -118,8 +127,11 @@ comparison_advice <- function(comparison) {
 # Whether one component that differs could be found on its own.
 adjustment_note <- function(comparison) {
   options <- comparison$options
-  tests <- sum(!is.na(comparison$results$p))
-  splits <- max(1, apply(tested_sizes(comparison), 2, count_splits))
+  tests <- sum(is_counted(comparison))
+  splits <- max(
+    1, comparison[["ways"]][is_counted(comparison)] %||%
+      apply(tested_sizes(comparison), 2, count_splits)
+  )
   curves <- max(schedule_of(options)$nsim) + 1
   least <- 1 / min(splits, curves)
   if (options$adjust != "none" && 1 / splits <= options$alpha &&
@@ -131,7 +143,11 @@ adjustment_note <- function(comparison) {
       ),
       if (splits <= curves) "subjects" else "permutations", big_number(tests),
       if (tests / splits > options$alpha) {
-        "choose fewer parts beforehand"
+        paste("choose fewer", if (compares_domains(comparison)) {
+          "domains"
+        } else {
+          "parts beforehand"
+        })
       } else {
         paste("use nsim =", 10^ceiling(log10(tests / options$alpha)) - 1)
       }

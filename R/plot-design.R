@@ -1,0 +1,223 @@
+# The plots of a comparison that show its model: coefficients, the units' curves
+# and the domains' shares. And the parts that all its plots share.
+
+# A long table of the bands of the components `shown`, with each joined curve as
+# a `group`. A `scale` has the shape of a band.
+joined_bands <- function(x, shown, scale = 1) {
+  names <- joined_names(x)
+  bands <- member_curves(x$setup, shown, 0, factor(names, names))
+  bands$group <- bands$member
+  bands[band_names] <- lapply(with_touches(x)[band_names], function(band) {
+    as.vector(aperm((band * scale)[, , shown, drop = FALSE], c(1, 3, 2)))
+  })
+  bands
+}
+
+band_note <- function(x, what) {
+  sprintf(
+    "Grey: %s%% global envelope %s%s.", format(100 * (1 - x$options$alpha)),
+    what, if (nrow(x$results) > 1) ", not adjusted for other components" else ""
+  )
+}
+
+with_verdict <- function(plot, x, title, parts, notes) {
+  shown <- match(parts$names, x$results$component)
+  results <- x$results[if (length(shown) > 1) is_counted(x) else shown, ]
+  found <- if (nrow(results) > 0) {
+    verdict(results, x$options$alpha, nrow(x$results) > 1)
+  }
+  given <- c(x[["about"]]$given, if (isTRUE(x[["about"]]$paired)) "the subject")
+  with_text(
+    plot, title,
+    paste(c(found, if (length(given) > 0) paste("given", toString(given))),
+          collapse = ", "),
+    c(
+      notes, parts$note,
+      if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
+      comparison_advice(x)
+    )
+  )
+}
+
+# A name for each of the joined curves.
+effect_names <- function(x) {
+  names <- joined_names(x)
+  switch(x[["about"]]$kind %||% "groups",
+    groups = paste(names, "against all"),
+    factor = paste(names, "against", rownames(x$about$columns)[1]),
+    paste(x$about$kind, "in", names)
+  )
+}
+
+term_title <- function(x, parts) {
+  paste(curves_title(x, parts$names), "by", x[["about"]]$name %||% "group")
+}
+
+p_headings <- function(x, shown) {
+  results <- x$results[shown, ]
+  paste0(component_titles(x)[shown], "\n", p_text(results, nrow(x$results) > 1))
+}
+
+plot_coefficients <- function(x, parts) {
+  shown <- match(parts$names, x$results$component)
+  names <- joined_names(x)
+  headings <- p_headings(x, shown)
+  plot <- envelope_panels(
+    joined_bands(x, shown, x$errors), x$setup, headings,
+    curve = if (length(names) == 1) capitalised(effect_names(x)) else "Observed",
+    null = "No effect"
+  )
+  if (length(names) > 1) {
+    plot <- plot + crossed_panels(
+      parts$names, sub(", adj", "\nadj", headings, fixed = TRUE), "group",
+      names, effect_names(x), scales = "free_y"
+    )
+  }
+  kind <- c(factor = "Difference", trend = "Trend", slope = "Slope")
+  label <- bquote(.(kind[[x$about$kind]]) ~ "in" ~ .(curve_label(x$setup)))
+  above <- direction_text(x, if (length(names) > 1) "that level" else names, TRUE)
+  with_verdict(plot + ggplot2::labs(y = label), x, term_title(x, parts), parts, c(
+    paste0("Above 0: ", above, ". ", band_note(x, "if there were no effect")),
+    dots_note(x$setup, "no effect")
+  ))
+}
+
+# Distance by level: the curves of component `k` for an average subject.
+fitted_curves <- function(x, k) {
+  rows <- length(x$setup$r)
+  if (!has_formula(x)) {
+    return(matrix(x$obs[, , k], rows))
+  }
+  present <- has_curve(x)[, k]
+  columns <- x$about$columns
+  level <- as.integer(x$subjects$group[present])
+  effects <- t(columns) - colMeans(columns[level, , drop = FALSE])
+  coefficients <- matrix(x$coefficients[, , k], rows)
+  is_known <- colSums(!is.na(coefficients)) > 0
+  fitted <- rowMeans(matrix(x$curves[, present, k], rows)) +
+    coefficients[, is_known, drop = FALSE] %*% effects[is_known, , drop = FALSE]
+  fitted[, !seq_len(nrow(columns)) %in% level | !any(is_known)] <- NA
+  fitted
+}
+
+# Levels in order get colours in order.
+level_colours <- function(x) {
+  levels <- levels(x$subjects$group)
+  ramp <- utils::head(viridis_colours, -1)
+  if (is_slope(x)) {
+    return(ggplot2::scale_colour_gradientn(colours = ramp))
+  }
+  is_ordered <- identical(x[["about"]]$kind, "trend") ||
+    length(levels) > length(highlight_colours)
+  ggplot2::scale_colour_manual(limits = levels, values = if (is_ordered) {
+    grDevices::colorRampPalette(ramp)(length(levels))
+  } else {
+    highlight_colours
+  })
+}
+
+# The term's value at each of these numbers of its levels.
+level_values <- function(x, numbers) {
+  levels <- levels(x$subjects$group)
+  if (is_slope(x)) x$about$columns[numbers] else factor(levels[numbers], levels)
+}
+
+plot_unit_curves <- function(x, parts) {
+  setup <- x$setup
+  shown <- match(parts$names, x$results$component)
+  group <- as.integer(x$subjects$group)
+  units <- member_curves(
+    setup, shown, as.array(x)[, shown, , drop = FALSE], seq_along(group)
+  )
+  units$level <- level_values(x, group[units$member])
+  fitted <- array(
+    unlist(lapply(shown, fitted_curves, x = x)),
+    c(length(setup$r), max(group), length(shown))
+  )
+  fitted <- member_curves(
+    setup, shown, aperm(fitted, c(1, 3, 2)), seq_len(max(group))
+  )
+  if (is_slope(x)) {
+    ends <- function(member) member %in% range(member)
+    is_end <- stats::ave(fitted$member, fitted$component, FUN = ends) > 0
+    fitted <- fitted[is_end, ]
+  }
+  fitted$level <- level_values(x, fitted$member)
+  colour <- ggplot2::aes(colour = .data$level)
+  plot <- curve_panels(setup, parts$names, list(
+    stretch_layers(units, 0.25, colour, alpha = 0.55),
+    stretch_layers(fitted, 1, colour), level_colours(x),
+    legend_title("colour", x[["about"]]$name)
+  ), p_headings(x, shown))
+  plot <- with_bulk_axis(
+    plot, loose = list(units[c("component", "value")]),
+    covered = list(fitted[c("component", "value")])
+  )
+  with_verdict(
+    plot, x, term_title(x, parts), parts,
+    paste0("Thin: subjects. Thick: fitted", if (is_slope(x)) " at both ends", ".")
+  )
+}
+
+plot_domain_shares <- function(x, parts) {
+  shown <- match(parts$names, x$results$component)
+  group <- as.integer(x$subjects$group)
+  long <- function(values, levels) {
+    data.frame(
+      component = factor(rep(parts$names, each = length(levels)), parts$names),
+      level = level_values(x, levels),
+      share = 100 * sin(clamp(as.vector(values), c(0, pi / 2)))^2
+    )
+  }
+  units <- cbind(long(x$curves[, , shown], group), subject = x$subjects$subject)
+  units <- units[!is.na(units$share), ]
+  levels <- seq_len(max(group))
+  fitted <- long(unlist(lapply(shown, fitted_curves, x = x)), levels)
+  fitted$direction <- as.vector(level_directions(x)[, shown])
+  fitted <- fitted[!is.na(fitted$share), ]
+  plot <- ggplot2::ggplot(mapping = ggplot2::aes(.data$level, .data$share)) +
+    share_layers(x, units, fitted) +
+    ggplot2::labs(x = x[["about"]]$name, y = "Share of the points (%)") +
+    plot_theme("bottom") +
+    part_panels(parts$names, p_headings(x, shown), scales = "free_y") +
+    if (!is_slope(x)) ggplot2::guides(x = ggplot2::guide_axis(angle = 30))
+  title <- paste(compared_title(x), "by", x[["about"]]$name %||% "group")
+  with_verdict(plot, x, title, parts, paste0(
+    "Grey: subjects. Fitted shares are coloured where the effect is significant."
+  ))
+}
+
+# Level by component: "above", "below", or "neither".
+level_directions <- function(x) {
+  sides <- c("below", "neither", "above")[significant_sides(x) + 2]
+  sides <- matrix(sides, ncol = nrow(x$results))
+  switch(x[["about"]]$kind %||% "groups",
+    groups = sides, factor = rbind("neither", sides),
+    sides[rep(1, nlevels(x$subjects$group)), , drop = FALSE]
+  )
+}
+
+share_layers <- function(x, units, fitted) {
+  kind <- x[["about"]]$kind %||% "groups"
+  is_line <- kind %in% c("trend", "slope")
+  name <- if (is_line) x$about$name else "this group"
+  colours <- c(direction_colours[c("above", "below")], neither = "black")
+  labels <- c(direction_text(x, name, c(TRUE, FALSE)), "no effect shown")
+  drawn <- names(colours) %in% fitted$direction
+  coloured <- ggplot2::aes(colour = .data$direction, group = .data$component)
+  list(
+    if (isTRUE(x[["about"]]$paired)) {
+      ggplot2::geom_line(
+        ggplot2::aes(group = .data$subject), units, colour = "grey80",
+        linewidth = 0.3
+      )
+    },
+    ggplot2::geom_point(data = units, colour = "grey55", size = 1.1),
+    if (is_line) {
+      ggplot2::geom_line(coloured, fitted, linewidth = 0.9)
+    } else {
+      ggplot2::geom_point(coloured, fitted, shape = 18, size = 3.2)
+    },
+    key_scale("colour", colours[drawn], capitalised(labels[drawn]))
+  )
+}

@@ -1,0 +1,144 @@
+# Many pairs of types: the matrix of z, and the strongest for panels.
+
+# Of a global test. Panels are in their own order unless they are too many.
+strongest_parts <- function(test, parts, most) {
+  names <- test$setup$components$names
+  if (!is.null(parts) || length(names) <= most) {
+    return(choose_parts(parts, names, most))
+  }
+  each <- function(x) rep_len(x, length(names))
+  counted <- each(is_counted(test))
+  ranked <- order(!counted, each(test$results$p), -abs(test$z[, 1]))
+  shown <- utils::head(ranked, min(most, max(1, sum(counted))))
+  list(
+    names = names[shown],
+    note = choice_note(length(shown), names, "the least p, then the largest z")
+  )
+}
+
+plot_tested_pairs <- function(test, parts) {
+  names <- test$setup$components$names
+  z <- t(test$z)
+  found <- if (joined_count(test) > 1) {
+    names %in% c(significant_ranges(test)$component,
+                 test$results$leading[test$results$significant])
+  } else {
+    test$results$significant
+  }
+  results <- test$results[is_counted(test), ]
+  pairs_matrix(test$setup, colnames(test$setup$coordinates), z, found, parts) |>
+    with_text(
+      curves_title(test, NULL),
+      if (nrow(results) > 0) verdict(results, test$options$alpha, TRUE),
+      c(pairs_note, direction_note(test))
+    )
+}
+
+plot_compared_pairs <- function(x, parts) {
+  if (is.null(x[["z"]])) {
+    stop_input(c(
+      "{.arg x} holds no z for each group, so it has no {.val pairs} plot.",
+      i = "A comparison saved by an earlier limacomp has none. Run
+           {.fn compare_groups} again."
+    ), class = "format")
+  }
+  # The first of two groups only mirrors the second.
+  is_two <- !has_formula(x) && nrow(x$z) == 2
+  shown <- if (is_two) 2 else seq_len(nrow(x$z))
+  found <- if (length(shown) == 1) {
+    x$results$significant
+  } else {
+    significant_sides(x) != 0
+  }
+  z <- x$z[shown, , drop = FALSE]
+  rownames(z) <- capitalised(effect_names(x)[shown])
+  name <- if (length(shown) == 1) joined_names(x)[shown] else "that group"
+  plot <- pairs_matrix(x$setup, x[["coordinate_names"]], z, found, parts)
+  with_verdict(
+    plot, x, term_title(x, NULL), list(names = x$results$component),
+    c(paste0("Orange: ", direction_text(x, name, TRUE), "."), pairs_note)
+  )
+}
+
+pairs_note <- paste(
+  "z: the largest gap to the simulated curves, in their SDs. Dots: no test, or",
+  "no z."
+)
+
+# `z` and the flags `found` are panel by component. `types` name the coordinates.
+pairs_matrix <- function(setup, types, z, found, parts) {
+  cells <- pair_cells(setup, types, z, found, parts)
+  # The peak of a curve that is only noise often reaches 3.
+  shades <- two_sided_shades(cells$z, "z", least = 4)
+  cells$shade <- shades$points$shade
+  marks <- cells[which(cells$found & cells$z != 0), ]
+  marks$direction <- ifelse(marks$z > 0, "above", "below")
+  panels <- levels(cells$panel)
+  grid <- panel_grid(length(panels), 1)
+  side <- grid$width / max(nlevels(cells$a), nlevels(cells$b))
+  text <- function(...) ggplot2::element_text(size = clamp(50 * side, c(4, 9)), ...)
+  ggplot2::ggplot(mapping = ggplot2::aes(.data$b, .data$a)) +
+    ggplot2::geom_tile(
+      ggplot2::aes(fill = .data$shade), cells[!is.na(cells$z), ],
+      colour = "white"
+    ) +
+    ggplot2::geom_point(
+      data = cells[is.na(cells$z), ], colour = "grey70", size = 0.2
+    ) +
+    significance_layers(marks, clamp(9 * side, c(0.6, 3))) +
+    shades$scale("fill") +
+    ggplot2::scale_x_discrete(limits = levels(cells$b)) +
+    ggplot2::scale_y_discrete(limits = rev(levels(cells$a))) +
+    ggplot2::coord_fixed() +
+    ggplot2::labs(x = "Neighbour", y = "Focal point") +
+    plot_theme() +
+    part_panels(panels, grid = grid, by = "panel") +
+    ggplot2::theme(
+      axis.line = ggplot2::element_blank(), axis.text.y = text(),
+      axis.text.x = text(angle = 90, hjust = 1, vjust = 0.5)
+    )
+}
+
+significance_layers <- function(marks, size) {
+  if (nrow(marks) > 0) {
+    list(
+      ggplot2::geom_point(
+        ggplot2::aes(shape = .data$direction), marks, fill = "white",
+        size = size, stroke = 0.3
+      ),
+      ggplot2::scale_shape_manual(
+        values = direction_shapes, labels = capitalised
+      ),
+      legend_title("shape", "Significant")
+    )
+  }
+}
+
+pair_cells <- function(setup, types, z, found, parts) {
+  terms <- setup$components
+  if (length(terms$a) != length(terms$names) || all(terms$a == terms$b) ||
+        is.null(types)) {
+    stop_input(c(
+      "{.arg x} holds no pairs of types or parts, so it has no {.val pairs}
+       plot.",
+      i = "Test curves that were computed with {.code cross = TRUE}."
+    ))
+  }
+  at <- rep(seq_along(terms$a), each = nrow(z))
+  type <- function(numbers) factor(types[numbers[at]], types)
+  panel <- rep_len(rownames(z) %||% "", length(at))
+  if (anyDuplicated(cbind(terms$a, terms$b))) {
+    # The rest of such a name, as a direction, tells its panel.
+    rest <- substring(
+      terms$names, nchar(types[terms$a]) + 1 +
+        (terms$a != terms$b) * (nchar(types[terms$b]) + 1)
+    )
+    panel <- trimws(paste0(panel, rest[at]))
+  }
+  cells <- data.frame(
+    a = type(terms$a), b = type(terms$b), z = as.vector(z),
+    found = as.vector(found), panel = factor(panel, unique(panel))
+  )
+  chosen <- choose_parts(parts, terms$names, Inf)$names
+  droplevels(cells[terms$names[at] %in% chosen, ])
+}
