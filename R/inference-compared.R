@@ -66,12 +66,23 @@ component_points <- function(setup) {
   fewer <- pmin(count(setup$from), count(setup$to))
   points[] <- rep(fewer, each = nrow(points))
   if (has_categories(setup) && length(terms$a) == nrow(points)) {
-    flags <- setup$coordinates == 1
+    flags <- category_flags(setup)
     counts <- count(flags)
-    counts[colSums(!flags & setup$coordinates != 0) > 0, ] <- Inf
+    counts[colSums(flags != 0 & flags != 1) > 0, ] <- Inf
     points[] <- pmin(points, counts[terms$a, ], counts[terms$b, ])
   }
   points
+}
+
+# A category's coordinate is 0 or 1, unless covariates were removed from it.
+category_flags <- function(setup) {
+  if (is.null(setup$given) || length(setup$used) > 1) {
+    return(setup$coordinates)
+  }
+  labels <- lapply(unname(setup$study$samples), function(sample) {
+    printable(as_labels(sample$marks[[setup$used]][sample$kept]))
+  })
+  outer(unlist(labels), colnames(setup$coordinates), "==")
 }
 
 usual_min_points <- 10

@@ -19,7 +19,7 @@ formula_design <- function(formula, subject, given, contrast, columns, setup) {
   design <- list(
     of_sample = factor(
       replace(rep(NA, length(kept)), kept, unit), seq_along(first),
-      make.unique(unit_names(subjects))
+      make.unique(unit_labels(subjects))
     ),
     subjects = subjects,
     tested = term$columns[as.integer(subjects$group), , drop = FALSE],

@@ -3,6 +3,8 @@
 #' Tests whether the global curves differ between groups, such as treatments or
 #' stages of a disease. It permutes the groups among *subjects*, never among
 #' images or points, since those of one subject are alike whatever its group.
+#' With a formula it also tests trends, slopes and pairs, given covariates. Of
+#' domains, it tests whether each takes more of the points in one group.
 #'
 #' @section The test:
 #' A subject's curve is pooled over its samples, and a group's is the plain mean
@@ -11,12 +13,50 @@
 #' functional ANOVA of `GET::graph.fanova()`. A group whose mean leaves its
 #' envelope is higher or lower there than a random set of as many subjects.
 #'
-#' Each component has its own test, adjusted across the components. A subject
-#' with no curve for a component, as when a normalised type is absent from all
-#' its samples, is left out of that test, with a message. So is a distance at
-#' which one of the remaining subjects has no value. A group with no subject
-#' left is named, and the test compares the others. The printout counts only
-#' subjects with a curve, as a range if the components differ.
+#' Each component has its own test, adjusted across the components. `"B:A"` does
+#' not count again if it is the same curve as `"A:B"`, and a curve that is the
+#' same in all subjects keeps p = 1 and does not count.
+#'
+#' @section A formula:
+#' `~ term` fits a linear model to the subjects' curves at each distance. The
+#' t values of the tested coefficients are joined end to end and ranked.
+#'
+#' | The term is | What is tested |
+#' |---|---|
+#' | a factor, text or `TRUE` and `FALSE` | each level against the first, in the order of [factor()] |
+#' | an ordered factor | the trend: the linear column of [stats::contr.poly()], and no other |
+#' | a number or a date | the slope |
+#' | any of these, with `contrast` | the first level named against the second, in their samples alone |
+#'
+#' The simulations permute the residuals of the model without the term (Freedman
+#' and Lane, 1983). That is exact without covariates, and nearly so with them.
+#' `GET::graph.flm()` does the same with coefficients in place of t values.
+#'
+#' * **Pairs.** If the term varies within a subject, that subject has a curve for
+#'   each of its levels, and these are permuted within subjects. A subject seen
+#'   at one level only takes no part.
+#' * **A covariate that varies between a subject's samples** is first removed
+#'   from their curves. Its effect comes from differences within subjects, and
+#'   the error of that estimate is added to the standard error of t.
+#' * **Refused** are a term that the covariates determine, a term or covariate
+#'   with gaps, and too few subjects to reach `alpha`. A component in which that
+#'   follows from missing curves has no test, and the printout says so.
+#'
+#' @section What is left out:
+#' Messages and the printout name all of it.
+#' * A sample with fewer than `min_points` points, or with fewer of one of a
+#'   component's categories, is left out of that component.
+#' * So is a subject with no curve, as when a normalised type is absent from all
+#'   its samples. A group with no subject left is named, and the test compares
+#'   the others. With a formula, that needs the first level.
+#' * A test uses the distances at which all its subjects have a value. If a few
+#'   subjects would cost it over half of them, those subjects are left out.
+#'
+#' @section Domains:
+#' A subject's value is the share of its points in a domain, on the arcsine-root
+#' scale. Each domain is a component. Shares add up to 1, so where one domain
+#' grows, others shrink. Domains are found without the groups, so the test is
+#' not circular.
 #'
 #' @section When to normalise:
 #' A raw curve changes with the marks' means and variances, wherever the points
@@ -28,8 +68,8 @@
 #' @section How many subjects:
 #' The subjects can be split into groups in only so many ways. Two groups of 3
 #' give 10, so p is at least 0.1, however many images there are. Two groups
-#' of 4 give 35, and three give 5,775. A warning says when there are too few to
-#' reach `alpha`.
+#' of 4 give 35, and three give 5,775. Pairs need 6 subjects to reach 0.05.
+#' Without a formula, too few subjects give a warning.
 #'
 #' If there are at most `nsim + 1` ways (10,000 under `"auto"`), the test is
 #' exact: it takes every assignment to the groups once, as long as that makes at
@@ -39,11 +79,13 @@
 #' so there its p-values differ, and vary with its seed.
 #'
 #' @param x Global curves of several samples, from [mark_cor()] or a relative,
-#'   unchanged.
+#'   unchanged. Or their domains, from `mark_domains()`.
 #' @param group A vector or factor with a value for each sample, matched by name
-#'   if it has names. Or a string naming a mark column that has one value in
-#'   each sample.
-#' @param subject The same for each sample's subject: the donor, animal or site.
+#'   if it has names. Or a string naming a column, or a one-sided formula with
+#'   one term. Columns are those of `data`, and the mark columns that have one
+#'   value in each sample.
+#' @param subject A vector, factor or string, as for `group`: each sample's
+#'   donor, animal or site.
 #'   `NULL` takes each sample as a subject of its own, and warns if a mark
 #'   column joins samples within the groups, as a donor's does.
 #' @param nsim A whole number of permutations, two for two stages, or the string
@@ -51,17 +93,32 @@
 #' @param adjust A string: a method of [stats::p.adjust()], applied across the
 #'   components.
 #' @param type A string, the measure of extremeness: `"erl"` or `"area"`.
+#' @param data A data frame with a row for each sample. One of its columns, or
+#'   its row names, holds the samples' names.
+#' @param given A one-sided formula of columns: the covariates. It needs a
+#'   formula in `group`, and so does `contrast`.
+#' @param contrast A vector of two levels of the term, such as
+#'   `c("treated", "control")`.
+#' @param min_points A whole number: the fewest points with which a sample
+#'   counts. `NULL` is 10 with a formula. Without one it is 0, and a warning
+#'   names the samples that 10 would leave out.
 #' @inheritParams envelope_test
 #' @return An object of class `limacomp_comparison`. `as.data.frame()` has a row
 #'   for each component, with `component`, `p`, `p_adjusted` and `significant`;
 #'   `z`, `r_peak` and `leading`, the largest gap from the permuted means in
-#'   their sd, with its distance and group; `nsim`; `bound`; and `subjects`, the
-#'   number that had a curve. `as.array()` gives the subjects' curves, r by
+#'   their sd, with its distance and its group, level or term; `nsim`; `bound`;
+#'   `subjects`, the number that took part; and `estimate`, the coefficient at
+#'   `r_peak` in the curve's unit. Without a formula, that is the leading group's
+#'   gap from the mean. `as.array()` gives the subjects' curves, r by
 #'   component by subject. [significant_ranges()] says which group differs at
 #'   which distances, and [plot()][plot.limacomp_comparison] draws the curves.
 #' @references Mrkvička, T., Myllymäki, M., Jílek, M. and Hahn, U. (2020). A
 #'   one-way ANOVA test for functional data with graphical interpretation.
 #'   *Kybernetika* 56, 432-458.
+#'
+#'   Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported
+#'   significance levels. *Journal of Business and Economic Statistics* 1,
+#'   292-298.
 #' @examplesIf requireNamespace("spatstat.data", quietly = TRUE)
 #' # Two proteins on the membranes of cells infected by two strains of influenza
 #' flu <- spatstat.data::flu
@@ -71,6 +128,12 @@
 #' comparison
 #' significant_ranges(comparison)
 #' plot(comparison)
+#'
+#' # The same, given how many points an image has
+#' images <- data.frame(
+#'   virus = flu$virustype, points = sapply(flu$pattern, \(X) X$n)
+#' )
+#' compare_groups(curves, ~virus, given = ~ log(points), data = images, seed = 1)
 #' @export
 compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
                            alpha = 0.05, adjust = "BH", type = "erl",
@@ -181,7 +244,7 @@ model_plan <- function(values, design, options) {
   bands <- function(name) array(each(name, rep(NA, prod(size[1:2]))), size)
   list(
     request = list(
-      curves = unlist(lapply(fits, engine_residuals)), labels = design$strata,
+      curves = unlist(lapply(fits, unit_residuals)), labels = design$strata,
       models = lapply(fits, engine_model, curves)
     ),
     strata = unname(split(seq_along(design$strata), design$strata)),

@@ -96,7 +96,7 @@ fit_units <- function(curves, within, design, alpha) {
   fixed <- within$fixed[present, , drop = FALSE]
   fixed <- within_strata(fixed, strata)
   fixed[, colSums(fixed^2) < 1e-14] <- 0
-  basis <- design_basis(fixed, within_strata(tested, strata))
+  basis <- model_basis(fixed, within_strata(tested, strata))
   if (is.null(basis)) {
     return(c(fit, fault = "determined"))
   }
@@ -120,7 +120,7 @@ fit_units <- function(curves, within, design, alpha) {
 # Orthonormal columns: `all`, and the first ones, for the `fixed` covariates.
 # `solution` gives each tested coefficient from projections on them, and is NaN
 # for a level with no unit. NULL if the covariates determine a tested column.
-design_basis <- function(fixed, tested) {
+model_basis <- function(fixed, tested) {
   whole <- qr(cbind(fixed, tested))
   used <- seq_len(whole$rank)
   at <- match(ncol(fixed) + seq_len(ncol(tested)), whole$pivot[used])
@@ -177,7 +177,7 @@ count_ways <- function(tested, strata, distances) {
   ties <- if (ncol(counts) > 1) {
     prod(factorial(table(apply(counts, 2, toString))))
   } else {
-    x <- rowSums(within_strata(tested, strata))
+    x <- unname(rowSums(within_strata(tested, strata)))
     turned <- all.equal(x[order(strata, x)], -x[order(strata, -x)])
     1 + (distances == 1 || isTRUE(turned))
   }
@@ -237,7 +237,7 @@ engine_model <- function(fit, curves) {
 }
 
 # Distance by unit, and NA where a unit takes no part.
-engine_residuals <- function(fit) {
+unit_residuals <- function(fit) {
   residuals <- fit$curves + NA_real_
   if (is.null(fit$fault)) residuals[, fit$present] <- fit$residuals
   residuals

@@ -89,7 +89,7 @@ label_column <- function(name, columns, setup, arg) {
   ), class = "design")
 }
 
-refuse_gaps <- function(x, samples, name) {
+refuse_sample_gaps <- function(x, samples, name) {
   text <- printable(x)
   missing <- is.na(text) | is.na(x) | !nzchar(trimws(text)) |
     (is.numeric(x) & text %in% c("Inf", "-Inf"))
@@ -133,6 +133,6 @@ sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
     stop_input("{.arg {arg}} must give one value for each sample.")
   }
   frame <- frame[kept, , drop = FALSE]
-  for (name in names(frame)) refuse_gaps(frame[[name]], samples[kept], name)
+  for (name in names(frame)) refuse_sample_gaps(frame[[name]], samples[kept], name)
   frame
 }

@@ -56,7 +56,7 @@ refuse_one_group <- function(group, name) {
 }
 
 # A subject that was seen in several groups is a unit in each.
-unit_names <- function(subjects) {
+unit_labels <- function(subjects) {
   if (anyDuplicated(subjects$subject)) {
     paste0(subjects$subject, ": ", subjects$group)
   } else {
@@ -93,7 +93,7 @@ sample_values <- function(x, columns, setup, arg) {
   } else {
     x <- match_samples(x, names, arg, names(setup$study$given))
   }
-  refuse_gaps(replace(as.character(x), is.na(x), NA), names, arg)
+  refuse_sample_gaps(replace(as.character(x), is.na(x), NA), names, arg)
   x
 }
 
@@ -193,7 +193,7 @@ distances_note <- function(comparison) {
   if (any(used[tested] < nrow(known)) && any(lacking)) {
     sprintf(
       "Gaps in the curves of %s leave %s of the %d distances to test.",
-      listed(unit_names(comparison$subjects)[rowSums(lacking) > 0]),
+      listed(unit_labels(comparison$subjects)[rowSums(lacking) > 0]),
       count_range(used[tested]), nrow(known)
     )
   }
@@ -214,7 +214,7 @@ absent_notes <- function(comparison) {
   c(
     sprintf(
       "Subjects with no curve are left out of a component's test: %s, in %s.",
-      listed(unit_names(comparison$subjects)[rowSums(absent) > 0]),
+      listed(unit_labels(comparison$subjects)[rowSums(absent) > 0]),
       listed(components[colSums(absent) > 0])
     ),
     vapply(which(rowSums(empty) > 0), function(group) {

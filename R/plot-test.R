@@ -31,6 +31,8 @@
 #' * `"envelope"` shows one point's curves, or a global test's, with the
 #'   envelope and the stretches outside it. The envelope is not adjusted for the
 #'   other tests, so a curve can leave it and yet not be significant.
+#' * `"pairs"` is for a global test of curves with `cross = TRUE`: a type-by-type
+#'   matrix of z, with a triangle in each significant cell.
 #'
 #' `"model"` checks a stationary null, for a local or a global test. It draws
 #' the fitted variogram of each coordinate over the observed one.
@@ -61,11 +63,12 @@
 #'
 #' @param x,object A test from [envelope_test()].
 #' @param type A string: `"map"`, `"ranges"`, `"envelope"`, `"effect"`,
-#'   `"leading"` or `"model"`. The default is `"envelope"` for a global test or
-#'   when `point` is given, and else `"map"`.
+#'   `"leading"`, `"model"` or `"pairs"`. The default is `"envelope"` for a
+#'   global test or when `point` is given, and else `"map"`.
 #' @param point A whole number: the row of the point whose envelope is drawn.
 #' @param parts A character vector: the components to show. `NULL` is all, up
-#'   to 36 panels, and fewer on a map. For `"leading"`, the components that get
+#'   to 36 panels, and fewer on a map. A global test shows its strongest 36.
+#'   For `"leading"`, the components that get
 #'   a colour of their own. For `"model"`, the coordinates to show.
 #' @param rings A vector of whole numbers: the rows of the points whose
 #'   significant distances are drawn on the map. In the plane they are rings. On
@@ -92,7 +95,7 @@
 #' @export
 plot.limacomp_test <- function(x,
                                type = c("map", "ranges", "envelope", "effect",
-                                        "leading", "model"),
+                                        "leading", "model", "pairs"),
                                point = NULL, parts = NULL, rings = NULL, ...,
                                by_part = TRUE, sample = NULL) {
   check_dots(...)
@@ -118,7 +121,11 @@ plot.limacomp_test <- function(x,
   switch(type,
     map = plot_test_map(x, parts, rings, by_part),
     ranges = plot_ranges(x, first_parts(), by_part),
-    envelope = plot_envelope(x, point, first_parts()),
+    envelope = plot_envelope(
+      x, point,
+      if (is_local(x$setup)) first_parts() else strongest_parts(x, parts, 36)
+    ),
+    pairs = plot_tested_pairs(x, parts),
     effect = plot_effect(x, parts, by_part),
     leading = plot_leading(x, parts)
   )
@@ -159,7 +166,14 @@ refuse_idle <- function(type, given) {
 }
 
 check_suits <- function(test, type) {
-  if (!is_local(test$setup) && !type %in% c("envelope", "model")) {
+  if (is_local(test$setup) && type == "pairs") {
+    stop_input(c(
+      "A local test has no one z for a pair, so {.arg type} cannot be
+       {.val pairs}.",
+      i = "Test the curves of {.fn mark_cor} or a relative."
+    ))
+  }
+  if (!is_local(test$setup) && !type %in% c("envelope", "model", "pairs")) {
     stop_input(c(
       "A global test has no points, so {.arg type} cannot be {.val {type}}.",
       i = "Leave it out, or test the curves of {.fn lima}."
@@ -167,7 +181,7 @@ check_suits <- function(test, type) {
   }
   # Tests that were made have a z, unless all their simulated curves tie.
   lacks_z <- !has_z(test) && any(test$results$p < 1, na.rm = TRUE)
-  if (lacks_z && type %in% c("effect", "leading")) {
+  if (lacks_z && type %in% c("effect", "leading", "pairs")) {
     stop_input(c(
       "{.arg x} holds no effect sizes, so {.arg type} cannot be {.val {type}}.",
       i = "A test saved by an earlier limacomp has none. Run

@@ -14,7 +14,7 @@ as.array.limacomp_comparison <- function(x, ...) {
   values <- aperm(x$curves, c(1, 3, 2))
   dimnames(values) <- list(
     r = NULL, component = setup_of(x)$components$names,
-    subject = unit_names(x$subjects)
+    subject = unit_labels(x$subjects)
   )
   values
 }
@@ -51,16 +51,6 @@ print.limacomp_comparison <- function(x, ...) {
     print(x$results[shown, columns], digits = 3, row.names = FALSE)
   }
   invisible(x)
-}
-
-# By p, without each "B:A" that only repeats its "A:B".
-strongest_components <- function(comparison) {
-  twin <- mirror_components(comparison$setup)
-  ranked <- order(comparison$results$p, -abs(comparison$results$z))
-  Filter(function(i) {
-    curves <- function(j) comparison$curves[, , j]
-    !isTRUE(twin[i] < i) || !isTRUE(all.equal(curves(i), curves(twin[i])))
-  }, ranked)
 }
 
 comparison_lines <- function(comparison) {

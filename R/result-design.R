@@ -105,3 +105,13 @@ component_titles <- function(comparison) {
     names
   }
 }
+
+# By p, without each "B:A" that only repeats its "A:B".
+strongest_components <- function(comparison) {
+  twin <- mirror_components(comparison$setup)
+  ranked <- order(comparison$results$p, -abs(comparison$results$z))
+  Filter(function(i) {
+    curves <- function(j) comparison$curves[, , j]
+    !isTRUE(twin[i] < i) || !isTRUE(all.equal(curves(i), curves(twin[i])))
+  }, ranked)
+}

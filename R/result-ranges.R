@@ -14,7 +14,9 @@
 #' @return A data frame with a row for each run: `point` (`NA` for a global
 #'   test), `component`, `from` and `to` (the first and last distance of the
 #'   run) and `direction` (`"above"` or `"below"`). A local test of several
-#'   samples adds `sample`, and a comparison `group`.
+#'   samples adds `sample`, and a comparison `group`: the group, or the tested
+#'   level or term. A significant comparison that never leaves its envelope has
+#'   the runs over which it touches it.
 #' @examples
 #' test <- envelope_test(mark_gamma(jura_soil, "clr"), seed = 1)
 #' significant_ranges(test)
@@ -70,11 +72,41 @@ outside_runs <- function(curves, test) {
 
 comparison_ranges <- function(comparison) {
   setup <- setup_of(comparison, "test")
-  groups <- levels(comparison$subjects$group)
-  runs <- significant_runs(comparison, length(groups))
+  groups <- joined_names(comparison)
+  runs <- significant_runs(with_touches(comparison), length(groups))
   data.frame(
     point = rep(NA_integer_, length(runs$layer)),
     component = setup$components$names[runs$layer], runs$ranges,
     group = groups[runs$column]
   )
+}
+
+# With tied values a significant curve may only touch its envelope. The edge
+# then gives way by a hair, so that tables and plots show where.
+with_touches <- function(comparison) {
+  size <- prod(dim(comparison$obs)[1:2])
+  for (test in which(comparison$results$significant)) {
+    cells <- stretches(test, size)
+    cells <- cells[which(comparison$hi[cells] > comparison$lo[cells])]
+    obs <- comparison$obs[cells]
+    width <- comparison$hi[cells] - comparison$lo[cells]
+    height <- (obs - comparison$lo[cells]) / width
+    gaps <- pmin(height, 1 - height)
+    if (length(gaps) > 0 && all(gaps >= 0)) {
+      touches <- gaps <= max(min(gaps), 1e-9)
+      high <- touches & height > 0.5
+      low <- touches & !high
+      comparison$hi[cells[high]] <- (obs - 1e-6 * width)[high]
+      comparison$lo[cells[low]] <- (obs + 1e-6 * width)[low]
+    }
+  }
+  comparison
+}
+
+# Joined curve by component: the sign of z where it has a significant range, and
+# else 0.
+significant_sides <- function(comparison) {
+  runs <- significant_runs(with_touches(comparison), nrow(comparison$z))
+  at <- cbind(runs$column, runs$layer)
+  replace(array(0, dim(comparison$z)), at, sign(comparison$z[at]))
 }

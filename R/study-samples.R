@@ -147,7 +147,8 @@ join_column <- function(columns) {
     return(NULL)
   }
   if (any(vapply(columns, is.factor, NA))) {
-    return(unlist(lapply(columns, as.factor)))
+    # Unlike unlist(), c() keeps an order that all share.
+    return(do.call(c, lapply(columns, as.factor)))
   }
   if (any(vapply(columns, is.object, NA))) {
     columns <- lapply(columns, function(x) {
