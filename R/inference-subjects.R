@@ -205,12 +205,15 @@ count_range <- function(x) {
 }
 
 absent_notes <- function(comparison) {
-  absent <- !has_curve(comparison)
+  # A formula's components with no test have a note of their own.
+  noted <- !has_formula(comparison) | !is.na(comparison$results$p)
+  absent <- !has_curve(comparison)[, noted, drop = FALSE]
   if (!any(absent)) {
     return(NULL)
   }
-  components <- comparison$setup$components$names
-  empty <- group_sizes(comparison) == 0 & !is_slope(comparison)
+  components <- comparison$setup$components$names[noted]
+  empty <- group_sizes(comparison)[, noted, drop = FALSE] == 0 &
+    !is_slope(comparison)
   c(
     sprintf(
       "Subjects with no curve are left out of a component's test: %s, in %s.",

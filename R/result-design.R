@@ -16,7 +16,9 @@ domain_lines <- function(setup) {
 }
 
 design_lines <- function(comparison) {
-  sizes <- group_sizes(comparison)
+  tested <- !is.na(comparison$results$p)
+  counted <- tested | !has_formula(comparison) | !any(tested)
+  sizes <- group_sizes(comparison)[, counted, drop = FALSE]
   groups <- sprintf("%s (%s)", rownames(sizes), apply(sizes, 1, count_range))
   if (!has_formula(comparison)) {
     return(paste0("Groups (subjects): ", some_of(groups, 8)))
@@ -32,7 +34,7 @@ design_lines <- function(comparison) {
       slope = sprintf(
         "the slope in %s, from %s (%s)", about$name,
         paste(short_number(range(about$columns)), collapse = " to "),
-        count_range(comparison$results$subjects)
+        count_range(comparison$results$subjects[counted])
       )
     )),
     if (about$others > 0) {

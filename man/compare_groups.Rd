@@ -14,18 +14,24 @@ compare_groups(
   adjust = "BH",
   type = "erl",
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  data = NULL,
+  given = NULL,
+  contrast = NULL,
+  min_points = NULL
 )
 }
 \arguments{
 \item{x}{Global curves of several samples, from \code{\link[=mark_cor]{mark_cor()}} or a relative,
-unchanged.}
+unchanged. Or their domains, from \code{mark_domains()}.}
 
 \item{group}{A vector or factor with a value for each sample, matched by name
-if it has names. Or a string naming a mark column that has one value in
-each sample.}
+if it has names. Or a string naming a column, or a one-sided formula with
+one term. Columns are those of \code{data}, and the mark columns that have one
+value in each sample.}
 
-\item{subject}{The same for each sample's subject: the donor, animal or site.
+\item{subject}{A vector, factor or string, as for \code{group}: each sample's
+donor, animal or site.
 \code{NULL} takes each sample as a subject of its own, and warns if a mark
 column joins samples within the groups, as a donor's does.}
 
@@ -46,13 +52,28 @@ components.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
+
+\item{data}{A data frame with a row for each sample. One of its columns, or
+its row names, holds the samples' names.}
+
+\item{given}{A one-sided formula of columns: the covariates. It needs a
+formula in \code{group}, and so does \code{contrast}.}
+
+\item{contrast}{A vector of two levels of the term, such as
+\code{c("treated", "control")}.}
+
+\item{min_points}{A whole number: the fewest points with which a sample
+counts. \code{NULL} is 10 with a formula. Without one it is 0, and a warning
+names the samples that 10 would leave out.}
 }
 \value{
 An object of class \code{limacomp_comparison}. \code{as.data.frame()} has a row
 for each component, with \code{component}, \code{p}, \code{p_adjusted} and \code{significant};
 \code{z}, \code{r_peak} and \code{leading}, the largest gap from the permuted means in
-their sd, with its distance and group; \code{nsim}; \code{bound}; and \code{subjects}, the
-number that had a curve. \code{as.array()} gives the subjects' curves, r by
+their sd, with its distance and its group, level or term; \code{nsim}; \code{bound};
+\code{subjects}, the number that took part; and \code{estimate}, the coefficient at
+\code{r_peak} in the curve's unit. Without a formula, that is the leading group's
+gap from the mean. \code{as.array()} gives the subjects' curves, r by
 component by subject. \code{\link[=significant_ranges]{significant_ranges()}} says which group differs at
 which distances, and \link[=plot.limacomp_comparison]{plot()} draws the curves.
 }
@@ -60,6 +81,8 @@ which distances, and \link[=plot.limacomp_comparison]{plot()} draws the curves.
 Tests whether the global curves differ between groups, such as treatments or
 stages of a disease. It permutes the groups among \emph{subjects}, never among
 images or points, since those of one subject are alike whatever its group.
+With a formula it also tests trends, slopes and pairs, given covariates. Of
+domains, it tests whether each takes more of the points in one group.
 }
 \section{The test}{
 
@@ -69,12 +92,59 @@ those of the permuted groups as in \code{\link[=envelope_test]{envelope_test()}}
 functional ANOVA of \code{GET::graph.fanova()}. A group whose mean leaves its
 envelope is higher or lower there than a random set of as many subjects.
 
-Each component has its own test, adjusted across the components. A subject
-with no curve for a component, as when a normalised type is absent from all
-its samples, is left out of that test, with a message. So is a distance at
-which one of the remaining subjects has no value. A group with no subject
-left is named, and the test compares the others. The printout counts only
-subjects with a curve, as a range if the components differ.
+Each component has its own test, adjusted across the components. \code{"B:A"} does
+not count again if it is the same curve as \code{"A:B"}, and a curve that is the
+same in all subjects keeps p = 1 and does not count.
+}
+
+\section{A formula}{
+
+\code{~ term} fits a linear model to the subjects' curves at each distance. The
+t values of the tested coefficients are joined end to end and ranked.\tabular{ll}{
+   The term is \tab What is tested \cr
+   a factor, text or \code{TRUE} and \code{FALSE} \tab each level against the first, in the order of \code{\link[=factor]{factor()}} \cr
+   an ordered factor \tab the trend: the linear column of \code{\link[stats:contrast]{stats::contr.poly()}}, and no other \cr
+   a number or a date \tab the slope \cr
+   any of these, with \code{contrast} \tab the first level named against the second, in their samples alone \cr
+}
+
+
+The simulations permute the residuals of the model without the term (Freedman
+and Lane, 1983). That is exact without covariates, and nearly so with them.
+\code{GET::graph.flm()} does the same with coefficients in place of t values.
+\itemize{
+\item \strong{Pairs.} If the term varies within a subject, that subject has a curve for
+each of its levels, and these are permuted within subjects. A subject seen
+at one level only takes no part.
+\item \strong{A covariate that varies between a subject's samples} is first removed
+from their curves. Its effect comes from differences within subjects, and
+the error of that estimate is added to the standard error of t.
+\item \strong{Refused} are a term that the covariates determine, a term or covariate
+with gaps, and too few subjects to reach \code{alpha}. A component in which that
+follows from missing curves has no test, and the printout says so.
+}
+}
+
+\section{What is left out}{
+
+Messages and the printout name all of it.
+\itemize{
+\item A sample with fewer than \code{min_points} points, or with fewer of one of a
+component's categories, is left out of that component.
+\item So is a subject with no curve, as when a normalised type is absent from all
+its samples. A group with no subject left is named, and the test compares
+the others. With a formula, that needs the first level.
+\item A test uses the distances at which all its subjects have a value. If a few
+subjects would cost it over half of them, those subjects are left out.
+}
+}
+
+\section{Domains}{
+
+A subject's value is the share of its points in a domain, on the arcsine-root
+scale. Each domain is a component. Shares add up to 1, so where one domain
+grows, others shrink. Domains are found without the groups, so the test is
+not circular.
 }
 
 \section{When to normalise}{
@@ -90,8 +160,8 @@ those of \code{\link[=mark_kappa]{mark_kappa()}}, or with \code{normalise = TRUE
 
 The subjects can be split into groups in only so many ways. Two groups of 3
 give 10, so p is at least 0.1, however many images there are. Two groups
-of 4 give 35, and three give 5,775. A warning says when there are too few to
-reach \code{alpha}.
+of 4 give 35, and three give 5,775. Pairs need 6 subjects to reach 0.05.
+Without a formula, too few subjects give a warning.
 
 If there are at most \code{nsim + 1} ways (10,000 under \code{"auto"}), the test is
 exact: it takes every assignment to the groups once, as long as that makes at
@@ -111,10 +181,20 @@ comparison <- compare_groups(curves, flu$virustype[stained], seed = 1)
 comparison
 significant_ranges(comparison)
 plot(comparison)
+
+# The same, given how many points an image has
+images <- data.frame(
+  virus = flu$virustype, points = sapply(flu$pattern, \(X) X$n)
+)
+compare_groups(curves, ~virus, given = ~ log(points), data = images, seed = 1)
 \dontshow{\}) # examplesIf}
 }
 \references{
 Mrkvička, T., Myllymäki, M., Jílek, M. and Hahn, U. (2020). A
 one-way ANOVA test for functional data with graphical interpretation.
 \emph{Kybernetika} 56, 432-458.
+
+Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported
+significance levels. \emph{Journal of Business and Economic Statistics} 1,
+292-298.
 }

@@ -5,16 +5,19 @@
 \alias{autoplot.limacomp_comparison}
 \title{Plot a comparison of groups}
 \usage{
-\method{plot}{limacomp_comparison}(x, parts = NULL, ...)
+\method{plot}{limacomp_comparison}(x, parts = NULL, type = NULL, ...)
 
 \method{autoplot}{limacomp_comparison}(object, ...)
 }
 \arguments{
 \item{x, object}{A comparison from \code{\link[=compare_groups]{compare_groups()}}.}
 
-\item{parts}{A character vector: the components to show. \code{NULL} is all, or of
-more than four the four with the smallest p-values. Of \code{"A:B"} and
-\code{"B:A"}, only one is among those if their curves are the same.}
+\item{parts}{A character vector: the components to show. \code{NULL} is those with
+the smallest p-values, as many as fit, and all for \code{"pairs"}. Of \code{"A:B"}
+and \code{"B:A"}, only one is among those if their curves are the same.}
+
+\item{type}{A string: \code{"envelope"}, \code{"curves"} or \code{"pairs"}. It may stand in
+the place of \code{parts}, unless a component has that name.}
 
 \item{...}{For \code{autoplot()}, the arguments of \code{plot()}. Otherwise it must be
 empty.}
@@ -24,12 +27,26 @@ A ggplot object. Restyle it with \code{+}, and save it with
 \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}.
 }
 \description{
-A panel for each component and group. Thin lines are the group's subjects,
-and the thick one is their mean. The grey band is the global envelope of that
-mean if the groups did not differ, around the mean of all subjects. Where the
-group's mean leaves it, it is orange above and blue below.
+\itemize{
+\item \code{"envelope"} shows the test. Where the thick curve leaves the grey global
+envelope, it is orange above and blue below. So is a significant curve that
+only touches it.
+\itemize{
+\item Without a formula there is a panel for each component and group. Thin
+lines are the group's subjects, and the thick one is their mean.
+\item With a formula the curve is the difference, trend or slope, in the
+curves' unit. The envelope is that of t, times the standard error.
+}
+\item \code{"curves"} shows the subjects' curves, coloured by the term, under the
+fitted curve of each level, or of the two ends of a slope.
+\item \code{"pairs"} is a type-by-type matrix of z, for curves made with
+\code{cross = TRUE}. Triangles mark the significant cells.
+}
 }
 \details{
+Domains have one plot: each subject's share of points in each domain, against
+the term, with the fitted shares.
+
 The y axis covers the bulk of the curves and envelopes, each group's median,
 and every stretch outside an envelope. The caption says when a spike runs off
 it, and \code{ggplot2::expand_limits(y = )} shows more. A heading counts the
@@ -46,5 +63,6 @@ stained <- flu$stain == "M2-HA"
 curves <- mark_kappa(flu$pattern[stained], cross = TRUE, rmax = 200)
 comparison <- compare_groups(curves, flu$virustype[stained], nsim = 999)
 plot(comparison, parts = c("M2", "M2:HA"))
+plot(comparison, "pairs")
 \dontshow{\}) # examplesIf}
 }

@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{limacomp_test}(
   x,
-  type = c("map", "ranges", "envelope", "effect", "leading", "model"),
+  type = c("map", "ranges", "envelope", "effect", "leading", "model", "pairs"),
   point = NULL,
   parts = NULL,
   rings = NULL,
@@ -22,13 +22,14 @@
 \item{x, object}{A test from \code{\link[=envelope_test]{envelope_test()}}.}
 
 \item{type}{A string: \code{"map"}, \code{"ranges"}, \code{"envelope"}, \code{"effect"},
-\code{"leading"} or \code{"model"}. The default is \code{"envelope"} for a global test or
-when \code{point} is given, and else \code{"map"}.}
+\code{"leading"}, \code{"model"} or \code{"pairs"}. The default is \code{"envelope"} for a
+global test or when \code{point} is given, and else \code{"map"}.}
 
 \item{point}{A whole number: the row of the point whose envelope is drawn.}
 
 \item{parts}{A character vector: the components to show. \code{NULL} is all, up
-to 36 panels, and fewer on a map. For \code{"leading"}, the components that get
+to 36 panels, and fewer on a map. A global test shows its strongest 36.
+For \code{"leading"}, the components that get
 a colour of their own. For \code{"model"}, the coordinates to show.}
 
 \item{rings}{A vector of whole numbers: the rows of the points whose
@@ -86,6 +87,8 @@ rows by direction and distance.
 \item \code{"envelope"} shows one point's curves, or a global test's, with the
 envelope and the stretches outside it. The envelope is not adjusted for the
 other tests, so a curve can leave it and yet not be significant.
+\item \code{"pairs"} is for a global test of curves with \code{cross = TRUE}: a type-by-type
+matrix of z, with a triangle in each significant cell.
 }
 
 \code{"model"} checks a stationary null, for a local or a global test. It draws

@@ -16,7 +16,9 @@ a comparison from \code{\link[=compare_groups]{compare_groups()}}.}
 A data frame with a row for each run: \code{point} (\code{NA} for a global
 test), \code{component}, \code{from} and \code{to} (the first and last distance of the
 run) and \code{direction} (\code{"above"} or \code{"below"}). A local test of several
-samples adds \code{sample}, and a comparison \code{group}.
+samples adds \code{sample}, and a comparison \code{group}: the group, or the tested
+level or term. A significant comparison that never leaves its envelope has
+the runs over which it touches it.
 }
 \description{
 For each significant test, the maximal runs of distances \eqn{r} over which

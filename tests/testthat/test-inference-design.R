@@ -144,7 +144,7 @@ test_that("the printout says what was found, where and which way", {
   expect_match(text, "stage, late [(]4[)], mid [(]3[)] against early [(]5[)]")
   expect_match(text, "Given: age 199 permutations of the residuals of 12 sub")
   expect_match(text, "a: lower in late than in early at r = 0.0833")
-  expect_message(compare("age"), "use a formula")
+  expect_match(listen(compare("age"))$message, "use a formula")
 })
 
 test_that("a significant curve that only touches its envelope has a range", {
