@@ -1,4 +1,4 @@
-# Warnings about normalisers that are zero, or nearly so.
+# Warnings about normalisers that are zero, nearly so, or negative.
 
 # At most one warning, about normalisers that are zero or nearly so. `more` is a
 # further sentence for it.
@@ -12,7 +12,8 @@ warn_normaliser <- function(setup, values, more = NULL) {
       setup$family %in% c("local", "global")
     advice <- if (identical(faults, more)) {
       "{.code as.array(x, by = \"sample\")} has each sample's curves."
-    } else if (has_categories(setup) && !is_local(setup)) {
+    } else if (has_categories(setup) && !is_local(setup) &&
+                 !any(is_reversed(values))) {
       "Join rare types into one, or choose the others with {.arg parts}."
     } else if (is_kappa) {
       "Use tau, the unnormalised product: {.fn lima_tau} or {.fn mark_tau}."
@@ -33,8 +34,10 @@ normaliser_faults <- function(setup, values) {
   is_curve <- !is.null(setup$t)
   zero <- colSums(is.nan(weight)) > 0
   shaky <- values$shaky
+  reversed <- is_reversed(values)
   if (length(names) == 1) {
     zero <- any(zero)
+    reversed <- any(reversed)
     shaky <- if (is_curve) any(shaky) else all(shaky)
   }
   subject <- function(flags) {
@@ -59,8 +62,22 @@ normaliser_faults <- function(setup, values) {
         subject(shaky & !zero), "is within two standard errors of zero, so the",
         "normalised curve is unstable."
       )
+    },
+    if (any(reversed)) {
+      paste(
+        subject(reversed), "is negative, so the curve's sign is reversed: a",
+        "positive association lowers it, and a negative one raises it."
+      )
     }
   )
+}
+
+# Flags the terms that are divided by a negative number. A point's own mark in a
+# normaliser only cancels, and one near zero has a warning of its own.
+is_reversed <- function(values) {
+  weight <- values$weight
+  values$reversed %||%
+    (nrow(weight) == 1 & (weight[1, ] < 0 & !values$shaky) %in% TRUE)
 }
 
 # One warning for all samples. A normaliser counts as unstable if it is so in
@@ -84,7 +101,8 @@ warn_sample_normalisers <- function(setup, curves) {
       "Those curves are NA, and the other samples are pooled."
     )
   }
-  warn_normaliser(
-    setup, list(weight = weight, shaky = shaky > known / 2), partly
-  )
+  warn_normaliser(setup, list(
+    weight = weight, shaky = shaky > known / 2,
+    reversed = count(is_reversed) > 0
+  ), partly)
 }

@@ -20,14 +20,37 @@
 #' types are. To compare pairs of types, samples or groups, use the second,
 #' which is 1 under random labelling.
 #'
-#' Choose one pair with `parts = "A:B"`, and not with `types`, `from` and `to`.
-#' A test moves marks only within `types` and `strata`, so it is refused if each
-#' of those holds one category.
+#' Choose one pair with `parts = "A:B"`, and not with `types` and `to`. A test
+#' moves marks only within `types` and `strata`, so it is refused if each of
+#' those holds one category. The kappa of a category with itself is `NA` where
+#' it has a single point, and so no pair.
 #'
 #' Levels that no point has are dropped, and the printout names them. Text is
 #' sorted by its character codes, so that the order is the same in every locale.
 #' A point with a missing or blank category is left out, with a warning.
 #' Categories cannot be tested against the [stationary()] null.
+#'
+#' @section One type around another:
+#' `lima(X, "neighbour", parts = "T", from = "beta")` gives each beta cell the
+#' share of T cells among its neighbours. Only the beta cells have curves and
+#' tests. Under random labelling, `"conditional"` or `"total"`, they all keep
+#' their marks, and the other marks move freely among the other points. So a
+#' beta cell deep in an islet is not unusual for having only beta cells near it.
+#' To move the other beta cells too, leave `from` out and give their rows as the
+#' `points` of [envelope_test()]. A function as `null` may return any marks, and
+#' the focal points stay those that were observed.
+#'
+#' In [mark_cor()] the same call gives one curve for all beta cells, with the
+#' same null. A sample with no beta cell is left out, with a warning.
+#'
+#' @section What a test does not show:
+#' Random labelling takes the positions as given, and asks whether the labels
+#' fell on them at random. That is no test of independence between species. Two
+#' species that each grow in clumps, and ignore each other, come out as
+#' segregated, since the neighbours of one are mostly its own kind. For that
+#' question, shift one species against the other: see
+#' `spatstat.random::rshift()`, with [spatstat.explore::Kcross()] in
+#' [spatstat.explore::envelope()].
 #'
 #' @param column A string naming the mark column, or its position as a whole
 #'   number. It may hold a factor, text, flags or whole-number codes. `NULL` is
@@ -37,6 +60,10 @@
 #' cells <- spatstat.data::amacrine
 #' curves <- mark_kappa(cells, cross = TRUE)
 #' significant_ranges(envelope_test(curves, seed = 1))
+#'
+#' # Which "on" cells have unusually many or few "off" cells around them?
+#' around <- lima(cells, "neighbour", parts = "off", from = "on")
+#' envelope_test(around, 199, seed = 1)
 #'
 #' # One column among several
 #' mark_gamma(spatstat.data::betacells, categories("type"), whole = TRUE)
@@ -116,16 +143,16 @@ category_advice <- function(part, columns) {
 pair_advice <- function(setup, from, to) {
   levels <- colnames(setup$coordinates)
   asked <- levels[setup$components$b]
-  to <- c(intersect(to, levels), setdiff(asked, from), levels)[1]
+  to <- c(intersect(to, levels), setdiff(c(asked, levels), from), levels)[1]
   from <- c(intersect(from, levels), setdiff(levels, to), levels)[1]
   cli::format_inline(
-    "For one category around another, leave out {.arg types}, {.arg from} and ",
-    "{.arg to}, and name the pair, as in ",
-    "{.code mark_kappa(parts = {quoted(paste0(from, ':', to))})}.",
-    if (is_local(setup)) {
+    "For one category around another, leave out {.arg types} and {.arg to}, ",
+    "and use {.code stat = \"neighbour\", parts = {quoted(to)}, ",
+    "from = {quoted(from)}}.",
+    if (!is_local(setup)) {
       c(
-        " Or keep local curves of {.code parts = {quoted(to)}}, and test the ",
-        "rows of {.val {from}} with {.code envelope_test(points = )}."
+        " Or name the pair, as in ",
+        "{.code mark_kappa(parts = {quoted(paste0(from, ':', to))})}."
       )
     }
   )

@@ -19,6 +19,10 @@ needed_transform <- function(transform, marks, parts, reserved) {
   if (!any(needed) || !any(idle)) {
     return(transform)
   }
+  without_units(specs, units, idle)
+}
+
+without_units <- function(specs, units, idle) {
   owners <- vapply(units, `[[`, 0L, "spec")
   for (i in intersect(owners[idle], owners[!idle])) {
     columns <- lapply(units[owners == i & !idle], `[[`, "columns")

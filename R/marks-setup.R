@@ -3,11 +3,12 @@
 # As `read_marks()`, for the points of all samples together. It adds their
 # `types`, the `unused` columns, and the `covariates` of `given`.
 study_marks <- function(study, transform, whole = FALSE, types = NULL,
-                        covariates = NULL) {
+                        covariates = NULL, parts = NULL) {
   pattern <- joined_pattern(study, transform)
   groups <- if (!is.null(types)) read_types(types, study)
   reserved <- c(if (is_string(types)) types, covariate_columns(covariates))
   if (length(reserved) == 0) reserved <- NULL
+  transform <- needed_transform(transform, pattern$marks, parts, reserved)
   marks <- read_marks(
     pattern, transform, whole, reserved = reserved,
     lost = if (!is.null(groups)) list("a missing type" = is.na(groups))
@@ -28,17 +29,19 @@ read_types <- function(types, study) {
 
 # The setup of the points that have marks, in the samples that have a pair.
 marked_setup <- function(study, marks, from = NULL, to = NULL) {
+  marks <- with_focal_type(marks, from)
   of_type <- function(wanted, arg) {
     points_of_type(wanted, marks[["types"]], arg, sum(marks$kept))
   }
   setup <- new_setup(
     keep_in_study(study, marks$kept, marks$used),
     coordinates = marks$coordinates, t = marks[["t"]], method = marks$method,
-    notes = c(marks$notes, type_note(marks[["types"]], from, to)),
+    notes = c(marks$notes, type_note(marks, from, to)),
     source = marks$source, used = marks$used, bundles = marks$bundles,
     totals = marks$totals$values,
     uneven_counts = isTRUE(marks$totals$are_uneven), types = marks[["types"]],
-    from = of_type(from, "from"), to = of_type(to, "to")
+    from = of_type(marks$source$focal %||% from, "from"),
+    to = if (is.null(marks$source$focal)) of_type(to, "to") else of_type(NULL)
   )
   with_given(some_samples(setup, usable_samples(setup)), marks$covariates)
 }
@@ -52,8 +55,13 @@ points_of_type <- function(wanted, types, arg, n) {
   types %in% check_names(wanted, present, arg, "types of the points")
 }
 
-type_note <- function(types, from, to) {
-  if (!is.null(types)) {
+type_note <- function(marks, from, to) {
+  if (!is.null(marks$source$focal)) {
+    sprintf(
+      "Focal type: %s. It stays in place, and tests permute the other marks.",
+      some_of(from)
+    )
+  } else if (!is.null(marks[["types"]])) {
     sprintf(
       "Types: from %s to %s. Tests permute within type.",
       some_of(from %||% "any"), some_of(to %||% "any")
@@ -73,8 +81,10 @@ usable_samples <- function(setup) {
     "fewer than 2 points with marks" = setdiff(
       names(study$given), names(study$samples)[enough]
     ),
+    "no point of the type `from`" =
+      names(study$samples)[enough & count(setup$from) == 0],
     "no pair of the types `from` and `to`" =
-      names(study$samples)[enough & !paired]
+      names(study$samples)[enough & count(setup$from) > 0 & !paired]
   ))
   if (length(lost) > 0) {
     warn_user(

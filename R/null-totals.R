@@ -8,7 +8,8 @@
 #' A point's total is the sum of its parts, or the column named in
 #' `composition(total = )`. Of a list of compositions, the first that holds
 #' counts gives it. The points are cut by the rank of their total into strata of
-#' equal size, except that equal totals stay together.
+#' equal size, except that equal totals stay together. A warning names points
+#' whose totals are under a tenth of their stratum's, if their noise matters.
 #'
 #' @param groups A whole number of strata. `NULL` is one for each 20 points, but
 #'   at least 1 and at most 25.
@@ -35,7 +36,8 @@ print.limacomp_similar_totals <- function(x, ...) {
   invisible(x)
 }
 
-total_strata <- function(groups, totals) {
+# With the user's `rows`, it warns of totals that no stratum suits.
+total_strata <- function(groups, totals, rows = NULL) {
   if (is.null(totals)) {
     stop_input(c(
       "{.fn similar_totals} needs the totals of a composition, and these curves
@@ -61,5 +63,25 @@ total_strata <- function(groups, totals) {
     ), class = "ignored")
     groups <- 1
   }
-  factor(ceiling(rank(totals) * groups / n))
+  strata <- factor(ceiling(rank(totals) * groups / n))
+  if (!is.null(rows)) warn_if_tiny_totals(totals, strata, rows)
+  strata
+}
+
+# A share's counting noise is in proportion to 1 / total. A few points can hold
+# much of it, and yet share their stratum with far larger totals.
+warn_if_tiny_totals <- function(totals, strata, rows) {
+  usual <- stats::ave(totals, strata, FUN = stats::median)
+  noise <- 1 / pmax(totals, 1)
+  tiny <- totals < usual / 10
+  if (sum(noise[tiny]) > sum(noise) / 10) {
+    warn_user(c(
+      "The total is at most {short_number(max(totals[tiny]))} in
+       {name_rows(rows[tiny])}, and about {short_number(min(usual[tiny]))} at
+       the points that are most like {cli::qty(sum(tiny))}{?it/them}.",
+      "!" = "Such shares are so noisy that they can decide a test, and make
+             marks with no pattern significant.",
+      i = "Leave those points out, or give them {.arg strata} of their own."
+    ), class = "total")
+  }
 }

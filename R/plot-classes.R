@@ -27,7 +27,10 @@ class_key <- function(ranked, parts, names, palette, kinds = "parts") {
   list(
     own = own, colours = c(palette[seq_along(own)], if (length(rest)) "grey80"),
     other = if (length(rest) > 1) paste(length(rest), "other", kinds) else rest,
-    note = if (length(rest) > 1) paste0("Joined in grey: ", some_of(rest), ".")
+    note = if (length(rest) > 1) {
+      if (any(grepl(",", rest, fixed = TRUE))) rest <- quoted(rest)
+      paste0("Joined in grey: ", some_of(rest), ".")
+    }
   )
 }
 

@@ -53,7 +53,7 @@ plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
     bw = if (!is.null(bw)) "smooth", radius = if (!is.null(radius)) "pies"
   ))
   if (type == "pies") transform <- pie_spec(specs, pattern)
-  marks <- study_marks(study, transform)
+  marks <- study_marks(study, transform, parts = if (type != "pies") parts)
   panels <- if (type == "categories") 1 else ncol(marks$coordinates)
   if (!is.null(parts)) panels <- min(panels, length(parts))
   view <- list(setup = marked_setup(study, marks)) |>

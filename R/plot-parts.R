@@ -13,6 +13,14 @@ choose_parts <- function(parts, names, most = 36) {
   )
 }
 
+# The `most` of the `names` with the highest `score`: those `with` something.
+best_parts <- function(names, score, most, with) {
+  list(
+    names = names[sort(utils::head(order(score, decreasing = TRUE), most))],
+    note = if (length(names) > most) choice_note(most, names, with)
+  )
+}
+
 # `arg` chooses among `all` components or samples.
 choice_note <- function(shown, all, with = NULL, arg = "parts") {
   sprintf(

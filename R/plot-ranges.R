@@ -1,5 +1,15 @@
 # The range plot: a row for each significant point.
 
+range_parts <- function(test, parts, by_part) {
+  names <- test$setup$components$names
+  if (!is.null(parts) || !by_part || length(names) <= 36) {
+    return(choose_parts(parts, names, Inf))
+  }
+  found <- unique(significant_ranges(test)[c("point", "component")])
+  best_parts(names, table(factor(found$component, names)), 36,
+             "the most significant points")
+}
+
 plot_ranges <- function(test, parts, by_part) {
   setup <- test$setup
   r <- setup$r

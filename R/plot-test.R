@@ -2,8 +2,8 @@
 #'
 #' Shows where, in which parts, at what distances and in which direction the
 #' curves leave their envelopes. Orange and an upward triangle mean above the
-#' envelope, and blue and a downward triangle below it. Only `"leading"` has
-#' colours and directions of its own.
+#' envelope, and blue and a downward triangle below it. Only `"leading"` and
+#' `"quadrant"` have colours of their own.
 #'
 #' * `"map"` has a panel for each component. A point has a direction there if
 #'   its test is significant and that component's curve leaves the envelope, as
@@ -13,10 +13,17 @@
 #' * `"effect"` colours every tested point by z, significant or not: the number
 #'   of standard deviations between its curve and the simulated ones, at the
 #'   distance where that is largest. Use it when most of the map is significant.
+#'   z is evidence, and grows with the density of the points.
+#' * `"departure"` shows the size of the effect instead: the curve less the mean
+#'   of the simulated ones at `r_peak`, in the curve's own units.
+#' * `"quadrant"` colours each significant point by its
+#'   [quadrant][limacomp-results], in GeoDa's colours: red for high-high, blue
+#'   for low-low, pink for high-low and pale blue for low-high.
 #' * `"leading"` colours each significant point by the component whose z is
-#'   furthest from 0, and the legend counts them. The other points are small
-#'   grey dots. Beyond 12 components, those that lead least often share grey.
-#'   Triangles and the regions' labels give the direction:
+#'   furthest from 0, and by its direction: a part's excess and its lack each
+#'   have a colour and a count in the legend. The other points are small grey
+#'   dots. Beyond 12 such classes, the rarest share grey. Triangles and labels
+#'   give the direction too:
 #'     * Up is "high" and down is "low" where the curve follows the neighbouring
 #'       values, as a product does under the default null. At a point whose own
 #'       value is negative, a product above its envelope is "low". Labels leave
@@ -54,6 +61,8 @@
 #'   the clr coordinates of two parts, get one panel. `parts` overrides both.
 #' * A colour scale covers the bulk of the values. Those beyond it have the
 #'   colour of its end, which is then labelled "or more" or "or less".
+#' * Points with no test, or whose curve cannot vary, are crosses. If they are
+#'   more than a fifth of all, they are pale specks under the others.
 #' * Where points share a position, the most extreme is on top.
 #' * [ggplot2::labs()] renames axes and legends. The colours belong to `fill`
 #'   where cells or polygons are filled, and else to `colour`.
@@ -63,13 +72,13 @@
 #'
 #' @param x,object A test from [envelope_test()].
 #' @param type A string: `"map"`, `"ranges"`, `"envelope"`, `"effect"`,
-#'   `"leading"`, `"model"` or `"pairs"`. The default is `"envelope"` for a
-#'   global test or when `point` is given, and else `"map"`.
+#'   `"leading"`, `"model"`, `"pairs"`, `"quadrant"` or `"departure"`. The
+#'   default is `"envelope"` for a global test or when `point` is given, and
+#'   else `"map"`.
 #' @param point A whole number: the row of the point whose envelope is drawn.
-#' @param parts A character vector: the components to show. `NULL` is all, up
-#'   to 36 panels, and fewer on a map. A global test shows its strongest 36.
-#'   For `"leading"`, the components that get
-#'   a colour of their own. For `"model"`, the coordinates to show.
+#' @param parts A character vector: the components to show. `NULL` is all, or
+#'   the strongest 36, and fewer on a map. For `"leading"`, the components that
+#'   get colours of their own. For `"model"`, the coordinates to show.
 #' @param rings A vector of whole numbers: the rows of the points whose
 #'   significant distances are drawn on the map. In the plane they are rings. On
 #'   a network they are the stretches at those shortest-path distances.
@@ -95,7 +104,8 @@
 #' @export
 plot.limacomp_test <- function(x,
                                type = c("map", "ranges", "envelope", "effect",
-                                        "leading", "model", "pairs"),
+                                        "leading", "model", "pairs", "quadrant",
+                                        "departure"),
                                point = NULL, parts = NULL, rings = NULL, ...,
                                by_part = TRUE, sample = NULL) {
   check_dots(...)
@@ -115,19 +125,18 @@ plot.limacomp_test <- function(x,
   }
   panels <- if (by_part) length(parts %||% x$setup$components$names) else 1
   x <- test_view(x, type, sample, point %||% rings[1], panels)
-  first_parts <- function() {
-    choose_parts(parts, x$setup$components$names, if (by_part) 36 else Inf)
-  }
   switch(type,
     map = plot_test_map(x, parts, rings, by_part),
-    ranges = plot_ranges(x, first_parts(), by_part),
+    ranges = plot_ranges(x, range_parts(x, parts, by_part), by_part),
     envelope = plot_envelope(
       x, point,
-      if (is_local(x$setup)) first_parts() else strongest_parts(x, parts, 36)
+      if (is_local(x$setup)) range_parts(x, parts, TRUE) else strongest_parts(x, parts, 36)
     ),
     pairs = plot_tested_pairs(x, parts),
     effect = plot_effect(x, parts, by_part),
-    leading = plot_leading(x, parts)
+    leading = plot_leading(x, parts),
+    quadrant = plot_quadrants(x, parts),
+    departure = plot_departure(x, parts)
   )
 }
 
@@ -181,7 +190,7 @@ check_suits <- function(test, type) {
   }
   # Tests that were made have a z, unless all their simulated curves tie.
   lacks_z <- !has_z(test) && any(test$results$p < 1, na.rm = TRUE)
-  if (lacks_z && type %in% c("effect", "leading", "pairs")) {
+  if (lacks_z && type %in% c("effect", "leading", "pairs", "departure")) {
     stop_input(c(
       "{.arg x} holds no effect sizes, so {.arg type} cannot be {.val {type}}.",
       i = "A test saved by an earlier limacomp has none. Run

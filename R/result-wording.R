@@ -7,9 +7,14 @@ central_label <- function(test) capitalised(null_label(test))
 
 # With what the marks stay within, since that changes the question.
 null_label <- function(test) {
-  is_grouped <- null_of(test)$permutes &&
-    (isTRUE(test$permutations$stratified) || !is.null(test$setup$types))
-  paste0(null_words(test)$label, if (is_grouped) " within strata")
+  within <- if (isTRUE(test$permutations$stratified)) {
+    " within strata"
+  } else if (!is.null(focal_type(test$setup))) {
+    " of the other types"
+  } else if (!is.null(test$setup$types)) {
+    " within types"
+  }
+  paste0(null_words(test)$label, if (null_of(test)$permutes) within)
 }
 
 direction_note <- function(test, template = direction_template(test)) {

@@ -36,20 +36,51 @@ The first is the mark connection function of
 types are. To compare pairs of types, samples or groups, use the second,
 which is 1 under random labelling.
 
-Choose one pair with \code{parts = "A:B"}, and not with \code{types}, \code{from} and \code{to}.
-A test moves marks only within \code{types} and \code{strata}, so it is refused if each
-of those holds one category.
+Choose one pair with \code{parts = "A:B"}, and not with \code{types} and \code{to}. A test
+moves marks only within \code{types} and \code{strata}, so it is refused if each of
+those holds one category. The kappa of a category with itself is \code{NA} where
+it has a single point, and so no pair.
 
 Levels that no point has are dropped, and the printout names them. Text is
 sorted by its character codes, so that the order is the same in every locale.
 A point with a missing or blank category is left out, with a warning.
 Categories cannot be tested against the \code{\link[=stationary]{stationary()}} null.
 }
+\section{One type around another}{
+
+\code{lima(X, "neighbour", parts = "T", from = "beta")} gives each beta cell the
+share of T cells among its neighbours. Only the beta cells have curves and
+tests. Under random labelling, \code{"conditional"} or \code{"total"}, they all keep
+their marks, and the other marks move freely among the other points. So a
+beta cell deep in an islet is not unusual for having only beta cells near it.
+To move the other beta cells too, leave \code{from} out and give their rows as the
+\code{points} of \code{\link[=envelope_test]{envelope_test()}}. A function as \code{null} may return any marks, and
+the focal points stay those that were observed.
+
+In \code{\link[=mark_cor]{mark_cor()}} the same call gives one curve for all beta cells, with the
+same null. A sample with no beta cell is left out, with a warning.
+}
+
+\section{What a test does not show}{
+
+Random labelling takes the positions as given, and asks whether the labels
+fell on them at random. That is no test of independence between species. Two
+species that each grow in clumps, and ignore each other, come out as
+segregated, since the neighbours of one are mostly its own kind. For that
+question, shift one species against the other: see
+\code{spatstat.random::rshift()}, with \code{\link[spatstat.explore:Kcross]{spatstat.explore::Kcross()}} in
+\code{\link[spatstat.explore:envelope]{spatstat.explore::envelope()}}.
+}
+
 \examples{
 \dontshow{if (requireNamespace("spatstat.data", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 cells <- spatstat.data::amacrine
 curves <- mark_kappa(cells, cross = TRUE)
 significant_ranges(envelope_test(curves, seed = 1))
+
+# Which "on" cells have unusually many or few "off" cells around them?
+around <- lima(cells, "neighbour", parts = "off", from = "on")
+envelope_test(around, 199, seed = 1)
 
 # One column among several
 mark_gamma(spatstat.data::betacells, categories("type"), whole = TRUE)

@@ -7,7 +7,8 @@
 \usage{
 \method{plot}{limacomp_test}(
   x,
-  type = c("map", "ranges", "envelope", "effect", "leading", "model", "pairs"),
+  type = c("map", "ranges", "envelope", "effect", "leading", "model", "pairs",
+    "quadrant", "departure"),
   point = NULL,
   parts = NULL,
   rings = NULL,
@@ -22,15 +23,15 @@
 \item{x, object}{A test from \code{\link[=envelope_test]{envelope_test()}}.}
 
 \item{type}{A string: \code{"map"}, \code{"ranges"}, \code{"envelope"}, \code{"effect"},
-\code{"leading"}, \code{"model"} or \code{"pairs"}. The default is \code{"envelope"} for a
-global test or when \code{point} is given, and else \code{"map"}.}
+\code{"leading"}, \code{"model"}, \code{"pairs"}, \code{"quadrant"} or \code{"departure"}. The
+default is \code{"envelope"} for a global test or when \code{point} is given, and
+else \code{"map"}.}
 
 \item{point}{A whole number: the row of the point whose envelope is drawn.}
 
-\item{parts}{A character vector: the components to show. \code{NULL} is all, up
-to 36 panels, and fewer on a map. A global test shows its strongest 36.
-For \code{"leading"}, the components that get
-a colour of their own. For \code{"model"}, the coordinates to show.}
+\item{parts}{A character vector: the components to show. \code{NULL} is all, or
+the strongest 36, and fewer on a map. For \code{"leading"}, the components that
+get colours of their own. For \code{"model"}, the coordinates to show.}
 
 \item{rings}{A vector of whole numbers: the rows of the points whose
 significant distances are drawn on the map. In the plane they are rings. On
@@ -54,8 +55,8 @@ A ggplot object. Restyle it with \code{+}, and save it with
 \description{
 Shows where, in which parts, at what distances and in which direction the
 curves leave their envelopes. Orange and an upward triangle mean above the
-envelope, and blue and a downward triangle below it. Only \code{"leading"} has
-colours and directions of its own.
+envelope, and blue and a downward triangle below it. Only \code{"leading"} and
+\code{"quadrant"} have colours of their own.
 }
 \details{
 \itemize{
@@ -67,10 +68,17 @@ the colour.
 \item \code{"effect"} colours every tested point by z, significant or not: the number
 of standard deviations between its curve and the simulated ones, at the
 distance where that is largest. Use it when most of the map is significant.
+z is evidence, and grows with the density of the points.
+\item \code{"departure"} shows the size of the effect instead: the curve less the mean
+of the simulated ones at \code{r_peak}, in the curve's own units.
+\item \code{"quadrant"} colours each significant point by its
+\link[=limacomp-results]{quadrant}, in GeoDa's colours: red for high-high, blue
+for low-low, pink for high-low and pale blue for low-high.
 \item \code{"leading"} colours each significant point by the component whose z is
-furthest from 0, and the legend counts them. The other points are small
-grey dots. Beyond 12 components, those that lead least often share grey.
-Triangles and the regions' labels give the direction:
+furthest from 0, and by its direction: a part's excess and its lack each
+have a colour and a count in the legend. The other points are small grey
+dots. Beyond 12 such classes, the rarest share grey. Triangles and labels
+give the direction too:
 \itemize{
 \item Up is "high" and down is "low" where the curve follows the neighbouring
 values, as a product does under the default null. At a point whose own
@@ -113,6 +121,8 @@ the caption says how they were chosen. Two that mirror each other, such as
 the clr coordinates of two parts, get one panel. \code{parts} overrides both.
 \item A colour scale covers the bulk of the values. Those beyond it have the
 colour of its end, which is then labelled "or more" or "or less".
+\item Points with no test, or whose curve cannot vary, are crosses. If they are
+more than a fifth of all, they are pale specks under the others.
 \item Where points share a position, the most extreme is on top.
 \item \code{\link[ggplot2:labs]{ggplot2::labs()}} renames axes and legends. The colours belong to \code{fill}
 where cells or polygons are filled, and else to \code{colour}.

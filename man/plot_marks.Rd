@@ -84,6 +84,8 @@ the caption says how they were chosen. Two that mirror each other, such as
 the clr coordinates of two parts, get one panel. \code{parts} overrides both.
 \item A colour scale covers the bulk of the values. Those beyond it have the
 colour of its end, which is then labelled "or more" or "or less".
+\item Points with no test, or whose curve cannot vary, are crosses. If they are
+more than a fifth of all, they are pale specks under the others.
 \item Where points share a position, the most extreme is on top.
 \item \code{\link[ggplot2:labs]{ggplot2::labs()}} renames axes and legends. The colours belong to \code{fill}
 where cells or polygons are filled, and else to \code{colour}.
