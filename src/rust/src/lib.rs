@@ -22,6 +22,8 @@ mod nulls;
 
 mod curves;
 
+mod domains;
+
 mod rank;
 
 mod inference;

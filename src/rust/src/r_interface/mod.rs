@@ -6,6 +6,7 @@
 
 mod benchmark;
 mod curve_tasks;
+mod domain_tasks;
 mod fields;
 mod null_tasks;
 mod read_marks;
