@@ -61,7 +61,7 @@ locate_points <- function(features, pattern) {
   if (length(texts) > 0 && length(theirs[[side]]) > 0) {
     stop_other_names(printable(texts[[1]]), theirs[[side]])
   }
-  in_table <- dim(features)[side] != length(pattern$rows)
+  in_table <- dim(features)[side] == pattern$n_rows
   index <- if (in_table) pattern$rows else seq_along(pattern$rows)
   list(side = side, index = index)
 }

@@ -15,15 +15,6 @@ choose_permutations <- function(setup, strata, permutations, seed) {
   c(drawn, list(seed = choose_seed(seed)))
 }
 
-choose_seed <- function(seed) {
-  seed <- seed %||% sample.int(.Machine$integer.max, 1)
-  if (!is_numbers(seed) || length(seed) != 1 || seed != trunc(seed) ||
-        abs(seed) > 2^53) {
-    stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
-  }
-  as.double(seed)
-}
-
 # For each point, the number of the group that its mark stays in. Groups are
 # numbered as they first appear, so the locale's sort order plays no part.
 permutation_groups <- function(setup, strata) {

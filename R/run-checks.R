@@ -129,3 +129,12 @@ is_sample_list <- function(x) {
 is_flat <- function(x) {
   inherits(x, "POSIXlt") || (is.atomic(x) && length(x) == NROW(x))
 }
+
+choose_seed <- function(seed) {
+  seed <- seed %||% sample.int(.Machine$integer.max, 1)
+  if (!is_numbers(seed) || length(seed) != 1 || seed != trunc(seed) ||
+        abs(seed) > 2^53) {
+    stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
+  }
+  as.double(seed)
+}

@@ -2,14 +2,15 @@
 # from sample to sample.
 
 # Its samples are those of two points or more, as from `read_pattern()`.
-read_study <- function(X) {
+read_study <- function(X, needs_marks = TRUE) {
   if (missing(X) || !is_sample_list(X)) {
-    return(new_study(list(read_pattern(X))))
+    return(new_study(list(read_pattern(X, needs_marks))))
   }
   X <- stats::setNames(lapply(X, identity), sample_names(X))
   given <- unlist(each_sample(X, sample_size))
   if (!any(given >= 2)) stop_no_samples()
-  samples <- same_single_name(each_sample(X[given >= 2], read_pattern))
+  samples <- each_sample(X[given >= 2], read_pattern, needs_marks) |>
+    same_single_name()
   check_same_space(lapply(samples, `[[`, "space"))
   new_study(samples, given, is_one_table(samples))
 }

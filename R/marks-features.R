@@ -1,8 +1,6 @@
-# What a screen tests: which points stay, which features have a test, and their
+# Features as marks: which points stay, which features can be used, and their
 # values after the transform.
 
-# The pattern and its features. `depth()` gives the totals of a container's
-# counts, which its other assays do not show.
 screen_input <- function(X, features, transform) {
   if (is.list(X) && !is.data.frame(X) && length(X) > 0 &&
         all(vapply(X, inherits, NA, c("ppp", "lpp", "sf")))) {
@@ -11,16 +9,20 @@ screen_input <- function(X, features, transform) {
       i = "Choose one, as in {.code X[[1]]}, and give its own {.arg features}."
     ), class = "samples")
   }
-  if (!is_container(X)) {
-    pattern <- read_pattern(X, needs_marks = FALSE)
-    return(list(pattern = pattern, features = read_features(features, pattern)))
+  if (is_container(X)) refuse_samples(read_container(X), "X")
+  feature_input(X, features, transform)
+}
+
+# The `study`, its points as one `pattern`, and their `features`. `depth()`
+# gives the totals of a container's counts, which its other assays do not show.
+feature_input <- function(X, features, transform) {
+  container <- if (is_container(X)) read_container(X)
+  study <- if (is.null(container)) {
+    read_study(X, needs_marks = FALSE)
+  } else {
+    container_study(container)
   }
-  container <- read_container(X)
-  refuse_samples(container, "X")
-  table <- cell_table(container)
-  made <- table_to_pattern(table, attr(table, "coords"))
-  pattern <- read_pattern(made$pattern, needs_marks = FALSE)
-  pattern[c("unlocated", "warned")] <- list(made$missing, FALSE)
+  pattern <- feature_pattern(study, is.null(features %||% container))
   read_assay <- function(name) {
     values <- check_feature_matrix(container_assay(
       container, name, "features", counts = transform == "root_share"
@@ -29,8 +31,10 @@ screen_input <- function(X, features, transform) {
     matrix_features(values, 2, index)
   }
   list(
-    pattern = pattern,
-    features = if (is.null(dim(features))) {
+    study = study, pattern = pattern,
+    features = if (has_samples(study) && is_sample_list(features)) {
+      joined_features(features, study)
+    } else if (!is.null(container) && is.null(dim(features))) {
       read_assay(features)
     } else {
       read_features(features, pattern)
