@@ -5,7 +5,8 @@
 #'
 #' @param data A data frame or tibble, an `sf` object of points or polygons, or
 #'   a string: the path of a text file, an Excel workbook or a spatial file.
-#'   Or a `SpatialExperiment` or `Seurat` object: see [limacomp-tissues].
+#'   Or a `SpatialExperiment` or `Seurat` object: see [limacomp-tissues]. Or
+#'   the result of [mark_factors()], whose factors become the marks.
 #' @param coords Two strings: the names of the x and y columns. By default they
 #'   are found by their names. Not for `sf` data.
 #' @param marks A character vector of the mark columns' names, or a vector of
@@ -189,6 +190,10 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
       "{.arg data} is missing: give a data frame, sf data or a file's path."
     )
   }
+  if (inherits(data, "limacomp_factors")) {
+    refuse_for_result(setdiff(names(match.call())[-1], c("data", "marks")))
+    return(result_pattern(data, marks))
+  }
   if (is_container(data)) {
     data <- container_table(data, marks, coords, assay, sample)
     coords <- coords %||% attr(data, "coords")
@@ -203,6 +208,18 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
   warn_if_unlocated(made)
   tell_if_overlaid(data, made$pattern)
   made$pattern
+}
+
+# A result that holds marks makes its own pattern.
+result_pattern <- function(x, marks) UseMethod("result_pattern")
+
+refuse_for_result <- function(given) {
+  if (length(given) > 0) {
+    stop_input(c(
+      "{.arg {given[1]}} does not apply, since {.arg data} has its points.",
+      i = "Give only {.arg marks}, to choose some of the factors."
+    ))
+  }
 }
 
 # It names the rows with a missing mark too, so that one warning covers both:

@@ -22,6 +22,9 @@ permutation_groups <- function(setup, strata) {
   within <- function(more) groups + as.double(max(groups)) * as.integer(more)
   if (!is.null(setup$types)) groups <- within(setup$types)
   if (!is.null(strata)) {
+    if (inherits(strata, "limacomp_domains")) {
+      strata <- domain_strata(strata, setup$study)
+    }
     strata <- split_argument(strata, setup$study, "strata")
     groups <- within(unlist(unname(over_samples(setup, read_strata, strata))))
   }

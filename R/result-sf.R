@@ -44,9 +44,12 @@ study_as_sf <- function(table, index, study, numbers, data) {
     ))
   }
   if (!is.null(data)) data <- as_table(data)
-  tables <- each_sample(numbers, function(number) {
+  bind_sf(each_sample(numbers, function(number) {
     sample_as_sf(table[index == number, ], study$samples[[number]], data)
-  })
+  }))
+}
+
+bind_sf <- function(tables) {
   refuse_mixture(
     vapply(tables, function(table) {
       paste("in the system", format(sf::st_crs(table)))

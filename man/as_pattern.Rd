@@ -22,7 +22,8 @@ as_pattern(
 \arguments{
 \item{data}{A data frame or tibble, an \code{sf} object of points or polygons, or
 a string: the path of a text file, an Excel workbook or a spatial file.
-Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissues}.}
+Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissues}. Or
+the result of \code{\link[=mark_factors]{mark_factors()}}, whose factors become the marks.}
 
 \item{coords}{Two strings: the names of the x and y columns. By default they
 are found by their names. Not for \code{sf} data.}
@@ -190,7 +191,7 @@ the points' own coordinates, even if those are degrees.
 \code{sf} lines are transformed likewise, and joined only where they share a
 vertex exactly. A \code{linnet} has no coordinate system, so the points must
 already be in its coordinates, and not in degrees. Each point moves to the
-nearest place on the network, and a message says how far.
+nearest position on the network, and a message says how far.
 }
 
 \section{Marks}{
