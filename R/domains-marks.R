@@ -1,0 +1,115 @@
+# What factors are made of, from any kind of mark. It is a list of:
+# * `setup`, without coordinates;
+# * `coordinates`, held as features are, so that sparse ones stay sparse;
+# * `parts`, likewise: what a domain's profile is made of. Those that are flagged
+#   `as_root` are the square roots of shares.
+
+factor_marks <- function(X, transform, features, parts) {
+  if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
+  is_feature_transform <- is.null(transform) ||
+    (is_string(transform) && transform %in% feature_transforms)
+  marks <- if (!is.null(features) || identical(transform, "root_share") ||
+                 (is_container(X) && is_feature_transform)) {
+    features_as_marks(X, transform %||% "identity", features)
+  } else if (is_container(X)) {
+    columns_as_marks(container_study(read_container(X)), transform)
+  } else {
+    columns_as_marks(read_study(X), transform)
+  }
+  if (is.null(parts)) marks else with_chosen_parts(marks, parts)
+}
+
+feature_transforms <- c("identity", "root_share")
+
+features_as_marks <- function(X, transform, features) {
+  transform <- check_choice(transform, feature_transforms, "transform")
+  input <- feature_input(X, features, transform)
+  marks <- screen_marks(input, transform)
+  if (transform == "identity" && marks$are_counts && length(marks$names) > 1 &&
+        totals_are_uneven(marks$totals)) {
+    tell_user(c(
+      "The features are raw counts with uneven totals, so depth alone can make a
+       factor.",
+      i = "Use {.code transform = \"root_share\"}."
+    ))
+  }
+  usable <- marks$tested | marks$constant
+  if (!any(usable)) {
+    stop_input(c(
+      "All of {.arg features} have missing values.",
+      i = "If NA means none there, set it to 0."
+    ), class = "marks")
+  }
+  study <- keep_in_study(input$study, marks$kept, NULL)
+  everyone <- rep(TRUE, sum(marks$kept))
+  setup <- new_setup(study, method = transform, from = everyone, to = everyone)
+  numbers <- usable_samples(setup)
+  marks$absent <- !everyone
+  marks <- features_at(marks, sample_index(study) %in% numbers)
+  columns <- lapply(marks[c("names", "points", "values")], `[`, usable)
+  list(
+    setup = some_samples(setup, numbers), coordinates = columns,
+    parts = c(columns, list(as_root = rep(transform != "identity", sum(usable))))
+  )
+}
+
+columns_as_marks <- function(study, transform) {
+  marks <- study_marks(study, transform)
+  setup <- marked_setup(study, marks)
+  stays <- sample_index(study)[marks$kept] %in%
+    match(names(setup$study$samples) %||% 1, names(study$samples) %||% 1)
+  own <- function(matrix) matrix_features(matrix, 1, which(stays))[1:3]
+  parts <- Map(described_parts, marks$encoded, marks$specs)
+  values <- lapply(parts, `[[`, "values")
+  list(
+    setup = update_setup(setup, coordinates = NULL),
+    coordinates = own(comparable_coordinates(marks)),
+    parts = c(
+      own(suppressMessages(join_coordinates(values))),
+      list(as_root = unlist(lapply(parts, `[[`, "as_root"), use.names = FALSE))
+    )
+  )
+}
+
+# Separate numbers have units of their own, and a curve's samples stand for
+# stretches of t. Categories keep their zeros.
+comparable_coordinates <- function(marks) {
+  if (marks$method == "categories") {
+    return(marks$coordinates)
+  }
+  values <- centre_columns(marks$coordinates)
+  scales <- if (!is.null(marks[["t"]])) {
+    sqrt(trapezoid_weights(marks[["t"]]))
+  } else {
+    is_number <- unlist(Map(function(encoded, spec) {
+      rep(spec$method == "identity", ncol(encoded$values))
+    }, marks$encoded, marks$specs))
+    spreads <- sqrt(colMeans(values^2))
+    ifelse(is_number & spreads > 0, 1 / spreads, 1)
+  }
+  values * down_rows(scales, values)
+}
+
+described_parts <- function(encoded, spec) {
+  values <- encoded$values
+  if (!isTRUE(spec$method %in% setdiff(names(composition_methods), "identity"))) {
+    return(list(values = values, as_root = rep(is_categories(spec), ncol(values))))
+  }
+  roots <- sqrt(closure(encoded$parts))
+  total <- values[, if (!isFALSE(spec$total)) ncol(values), drop = FALSE]
+  list(
+    values = cbind(roots, total),
+    as_root = rep(c(TRUE, FALSE), c(ncol(roots), ncol(total)))
+  )
+}
+
+# Profiles follow, where the coordinates are named after parts.
+with_chosen_parts <- function(marks, parts) {
+  if (is.character(parts)) parts <- printable(parts)
+  parts <- check_names(parts, marks$coordinates$names, "parts", "coordinates")
+  for (field in c("coordinates", "parts")) {
+    at <- match(parts, marks[[field]]$names)
+    if (!anyNA(at)) marks[[field]] <- lapply(marks[[field]], `[`, at)
+  }
+  marks
+}

@@ -1,0 +1,70 @@
+# What the engine needs for factors and domains.
+
+engine_samples <- function(study) {
+  lapply(spaces_of(study), function(space) {
+    list(
+      space = engine_space(space, "none"), x = space$x, y = space$y,
+      slack = distance_slack(space)
+    )
+  })
+}
+
+# Orthonormal columns, whose span is taken out of the coordinates.
+centring_basis <- function(study, align) {
+  group <- if (align) sample_index(study) else rep(1L, sum(study$sizes))
+  points <- unname(split(seq_along(group), group))
+  sizes <- lengths(points)
+  list(points = points, values = Map(rep, 1 / sqrt(sizes), sizes))
+}
+
+# The user's choice, or NULL.
+check_factor_neighbours <- function(neighbours, study) {
+  sizes <- study$sizes
+  if (is.null(neighbours)) {
+    if (max(sizes) > 3) {
+      return(NULL)
+    }
+    stop_input(c(
+      "{.arg X} has too few points for 3 neighbours: {max(sizes)}{where}.",
+      i = "Factors and domains need some dozens of points."
+    ), class = "too_few", where = if (has_samples(study)) " at most" else "")
+  }
+  neighbours <- check_count(neighbours, "neighbours")
+  smallest <- which.min(sizes)
+  if (neighbours >= sizes[smallest]) {
+    stop_input(c(
+      "{.arg neighbours} is {neighbours}, but {owner} has only {sizes[smallest]}
+       points.",
+      i = "Give fewer neighbours than points, or leave {.arg neighbours} out."
+    ), class = "too_few", owner = if (has_samples(study)) {
+      paste("sample", quoted(names(smallest)))
+    } else {
+      "`X`"
+    })
+  }
+  check_at_most(neighbours, 1000, "neighbours")
+}
+
+check_at_most <- function(x, most, arg) {
+  if (x > most) {
+    stop_input(c(
+      "{.arg {arg}} is {big_number(x)}, but can be {big_number(most)} at most.",
+      i = "Give a smaller one, or leave it out to have it chosen."
+    ))
+  }
+  x
+}
+
+# Points at one position all tie, so a neighbour of one has them all.
+refuse_piles <- function(study) {
+  piles <- unlist(lapply(spaces_of(study), function(space) {
+    tabulate(data.table::frank(space[c("x", "y")], ties.method = "dense"))
+  }))
+  if (sum(as.double(piles)^2) > 5e7 + 10 * sum(piles)) {
+    stop_input(c(
+      "{.arg X} has up to {big_number(max(piles))} points at one position, which
+       is too many to be each other's neighbours.",
+      i = "Sum or average the marks at each position first."
+    ), class = "memory")
+  }
+}
