@@ -13,8 +13,9 @@
 #'
 #' @section Method:
 #' 1. [mark_factors()] finds the factors. If there is none, there is one domain.
-#'    Each of the first 16 is divided by \eqn{\sqrt{1 - \rho}}, its noise, where
-#'    \eqn{\rho} is its autocorrelation.
+#'    Each of the first 16 is multiplied by \eqn{v^{1/8} / \sqrt{1 - \rho}}, where
+#'    \eqn{\rho} is its autocorrelation, and v the coordinates' variance that it
+#'    explains.
 #' 2. The factors are averaged over each point and its 3w nearest, with the weight
 #'    \eqn{e^{-j/w}} for the j-th. For m `neighbours`, the width is
 #'    \eqn{w = 10 \sqrt{m (1 - \rho_1) / \rho_1}}, so noisy marks are smoothed
@@ -30,7 +31,9 @@
 #' 5. Let V be the share of the unaveraged factors' variance that a mixture's
 #'    domains explain, and B the share of pairs of a point and one of its six
 #'    nearest that a border parts. The mixture with the largest
-#'    \eqn{V / max V - 5 B} wins. A point's domain is its likeliest, and domain 1
+#'    \eqn{V / max V - 4 B} wins. Here, but not in step 6, each point's vector of
+#'    factors is cut to the median length, so a few extreme points make no domain.
+#'    A point's domain is its likeliest, and domain 1
 #'    is the largest.
 #' 6. Without `k`, the number of domains is the one with the largest
 #'    \eqn{V / max V - 0.04 k}.
@@ -125,7 +128,8 @@ find_domains <- function(factors, k, seed, threads) {
     tried <- k %||% 2:min(14L, n)
     found <- run_task("domains", list(
       samples = engine_samples(study), scores = factors$scores,
-      autocorrelations = factor_autocorrelations(factors),
+      scales = factor_scales(factors),
+      autocorrelation = factors$autocorrelations[1],
       neighbours = factors$neighbours, k = tried, seed = seed
     ), threads, "Finding domains")
     warn_if_fewer(max(found$domain), k)
@@ -140,6 +144,13 @@ find_domains <- function(factors, k, seed, threads) {
     ),
     chosen = c(factors$chosen, k = is.null(k)), seed = seed
   )), class = "limacomp_domains")
+}
+
+# A factor counts by how clean it is, and a little by how much of the marks it
+# carries, which keeps a rare type's few clumps from leading.
+factor_scales <- function(factors) {
+  noise <- pmax(1 - factor_autocorrelations(factors), 0.02)
+  (factors$variances / max(factors$variances))^(1 / 8) / sqrt(noise)
 }
 
 warn_if_fewer <- function(found, k) {

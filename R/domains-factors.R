@@ -120,6 +120,7 @@ find_factors <- function(marks, neighbours, align, factors, seed, threads) {
     scores = matrix(found$scores, n, dimnames = list(NULL, names)),
     loadings = matrix(found$loadings, length(rows), dimnames = list(rows, names)),
     autocorrelations = found$autocorrelations, chance = found$chance,
+    variances = found$variances,
     neighbours = as.integer(found$neighbours), chosen = chosen, align = align,
     seed = seed
   ), class = "limacomp_factors")

@@ -97,6 +97,12 @@ standing_out <- function(values, names, most) {
   )
 }
 
+# From numbers or names.
+factor_names <- function(chosen, all, arg) {
+  if (is_whole(chosen)) chosen <- paste0("factor", chosen)
+  check_names(chosen, all, arg, "factors")
+}
+
 check_has_factors <- function(x, arg = "x") {
   if (ncol(x$loadings) == 0) {
     stop_input(c(
@@ -114,8 +120,7 @@ result_pattern.limacomp_factors <- function(x, marks) {
   x <- check_has_factors(upgraded(x, "data"), "data")
   study <- x$setup$study
   names <- colnames(x$scores)
-  if (is_whole(marks)) marks <- paste0("factor", marks)
-  names <- check_names(marks %||% names, names, "marks", "factors")
+  names <- factor_names(marks %||% names, names, "marks")
   # As text, or a donor's number would be taken for a mark.
   labels <- if (has_samples(study)) lapply(study$labels, as.factor)
   patterns <- Map(function(sample, number) {

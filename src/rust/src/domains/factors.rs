@@ -29,6 +29,8 @@ pub struct Factors {
     pub neighbours: usize,
     /// Of all mixes, kept or not, from the largest.
     pub autocorrelations: Vec<f64>,
+    /// The coordinates' variance that each factor explains.
+    pub variances: Vec<f64>,
     /// The largest autocorrelation of any relabelling.
     pub chance: f64,
     pub scores: DMatrix<f64>,
@@ -162,12 +164,14 @@ impl Factors {
             own.for_each(|(index, &score)| add_scaled(out, score, column(&mixes, index)));
         })?;
         let mut loadings = centred.covariances(&scores, progress)?;
+        let variances = loadings.row_iter().map(|row| row.norm_squared()).collect();
         for (mut column, &spread) in loadings.column_iter_mut().zip(&components.spreads) {
             column /= if spread > 0.0 { spread } else { f64::NAN };
         }
         let mut factors = Self {
             neighbours: m,
             autocorrelations,
+            variances,
             chance,
             scores,
             loadings,

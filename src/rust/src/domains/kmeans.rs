@@ -1,13 +1,21 @@
 //! Lloyd's k-means, from the starts of Arthur and Vassilvitskii (2007).
 
-use super::vector::{largest, Total, Vector};
+use super::vector::{Total, Vector};
 use crate::nulls::permutation::key;
 use crate::run::job::{Outcome, Progress};
 
 const ROUNDS: usize = 12;
 
+#[inline]
 pub fn nearest(centres: &[Vector], vector: &Vector) -> usize {
-    largest(centres.iter().map(|centre| -centre.gap(vector)))
+    let (mut nearest, mut least) = (0, f32::INFINITY);
+    for (number, centre) in centres.iter().enumerate() {
+        let gap = centre.gap(vector);
+        if gap < least {
+            (nearest, least) = (number, gap);
+        }
+    }
+    nearest
 }
 
 /// Each is drawn in proportion to its squared distance from those before.

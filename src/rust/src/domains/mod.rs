@@ -19,4 +19,5 @@ pub mod partition;
 pub mod principal;
 pub mod rows;
 mod smoothing;
+mod trial;
 mod vector;

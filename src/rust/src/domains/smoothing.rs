@@ -4,10 +4,9 @@
 
 use super::blocks::spread;
 use super::neighbours::Neighbours;
-use super::vector::Vector;
+use super::vector::{median, Vector};
 use crate::run::job::{Outcome, Progress};
 use rayon::prelude::*;
-use std::array::from_fn;
 
 pub const PASSES: usize = 3;
 /// A neighbour counts a quarter at so many times the usual squared difference.
@@ -48,15 +47,14 @@ fn average(
     let (weights, deepest) = (width.weights(), width.deepest());
     let mut averages = progress.filled(Vector::default(), values.len())?;
     (averages.par_iter_mut().enumerate()).try_for_each(|(slot, out)| {
-        let (mut sum, mut total) = (values[slot].0, 1.0);
+        let (mut sum, mut total) = (values[slot], 1.0);
         let near = neighbours.of(slot).iter();
         for other in near.take_while(|other| other.rank() <= deepest) {
             let weight = weights[other.rank()] * likeness(slot, other.slot());
-            let value = &values[other.slot()].0;
-            sum = from_fn(|index| sum[index] + weight * value[index]);
+            sum.add(weight, &values[other.slot()]);
             total += weight;
         }
-        *out = Vector(sum.map(|sum| sum / total));
+        *out = sum.times(1.0 / total);
         progress.check()
     })?;
     progress.advance(1.0).map(|()| averages)
@@ -68,12 +66,9 @@ fn usual_gap(values: &[Vector], neighbours: &Neighbours, m: usize) -> f32 {
         let near = neighbours.nearest(slot, m).iter();
         near.map(move |other| values[slot].gap(&values[other.slot()]))
     };
-    let mut gaps = Vec::from_iter(spread(values.len(), 10_000).into_iter().flat_map(of_point));
-    // The floor serves marks without noise, and points without neighbours.
-    let floor = 1e-6;
-    gaps.push(floor);
-    let middle = gaps.len() / 2;
-    floor.max(*gaps.select_nth_unstable_by(middle, f32::total_cmp).1)
+    let gaps = spread(values.len(), 10_000).into_iter().flat_map(of_point);
+    // The floor serves marks without noise.
+    median(gaps.collect()).unwrap_or(0.0).max(1e-6)
 }
 
 /// It advances by one step for each pass, and one more.

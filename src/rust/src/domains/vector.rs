@@ -1,7 +1,5 @@
 //! A point's leading factors, in one cache line.
 
-use std::array::from_fn;
-
 /// The most factors that domains are made of.
 pub const SIZE: usize = 16;
 
@@ -11,19 +9,40 @@ pub const SIZE: usize = 16;
 pub struct Vector(pub [f32; SIZE]);
 
 impl Vector {
+    /// In four lanes, which the compiler may not choose for itself.
+    #[inline(always)]
+    fn sum_of(&self, other: &Self, term: impl Fn(f32, f32) -> f32) -> f32 {
+        let mut lanes = [0.0; 4];
+        for start in [0, 4, 8, 12] {
+            for (lane, sum) in lanes.iter_mut().enumerate() {
+                *sum += term(self.0[start + lane], other.0[start + lane]);
+            }
+        }
+        (lanes[0] + lanes[2]) + (lanes[1] + lanes[3])
+    }
+
     #[inline(always)]
     pub fn dot(&self, other: &Self) -> f32 {
-        // In four lanes, which the compiler may not choose for itself.
-        let term = |index: usize| self.0[index] * other.0[index];
-        let lanes: [f32; 4] = from_fn(|i| (term(i) + term(i + 4)) + (term(i + 8) + term(i + 12)));
-        (lanes[0] + lanes[2]) + (lanes[1] + lanes[3])
+        self.sum_of(other, |a, b| a * b)
     }
 
     /// The squared distance.
     #[inline(always)]
     pub fn gap(&self, other: &Self) -> f32 {
-        let difference = Self(from_fn(|index| self.0[index] - other.0[index]));
-        difference.dot(&difference)
+        self.sum_of(other, |a, b| (a - b) * (a - b))
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, weight: f32, other: &Self) {
+        for index in 0..SIZE {
+            self.0[index] += weight * other.0[index];
+        }
+    }
+
+    pub fn times(&self, factor: f32) -> Self {
+        let mut product = Self::default();
+        product.add(factor, self);
+        product
     }
 }
 
@@ -38,12 +57,14 @@ impl Total {
     #[inline(always)]
     pub fn add(&mut self, weight: f64, vector: &Vector) {
         self.weight += weight;
-        self.sum = from_fn(|index| self.sum[index] + weight * f64::from(vector.0[index]));
+        for index in 0..SIZE {
+            self.sum[index] += weight * f64::from(vector.0[index]);
+        }
     }
 
     pub fn join(&mut self, other: &Self) {
         self.weight += other.weight;
-        self.sum = from_fn(|index| self.sum[index] + other.sum[index]);
+        (self.sum.iter_mut().zip(other.sum)).for_each(|(sum, more)| *sum += more);
     }
 
     pub fn mean(&self) -> Vector {
@@ -69,4 +90,10 @@ impl Total {
 pub fn largest<T: PartialOrd>(values: impl Iterator<Item = T>) -> usize {
     let better = |best: (usize, T), next: (usize, T)| if next.1 > best.1 { next } else { best };
     values.enumerate().reduce(better).map_or(0, |best| best.0)
+}
+
+/// The upper one of two.
+pub fn median(mut values: Vec<f32>) -> Option<f32> {
+    let middle = values.len() / 2;
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f32::total_cmp).1)
 }

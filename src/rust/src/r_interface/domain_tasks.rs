@@ -67,6 +67,7 @@ pub fn factors(request: &Fields) -> Read<Work> {
             ("scores", scores.collect()),
             ("loadings", found.loadings.transpose().as_slice().to_vec()),
             ("autocorrelations", found.autocorrelations),
+            ("variances", found.variances),
             ("chance", vec![found.chance]),
             ("neighbours", vec![found.neighbours as f64]),
         ])
@@ -77,13 +78,13 @@ pub fn domains(request: &Fields) -> Read<Work> {
     let (samples, n) = samples(request)?;
     let settings = partition::Settings {
         scores: request.matrix("scores")?,
-        autocorrelations: request.numbers("autocorrelations")?,
+        autocorrelation: request.number("autocorrelation")?,
+        scales: request.numbers("scales")?,
         neighbours: request.count("neighbours")?,
         ks: (request.indices("k")?.iter().map(|&k| k as usize + 1)).collect(),
         seed: request.seed()?,
     };
-    if settings.scores.is_empty() || settings.scores.shape() != (n, settings.autocorrelations.len())
-    {
+    if settings.scores.is_empty() || settings.scores.shape() != (n, settings.scales.len()) {
         return Err(request.bad("scores"));
     }
     if settings.ks.is_empty() {

@@ -1,0 +1,48 @@
+# Heat maps of loadings and profiles. Their `values` have a column for each part.
+
+# The `parts` asked for, or those that lead the rows. They are ordered by the row
+# in which they are largest, which puts each row's parts together.
+heat_parts <- function(values, parts, most = 40) {
+  names <- colnames(values)
+  sizes <- replace(abs(values), is.na(values), 0)
+  note <- NULL
+  if (!is.null(parts)) {
+    names <- choose_parts(parts, names)$names
+  } else if (length(names) > most) {
+    ranks <- apply(-sizes, 1, rank, ties.method = "first")
+    note <- choice_note(most, names, "the largest values")
+    names <- names[order(apply(ranks, 1, min))[seq_len(most)]]
+  }
+  values <- replace(values, is.na(values), 0)[, names, drop = FALSE]
+  peak <- max.col(t(values), "first")
+  list(names = names[order(peak, -apply(values, 2, max))], note = note)
+}
+
+# Parts run down, since their names are long. `most` bounds the colour scale, and
+# `text` is written in the cells.
+heat_map <- function(values, title, most, text = NULL) {
+  shades <- two_sided_shades(values, title, 0, min(most, max(abs(values), na.rm = TRUE)), most)
+  cells <- data.frame(
+    column = factor(rownames(values), rownames(values))[row(values)],
+    component = factor(colnames(values), rev(colnames(values)))[col(values)],
+    value = as.vector(values), shade = shades$points$shade
+  )
+  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$component)) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$shade), colour = "white") +
+    (if (!is.null(text)) {
+      ggplot2::geom_text(
+        label = text, size = if (ncol(values) > 20) 2 else 2.6,
+        colour = ifelse(shades$points$rank > 0.6, "white", "grey15")
+      )
+    }) +
+    shades$scale("fill") +
+    ggplot2::scale_x_discrete(
+      labels = function(x) sub("^factor", "", x), expand = c(0, 0)
+    ) +
+    ggplot2::labs(x = "Factor", y = NULL) +
+    plot_theme() +
+    ggplot2::theme(
+      axis.line = ggplot2::element_blank(), axis.ticks = ggplot2::element_blank(),
+      axis.text.y = ggplot2::element_text(size = if (ncol(values) > 20) 6.5)
+    )
+}
