@@ -45,31 +45,24 @@
 plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
                        bw = NULL, radius = NULL, sample = NULL) {
   check_dots(...)
-  pattern <- if (!missing(X) && is_sample_list(X)) {
-    joined_pattern(X, transform)
-  } else {
-    refuse_sample(sample, "{.arg sample} does not apply to one pattern.")
-    read_pattern(X)
-  }
+  study <- read_study(X)
+  pattern <- joined_pattern(study, transform)
   specs <- check_transform(transform %||% implied_transform(pattern$marks))
-  type <- check_marks_type(type, specs, !is.null(pattern$samples))
+  type <- check_marks_type(type, specs, has_samples(study))
   refuse_idle(type, list(
     bw = if (!is.null(bw)) "smooth", radius = if (!is.null(radius)) "pies"
   ))
   if (type == "pies") transform <- pie_spec(specs, pattern)
-  marks <- read_marks(pattern, transform)
-  marks <- if (is.null(pattern$samples)) {
-    pattern_marks_view(marks, pattern)
-  } else {
-    panels <- if (type == "categories") 1 else ncol(marks$coordinates)
-    if (!is.null(parts)) panels <- min(panels, length(parts))
-    sample_marks_view(marks, pattern$samples, sample, most_samples(panels))
-  }
+  marks <- study_marks(study, transform)
+  panels <- if (type == "categories") 1 else ncol(marks$coordinates)
+  if (!is.null(parts)) panels <- min(panels, length(parts))
+  view <- list(setup = marked_setup(study, marks)) |>
+    sample_view(sample, most_samples(panels))
   switch(type,
-    pies = plot_pies(marks$space, marks, parts, radius),
-    coordinates = plot_coordinates(value_space(marks), marks, parts),
-    categories = plot_categories(value_space(marks), marks, parts),
-    smooth = plot_smooth(marks$space, marks, parts, bw)
+    pies = plot_pies(view, marks$encoded[[1]]$parts, parts, radius),
+    coordinates = plot_coordinates(view, parts),
+    categories = plot_categories(view, parts),
+    smooth = plot_smooth(view, parts, bw)
   )
 }
 
@@ -99,97 +92,42 @@ check_marks_type <- function(type, specs, has_samples) {
   type
 }
 
-# The marks with their `space`, their `rows` and what was `left_out`.
-pattern_marks_view <- function(marks, pattern) {
-  marks$space <- subset_space(pattern$space, marks$kept)
-  marks$space$plane_crs <- marks$plane_crs <- pattern$plane_crs
-  marks$rows <- pattern$rows[marks$kept]
-  marks$shapes <- pattern$shapes
-  marks$left_out <- left_out_note(length(marks$rows), own_rows(pattern))
-  marks
+with_marks_text <- function(plot, view, names, notes = NULL) {
+  subtitle <- paste(big_number(length(view$setup$study$rows)), "points")
+  with_text(plot, plot_title("marks", view, names), subtitle, notes)
 }
 
-sample_marks_view <- function(marks, samples, sample, most) {
-  setup <- marks[c("coordinates", "method")]
-  setup$from <- setup$to <- rep(TRUE, sum(marks$kept))
-  setup <- with_samples(setup, samples, marks, NULL)
-  all <- samples_of(setup)
-  numbers <- match_sample_names(sample %||% utils::head(all, most), setup)
-  view <- view_setup(some_samples(setup, sort(numbers)), all[numbers])
-  view$left_out <- c(
-    if (is.null(sample)) samples_note(length(numbers), length(all)),
-    left_out_note(length(view$rows), own_rows(view))
-  )
-  view
+plot_categories <- function(view, parts) {
+  names <- colnames(view$setup$coordinates)
+  types <- names[max.col(view$setup$coordinates, "first")]
+  shades <- class_shades(types, names, parts, kinds = "types")
+  point_map(map_space(view), cbind(all = types), shades) |>
+    with_marks_text(view, NULL)
 }
 
-marks_title <- function(marks, names) {
-  titled_parts("marks", marks$method, names, marks$shown)
-}
-
-plot_coordinates <- function(space, marks, parts) {
-  values <- marks$coordinates
-  centred <- centre_columns(values)
-  parts <- map_parts(
-    parts, values, find_mirrors(values, centred), colSums(centred^2),
-    "the largest variance"
-  )
-  names <- parts$names
-  values <- values[, names, drop = FALSE]
-  shading <- if (length(names) > 1) standard_colours else own_colours
-  colours <- shading(values, paint_of(space))
-  places <- as_places(values)
-  places$shade <- as.vector(colours$shade)
-  places$rank <- abs(places$shade - stats::median(places$shade))
-  map <- value_map(space, places, colours$headings %||% names)
-  map$plot +
-    colours$scale +
-    legend_title(paint_of(space), colours$title) +
-    plot_text(
-      marks_title(marks, names),
-      paste(big_number(nrow(values)), "points"),
-      c(colours$note, parts$note, map$notes, marks$left_out)
-    )
-}
-
-# Coordinates differ in level and spread, so one scale of raw values would show
-# only which panel is which.
-standard_colours <- function(values, paint) {
+plot_coordinates <- function(view, parts) {
+  values <- view$setup$coordinates
   centred <- centre_columns(values)
   sd <- sqrt(colSums(centred^2) / (nrow(values) - 1))
-  scores <- centred / rep(replace(sd, sd == 0, 1), each = nrow(values))
-  roomy <- ncol(values) <= 9
-  list(
-    shade = clamp(scores, c(-2, 2)),
-    headings = if (roomy) {
-      paste0(
-        colnames(values), "\n", short_number(colMeans(values)), " \u00b1 ",
-        short_number(sd)
-      )
-    } else {
-      colnames(values)
-    },
-    title = "SDs from\nthe mean",
-    scale = diverging_scale(
-      paint, limits = c(-2, 2), breaks = -2:2,
-      labels = c("-2 or less", "-1", "0", "1", "2 or more")
-    ),
-    note = if (roomy) "Headings give each mean and standard deviation (SD)."
+  parts <- map_parts(
+    parts, values, find_mirrors(values, centred), sd, "the largest variance"
   )
-}
-
-# A few far values would leave all others one colour.
-own_colours <- function(values, paint) {
-  bulk <- stats::quantile(values, c(0.01, 0.99), names = FALSE)
-  far <- diff(bulk) > 0 & abs(range(values) - bulk) > diff(bulk) / 2
-  limits <- ifelse(far, bulk, range(values))
-  list(
-    shade = clamp(values, limits),
-    title = wrap_heading(colnames(values), 14),
-    scale = ggplot2::scale_colour_viridis_c(aesthetics = paint, end = 0.95),
-    note = sprintf(
-      "Values %s %s, to %s, have the colour of that end of the scale.",
-      c("below", "above"), short_number(limits), short_number(range(values))
-    )[far]
-  )
+  headings <- names <- parts$names
+  values <- values[, names, drop = FALSE]
+  if (length(names) == 1) {
+    shades <- ordered_shades(values, wrap_heading(names, 14))
+  } else {
+    # One scale of raw values would show only which panel is which.
+    scores <- centred[, names] / replace(sd, sd == 0, 1)[names][col(values)]
+    shades <- two_sided_shades(scores, "SDs from\nthe mean", 0, 2, 2)
+  }
+  if (length(names) %in% 2:9) {
+    headings <- paste0(
+      names, "\n", short_number(colMeans(values)), " \u00b1 ",
+      short_number(sd[names])
+    )
+    shades$note <- "Headings give each mean and standard deviation (SD)."
+  }
+  point_map(map_space(view), values, shades, headings) |>
+    with_marks_text(view, names, parts$note)
 }

@@ -7,12 +7,19 @@ choose_parts <- function(parts, names, most = 36) {
     parts <- check_names(parts, names, "parts", "components")
     return(list(names = intersect(names, parts)))
   }
-  list(names = utils::head(names, most), note = if (length(names) > most) {
-    sprintf(
-      "Showing %d of %s components: choose others with `parts`.",
-      most, big_number(length(names))
-    )
-  })
+  list(
+    names = utils::head(names, most),
+    note = if (length(names) > most) choice_note(most, names)
+  )
+}
+
+# `arg` chooses among `all` components or samples.
+choice_note <- function(shown, all, with = NULL, arg = "parts") {
+  sprintf(
+    "%d of %s %s%s. Choose others with `%s`.", shown, big_number(length(all)),
+    if (arg == "parts") "components" else "samples",
+    if (is.null(with)) "" else paste(", those with", with), arg
+  )
 }
 
 # The panels of a map of `values`, point by component: the `parts` asked for,
@@ -31,12 +38,7 @@ map_parts <- function(parts, values, mirrors, score, with) {
   }
   list(names = names[shown], note = c(
     mirror_note(mirrors[mirrors %in% names[shown]]),
-    if (many) {
-      sprintf(
-        "The 6 of %s components with %s. Choose others with `parts`.",
-        big_number(length(names)), with
-      )
-    }
+    if (many) choice_note(6, names, with)
   ))
 }
 
