@@ -80,8 +80,9 @@ domains. The smoothing and the number of domains are chosen from the data.
 
 \enumerate{
 \item \code{\link[=mark_factors]{mark_factors()}} finds the factors. If there is none, there is one domain.
-Each of the first 16 is divided by \eqn{\sqrt{1 - \rho}}, its noise, where
-\eqn{\rho} is its autocorrelation.
+Each of the first 16 is multiplied by \eqn{v^{1/8} / \sqrt{1 - \rho}}, where
+\eqn{\rho} is its autocorrelation, and v the coordinates' variance that it
+explains.
 \item The factors are averaged over each point and its 3w nearest, with the weight
 \eqn{e^{-j/w}} for the j-th. For m \code{neighbours}, the width is
 \eqn{w = 10 \sqrt{m (1 - \rho_1) / \rho_1}}, so noisy marks are smoothed
@@ -97,7 +98,9 @@ clusters by Ward's rule, with a reward for the border that vanishes.
 \item Let V be the share of the unaveraged factors' variance that a mixture's
 domains explain, and B the share of pairs of a point and one of its six
 nearest that a border parts. The mixture with the largest
-\eqn{V / max V - 5 B} wins. A point's domain is its likeliest, and domain 1
+\eqn{V / max V - 4 B} wins. Here, but not in step 6, each point's vector of
+factors is cut to the median length, so a few extreme points make no domain.
+A point's domain is its likeliest, and domain 1
 is the largest.
 \item Without \code{k}, the number of domains is the one with the largest
 \eqn{V / max V - 0.04 k}.
