@@ -24,6 +24,11 @@ reference:
     desc: A curve for each point, for hot spots, borders and uniform patches.
     contents:
       - lima
+  - title: Find factors and domains
+    desc: Which mixes of the marks vary over the map, and where its regions are.
+    contents:
+      - mark_factors
+      - mark_domains
   - title: Test, and choose the null
     contents:
       - envelope_test
@@ -51,6 +56,7 @@ reference:
       - as_fv
       - as_global_envelope
       - st_as_sf.limacomp_test
+      - st_as_sf.limacomp_domains
   - title: Look up
     contents:
       - limacomp-package
@@ -68,4 +74,5 @@ articles:
       - intensity
       - networks-and-curves
       - studies
+      - domains
       - reading-tests

@@ -13,34 +13,34 @@
 #'
 #' @section Method:
 #' 1. [mark_factors()] finds the factors. If there is none, there is one domain.
-#'    Each of the first 16 is multiplied by \eqn{v^{1/8} / \sqrt{1 - \rho}}, where
-#'    \eqn{\rho} is its autocorrelation, and v the coordinates' variance that it
-#'    explains.
-#' 2. The factors are averaged over each point and its 3w nearest, with the weight
-#'    \eqn{e^{-j/w}} for the j-th. For m `neighbours`, the width is
-#'    \eqn{w = 10 \sqrt{m (1 - \rho_1) / \rho_1}}, so noisy marks are smoothed
-#'    more. It is at most a twelfth of a usual sample, and between 3 and 64.
-#' 3. That average stops at borders (Tomasi and Manduchi, 1998). A first one has a
-#'    third of the width. In each of three passes a neighbour's weight is then
-#'    divided by \eqn{(1 + d / 12 d_0)^2}, where d is the squared difference of
-#'    the two points' last averages, and \eqn{d_0} the median between neighbours
-#'    in the first.
+#'    Each of the first 16 is multiplied by \eqn{v^{1/8} / \sqrt{1 - \rho}},
+#'    where \eqn{\rho} is its autocorrelation, and v the coordinates' variance
+#'    that it explains.
+#' 2. The factors are averaged over each point and its 3w nearest, with the
+#'    weight \eqn{e^{-j/w}} for the j-th. Noisy marks are smoothed more: with m
+#'    `neighbours` and \eqn{u = (1 - \rho_1) / \rho_1}, the width w is the
+#'    smaller of \eqn{10 \sqrt{m u}} and \eqn{100 u}. It is at most a twelfth of
+#'    a usual sample, and between 2 and 64.
+#' 3. That average stops at borders (Tomasi and Manduchi, 1998). A first one has
+#'    a third of the width. In each of three passes a neighbour's weight is then
+#'    divided by \eqn{(1 + d / (9 d_0))^2}. Here d is the squared difference of
+#'    the two points' last averages, and \eqn{d_0} its median between neighbours
+#'    in the first, raised in proportion where the marks are noisier than usual.
 #' 4. A Gaussian mixture with one shared covariance is fitted to the averages of
 #'    up to 5,000 points, from 12 starts. Six are k-means. Six merge many small
 #'    clusters by Ward's rule, with a reward for the border that vanishes.
-#' 5. Let V be the share of the unaveraged factors' variance that a mixture's
-#'    domains explain, and B the share of pairs of a point and one of its six
-#'    nearest that a border parts. The mixture with the largest
-#'    \eqn{V / max V - 4 B} wins. Here, but not in step 6, each point's vector of
-#'    factors is cut to the median length, so a few extreme points make no domain.
-#'    A point's domain is its likeliest, and domain 1
-#'    is the largest.
+#' 5. The mixture with the largest \eqn{V / max V - 4 c B} wins. V is the share
+#'    of the unaveraged factors' variance that its domains explain, once each
+#'    point's vector of factors is cut to the median length. B is the share of
+#'    pairs, of a point and one of its six nearest, that a border parts. c is
+#'    w / 16, kept between 0.4 and 1. A point's domain is its likeliest, and
+#'    domain 1 is the largest.
 #' 6. Without `k`, the number of domains is the one with the largest
-#'    \eqn{V / max V - 0.04 k}.
+#'    \eqn{V / max V - 0.04 c k}.
 #'
 #' @section What domains do not say:
 #' Domains describe, and test nothing. A smooth gradient with no borders is cut
-#' into domains all the same, usually five to nine, so look at the maps of the
+#' into domains all the same, often ten or so, so look at the maps of the
 #' factors too. `certainty` comes from the averages, and is near 1 except at
 #' borders; it is no probability that the domain is real. Where two maps fit
 #' about as well, another `seed` may give the other. `plot(x, "k")` shows how

@@ -119,14 +119,14 @@ made_up_score <- function(shape, kind, signal, points) {
   clumped <- rowSums(distances(at, anywhere(8)) < 0.02) > 0
   effects[clumped, ] <- rep(stats::rnorm(columns, 0, 2), each = sum(clumped))
   table <- data.frame(x = at[, 1], y = at[, 2])
-  strength <- c(weak = 1, strong = 2.3)[[signal]]
+  strength <- c(weak = 1, strong = 2.3, clean = 6)[[signal]]
   marks <- suppressMessages(kinds[[kind]]$make(table, strength * effects))
   do.call(score, c(list(truth), marks))
 }
 
 made_up_scores <- function() {
   cases <- expand.grid(
-    shape = names(shapes), kind = names(kinds), signal = c("weak", "strong"),
+    shape = names(shapes), kind = names(kinds), signal = c("weak", "strong", "clean"),
     points = c("scattered", "lattice"), stringsAsFactors = FALSE
   )
   set.seed(1)
@@ -150,6 +150,6 @@ if (sys.nframe() == 0) {
       worst_with_true_k = apply(scores[, "with_true_k", ], 1, min)
     ), 2))
   }
-  cat("\nMade-up maps of 2,500 points: means over 60 maps\n")
+  cat("\nMade-up maps of 2,500 points: means over 90 maps\n")
   print(round(made_up_scores(), 2))
 }

@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::mixture::Mixture;
 use super::neighbours::Neighbours;
 use super::smoothing::{smooth, Width, PASSES};
-use super::trial::{Fit, Trial, FITTED};
+use super::trial::{most_explained, Fit, Trial, FITTED};
 use super::vector::{largest, Vector, SIZE};
 use crate::run::job::{Outcome, Progress};
 use nalgebra::DMatrix;
@@ -63,13 +63,11 @@ impl Domains {
         let neighbours = Neighbours::new(layout, &all, width.deepest(), (progress, 4.0))?;
         let raw = settings.scaled(layout);
         let smoothed = smooth(&raw, &neighbours, width, progress)?;
-        let trial = Trial::new(&raw, &smoothed, &neighbours, settings.seed);
+        let trial = Trial::new(&raw, &smoothed, &neighbours, width.caution(), settings.seed);
         let size = settings.scales.len().min(SIZE);
         let (mixtures, fits) = trial.mixtures(ks, size, (progress, fitting as f64))?;
-        let most = fits
-            .iter()
-            .fold(f64::MIN_POSITIVE, |most, fit| most.max(fit.explained));
-        let score = |(fit, &k): (&Fit, &usize)| fit.explained / most - DOMAIN_COST * k as f64;
+        let most = most_explained(&fits);
+        let score = |(fit, &k): (&Fit, &usize)| fit.explained / most - DOMAIN_COST * width.caution() * k as f64;
         let scores = Vec::from_iter(fits.iter().zip(ks).map(score));
         let chosen = largest(scores.iter());
         Ok(Self {

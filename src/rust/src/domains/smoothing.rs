@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 pub const PASSES: usize = 3;
 /// A neighbour counts a quarter at so many times the usual squared difference.
-const TOLERANCE: f32 = 12.0;
+const TOLERANCE: f32 = 9.0;
 
 /// The rank at which a neighbour's weight has fallen to 1 / e.
 #[derive(Clone, Copy)]
@@ -20,8 +20,15 @@ impl Width {
     /// Noisy marks need many neighbours, and clean ones keep their detail.
     pub fn new(neighbours: usize, autocorrelation: f64, sample_size: usize) -> Self {
         let signal = autocorrelation.clamp(0.01, 1.0);
-        let wanted = 10.0 * (neighbours as f64 * (1.0 - signal) / signal).sqrt();
-        Self(wanted.min(sample_size as f64 / 12.0).clamp(3.0, 64.0))
+        let noise = (1.0 - signal) / signal;
+        let wanted = (10.0 * (neighbours as f64 * noise).sqrt()).min(100.0 * noise);
+        Self(wanted.min(sample_size as f64 / 12.0).clamp(2.0, 64.0))
+    }
+
+    /// What the costs of borders and of domains are multiplied by: with little
+    /// noise, a small gain is real.
+    pub fn caution(self) -> f64 {
+        (self.0 / 16.0).clamp(0.4, 1.0)
     }
 
     /// The last rank that counts.
@@ -71,6 +78,23 @@ fn usual_gap(values: &[Vector], neighbours: &Neighbours, m: usize) -> f32 {
     median(gaps.collect()).unwrap_or(0.0).max(1e-6)
 }
 
+/// How much noisier than usual the marks are around each point, and at least 1.
+/// Where rare types mingle, averages differ widely with no border between them.
+fn roughness(values: &[Vector], neighbours: &Neighbours, m: usize) -> Vec<f32> {
+    let mean_near = |m: usize, term: &(dyn Fn(usize, usize) -> f32 + Sync)| -> Vec<f32> {
+        let at = |slot: usize| {
+            let near = neighbours.nearest(slot, m);
+            let terms = near.iter().map(|other| term(slot, other.slot()));
+            terms.sum::<f32>() / near.len().max(1) as f32
+        };
+        (0..values.len()).into_par_iter().map(at).collect()
+    };
+    let steps = mean_near(3, &|a, b| values[a].gap(&values[b]));
+    let local = mean_near(m, &|_, b| steps[b]);
+    let usual = median(local.clone()).unwrap_or(0.0).max(1e-6);
+    local.iter().map(|own| (own / usual).max(1.0)).collect()
+}
+
 /// It advances by one step for each pass, and one more.
 pub fn smooth(
     values: &[Vector],
@@ -78,16 +102,15 @@ pub fn smooth(
     width: Width,
     progress: &Progress,
 ) -> Outcome<Vec<Vector>> {
-    let mut guide = average(
-        values,
-        neighbours,
-        Width(width.0 / 3.0),
-        |_, _| 1.0,
-        progress,
-    )?;
-    let scale = TOLERANCE * usual_gap(&guide, neighbours, (width.0 / 1.5) as usize);
+    let (narrow, m) = (Width(width.0 / 3.0), (width.0 / 1.5) as usize);
+    let mut guide = average(values, neighbours, narrow, |_, _| 1.0, progress)?;
+    let usual = TOLERANCE * usual_gap(&guide, neighbours, m);
+    let roughness = roughness(values, neighbours, m);
     for _ in 0..PASSES {
-        let likeness = |a: usize, b: usize| (scale / (scale + guide[a].gap(&guide[b]))).powi(2);
+        let likeness = |a: usize, b: usize| {
+            let scale = usual * roughness[a];
+            (scale / (scale + guide[a].gap(&guide[b]))).powi(2)
+        };
         guide = average(values, neighbours, width, likeness, progress)?;
     }
     Ok(guide)

@@ -27,13 +27,19 @@ const REWARDS: [f64; 6] = [0.0, 0.5, 1.0, 1.5, 2.0, 3.0];
 const PLAIN: usize = 6;
 
 pub struct Fit {
+    /// The domains that have points.
+    found: usize,
     /// The share of the unsmoothed factors' variance.
     pub explained: f64,
     /// The share of adjacent pairs that are in different domains.
     pub border: f64,
 }
 
-/// Vectors whose variance is to be explained.
+pub fn most_explained(fits: &[Fit]) -> f64 {
+    (fits.iter()).fold(f64::MIN_POSITIVE, |most, fit| most.max(fit.explained))
+}
+
+/// The unsmoothed factors, whose variance is to be explained.
 struct Target {
     vectors: Vec<Vector>,
     /// Their sum of squares about their mean, and what that mean accounts for.
@@ -42,7 +48,15 @@ struct Target {
 }
 
 impl Target {
-    fn new(vectors: Vec<Vector>) -> Self {
+    /// No vector stays longer than the median. A few extreme points, such as a
+    /// clump of a rare type, would otherwise be worth more than a layer.
+    fn new(mut vectors: Vec<Vector>) -> Self {
+        let length = |vector: &Vector| vector.dot(vector).sqrt();
+        let cap = median(vectors.iter().map(length).collect());
+        let cap = cap.unwrap_or(0.0).max(1e-6);
+        for vector in &mut vectors {
+            *vector = vector.times(cap / length(vector).max(cap));
+        }
         let mean_square = Total::by_label(&vectors, &vec![0; vectors.len()], 1)[0].square();
         let squares: f64 = vectors.iter().map(|x| f64::from(x.dot(x))).sum();
         Self {
@@ -50,16 +64,6 @@ impl Target {
             squares: (squares - mean_square).max(f64::MIN_POSITIVE),
             mean_square,
         }
-    }
-
-    /// With no vector longer than the median. A few extreme points, such as a
-    /// clump of a rare type, would otherwise be worth more than a layer.
-    fn capped(&self) -> Self {
-        let length = |vector: &Vector| vector.dot(vector).sqrt();
-        let cap = median(self.vectors.iter().map(length).collect());
-        let cap = cap.unwrap_or(0.0).max(1e-6);
-        let capped = |vector: &Vector| vector.times(cap / length(vector).max(cap));
-        Self::new(self.vectors.iter().map(capped).collect())
     }
 
     /// The groups that have points, and the share of the variance between them.
@@ -87,15 +91,15 @@ impl Tree {
 /// The points that mixtures are fitted to, followed by those adjacent to them.
 pub struct Trial {
     fitted: usize,
-    raw: Target,
-    capped: Target,
+    target: Target,
     smoothed: Vec<Vector>,
     pairs: Vec<(usize, usize)>,
+    caution: f64,
     seed: u64,
 }
 
 impl Trial {
-    pub fn new(raw: &[Vector], smoothed: &[Vector], neighbours: &Neighbours, seed: u64) -> Self {
+    pub fn new(raw: &[Vector], smoothed: &[Vector], neighbours: &Neighbours, caution: f64, seed: u64) -> Self {
         let mut slots = spread(raw.len(), FITTED);
         let mut places: HashMap<usize, usize> = slots.iter().copied().zip(0..).collect();
         let (fitted, mut pairs) = (slots.len(), Vec::new());
@@ -109,14 +113,12 @@ impl Trial {
             }
         }
         let pick = |all: &[Vector]| Vec::from_iter(slots.iter().map(|&slot| all[slot]));
-        let raw = Target::new(pick(raw));
         Self {
             fitted,
-            capped: raw.capped(),
-            raw,
+target: Target::new(pick(raw)),
             smoothed: pick(smoothed),
             pairs,
-            seed,
+caution, seed,
         }
     }
 
@@ -155,19 +157,15 @@ impl Trial {
 
     fn tree(&self, pieces: usize, start: usize, progress: &Progress) -> Outcome<Tree> {
         let labels = self.clusters(pieces, self.smoothed.len(), start, progress)?;
-        let each = REWARDS[start] * self.capped.squares / self.pairs.len().max(1) as f64;
+        let each = REWARDS[start] * self.caution * self.target.squares / self.pairs.len().max(1) as f64;
         let mut rewards = DMatrix::zeros(pieces, pieces);
         for &(a, b) in &self.pairs {
             rewards[(labels[a], labels[b])] += each;
             rewards[(labels[b], labels[a])] += each;
         }
-        let totals = Total::by_label(&self.capped.vectors, &labels, pieces);
+        let totals = Total::by_label(&self.target.vectors, &labels, pieces);
         let levels = merge(totals, rewards);
         Ok(Tree { labels, levels })
-    }
-
-    fn labels(&self, mixture: &Mixture) -> Vec<usize> {
-        self.smoothed.iter().map(|x| mixture.likeliest(x)).collect()
     }
 
     fn border(&self, labels: &[usize]) -> f64 {
@@ -189,24 +187,16 @@ impl Trial {
                 None => self.clusters(k, self.fitted, start, progress)?,
             };
             let mixture = cloud.fit(&labels, k, progress)?;
-            let labels = self.labels(&mixture);
-            let (found, explained) = self.capped.explained(&labels, k);
-            Ok((mixture, (found, explained, self.border(&labels))))
+            let labels = Vec::from_iter(self.smoothed.iter().map(|x| mixture.likeliest(x)));
+            let (found, explained) = self.target.explained(&labels, k);
+            let border = self.border(&labels);
+            Ok((mixture, Fit { found, explained, border }))
         };
         let starts = (0..trees.len() + PLAIN).into_par_iter().map(from_start);
-        let (mut mixtures, merits): (Vec<_>, Vec<_>) = starts.collect::<Outcome<_>>()?;
-        let most = merits
-            .iter()
-            .fold(f64::MIN_POSITIVE, |most, merit| most.max(merit.1));
-        let worth = |(found, explained, border): (usize, f64, f64)| {
-            (found, explained / most - BORDER_COST * border)
-        };
-        let mixture = mixtures.swap_remove(largest(merits.into_iter().map(worth)));
-        let labels = self.labels(&mixture);
-        let fit = Fit {
-            explained: self.raw.explained(&labels, k).1,
-            border: self.border(&labels),
-        };
-        Ok((mixture, fit))
+        let (mut mixtures, mut fits): (Vec<_>, Vec<_>) = starts.collect::<Outcome<_>>()?;
+        let (most, cost) = (most_explained(&fits), BORDER_COST * self.caution);
+        let worth = |fit: &Fit| (fit.found, fit.explained / most - cost * fit.border);
+        let best = largest(fits.iter().map(worth));
+        Ok((mixtures.swap_remove(best), fits.swap_remove(best)))
     }
 }
