@@ -1,8 +1,8 @@
 #' The regions of the map
 #'
 #' Divides the points into domains, the areas where the marks are alike: the
-#' provinces of a soil survey, the stands of a forest, the layers and niches of a
-#' tissue. A domain may have many separate patches, and samples share their
+#' provinces of a soil survey, the stands of a forest, the layers and niches of
+#' a tissue. A domain may have many separate patches, and samples share their
 #' domains. The smoothing and the number of domains are chosen from the data.
 #'
 #' @inheritParams mark_factors
@@ -47,15 +47,17 @@
 #' clear the choice of `k` was.
 #'
 #' @section Domains as strata:
-#' `envelope_test(curves, strata = domains)` moves marks within domains only, and
-#' so asks whether there is dependence beyond them. That is exact if the domains
-#' come from other marks: sizes within the stands that the species define, say.
-#' If they come from the marks that are tested it is circular. The borders were
-#' then fitted to those marks, and the p-values are only a rough guide.
+#' `envelope_test(curves, strata = domains)` moves marks within domains only,
+#' and so asks whether there is dependence beyond them. That is exact if the
+#' domains come from other marks: sizes within the stands that the species
+#' define, say. If they come from the marks that are tested it is circular. The
+#' borders were then fitted to those marks, and the p-values are only a rough
+#' guide.
 #'
 #' @return A list of class `limacomp_domains`, with methods:
-#' * `as.data.frame()`: a row for each point, with `point` (its row in `X`), `x`,
-#'   `y`, `domain` (a factor), `certainty`, and `sample` if there are several.
+#' * `as.data.frame()`: a row for each point, with `point` (its row in `X`),
+#'   `x`, `y`, `domain` (a factor), `certainty`, and `sample` if there are
+#'   several.
 #' * `summary()`: `domains` (a data frame of `domain`, `points` and `marked_by`,
 #'   the parts that stand out most), `profiles`, `k`, `choice` (a data frame of
 #'   `k`, `explained`, `border` and `score`: V, B and step 6), and all that the
@@ -171,19 +173,19 @@ domain_profiles <- function(parts, domain) {
   codes <- as.integer(domain)
   each <- Map(function(points, values, as_root) {
     centre <- sum(values) / n
-    spread <- sqrt((sum((values - centre)^2) + (n - length(values)) * centre^2) / n)
+    squares <- sum((values - centre)^2) + (n - length(values)) * centre^2
+    spread <- sqrt(squares / n)
+    if (spread <= 1e-12 * abs(centre)) spread <- Inf
     # The zeros give each domain a row.
     means <- rowsum(
       rbind(cbind(values, values^2), matrix(0, length(sizes), 2)),
       c(codes[points], seq_along(sizes))
     ) / sizes
-    is_constant <- spread <= 1e-12 * abs(centre)
-    c(means[, 1 + as_root], (means[, 1] - centre) / if (is_constant) Inf else spread)
+    c(means[, 1 + as_root], (means[, 1] - centre) / spread)
   }, parts$points, parts$values, parts$as_root)
   each <- matrix(unlist(each), ncol = length(each))
-  half <- function(rows) {
-    structure(each[rows, , drop = FALSE], dimnames = list(levels(domain), parts$names))
-  }
+  dimnames(each) <- list(rep(levels(domain), 2), parts$names)
+  half <- function(rows) each[rows, , drop = FALSE]
   list(
     profiles = half(seq_along(sizes)), contrasts = half(-seq_along(sizes)),
     are_shares = all(parts$as_root)

@@ -9,16 +9,16 @@
 #'   factors. Or a `SpatialExperiment` or `Seurat` object, with any number of
 #'   samples.
 #' @param transform What the marks are, as for [lima()]. For `features`, the
-#'   string `"identity"` (the default) or, for counts, `"root_share"`: the square
-#'   root of each count's share of its point's total.
+#'   string `"identity"` (the default) or, for counts, `"root_share"`: the
+#'   square root of each count's share of its point's total.
 #' @param ... Must be empty.
 #' @param features A matrix, dense or sparse, or the name of an assay, to use in
 #'   place of the marks: see [mark_screen()]. A sparse one is never made dense.
 #'   With samples, one matrix for all, or a list with one for each. Points are
 #'   paired by name. Without names they are the rows of the table that
 #'   [as_pattern()] split into samples, or else come sample after sample.
-#' @param parts A character vector: the coordinates or features to use. `NULL` is
-#'   all. They are chosen after the transform.
+#' @param parts A character vector: the coordinates or features to use. `NULL`
+#'   is all. They are chosen after the transform.
 #' @param neighbours A whole number up to 1,000: the nearest points that a point
 #'   is compared with. `NULL` chooses it.
 #' @param align `TRUE` centres each sample on its own, which removes differences
@@ -42,8 +42,8 @@
 #' 2. The number of neighbours, m, is the one of 3, 6, 12, 24, 48 and 96 whose
 #'    mean predicts a point's own components with the least squared error. It is
 #'    at most a quarter of a usual sample. Neighbours are the nearest in the
-#'    point's sample, along the network if there is one, with all that tie. Points
-#'    at its own position do not count.
+#'    point's sample, along the network if there is one, with all that tie.
+#'    Points at its own position do not count.
 #' 3. With the components scaled to variance 1, let C be their covariance with
 #'    the neighbours' mean. The eigenvectors of \eqn{(C + C^T) / 2} give the
 #'    factors, and the eigenvalues their autocorrelations. Factors are
@@ -58,14 +58,15 @@
 #' larger study a factor must thus be strong enough to show in that many.
 #'
 #' @section Factors as marks:
-#' `as_pattern()` of the result is a pattern, or a list of them, with the factors
-#' as marks. Use it to describe them, as with
+#' `as_pattern()` of the result is a pattern, or a list of them, with the
+#' factors as marks. Use it to describe them, as with
 #' `mark_gamma(as_pattern(factors), "identity")`. Testing them against random
 #' labelling is circular: they were chosen for their autocorrelation.
 #'
 #' @return A list of class `limacomp_factors`, with methods:
-#' * `as.data.frame()`: a row for each point, with `point` (its row in `X`), `x`,
-#'   `y`, `factor1`, `factor2` and so on, and `sample` if there are several.
+#' * `as.data.frame()`: a row for each point, with `point` (its row in `X`),
+#'   `x`, `y`, `factor1`, `factor2` and so on, and `sample` if there are
+#'   several.
 #' * `summary()`: `factors` (a data frame of `factor` and `autocorrelation`),
 #'   `loadings` (a matrix, coordinate by factor; NA for a constant coordinate),
 #'   `neighbours`, `chance` (the autocorrelation to exceed), `align` and `seed`.
@@ -114,11 +115,11 @@ find_factors <- function(marks, neighbours, align, factors, seed, threads) {
   }
   n <- sum(study$sizes)
   names <- sprintf("factor%d", seq_len(length(found$scores) / n))
-  rows <- marks$coordinates$names
+  sides <- list(marks$coordinates$names, names)
   structure(list(
     setup = marks$setup, parts = marks$parts,
     scores = matrix(found$scores, n, dimnames = list(NULL, names)),
-    loadings = matrix(found$loadings, length(rows), dimnames = list(rows, names)),
+    loadings = array(found$loadings, lengths(sides), sides),
     autocorrelations = found$autocorrelations, chance = found$chance,
     variances = found$variances,
     neighbours = as.integer(found$neighbours), chosen = chosen, align = align,

@@ -1,8 +1,8 @@
 # What factors are made of, from any kind of mark. It is a list of:
 # * `setup`, without coordinates;
 # * `coordinates`, held as features are, so that sparse ones stay sparse;
-# * `parts`, likewise: what a domain's profile is made of. Those that are flagged
-#   `as_root` are the square roots of shares.
+# * `parts`, likewise: what a domain's profile is made of. Those that are
+#   flagged `as_root` are the square roots of shares.
 
 factor_marks <- function(X, transform, features, parts) {
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
@@ -47,9 +47,10 @@ features_as_marks <- function(X, transform, features) {
   marks$absent <- !everyone
   marks <- features_at(marks, sample_index(study) %in% numbers)
   columns <- lapply(marks[c("names", "points", "values")], `[`, usable)
+  as_root <- rep(transform == "root_share", sum(usable))
   list(
     setup = some_samples(setup, numbers), coordinates = columns,
-    parts = c(columns, list(as_root = rep(transform != "identity", sum(usable))))
+    parts = c(columns, list(as_root = as_root))
   )
 }
 
@@ -92,8 +93,9 @@ comparable_coordinates <- function(marks) {
 
 described_parts <- function(encoded, spec) {
   values <- encoded$values
-  if (!isTRUE(spec$method %in% setdiff(names(composition_methods), "identity"))) {
-    return(list(values = values, as_root = rep(is_categories(spec), ncol(values))))
+  if (!inherits(spec, "limacomp_composition") || spec$method == "identity") {
+    as_root <- rep(is_categories(spec), ncol(values))
+    return(list(values = values, as_root = as_root))
   }
   roots <- sqrt(closure(encoded$parts))
   total <- values[, if (!isFALSE(spec$total)) ncol(values), drop = FALSE]

@@ -126,18 +126,32 @@ with_distinct_names <- function(columns) {
 
 clean_mark <- function(x, name, rows, chosen) {
   if (!is.character(x) || all(is.na(x) | x == "")) {
-    return(x)
+    return(tidy_labels(x, name))
   }
   kind <- text_kind(x)
-  codes <- kind == "numbers" && has_codes(trim_text(x))
-  if ((kind == "numbers" && !codes) || (kind == "spoilt" && chosen)) {
-    return(read_numbers(x, name, rows))
+  if (kind == "classes" && chosen) {
+    tell_user(c(
+      "Taking column {.val {name}} as categories: {some_of(unique(x), 4)}.",
+      i = "For numbers, remove the units and signs from its values."
+    ))
   }
-  x
+  is_number <- switch(kind,
+    numbers = !keeps_spelling(trim_text(x), name), spoilt = chosen, FALSE
+  )
+  if (is_number) read_numbers(x, name, rows) else tidy_labels(x, name)
 }
 
-# As numbers, codes would lose their leading zeros or their last digits.
-has_codes <- function(text) any(grepl("^(0[0-9]+|[0-9]{16,})$", text))
+keeps_spelling <- function(text, name) {
+  are_labels <- are_numbered_labels(text, name)
+  if (are_labels) {
+    tell_user(c(
+      "Keeping column {.val {name}} as text, since numbers would lose the
+       spelling of its labels.",
+      i = "If it is measured, convert it with {.fn as.numeric}."
+    ))
+  }
+  are_labels || has_codes(text)
+}
 
 # spatstat takes no classes of mark but factors, dates and times.
 simple_vector <- function(x) {

@@ -16,22 +16,24 @@ border_layer <- function(space, classes) {
   }
 }
 
-# Each pixel takes the class of its nearest point, unless it is outside the window
-# or in a gap. A border is a contour of the share of one class nearby.
+# Each pixel takes the class of its nearest point, unless it is outside the
+# window or in a gap. A border is a contour of the share of one class nearby.
 border_paths <- function(ground, classes, pixels) {
   sides <- frame_sides(ground)
   if (length(unique(classes)) == 1 || any(sides == 0)) {
     return(NULL)
   }
+  window <- ground$window
   counts <- clamp(round(sides * sqrt(pixels / prod(sides))), c(8, 2000))
-  x <- seq(ground$window$xrange[1], ground$window$xrange[2], length.out = counts[1])
-  y <- seq(ground$window$yrange[1], ground$window$yrange[2], length.out = counts[2])
+  x <- seq(window$xrange[1], window$xrange[2], length.out = counts[1])
+  y <- seq(window$yrange[1], window$yrange[2], length.out = counts[2])
   grid <- expand.grid(x = x, y = y)
   points <- plane_points(ground)
-  nearest <- spatstat.geom::nncross(plane_points(grid, window = ground$window), points)
+  nearest <- spatstat.geom::nncross(plane_points(grid, window = window), points)
   spacing <- spatstat.geom::nndist(points, k = min(6, length(classes) - 1))
-  reach <- if (is_tiled(ground)) 0.65 * stats::median(spacing) else stats::quantile(spacing, 0.95)
-  blank <- nearest$dist > reach | !spatstat.geom::inside.owin(grid$x, grid$y, ground$window)
+  reach <- stats::quantile(spacing, 0.9) * if (is_tiled(ground)) 0.65 else 1
+  blank <- nearest$dist > reach |
+    !spatstat.geom::inside.owin(grid$x, grid$y, window)
   lines <- unlist(lapply(unique(classes), function(class) {
     share <- blurred(matrix(classes[nearest$which] == class, counts[1]))
     share[blank] <- NA

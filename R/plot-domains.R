@@ -11,8 +11,8 @@
 #' @param ... Must be empty.
 #' @param parts For `"profiles"`, a character vector: the parts to show. `NULL`
 #'   is all, or of more than 40 those that mark the domains.
-#' @param sample For a map of several samples, a character vector: those to show.
-#'   `NULL` is the first 12.
+#' @param sample For a map of several samples, a character vector: those to
+#'   show. `NULL` is the first 12.
 #' @param borders `TRUE` draws lines between the domains of a map in the plane.
 #' @return A ggplot.
 #' @examples
@@ -27,7 +27,8 @@ plot.limacomp_domains <- function(x, type = "map", ..., parts = NULL,
   x <- upgraded(x)
   type <- check_choice(type, c("map", "profiles", "k"), "type")
   refuse_idle(type, list(
-    parts = if (!is.null(parts)) "profiles", sample = if (!is.null(sample)) "map",
+    parts = if (!is.null(parts)) "profiles",
+    sample = if (!is.null(sample)) "map",
     borders = if (!missing(borders)) "map"
   ))
   switch(type,
@@ -82,12 +83,13 @@ domain_shades <- function(x, domain) {
 plot_profiles <- function(x, parts) {
   parts <- heat_parts(x$contrasts, parts)
   means <- x$profiles[, parts$names, drop = FALSE]
-  text <- if (nrow(means) <= 14) short_number(signif(means * if (x$are_shares) 100 else 1, 2))
-  plot <- heat_map(x$contrasts[, parts$names, drop = FALSE], "SDs from\nthe mean", 2, text) +
-    ggplot2::labs(x = "Domain")
+  if (x$are_shares) means <- 100 * means
+  text <- if (nrow(means) <= 14) short_number(signif(means, 2))
+  plot <- x$contrasts[, parts$names, drop = FALSE] |>
+    heat_map("Domain", "SDs from\nthe mean", 2, text)
   with_text(plot, plot_title("profiles of the domains", x, NULL), notes = c(
     if (!is.null(text)) {
-      paste("Numbers: the mean", if (x$are_shares) "share, in percent." else "mark.")
+      paste("Numbers: the mean", if (x$are_shares) "share in %." else "mark.")
     },
     parts$note
   ))
@@ -106,16 +108,17 @@ plot_domain_counts <- function(x) {
     ))
   }
   best <- choice[which.max(choice$score), ]
-  plot <- ggplot2::ggplot(choice, ggplot2::aes(.data$k, 100 * .data$explained)) +
+  plot <- ggplot2::ggplot(choice) +
+    ggplot2::aes(.data$k, 100 * .data$explained) +
     ggplot2::geom_line(colour = "grey45") +
     ggplot2::geom_point(colour = "grey25") +
-    ggplot2::geom_point(data = best, colour = direction_colours[["above"]], size = 3.5) +
+    ggplot2::geom_point(data = best, colour = "#E8710A", size = 3.5) +
     ggplot2::scale_x_continuous(breaks = choice$k) +
     ggplot2::expand_limits(y = 0) +
-    ggplot2::labs(x = "Number of domains k", y = "Factors' variance explained (%)") +
+    ggplot2::labs(x = "Number of domains k", y = "Variance explained (%)") +
     plot_theme()
   with_text(
-    plot, "the choice of k", sprintf("k = %d: more domains add little.", best$k),
+    plot, "the choice of k", sprintf("k = %d: more add little.", best$k),
     "A curve with no bend means gradients, and not regions with borders."
   )
 }

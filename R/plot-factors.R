@@ -10,8 +10,8 @@
 #'   heat map.
 #' @param parts For `"loadings"`, a character vector: the coordinates to show.
 #'   `NULL` is all, or of more than 40 those that lead the factors.
-#' @param sample For a map of several samples, a character vector: those to show.
-#'   `NULL` is the first few.
+#' @param sample For a map of several samples, a character vector: those to
+#'   show. `NULL` is the first few.
 #' @return A ggplot.
 #' @examples
 #' factors <- mark_factors(jura_soil, "clr", seed = 1)
@@ -24,20 +24,22 @@ plot.limacomp_factors <- function(x, type = "map", ..., factors = NULL,
   x <- check_has_factors(upgraded(x))
   type <- check_choice(type, c("map", "loadings"), "type")
   refuse_idle(type, list(
-    parts = if (!is.null(parts)) "loadings", sample = if (!is.null(sample)) "map"
+    parts = if (!is.null(parts)) "loadings",
+    sample = if (!is.null(sample)) "map"
   ))
   all <- colnames(x$scores)
-  most <- if (type != "map") 30 else if (length(x$setup$study$sizes) > 1) 2 else 6
+  panels <- if (length(sample %||% x$setup$study$sizes) > 1) 2 else 6
+  most <- if (type == "map") panels else length(all)
   shown <- factor_names(factors %||% utils::head(all, most), all, "factors")
   note <- if (is.null(factors) && length(all) > most) {
-    sprintf("%d of %d factors. Choose others with `factors`.", most, length(all))
+    paste(most, "of", length(all), "factors. Choose others with `factors`.")
   }
   if (type == "map") {
     return(plot_factor_maps(x, shown, sample, note))
   }
   loadings <- t(x$loadings[, shown, drop = FALSE])
   parts <- heat_parts(loadings, parts)
-  heat_map(loadings[, parts$names, drop = FALSE], "Correlation", 1) |>
+  heat_map(loadings[, parts$names, drop = FALSE], "Factor", "Loading", 1) |>
     with_text(plot_title("loadings", x, NULL), notes = c(note, parts$note))
 }
 
@@ -59,7 +61,7 @@ plot_factor_maps <- function(x, shown, sample, note) {
   lone <- if (length(shown) == 1) sub("\n", ": ", headings, fixed = TRUE)
   point_map(map_space(view), values, shades, headings) |>
     with_text(plot_title("spatial factors", view, NULL), lone, c(
-      "In brackets: the autocorrelation. The parts are high or low where orange.",
+      "In brackets: the autocorrelation. Parts are high or low where orange.",
       note
     ))
 }

@@ -1,7 +1,8 @@
-# Heat maps of loadings and profiles. Their `values` have a column for each part.
+# Heat maps of loadings and profiles. Their `values` have a column for each
+# part.
 
-# The `parts` asked for, or those that lead the rows. They are ordered by the row
-# in which they are largest, which puts each row's parts together.
+# The `parts` asked for, or those that lead the rows. They are ordered by the
+# row in which they are largest, which puts each row's parts together.
 heat_parts <- function(values, parts, most = 40) {
   names <- colnames(values)
   sizes <- replace(abs(values), is.na(values), 0)
@@ -18,10 +19,11 @@ heat_parts <- function(values, parts, most = 40) {
   list(names = names[order(peak, -apply(values, 2, max))], note = note)
 }
 
-# Parts run down, since their names are long. `most` bounds the colour scale, and
-# `text` is written in the cells.
-heat_map <- function(values, title, most, text = NULL) {
-  shades <- two_sided_shades(values, title, 0, min(most, max(abs(values), na.rm = TRUE)), most)
+# Parts run down, since their names are long. `most` bounds the colour scale,
+# and `text` is written in the cells.
+heat_map <- function(values, axis, title, most, text = NULL) {
+  reach <- min(most, max(0, abs(values), na.rm = TRUE))
+  shades <- two_sided_shades(values, title, 0, reach, reach)
   cells <- data.frame(
     column = factor(rownames(values), rownames(values))[row(values)],
     component = factor(colnames(values), rev(colnames(values)))[col(values)],
@@ -39,10 +41,11 @@ heat_map <- function(values, title, most, text = NULL) {
     ggplot2::scale_x_discrete(
       labels = function(x) sub("^factor", "", x), expand = c(0, 0)
     ) +
-    ggplot2::labs(x = "Factor", y = NULL) +
+    ggplot2::labs(x = axis, y = NULL) +
     plot_theme() +
     ggplot2::theme(
-      axis.line = ggplot2::element_blank(), axis.ticks = ggplot2::element_blank(),
+      axis.line = ggplot2::element_blank(),
+      axis.ticks = ggplot2::element_blank(),
       axis.text.y = ggplot2::element_text(size = if (ncol(values) > 20) 6.5)
     )
 }

@@ -4,22 +4,24 @@
 #' or each domain as an area.
 #'
 #' @param x The result of [mark_domains()] or [mark_factors()].
-#' @param by A string: `"point"`, or `"domain"` for an area for each domain. That
-#'   is the part of the window that is nearer, in a straight line, to one of the
-#'   domain's points than to any other. If the pattern was made from polygons, it
-#'   is the union of those.
+#' @param by A string: `"point"`, or `"domain"` for an area for each domain.
+#'   That is the part of the window that is nearer, in a straight line, to one
+#'   of the domain's points than to any other. If the pattern was made from
+#'   polygons, it is the union of those.
 #' @param sample With several samples, a character vector: those to give. `NULL`
 #'   is all.
 #' @inheritParams st_as_sf.limacomp_test
-#' @return An `sf` data frame. By point it has the columns of `as.data.frame(x)`.
-#'   By domain it has a multipolygon for each domain in each sample, with
-#'   `domain`, `points`, `marked_by`, and `sample` if there are several.
+#' @return An `sf` data frame. By point it has the columns of
+#'   `as.data.frame(x)`. By domain it has a multipolygon for each domain in each
+#'   sample, with `domain`, `points`, `marked_by`, and `sample` if there are
+#'   several.
 #' @examplesIf requireNamespace("sf", quietly = TRUE)
 #' domains <- mark_domains(jura_soil, "clr", seed = 1)
 #' plot(sf::st_as_sf(domains, by = "domain")["domain"])
 #' @exportS3Method sf::st_as_sf
 st_as_sf.limacomp_domains <- function(x, ..., # nolint: object_name_linter.
-                                      by = "point", data = NULL, sample = NULL) {
+                                      by = "point", data = NULL,
+                                      sample = NULL) {
   check_dots(...)
   if (check_choice(by, c("point", "domain"), "by") == "point") {
     return(points_as_sf(upgraded(x), data, sample))
@@ -56,18 +58,16 @@ st_as_sf.limacomp_factors <- function(x, ..., # nolint: object_name_linter.
 
 points_as_sf <- function(x, data, sample) {
   study <- x$setup$study
-  study_as_sf(
-    as.data.frame(x), sample_index(study), study, chosen_samples(x, sample), data
-  )
+  numbers <- chosen_samples(x, sample)
+  study_as_sf(as.data.frame(x), sample_index(study), study, numbers, data)
 }
 
 # A multipolygon for each domain that is present, in the user's system.
 domain_areas <- function(sample, domain) {
-  unite <- function(tiles, domain) {
-    do.call(c, unname(lapply(split(tiles, domain), sf::st_union)))
-  }
+  domain <- droplevels(domain)
   if (!is.null(sample$shapes)) {
-    areas <- unite(geometry_of(sample, sample$rows), droplevels(domain))
+    shapes <- split(geometry_of(sample, sample$rows), domain)
+    areas <- do.call(c, unname(lapply(shapes, sf::st_union)))
     return(swap_if_north_first(sf::st_cast(areas, "MULTIPOLYGON")))
   }
   space <- sample$space
@@ -76,10 +76,11 @@ domain_areas <- function(sample, domain) {
   areas <- lapply(split(tiles$tiles, domain[tiles$at]), function(own) {
     polygons_only(sf::st_intersection(sf::st_union(own), window))
   })
-  in_user_system(sf::st_sfc(unname(areas[tabulate(domain, length(areas)) > 0])), sample)
+  in_user_system(sf::st_sfc(unname(areas)), sample)
 }
 
-# The Voronoi `tiles` of the distinct positions, and the point that each is `at`.
+# The Voronoi `tiles` of the distinct positions, and the point that each is
+# `at`.
 nearest_tiles <- function(space, window) {
   xy <- cbind(space$x, space$y)
   first <- which(!duplicated(complex(real = space$x, imaginary = space$y)))
@@ -91,7 +92,8 @@ nearest_tiles <- function(space, window) {
     sf::st_sfc() |>
     sf::st_collection_extract("POLYGON")
   points <- sf::st_as_sf(as.data.frame(xy[first, ]), coords = 1:2)
-  list(tiles = tiles[unlist(lapply(sf::st_intersects(points, tiles), `[`, 1))], at = first)
+  own <- vapply(sf::st_intersects(points, tiles), `[`, 0L, 1)
+  list(tiles = tiles[own], at = first)
 }
 
 # An area that touches the window's edge from outside leaves a line behind.

@@ -116,7 +116,7 @@ check_has_factors <- function(x, arg = "x") {
 }
 
 #' @export
-result_pattern.limacomp_factors <- function(x, marks) {
+as_marked.limacomp_factors <- function(x, marks) { # nolint: object_name_linter.
   x <- check_has_factors(upgraded(x, "data"), "data")
   study <- x$setup$study
   names <- colnames(x$scores)

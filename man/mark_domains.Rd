@@ -23,8 +23,8 @@ mark_domains(
 \code{seed} and \code{threads} apply, and \code{seed} is by default that of the factors.}
 
 \item{transform}{What the marks are, as for \code{\link[=lima]{lima()}}. For \code{features}, the
-string \code{"identity"} (the default) or, for counts, \code{"root_share"}: the square
-root of each count's share of its point's total.}
+string \code{"identity"} (the default) or, for counts, \code{"root_share"}: the
+square root of each count's share of its point's total.}
 
 \item{...}{Must be empty.}
 
@@ -37,8 +37,8 @@ With samples, one matrix for all, or a list with one for each. Points are
 paired by name. Without names they are the rows of the table that
 \code{\link[=as_pattern]{as_pattern()}} split into samples, or else come sample after sample.}
 
-\item{parts}{A character vector: the coordinates or features to use. \code{NULL} is
-all. They are chosen after the transform.}
+\item{parts}{A character vector: the coordinates or features to use. \code{NULL}
+is all. They are chosen after the transform.}
 
 \item{neighbours}{A whole number up to 1,000: the nearest points that a point
 is compared with. \code{NULL} chooses it.}
@@ -59,8 +59,9 @@ that exceed chance.}
 \value{
 A list of class \code{limacomp_domains}, with methods:
 \itemize{
-\item \code{as.data.frame()}: a row for each point, with \code{point} (its row in \code{X}), \code{x},
-\code{y}, \code{domain} (a factor), \code{certainty}, and \code{sample} if there are several.
+\item \code{as.data.frame()}: a row for each point, with \code{point} (its row in \code{X}),
+\code{x}, \code{y}, \code{domain} (a factor), \code{certainty}, and \code{sample} if there are
+several.
 \item \code{summary()}: \code{domains} (a data frame of \code{domain}, \code{points} and \code{marked_by},
 the parts that stand out most), \code{profiles}, \code{k}, \code{choice} (a data frame of
 \code{k}, \code{explained}, \code{border} and \code{score}: V, B and step 6), and all that the
@@ -72,45 +73,45 @@ marks' means. They are shares for compositions, categories and root shares.
 }
 \description{
 Divides the points into domains, the areas where the marks are alike: the
-provinces of a soil survey, the stands of a forest, the layers and niches of a
-tissue. A domain may have many separate patches, and samples share their
+provinces of a soil survey, the stands of a forest, the layers and niches of
+a tissue. A domain may have many separate patches, and samples share their
 domains. The smoothing and the number of domains are chosen from the data.
 }
 \section{Method}{
 
 \enumerate{
 \item \code{\link[=mark_factors]{mark_factors()}} finds the factors. If there is none, there is one domain.
-Each of the first 16 is multiplied by \eqn{v^{1/8} / \sqrt{1 - \rho}}, where
-\eqn{\rho} is its autocorrelation, and v the coordinates' variance that it
-explains.
-\item The factors are averaged over each point and its 3w nearest, with the weight
-\eqn{e^{-j/w}} for the j-th. For m \code{neighbours}, the width is
-\eqn{w = 10 \sqrt{m (1 - \rho_1) / \rho_1}}, so noisy marks are smoothed
-more. It is at most a twelfth of a usual sample, and between 3 and 64.
-\item That average stops at borders (Tomasi and Manduchi, 1998). A first one has a
-third of the width. In each of three passes a neighbour's weight is then
-divided by \eqn{(1 + d / 12 d_0)^2}, where d is the squared difference of
-the two points' last averages, and \eqn{d_0} the median between neighbours
-in the first.
+Each of the first 16 is multiplied by \eqn{v^{1/8} / \sqrt{1 - \rho}},
+where \eqn{\rho} is its autocorrelation, and v the coordinates' variance
+that it explains.
+\item The factors are averaged over each point and its 3w nearest, with the
+weight \eqn{e^{-j/w}} for the j-th. Noisy marks are smoothed more: with m
+\code{neighbours} and \eqn{u = (1 - \rho_1) / \rho_1}, the width w is the
+smaller of \eqn{10 \sqrt{m u}} and \eqn{100 u}. It is at most a twelfth of
+a usual sample, and between 2 and 64.
+\item That average stops at borders (Tomasi and Manduchi, 1998). A first one has
+a third of the width. In each of three passes a neighbour's weight is then
+divided by \eqn{(1 + d / (9 d_0))^2}. Here d is the squared difference of
+the two points' last averages, and \eqn{d_0} its median between neighbours
+in the first, raised in proportion where the marks are noisier than usual.
 \item A Gaussian mixture with one shared covariance is fitted to the averages of
 up to 5,000 points, from 12 starts. Six are k-means. Six merge many small
 clusters by Ward's rule, with a reward for the border that vanishes.
-\item Let V be the share of the unaveraged factors' variance that a mixture's
-domains explain, and B the share of pairs of a point and one of its six
-nearest that a border parts. The mixture with the largest
-\eqn{V / max V - 4 B} wins. Here, but not in step 6, each point's vector of
-factors is cut to the median length, so a few extreme points make no domain.
-A point's domain is its likeliest, and domain 1
-is the largest.
+\item The mixture with the largest \eqn{V / max V - 4 c B} wins. V is the share
+of the unaveraged factors' variance that its domains explain, once each
+point's vector of factors is cut to the median length. B is the share of
+pairs, of a point and one of its six nearest, that a border parts. c is
+w / 16, kept between 0.4 and 1. A point's domain is its likeliest, and
+domain 1 is the largest.
 \item Without \code{k}, the number of domains is the one with the largest
-\eqn{V / max V - 0.04 k}.
+\eqn{V / max V - 0.04 c k}.
 }
 }
 
 \section{What domains do not say}{
 
 Domains describe, and test nothing. A smooth gradient with no borders is cut
-into domains all the same, usually five to nine, so look at the maps of the
+into domains all the same, often ten or so, so look at the maps of the
 factors too. \code{certainty} comes from the averages, and is near 1 except at
 borders; it is no probability that the domain is real. Where two maps fit
 about as well, another \code{seed} may give the other. \code{plot(x, "k")} shows how
@@ -119,11 +120,12 @@ clear the choice of \code{k} was.
 
 \section{Domains as strata}{
 
-\code{envelope_test(curves, strata = domains)} moves marks within domains only, and
-so asks whether there is dependence beyond them. That is exact if the domains
-come from other marks: sizes within the stands that the species define, say.
-If they come from the marks that are tested it is circular. The borders were
-then fitted to those marks, and the p-values are only a rough guide.
+\code{envelope_test(curves, strata = domains)} moves marks within domains only,
+and so asks whether there is dependence beyond them. That is exact if the
+domains come from other marks: sizes within the stands that the species
+define, say. If they come from the marks that are tested it is circular. The
+borders were then fitted to those marks, and the p-values are only a rough
+guide.
 }
 
 \examples{

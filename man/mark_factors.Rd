@@ -24,8 +24,8 @@ factors. Or a \code{SpatialExperiment} or \code{Seurat} object, with any number 
 samples.}
 
 \item{transform}{What the marks are, as for \code{\link[=lima]{lima()}}. For \code{features}, the
-string \code{"identity"} (the default) or, for counts, \code{"root_share"}: the square
-root of each count's share of its point's total.}
+string \code{"identity"} (the default) or, for counts, \code{"root_share"}: the
+square root of each count's share of its point's total.}
 
 \item{...}{Must be empty.}
 
@@ -35,8 +35,8 @@ With samples, one matrix for all, or a list with one for each. Points are
 paired by name. Without names they are the rows of the table that
 \code{\link[=as_pattern]{as_pattern()}} split into samples, or else come sample after sample.}
 
-\item{parts}{A character vector: the coordinates or features to use. \code{NULL} is
-all. They are chosen after the transform.}
+\item{parts}{A character vector: the coordinates or features to use. \code{NULL}
+is all. They are chosen after the transform.}
 
 \item{neighbours}{A whole number up to 1,000: the nearest points that a point
 is compared with. \code{NULL} chooses it.}
@@ -57,8 +57,9 @@ that exceed chance.}
 \value{
 A list of class \code{limacomp_factors}, with methods:
 \itemize{
-\item \code{as.data.frame()}: a row for each point, with \code{point} (its row in \code{X}), \code{x},
-\code{y}, \code{factor1}, \code{factor2} and so on, and \code{sample} if there are several.
+\item \code{as.data.frame()}: a row for each point, with \code{point} (its row in \code{X}),
+\code{x}, \code{y}, \code{factor1}, \code{factor2} and so on, and \code{sample} if there are
+several.
 \item \code{summary()}: \code{factors} (a data frame of \code{factor} and \code{autocorrelation}),
 \code{loadings} (a matrix, coordinate by factor; NA for a constant coordinate),
 \code{neighbours}, \code{chance} (the autocorrelation to exceed), \code{align} and \code{seed}.
@@ -83,8 +84,8 @@ components are approximate.
 \item The number of neighbours, m, is the one of 3, 6, 12, 24, 48 and 96 whose
 mean predicts a point's own components with the least squared error. It is
 at most a quarter of a usual sample. Neighbours are the nearest in the
-point's sample, along the network if there is one, with all that tie. Points
-at its own position do not count.
+point's sample, along the network if there is one, with all that tie.
+Points at its own position do not count.
 \item With the components scaled to variance 1, let C be their covariance with
 the neighbours' mean. The eigenvectors of \eqn{(C + C^T) / 2} give the
 factors, and the eigenvalues their autocorrelations. Factors are
@@ -102,8 +103,8 @@ larger study a factor must thus be strong enough to show in that many.
 
 \section{Factors as marks}{
 
-\code{as_pattern()} of the result is a pattern, or a list of them, with the factors
-as marks. Use it to describe them, as with
+\code{as_pattern()} of the result is a pattern, or a list of them, with the
+factors as marks. Use it to describe them, as with
 \code{mark_gamma(as_pattern(factors), "identity")}. Testing them against random
 labelling is circular: they were chosen for their autocorrelation.
 }

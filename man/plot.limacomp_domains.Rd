@@ -27,8 +27,8 @@ their square roots.
 \item{parts}{For \code{"profiles"}, a character vector: the parts to show. \code{NULL}
 is all, or of more than 40 those that mark the domains.}
 
-\item{sample}{For a map of several samples, a character vector: those to show.
-\code{NULL} is the first 12.}
+\item{sample}{For a map of several samples, a character vector: those to
+show. \code{NULL} is the first 12.}
 
 \item{borders}{\code{TRUE} draws lines between the domains of a map in the plane.}
 }

@@ -25,8 +25,8 @@ heat map.}
 \item{parts}{For \code{"loadings"}, a character vector: the coordinates to show.
 \code{NULL} is all, or of more than 40 those that lead the factors.}
 
-\item{sample}{For a map of several samples, a character vector: those to show.
-\code{NULL} is the first few.}
+\item{sample}{For a map of several samples, a character vector: those to
+show. \code{NULL} is the first few.}
 }
 \value{
 A ggplot.

@@ -14,10 +14,10 @@ st_as_sf.limacomp_factors(x, ..., data = NULL, sample = NULL)
 
 \item{...}{Must be empty.}
 
-\item{by}{A string: \code{"point"}, or \code{"domain"} for an area for each domain. That
-is the part of the window that is nearer, in a straight line, to one of the
-domain's points than to any other. If the pattern was made from polygons, it
-is the union of those.}
+\item{by}{A string: \code{"point"}, or \code{"domain"} for an area for each domain.
+That is the part of the window that is nearer, in a straight line, to one
+of the domain's points than to any other. If the pattern was made from
+polygons, it is the union of those.}
 
 \item{data}{A data frame, an \code{sf} object or a string with a file's path: the
 table that the pattern was made from. Its columns are added, from the row
@@ -28,9 +28,10 @@ none.}
 is all.}
 }
 \value{
-An \code{sf} data frame. By point it has the columns of \code{as.data.frame(x)}.
-By domain it has a multipolygon for each domain in each sample, with
-\code{domain}, \code{points}, \code{marked_by}, and \code{sample} if there are several.
+An \code{sf} data frame. By point it has the columns of
+\code{as.data.frame(x)}. By domain it has a multipolygon for each domain in each
+sample, with \code{domain}, \code{points}, \code{marked_by}, and \code{sample} if there are
+several.
 }
 \description{
 Gives each point with its domain or its factors, at its original coordinates,

@@ -126,8 +126,9 @@ made_up_score <- function(shape, kind, signal, points) {
 
 made_up_scores <- function() {
   cases <- expand.grid(
-    shape = names(shapes), kind = names(kinds), signal = c("weak", "strong", "clean"),
-    points = c("scattered", "lattice"), stringsAsFactors = FALSE
+    shape = names(shapes), kind = names(kinds),
+    signal = c("weak", "strong", "clean"), points = c("scattered", "lattice"),
+    stringsAsFactors = FALSE
   )
   set.seed(1)
   scores <- do.call(rbind, do.call(Map, c(made_up_score, cases)))

@@ -67,7 +67,9 @@ impl Domains {
         let size = settings.scales.len().min(SIZE);
         let (mixtures, fits) = trial.mixtures(ks, size, (progress, fitting as f64))?;
         let most = most_explained(&fits);
-        let score = |(fit, &k): (&Fit, &usize)| fit.explained / most - DOMAIN_COST * width.caution() * k as f64;
+        let score = |(fit, &k): (&Fit, &usize)| {
+            fit.explained / most - DOMAIN_COST * width.caution() * k as f64
+        };
         let scores = Vec::from_iter(fits.iter().zip(ks).map(score));
         let chosen = largest(scores.iter());
         Ok(Self {

@@ -99,7 +99,13 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn new(raw: &[Vector], smoothed: &[Vector], neighbours: &Neighbours, caution: f64, seed: u64) -> Self {
+    pub fn new(
+        raw: &[Vector],
+        smoothed: &[Vector],
+        neighbours: &Neighbours,
+        caution: f64,
+        seed: u64,
+    ) -> Self {
         let mut slots = spread(raw.len(), FITTED);
         let mut places: HashMap<usize, usize> = slots.iter().copied().zip(0..).collect();
         let (fitted, mut pairs) = (slots.len(), Vec::new());
@@ -115,10 +121,11 @@ impl Trial {
         let pick = |all: &[Vector]| Vec::from_iter(slots.iter().map(|&slot| all[slot]));
         Self {
             fitted,
-target: Target::new(pick(raw)),
+            target: Target::new(pick(raw)),
             smoothed: pick(smoothed),
             pairs,
-caution, seed,
+            caution,
+            seed,
         }
     }
 
@@ -157,7 +164,8 @@ caution, seed,
 
     fn tree(&self, pieces: usize, start: usize, progress: &Progress) -> Outcome<Tree> {
         let labels = self.clusters(pieces, self.smoothed.len(), start, progress)?;
-        let each = REWARDS[start] * self.caution * self.target.squares / self.pairs.len().max(1) as f64;
+        let each =
+            REWARDS[start] * self.caution * self.target.squares / self.pairs.len().max(1) as f64;
         let mut rewards = DMatrix::zeros(pieces, pieces);
         for &(a, b) in &self.pairs {
             rewards[(labels[a], labels[b])] += each;
@@ -190,7 +198,14 @@ caution, seed,
             let labels = Vec::from_iter(self.smoothed.iter().map(|x| mixture.likeliest(x)));
             let (found, explained) = self.target.explained(&labels, k);
             let border = self.border(&labels);
-            Ok((mixture, Fit { found, explained, border }))
+            Ok((
+                mixture,
+                Fit {
+                    found,
+                    explained,
+                    border,
+                },
+            ))
         };
         let starts = (0..trees.len() + PLAIN).into_par_iter().map(from_start);
         let (mut mixtures, mut fits): (Vec<_>, Vec<_>) = starts.collect::<Outcome<_>>()?;
