@@ -2,10 +2,11 @@
 
 engine_samples <- function(study) {
   lapply(spaces_of(study), function(space) {
-    list(
-      space = engine_space(space, "none"), x = space$x, y = space$y,
-      slack = distance_slack(space)
-    )
+    # All points count, and pairs have no weights.
+    list(x = space$x, y = space$y, neighbourhood = list(
+      space = engine_space(space, "none"), slack = distance_slack(space),
+      from = integer(), to = logical(), mass = double()
+    ))
   })
 }
 

@@ -41,7 +41,7 @@ pub fn merge(mut totals: Vec<Total>, mut rewards: DMatrix<f64>) -> Vec<Vec<usize
 
 #[cfg(test)]
 mod tests {
-    use super::super::vector::Vector;
+    use crate::domains::vector::Vector;
     use super::*;
 
     #[test]

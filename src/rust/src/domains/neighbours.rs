@@ -165,7 +165,7 @@ impl<'a> Finder<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::layout::Sample;
+    use crate::domains::layout::Sample;
     use super::*;
     use crate::space::plane::Plane;
     use proptest::prelude::*;

@@ -7,16 +7,13 @@ use crate::domains::layout::{Layout, Sample};
 use crate::domains::partition::{self, Domains};
 use crate::domains::principal::Centred;
 use crate::domains::rows::{keys, Column, Rows};
+use crate::space::neighbourhood::Neighbourhood;
 
 /// The samples, and the number of their points.
 fn samples(request: &Fields) -> Read<(Vec<Sample>, usize)> {
     let samples = request.samples(|fields| {
-        let (x, y, slack) = (
-            fields.numbers("x")?,
-            fields.numbers("y")?,
-            fields.number("slack")?,
-        );
-        let space = fields.list("space")?.space(slack)?;
+        let (x, y) = (fields.numbers("x")?, fields.numbers("y")?);
+        let Neighbourhood { space, slack, .. } = fields.neighbourhood()?;
         if x.is_empty() || x.len() != space.len() || y.len() != space.len() {
             return Err(fields.bad("x"));
         }

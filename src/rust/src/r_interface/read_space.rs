@@ -48,20 +48,16 @@ impl Fields {
         Ok(Box::new(Network::new(segments, positions, ang)))
     }
 
-    pub fn space(&self, slack: f64) -> Read<Box<dyn Space>> {
-        match self.word("kind")?.as_str() {
-            "plane" => self.plane(),
-            "network" => self.network(slack),
-            _ => Err(self.bad("kind")),
-        }
-    }
-
     pub fn neighbourhood(&self) -> Read<Neighbourhood> {
         let fields = self.list("neighbourhood")?;
         let (space, slack) = (fields.list("space")?, fields.number("slack")?);
         let whole = |numbers: Vec<f64>| numbers.into_iter().map(|x| x as usize).collect();
         Ok(Neighbourhood {
-            space: space.space(slack)?,
+            space: match space.word("kind")?.as_str() {
+                "plane" => space.plane()?,
+                "network" => space.network(slack)?,
+                _ => return Err(space.bad("kind")),
+            },
             from: fields.indices("from")?,
             to: fields.flags("to")?,
             mass: fields.numbers("mass")?,
