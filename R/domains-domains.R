@@ -75,19 +75,22 @@
 #' round(summary(domains)$profiles, 3)
 #' @export
 mark_domains <- function(X, transform = NULL, ..., k = NULL, features = NULL,
-                         parts = NULL, neighbours = NULL, align = NULL,
-                         seed = NULL, threads = NULL, factors = NULL) {
+                         parts = NULL, neighbours = NULL, given = NULL,
+                         data = NULL, align = NULL, seed = NULL, threads = NULL,
+                         factors = NULL) {
   check_transform_dots(..., .transform = if (!is_string(transform)) transform)
   threads <- thread_count(threads)
   if (!missing(X) && inherits(X, "limacomp_factors")) {
     refuse_with_factors(list(
       transform = transform, features = features, parts = parts,
-      neighbours = neighbours, align = align, factors = factors
+      neighbours = neighbours, given = given, data = data, align = align,
+      factors = factors
     ))
     found <- upgraded(X, "X")
     k <- check_domain_count(k, found$setup$study)
   } else {
-    marks <- factor_marks(X, transform, features, parts)
+    covariates <- new_covariates(given, data, "given")
+    marks <- factor_marks(X, transform, features, parts, covariates)
     k <- check_domain_count(k, marks$setup$study)
     found <- find_factors(marks, neighbours, align, factors, seed, threads)
   }

@@ -21,6 +21,12 @@
 #'   is all. They are chosen after the transform.
 #' @param neighbours A whole number up to 1,000: the nearest points that a point
 #'   is compared with. `NULL` chooses it.
+#' @param given A one-sided formula, such as `~ depth + batch`, or `NULL`: see
+#'   [lima()]. What it explains, within each sample, is taken out of the
+#'   coordinates first. A domain's profile is still that of the marks
+#'   themselves.
+#' @param data A data frame with a row for each point, or a named list of pixel
+#'   images: variables for `given`, besides `x`, `y` and the other mark columns.
 #' @param align `TRUE` centres each sample on its own, which removes differences
 #'   between batches, and real ones with them. `NULL` is `TRUE` unless the marks
 #'   are categories, since an image may hold one kind of tissue only.
@@ -83,11 +89,13 @@
 #' plot(factors)
 #' @export
 mark_factors <- function(X, transform = NULL, ..., features = NULL,
-                         parts = NULL, neighbours = NULL, align = NULL,
-                         seed = NULL, threads = NULL, factors = NULL) {
+                         parts = NULL, neighbours = NULL, given = NULL,
+                         data = NULL, align = NULL, seed = NULL, threads = NULL,
+                         factors = NULL) {
   check_transform_dots(..., .transform = if (!is_string(transform)) transform)
   threads <- thread_count(threads)
-  marks <- factor_marks(X, transform, features, parts)
+  covariates <- new_covariates(given, data, "given")
+  marks <- factor_marks(X, transform, features, parts, covariates)
   result <- find_factors(marks, neighbours, align, factors, seed, threads)
   if (ncol(result$scores) == 0) tell_no_factor(result, "There is no factor")
   result
@@ -103,8 +111,8 @@ find_factors <- function(marks, neighbours, align, factors, seed, threads) {
   refuse_piles(study)
   found <- run_task("factors", list(
     samples = engine_samples(study), coordinates = marks$coordinates,
-    basis = centring_basis(study, align), within_samples = align,
-    neighbours = neighbours, factors = factors, seed = seed
+    basis = centring_basis(study, align, marks$design), seed = seed,
+    within_samples = align, neighbours = neighbours, factors = factors
   ), threads, "Finding factors")
   possible <- length(found$autocorrelations)
   if (isTRUE(factors > possible)) {

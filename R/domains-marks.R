@@ -1,27 +1,28 @@
 # What factors are made of, from any kind of mark. It is a list of:
 # * `setup`, without coordinates;
 # * `coordinates`, held as features are, so that sparse ones stay sparse;
+# * `design`, the covariates that are still to be taken out of those, if any;
 # * `parts`, likewise: what a domain's profile is made of. Those that are
 #   flagged `as_root` are the square roots of shares.
 
-factor_marks <- function(X, transform, features, parts) {
+factor_marks <- function(X, transform, features, parts, covariates) {
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
   is_feature_transform <- is.null(transform) ||
     (is_string(transform) && transform %in% feature_transforms)
   marks <- if (!is.null(features) || identical(transform, "root_share") ||
                  (is_container(X) && is_feature_transform)) {
-    features_as_marks(X, transform %||% "identity", features)
+    features_as_marks(X, transform %||% "identity", features, covariates)
   } else if (is_container(X)) {
-    columns_as_marks(container_study(read_container(X)), transform)
+    columns_as_marks(container_study(read_container(X)), transform, covariates)
   } else {
-    columns_as_marks(read_study(X), transform)
+    columns_as_marks(read_study(X), transform, covariates)
   }
   if (is.null(parts)) marks else with_chosen_parts(marks, parts)
 }
 
 feature_transforms <- c("identity", "root_share")
 
-features_as_marks <- function(X, transform, features) {
+features_as_marks <- function(X, transform, features, covariates) {
   transform <- check_choice(transform, feature_transforms, "transform")
   input <- feature_input(X, features, transform)
   marks <- screen_marks(input, transform)
@@ -47,26 +48,32 @@ features_as_marks <- function(X, transform, features) {
   marks$absent <- !everyone
   marks <- features_at(marks, sample_index(study) %in% numbers)
   columns <- lapply(marks[c("names", "points", "values")], `[`, usable)
+  setup <- some_samples(setup, numbers)
+  if (!is.null(covariates)) {
+    setup <- with_design(setup, covariates)
+    setup <- with_explained(setup, feature_fits(columns, setup)$explained)
+  }
   as_root <- rep(transform == "root_share", sum(usable))
   list(
-    setup = some_samples(setup, numbers), coordinates = columns,
+    setup = update_setup(setup, design = NULL), design = setup$design,
+    coordinates = columns,
     parts = c(columns, list(as_root = as_root))
   )
 }
 
-columns_as_marks <- function(study, transform) {
-  marks <- study_marks(study, transform)
+columns_as_marks <- function(study, transform, covariates) {
+  marks <- study_marks(study, transform, covariates = covariates)
   setup <- marked_setup(study, marks)
   stays <- sample_index(study)[marks$kept] %in%
     match(names(setup$study$samples) %||% 1, names(study$samples) %||% 1)
-  own <- function(matrix) matrix_features(matrix, 1, which(stays))[1:3]
+  held <- function(x, rows = seq_len(nrow(x))) matrix_features(x, 1, rows)[1:3]
   parts <- Map(described_parts, marks$encoded, marks$specs)
   values <- lapply(parts, `[[`, "values")
   list(
-    setup = update_setup(setup, coordinates = NULL),
-    coordinates = own(comparable_coordinates(marks)),
+    setup = update_setup(setup, coordinates = NULL, design = NULL),
+    coordinates = held(comparable_coordinates(setup$coordinates, marks)),
     parts = c(
-      own(suppressMessages(join_coordinates(values))),
+      held(suppressMessages(join_coordinates(values)), which(stays)),
       list(as_root = unlist(lapply(parts, `[[`, "as_root"), use.names = FALSE))
     )
   )
@@ -74,11 +81,11 @@ columns_as_marks <- function(study, transform) {
 
 # Separate numbers have units of their own, and a curve's samples stand for
 # stretches of t. Categories keep their zeros.
-comparable_coordinates <- function(marks) {
+comparable_coordinates <- function(values, marks) {
   if (marks$method == "categories") {
-    return(marks$coordinates)
+    return(values)
   }
-  values <- centre_columns(marks$coordinates)
+  values <- centre_columns(values)
   scales <- if (!is.null(marks[["t"]])) {
     sqrt(trapezoid_weights(marks[["t"]]))
   } else {

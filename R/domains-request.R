@@ -11,11 +11,17 @@ engine_samples <- function(study) {
 }
 
 # Orthonormal columns, whose span is taken out of the coordinates.
-centring_basis <- function(study, align) {
-  group <- if (align) sample_index(study) else rep(1L, sum(study$sizes))
-  points <- unname(split(seq_along(group), group))
-  sizes <- lengths(points)
-  list(points = points, values = Map(rep, 1 / sqrt(sizes), sizes))
+centring_basis <- function(study, align, design) {
+  samples <- lapply(seq_along(study$sizes), sample_points, study = study)
+  groups <- if (align) samples else list(unlist(samples))
+  terms <- expand.grid(term = seq_len(ncol(design) %||% 0), points = samples)
+  list(
+    points = c(groups, terms$points),
+    values = c(
+      Map(rep, 1 / sqrt(lengths(groups)), lengths(groups)),
+      Map(function(points, term) design[points, term], terms$points, terms$term)
+    )
+  )
 }
 
 # The user's choice, or NULL.

@@ -21,10 +21,13 @@ permutation_groups <- function(setup, strata) {
   groups <- sample_index(setup$study)
   within <- function(more) groups + as.double(max(groups)) * as.integer(more)
   if (!is.null(setup$types)) groups <- within(setup$types)
-  if (!is.null(strata)) {
-    if (inherits(strata, "limacomp_domains")) {
-      strata <- domain_strata(strata, setup$study)
-    }
+  if (inherits(strata, "limacomp_domains")) {
+    strata <- domain_strata(strata, setup$study)
+  }
+  if (inherits(strata, "formula")) {
+    covariates <- list(new_covariates(strata, NULL, "strata"))
+    groups <- within(unlist(over_samples(setup, formula_strata, covariates)))
+  } else if (!is.null(strata)) {
     strata <- split_argument(strata, setup$study, "strata")
     groups <- within(unlist(unname(over_samples(setup, read_strata, strata))))
   }
@@ -62,6 +65,10 @@ read_strata <- function(setup, strata) {
     ))
   }
   as.integer(strata)
+}
+
+formula_strata <- function(setup, covariates) {
+  crossed_classes(covariate_frame(covariates, setup), length(setup$from))
 }
 
 check_permutations <- function(permutations, groups) {

@@ -66,7 +66,7 @@ factor_lines <- function(x) {
       ),
       ": ", some_of(names, 8)
     ),
-    setup$notes,
+    given_line(setup), setup$notes,
     sprintf("Neighbours: %d (%s)", x$neighbours, how_set(x, "neighbours")),
     if (count == 0) {
       paste("No factor, since", no_factor_reason(x))

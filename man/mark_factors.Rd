@@ -11,6 +11,8 @@ mark_factors(
   features = NULL,
   parts = NULL,
   neighbours = NULL,
+  given = NULL,
+  data = NULL,
   align = NULL,
   seed = NULL,
   threads = NULL,
@@ -40,6 +42,14 @@ is all. They are chosen after the transform.}
 
 \item{neighbours}{A whole number up to 1,000: the nearest points that a point
 is compared with. \code{NULL} chooses it.}
+
+\item{given}{A one-sided formula, such as \code{~ depth + batch}, or \code{NULL}: see
+\code{\link[=lima]{lima()}}. What it explains, within each sample, is taken out of the
+coordinates first. A domain's profile is still that of the marks
+themselves.}
+
+\item{data}{A data frame with a row for each point, or a named list of pixel
+images: variables for \code{given}, besides \code{x}, \code{y} and the other mark columns.}
 
 \item{align}{\code{TRUE} centres each sample on its own, which removes differences
 between batches, and real ones with them. \code{NULL} is \code{TRUE} unless the marks

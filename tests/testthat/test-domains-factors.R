@@ -90,6 +90,26 @@ test_that("samples share factors, aligned or not, of dense or sparse counts", {
   expect_error(find(each), "Sample \"a\" of `features` lacks g40")
 })
 
+test_that("what is given is taken out within each sample", {
+  withr::local_seed(8)
+  study <- two_images(200, 8)
+  rows <- order(study$cells$image != "b")
+  cells <- transform(study$cells, depth = rnorm(200))
+  values <- t(study$counts) + cells$depth
+  left <- residuals(lm(values ~ image * (depth + y), cells))[rows, ]
+  d <- as.matrix(dist(cells[rows, c("x", "y")]))
+  X <- as_pattern(cbind(cells[c(1:3, 6)], values), sample = "image")
+  find <- function(X, ...) {
+    mark_factors(X, ..., neighbours = 5, given = ~ depth + y, factors = 3)
+  }
+  for (factors in list(
+    find(X, "identity"), find(study$X, features = values, data = cells)
+  )) {
+    expect_dense_factors(factors, left, d, 5, cells$image[rows])
+    expect_match(printed(factors), "Given ~depth + y, which", fixed = TRUE)
+  }
+})
+
 test_that("the components of many features are near the exact ones", {
   withr::local_seed(3)
   X <- scatter_in(400)
