@@ -17,6 +17,10 @@ factor_marks <- function(X, transform, features, parts, covariates) {
   } else {
     columns_as_marks(read_study(X), transform, covariates)
   }
+  marks$setup <- update_setup(
+    marks$setup, coordinates = NULL, design = NULL,
+    study = with_labels_only(marks$setup$study, marks$setup$used)
+  )
   if (is.null(parts)) marks else with_chosen_parts(marks, parts)
 }
 
@@ -25,6 +29,9 @@ feature_transforms <- c("identity", "root_share")
 features_as_marks <- function(X, transform, features, covariates) {
   transform <- check_choice(transform, feature_transforms, "transform")
   input <- feature_input(X, features, transform)
+  if (is.null(features) && !is_container(X)) {
+    input <- without_covariates(input, covariate_columns(covariates))
+  }
   marks <- screen_marks(input, transform)
   if (transform == "identity" && marks$are_counts && length(marks$names) > 1 &&
         totals_are_uneven(marks$totals)) {
@@ -55,7 +62,7 @@ features_as_marks <- function(X, transform, features, covariates) {
   }
   as_root <- rep(transform == "root_share", sum(usable))
   list(
-    setup = update_setup(setup, design = NULL), design = setup$design,
+    setup = setup, design = setup$design,
     coordinates = columns,
     parts = c(columns, list(as_root = as_root))
   )
@@ -70,7 +77,7 @@ columns_as_marks <- function(study, transform, covariates) {
   parts <- Map(described_parts, marks$encoded, marks$specs)
   values <- lapply(parts, `[[`, "values")
   list(
-    setup = update_setup(setup, coordinates = NULL, design = NULL),
+    setup = setup,
     coordinates = held(comparable_coordinates(setup$coordinates, marks)),
     parts = c(
       held(suppressMessages(join_coordinates(values)), which(stays)),

@@ -232,7 +232,7 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
 }
 
 # A result that holds marks makes its own pattern.
-as_marked <- function(x, marks) UseMethod("as_marked")
+as_marked <- function(x, marks = NULL) UseMethod("as_marked")
 
 refuse_for_result <- function(given) {
   if (length(given) > 0) {

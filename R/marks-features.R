@@ -158,3 +158,19 @@ totals_are_uneven <- function(totals) {
   excess <- stats::var(totals) - mean(totals)
   excess > max(mean(totals), (mean(totals) / 10)^2)
 }
+
+# The `input` without the features that are mark columns with another use.
+without_covariates <- function(input, columns) {
+  features <- input$features
+  stays <- !features$names %in% columns
+  if (!any(stays)) {
+    stop_input(c(
+      "The formulas name all numeric marks of {.arg X}, so none is left to
+       screen.",
+      i = "Give the {.arg features}, or name fewer columns."
+    ), class = "marks")
+  }
+  fields <- c("names", "points", "values")
+  input$features[fields] <- lapply(features[fields], `[`, stays)
+  input
+}

@@ -116,7 +116,8 @@ check_has_factors <- function(x, arg = "x") {
 }
 
 #' @export
-as_marked.limacomp_factors <- function(x, marks) { # nolint: object_name_linter.
+as_marked.limacomp_factors <- function(x, # nolint: object_name_linter.
+                                       marks = NULL) {
   x <- check_has_factors(upgraded(x, "data"), "data")
   study <- x$setup$study
   names <- colnames(x$scores)

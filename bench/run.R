@@ -165,5 +165,8 @@ source("bench/screen.R")
 # Samples ----
 source("bench/samples.R")
 
+# Domains ----
+source("bench/domains.R")
+
 # Reading files ----
 source("bench/read.R")
