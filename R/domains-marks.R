@@ -33,21 +33,8 @@ features_as_marks <- function(X, transform, features, covariates) {
     input <- without_covariates(input, covariate_columns(covariates))
   }
   marks <- screen_marks(input, transform)
-  if (transform == "identity" && marks$are_counts && length(marks$names) > 1 &&
-        totals_are_uneven(marks$totals)) {
-    tell_user(c(
-      "The features are raw counts with uneven totals, so depth alone can make a
-       factor.",
-      i = "Use {.code transform = \"root_share\"}."
-    ))
-  }
-  usable <- marks$tested | marks$constant
-  if (!any(usable)) {
-    stop_input(c(
-      "All of {.arg features} have missing values.",
-      i = "If NA means none there, set it to 0."
-    ), class = "marks")
-  }
+  if (transform == "identity") tell_if_raw_counts(marks)
+  usable <- usable_features(marks)
   study <- keep_in_study(input$study, marks$kept, NULL)
   everyone <- rep(TRUE, sum(marks$kept))
   setup <- new_setup(study, method = transform, from = everyone, to = everyone)
@@ -66,6 +53,28 @@ features_as_marks <- function(X, transform, features, covariates) {
     coordinates = columns,
     parts = c(columns, list(as_root = as_root))
   )
+}
+
+tell_if_raw_counts <- function(marks) {
+  if (marks$are_counts && length(marks$names) > 1 &&
+        totals_are_uneven(marks$totals)) {
+    tell_user(c(
+      "The features are raw counts with uneven totals, so depth alone can make a
+       factor.",
+      i = "Use {.code transform = \"root_share\"}."
+    ))
+  }
+}
+
+usable_features <- function(marks) {
+  usable <- marks$tested | marks$constant
+  if (!any(usable)) {
+    stop_input(c(
+      "All of {.arg features} have missing values.",
+      i = "If NA means none there, set it to 0."
+    ), class = "marks")
+  }
+  usable
 }
 
 columns_as_marks <- function(study, transform, covariates) {

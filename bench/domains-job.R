@@ -3,8 +3,8 @@
 # in their patch's commonest domain.
 # Usage: Rscript bench/domains-job.R types|features points
 
-# Square patches of about 2,500 cells, of six kinds. Each kind has its own mix of
-# 20 types, and its own mean counts of 100 features.
+# Square patches of about 2,500 cells, of six kinds. Each kind has its own mix
+# of 20 types, and its own mean counts of 100 features.
 patchy_tissue <- function(n, marks) {
   set.seed(1)
   rates <- matrix(exp(stats::rnorm(6 * 100, 0, 0.4) - 0.5), 6)

@@ -7,7 +7,8 @@ local({
   domains <- function(marks, n) {
     rscript <- file.path(R.home("bin"), "Rscript")
     arguments <- c("bench/domains-job.R", marks, as.integer(n))
-    found <- scan(text = system2(rscript, arguments, stdout = TRUE), quiet = TRUE)
+    output <- system2(rscript, arguments, stdout = TRUE)
+    found <- scan(text = output, quiet = TRUE)
     stats::setNames(found, c("seconds", "memory", "right"))
   }
   # NA if it is missing, or needs more than 12 GB.
@@ -24,7 +25,8 @@ local({
     tissue <- patchy_tissue(n, "features")
     file <- withr::local_tempfile()
     writeBin(c(tissue$X$x, tissue$X$y, tissue$counts), file)
-    as.double(python("bench/domains-banksy.py", shQuote(file), as.integer(n)))[1]
+    output <- python("bench/domains-banksy.py", shQuote(file), as.integer(n))
+    as.double(output)[1]
   }
   compare <- function(what, times, ours, ...) {
     report(what, times[1] / times[2], sprintf(

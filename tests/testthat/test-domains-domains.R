@@ -22,7 +22,8 @@ test_that("a thin layer and a small blob keep their borders", {
   X <- spatstat.geom::ppp(at$x, at$y, c(0, 51), c(0, 51), marks = marks)
   found <- as.data.frame(mark_domains(X, "identity", k = 3))$domain
   for (part in 1:3) {
-    expect_gt(sum(found == part & truth == part) / sum(found == part | truth == part), 0.85)
+    either <- found == part | truth == part
+    expect_gt(mean((found == truth)[either]), 0.85)
   }
 })
 
@@ -93,7 +94,8 @@ test_that("profiles are mean shares, and name what stands out", {
   means <- function(x) rowsum(x, domain) / tabulate(domain)
   expect_equal(summary(domains)$profiles, means(closure(marks_of(X))))
   expect_equal(
-    substr(summary(domains)$domains$marked_by, 1, 6), paste(letters[1:3], "high")
+    substr(summary(domains)$domains$marked_by, 1, 6),
+    paste(letters[1:3], "high")
   )
   types <- factor(max.col(X$marks))
   domains <- mark_domains(marked(X, types), k = 3)

@@ -128,11 +128,12 @@ test_that("a container's samples and assay are found", {
   study <- two_images(200)
   object <- SpatialExperiment::SpatialExperiment(
     assays = list(counts = study$counts),
-    colData = data.frame(sample_id = study$cells$image, type = study$cells$layer),
+    colData = with(study$cells, data.frame(sample_id = image, type = layer)),
     spatialCoords = as.matrix(study$cells[c("x", "y")])
   )
+  factors <- suppressMessages(mark_factors(object, "root_share", seed = 1))
   expect_equal(
-    as.data.frame(suppressMessages(mark_factors(object, "root_share", seed = 1))),
+    as.data.frame(factors),
     as.data.frame(
       mark_factors(study$X, "root_share", features = study$counts, seed = 1)
     )

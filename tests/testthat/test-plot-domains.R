@@ -1,5 +1,6 @@
 layer_of <- function(plot, geom) {
-  Find(function(layer) inherits(layer$geom, geom), plot$layers, right = TRUE)$data
+  is_wanted <- function(layer) inherits(layer$geom, geom)
+  Find(is_wanted, plot$layers, right = TRUE)$data
 }
 
 factors <- mark_factors(jura_soil, "clr", seed = 1)
@@ -23,7 +24,8 @@ test_that("borders lie between the domains, in the right sample", {
   cut_at <- function(x) {
     spatstat.geom::ppp(at$x, at$y, c(0, 21), c(0, 21), marks = factor(at$x > x))
   }
-  found <- mark_domains(lapply(c(a = 5, b = 8, c = 14), cut_at), k = 2, seed = 1)
+  images <- lapply(c(a = 5, b = 8, c = 14), cut_at)
+  found <- mark_domains(images, k = 2, seed = 1)
   borders <- layer_of(plot(found, sample = c("c", "a")), "GeomPath")
   expected <- c(a = 5.5, c = 14.5)[as.character(borders$sample)]
   expect_lt(max(abs(borders$x - expected)), 0.1)

@@ -19,7 +19,7 @@ test_that("areas fill the window, and hold their own points", {
 test_that("areas are in the user's system, for each sample", {
   withr::local_seed(2)
   study <- two_images(200)
-  cells <- transform(study$cells, lon = 30 + x, lat = 68 + y, x = NULL, y = NULL)
+  cells <- transform(study$cells, lon = 30 + x, lat = 68 + y)[-(1:2)]
   X <- suppressMessages(as_pattern(cells, sample = "image", crs = 4326))
   domains <- mark_domains(X, categories("layer"), k = 2)
   areas <- sf::st_as_sf(domains, by = "domain")
@@ -34,7 +34,7 @@ test_that("areas are in the user's system, for each sample", {
 })
 
 test_that("polygons are joined into their domains", {
-  frame <- sf::st_as_sfc(sf::st_bbox(c(xmin = 0, ymin = 0, xmax = 10, ymax = 10)))
+  frame <- sf::st_as_sfc(spatstat.geom::square(10))
   squares <- sf::st_make_grid(frame, n = 10)
   map <- sf::st_sf(value = rep(0:1, c(70, 30)), geometry = squares)
   factors <- suppressMessages(mark_factors(as_pattern(map), seed = 1))
