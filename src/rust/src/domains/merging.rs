@@ -41,8 +41,8 @@ pub fn merge(mut totals: Vec<Total>, mut rewards: DMatrix<f64>) -> Vec<Vec<usize
 
 #[cfg(test)]
 mod tests {
-    use crate::domains::vector::Vector;
     use super::*;
+    use crate::domains::vector::Vector;
 
     #[test]
     fn the_nearest_join_first_unless_a_border_outweighs_it() {

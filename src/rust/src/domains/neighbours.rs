@@ -165,8 +165,8 @@ impl<'a> Finder<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::domains::layout::Sample;
     use super::*;
+    use crate::domains::layout::Sample;
     use crate::space::plane::Plane;
     use proptest::prelude::*;
 

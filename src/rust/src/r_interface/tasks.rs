@@ -2,15 +2,15 @@
 
 use super::fields::{Fields, Read};
 use super::work::{once, Task};
-use super::{benchmark, curve_tasks, domain_tasks, null_tasks, screen_tasks, test_tasks};
+use super::{benchmark, curve_tasks, null_tasks, screen_tasks, test_tasks};
 
 pub fn open(task: &str, request: &Fields) -> Read<Task> {
     match task {
         "bandwidth" => curve_tasks::default_bandwidth(request).map(once),
         "class_sizes" => screen_tasks::class_sizes(request).map(once),
         "coordinates" => curve_tasks::coordinates(request).map(once),
-        "domains" => domain_tasks::domains(request).map(once),
-        "factors" => domain_tasks::factors(request).map(once),
+        "domains" => super::domain_tasks::domains(request).map(once),
+        "factors" => super::domain_tasks::factors(request).map(once),
         "global_curves" => curve_tasks::global_curves(request).map(once),
         "global_tests" => test_tasks::global_tests(request),
         "group_tests" => test_tasks::group_tests(request),
