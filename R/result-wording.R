@@ -3,7 +3,19 @@
 null_words <- function(test) null_of(test)$words(test)
 
 # The name of an envelope's centre line.
-central_label <- function(test) capitalised(null_words(test)$label)
+central_label <- function(test) capitalised(null_label(test))
+
+# With what the marks stay within, since that changes the question.
+null_label <- function(test) {
+  within <- if (isTRUE(test$permutations$stratified)) {
+    " within strata"
+  } else if (!is.null(focal_type(test$setup))) {
+    " of the other types"
+  } else if (!is.null(test$setup$types)) {
+    " within types"
+  }
+  paste0(null_words(test)$label, if (null_of(test)$permutes) within)
+}
 
 direction_note <- function(test, template = direction_template(test)) {
   sprintf(template, null_words(test)$than)
