@@ -143,7 +143,7 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
   threads <- check_threads(threads)
   null_model <- null_of(list(options = options))
   refuse_for_null(null_model, strata, permutations)
-  drawn <- choose_permutations(setup, strata, permutations, seed)
+  drawn <- curve_permutations(setup, strata, permutations, seed)
   if (missing(nsim) && !is.null(drawn$given)) nsim <- ncol(drawn$given)
   options <- c(
     options, check_schedule(nsim, max_nsim, options$alpha, drawn$given)

@@ -4,7 +4,8 @@ quadrant_names <- c("high-high", "high-low", "low-high", "low-low")
 
 has_quadrants <- function(test) {
   terms <- test$setup$components
-  joined_count(test) == 1 && length(terms$a) == length(terms$names)
+  joined_count(test) == 1 && length(terms$a) == length(terms$names) &&
+    !has_places(test$setup)
 }
 
 # For each row of the test's results.

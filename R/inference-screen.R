@@ -210,9 +210,6 @@ default_strata <- function(setup, marks) {
   for_all_points(strata, marks$kept)
 }
 
-# Like the user's own, strata have a value for the points that are left out.
-for_all_points <- function(strata, kept) strata[pmax(cumsum(kept), 1)]
-
 uneven_depth_note <- function(screen) {
   if (screen$setup$uneven_counts && !screen$permutations$stratified) {
     paste(

@@ -5,7 +5,7 @@
 # left, and says what was `given`. Counts and their like vary more where their
 # mean is higher, so their residuals may change places only within the `levels`
 # of the factors.
-with_design <- function(setup, covariates, like_counts) {
+with_design <- function(setup, covariates, like_counts = FALSE) {
   frames <- over_samples(setup, function(own, covariates) {
     covariate_frame(covariates, own)
   }, split_covariates(covariates, setup$study))

@@ -18,7 +18,7 @@ plot_envelope <- function(test, point, parts) {
   }
   title <- paste0(
     curves_title(test, parts$names),
-    if (is_local(setup)) paste(" at point", test$points[at])
+    if (is_local(setup)) paste(" at", focal_word(setup), test$points[at])
   )
   subtitle <- paste0(
     verdict(results, test$options$alpha, several),

@@ -68,11 +68,12 @@ counts_subtitle <- function(test) {
   results <- test$results
   count <- function(flags) length(unique(result_points(test)[flags]))
   tested <- count(is_counted(test))
-  untested <- length(test$setup$study$rows) - tested
+  untested <- sum(!is.na(test$setup$study$rows)) - tested
   adjust <- test$options$adjust
   paste0(
     big_number(count(results$significant)), " of ", big_number(tested),
-    " points significant (", null_words(test)$text, test$within,
+    " ", focal_word(test$setup), "s significant (",
+    null_words(test)$text, test$within,
     ", level ", format(test$options$alpha), ", ",
     if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
     if (untested > 0) paste0("; ", big_number(untested), " not tested")

@@ -22,6 +22,7 @@ point_map <- function(space, values, shades, headings = colnames(values),
       shades$points
     )
   )
+  points <- points[!is.na(space$rows[points$at]), ]
   specks <- would_swamp(is.na(points$shade))
   points$faint <- points$faint | (specks & is.na(points$shade))
   thinned <- thin_points(
@@ -39,7 +40,7 @@ point_map <- function(space, values, shades, headings = colnames(values),
   tiled <- !crossed & !points$minor & points$at %in% space$tiles$at
   map_of(space, parts, headings, shades$height) +
     (if (any(tiled)) tile_layer(space, points[tiled, ])) +
-    under +
+    under + ground_points(space, length(parts)) +
     (if (any(crossed)) cross_layer(points[crossed, ], size, specks)) +
     symbol_layer(space, points[!crossed & !tiled, ], size) +
     shades$scale(paint_of(space)) +
@@ -51,6 +52,18 @@ point_map <- function(space, values, shades, headings = colnames(values),
       coincident_note(space, "The most extreme is on top."),
       space$notes
     ))
+}
+
+# The points around places, for so many `panels`.
+ground_points <- function(space, panels) {
+  at <- evenly(which(is.na(space$rows)), symbol_budget %/% panels)
+  if (length(at) > 0) {
+    ggplot2::geom_point(
+      ggplot2::aes(.data$x, .data$y),
+      list2DF(lapply(space[c("x", "y", "sample")], `[`, at)),
+      shape = 16, size = 0.35, colour = "grey55"
+    )
+  }
 }
 
 # A few points without a value are worth a look, but many would hide the rest.
@@ -163,7 +176,7 @@ thin_points <- function(points, budget) {
 
 coincident_note <- function(space, top = NULL) {
   hidden <- sum(vapply(space$grounds, function(own) {
-    sum(duplicated(complex(real = own$x, imaginary = own$y)))
+    sum(duplicated(complex(real = own$x, imaginary = own$y)[!own$is_ground]))
   }, 0L))
   if (hidden > 0) {
     paste(c(

@@ -31,6 +31,12 @@ plot_quadrants <- function(test, parts) {
 }
 
 check_quadrants <- function(test) {
+  if (has_places(test$setup)) {
+    stop_input(c(
+      "Places have no mark of their own, so {.arg x} has no quadrants.",
+      i = "Leave {.arg type} out: the map shows where the neighbours are high."
+    ), class = "meaningless")
+  }
   if (!has_quadrants(test)) {
     stop_input(c(
       "{.arg x} tests several components at once, so it has no quadrants.",

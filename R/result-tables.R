@@ -92,11 +92,13 @@ NULL
 summary.limacomp_local <- function(object, ...) {
   setup <- setup_of(object, "object")
   fields <- c("r", "bw", "kernel", "correction", "lambda", "stat", "normalise")
+  marked <- without_places(setup)
+  if (setup$by_sd) marked$normalise <- "sd"
   new_summary(
-    c(setup[fields], list(
-      components = setup$components$names, points = setup$study$rows,
+    c(marked[fields], list(
+      components = setup$components$names, points = marked$study$rows,
       notes = setup$notes, breaks = setup$breaks,
-      samples = if (has_samples(setup$study)) setup$study$sizes,
+      samples = if (has_samples(setup$study)) marked$study$sizes,
       given = setup$given$formula, explained = explained_shares(setup)
     )),
     setup_title(setup), setup_lines(setup)

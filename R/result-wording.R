@@ -33,6 +33,8 @@ direction_template <- function(test) {
   slopes <- mean_slopes(test)
   if (!is.null(slopes)) {
     mean_template(slopes)
+  } else if (is_cross_variogram(setup)) {
+    "Above: the two marks' differences agree more %s. Below: less."
   } else if (covaries(setup)) {
     "Above: near values rise and fall together more %s. Below: less."
   } else {
@@ -47,7 +49,8 @@ has_stat <- function(setup, stats) {
 # With the point's own mark fixed, these follow the neighbours' mean.
 follows_mean <- function(test) {
   terms <- test$setup$components
-  is_local(test$setup) && null_of(test)$keeps_focal &&
+  is_local(test$setup) &&
+    (null_of(test)$keeps_focal || has_places(test$setup)) &&
     has_stat(test$setup, c("product", "shimatani", "isham", "neighbour")) &&
     length(terms$a) == length(terms$names)
 }
@@ -85,7 +88,8 @@ mean_template <- function(slopes) {
 covaries <- function(setup) {
   centred <- if (!is_local(setup)) c("shimatani", "schlather", "isham")
   has_stat(setup, c("moran", centred)) &&
-    (!setup$normalise || all(setup$components$a == setup$components$b))
+    (!setup$normalise || setup$by_sd ||
+       all(setup$components$a == setup$components$b))
 }
 
 # A lone component has no panel heading, so the title names it.

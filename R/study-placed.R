@@ -5,9 +5,6 @@
 
 has_places <- function(setup) !is.null(only_sample(setup)[["marked"]])
 
-# Flags those among the points and places that have a mark.
-is_marked <- function(setup) !has_places(setup) | !setup$from
-
 focal_word <- function(setup) if (has_places(setup)) "place" else "point"
 
 with_places <- function(setup, at) {

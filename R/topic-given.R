@@ -3,7 +3,7 @@
 #' Marks are often alike because something else is: the soil type, the depth, the
 #' cell type. `given` asks what pattern remains after allowing for that. It
 #' works alike in [lima()], [mark_cor()] and their relatives, and in
-#' [mark_screen()].
+#' [mark_screen()], [mark_factors()] and [mark_domains()].
 #'
 #' Each coordinate is replaced by its least-squares residual on the covariates,
 #' plus its mean. Curves, normalisers, tests and plots all take those as the

@@ -43,6 +43,7 @@ test_that("a test at places permutes all marks, within any strata", {
   moves <- replicate(19, sample(30))
   test <- envelope_test(around(X), permutations = moves)
   expect_identical(summary(test)$null, "total")
+  expect_true(all(is.na(test$results$quadrant)))
   expect_equal(
     unname(as_curve_set(test, 2)$funcs[, -1]),
     apply(moves, 2, \(move) dense_around(from_places(X), X$marks[move])[, 2])
