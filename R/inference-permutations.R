@@ -27,3 +27,6 @@ level_strata <- function(setup) {
     if (has_samples(setup$study)) each else each[[1]]
   }
 }
+
+# Like the user's own, strata have a value for the points that are left out.
+for_all_points <- function(strata, kept) strata[pmax(cumsum(kept), 1)]

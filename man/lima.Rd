@@ -32,7 +32,8 @@ lima(
   direction = NULL,
   tolerance = NULL,
   given = NULL,
-  data = NULL
+  data = NULL,
+  at = NULL
 )
 
 lima_tau(X, transform = NULL, ...)
@@ -74,7 +75,8 @@ same for clr, lr and every ilr basis.}
 
 \item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
 \link[=limacomp-statistics]{normaliser}, which for most statistics is the value
-under random labelling?}
+under random labelling? The string \code{"sd"} divides a centred statistic by the
+two marks' standard deviations, which keeps the sign of a cross curve.}
 
 \item{r}{An increasing numeric vector of distances. \code{NULL} is 129 even steps
 from 0 to \code{rmax}.}
@@ -134,6 +136,10 @@ columns, which are then no part of the mark.}
 
 \item{data}{For \code{given}: a data frame with a row for each point, or a named
 list of spatstat images.}
+
+\item{at}{Places that have no mark, to use as the focal points: a data frame
+of positions, a \code{ppp} or \code{sf} points. \code{stat} is then \code{"neighbour"}. See the
+section on places.}
 }
 \value{
 An object of class \code{limacomp_local}. See \link{limacomp-results} for its
@@ -167,9 +173,27 @@ weight, the curve is \code{NA}.\tabular{llll}{
 \eqn{\mu_{-i}} is the mean of the other points' marks. For \eqn{a > 0}, a
 high iota means neighbours above that mean.
 
-\link{limacomp-statistics} defines all ten statistics and their normalisers, and
+\link{limacomp-statistics} defines all the statistics and their normalisers, and
 \link{limacomp-weights} the kernels, defaults, corrections and intensities.
 }
+\section{Places}{
+
+\code{lima(X, at = places)} gives the mean mark at each distance from a smelter, a
+vessel or any other place that has no mark. All points of \code{X} are neighbours,
+\code{theo} is their mean, and \code{point} in the results is the row of \code{at}. The
+default distances and bandwidth are those of \code{X} alone. \code{\link[=envelope_test]{envelope_test()}}
+permutes all marks, within any \code{strata}, and takes no other \code{null}. It asks
+whether the marks around a place differ from marks taken at random, so on a
+map with patches, many a place inside one is significant.
+
+A data frame has its positions in columns that \code{\link[=as_pattern]{as_pattern()}} would find, such
+as \code{x} and \code{y}, in the system that the data of \code{X} came in. Longitude and
+latitude, and \code{sf} data, are projected as \code{X} was. Places must lie in the
+window of \code{X}, and on a network they move to its nearest point. For several
+samples give a list that is named by sample, or add a column \code{sample}. Samples
+with no place are left out.
+}
+
 \examples{
 curves <- lima_gamma(jura_soil, "clr")
 curves
@@ -177,6 +201,10 @@ head(as.data.frame(curves))
 
 # One curve for the whole composition at each point
 lima_gamma(jura_soil, "clr", whole = TRUE)
+
+# Cadmium around two places
+lima(jura_soil, "neighbour", "clr", parts = "Cd",
+     at = data.frame(x = c(2, 4), y = c(2, 3)))
 
 # Your own statistic
 lima(jura_soil, function(a, b) abs(a - b), "clr", parts = "Cd")

@@ -7,7 +7,7 @@
 Marks are often alike because something else is: the soil type, the depth, the
 cell type. \code{given} asks what pattern remains after allowing for that. It
 works alike in \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} and their relatives, and in
-\code{\link[=mark_screen]{mark_screen()}}.
+\code{\link[=mark_screen]{mark_screen()}}, \code{\link[=mark_factors]{mark_factors()}} and \code{\link[=mark_domains]{mark_domains()}}.
 }
 \details{
 Each coordinate is replaced by its least-squares residual on the covariates,
@@ -33,8 +33,10 @@ the samples came from, or their points sample after sample.
 
 Tests permute the residuals, so they are approximate. They need many more
 points than coefficients, and residuals that are about as variable everywhere.
-Counts and categories vary more in some levels of a factor than in others: for
-them give \code{\link[=envelope_test]{envelope_test()}} the same factor as \code{strata}.
+Counts and categories vary more in some levels of a factor than in others. So
+for marks that are never negative, and are whole numbers or have zeros, the
+default \code{strata} are the levels of the factors in \code{given}. For other marks
+whose spread differs between the levels, give those as \code{strata} yourself.
 
 A function as \code{null} simulates the marks, and each simulation gets its own
 fit.

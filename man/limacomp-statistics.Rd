@@ -21,6 +21,7 @@ focal point. \eqn{\mu_a(r)} and \eqn{\mu_b(r)} are the global \code{"focal"} and
    \code{stat} \tab \eqn{t(a, b)} \tab Normaliser \cr
    \code{"product"} \tab \eqn{ab} \tab \eqn{\mu_a \mu_b} \cr
    \code{"variogram"} \tab \eqn{(a - b)^2 / 2} \tab \eqn{V} \cr
+   \code{"cross_variogram"} \tab \eqn{(a_i - a_k)(b_i - b_k) / 2} \tab \eqn{s_a s_b} \cr
    \code{"shimatani"}, \code{"moran"} \tab \eqn{(a - \mu_a)(b - \mu_b)} \tab \eqn{cov} \cr
    \code{"schlather"} \tab \eqn{(a - \mu_a(r))(b - \mu_b(r))} \tab \eqn{cov} \cr
    \code{"isham"} \tab \eqn{ab - \mu_a \mu_b} \tab \eqn{cov} \cr
@@ -46,17 +47,35 @@ The test function is the global one, and the normaliser is its mean over all
    \code{"shimatani"}, \code{"isham"} \tab \eqn{a (b - \mu_{-i})} \tab none \cr
    \code{"schlather"} \tab \eqn{a (b - \mu_b(r))} \tab none \cr
    \code{"moran"} \tab \eqn{(a - \mu_a)(b - \mu_b)} \tab \eqn{cov} \cr
+   \code{"cross_variogram"} \tab as the global one \tab \eqn{s_a s_b} \cr
 }
 
 
 \code{"focal"} has no local curve, which would be the point's own mark throughout.
 }
 
+\section{Cross curves}{
+
+With \code{breaks}, the variogram of one part is gstat's. That of two parts, such as
+\code{"Cd:Zn"}, is not: it is the papers' \eqn{(a_i - b_k)^2 / 2}, which compares
+one part at the focal point \eqn{i} with the other at its neighbour \eqn{k},
+and so moves with their means and units. gstat's is \code{"cross_variogram"}, which
+multiplies the two parts' differences. It is positive where they rise and fall
+together, the same for \code{"Zn:Cd"}, and for one part the variogram.
+
+A centred cross curve divided by \eqn{cov} changes sign if that is negative,
+and explodes if it is near 0. \code{normalise = "sd"} divides by \eqn{s_a s_b}
+instead, which gives a correlation. It works for the four centred statistics,
+local and global. For the cross variogram it is the same as \code{TRUE}.
+}
+
 \section{The value under random labelling}{
 
 \code{theo} is 0 for the four centred statistics: Shimatani's, Moran's,
-Schlather's and Isham's. For the others it is the normaliser, or 1 once
-normalised.
+Schlather's and Isham's. For the cross variogram it is \eqn{cov}, or the
+correlation once normalised; locally, the mean of \eqn{t} over the other
+points takes the place of \eqn{cov}. For the others it is the normaliser, or
+1 once normalised.
 
 A zero normaliser gives \code{NA}, and one that is within two standard errors of
 zero makes the curve unstable. Either gives a warning. A clr coordinate often
@@ -68,7 +87,7 @@ has a mean near 0, so prefer \eqn{\tau} to \eqn{\kappa} there.
 \code{whole = TRUE} sums the curves of all coordinates, and normalises by their
 summed normalisers. clr, ilr in any basis and lr (whose sum is divided by the
 number of parts) give the same curve. alr does not keep distances, and is
-refused. A whole curve exists for the product, the variogram and the centred
+refused. A whole curve exists for the product, the variograms and the centred
 statistics.
 }
 

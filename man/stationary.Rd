@@ -65,7 +65,9 @@ A local test keeps the focal point's mark and the normalisers. A global test
 replaces the innovations by their normal scores, and arranges the observed
 residuals in the order of the simulated field.
 
-The local Schlather curve and a statistic written in R are refused.
+The local Schlather curve and a statistic written in R are refused. A local
+cross variogram gets a field for the sum of its two marks and one for their
+difference, so it does not take \code{independent}.
 }
 
 \examples{
