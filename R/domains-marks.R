@@ -13,9 +13,10 @@ factor_marks <- function(X, transform, features, parts, covariates) {
                  (is_container(X) && is_feature_transform)) {
     features_as_marks(X, transform %||% "identity", features, covariates)
   } else if (is_container(X)) {
-    columns_as_marks(container_study(read_container(X)), transform, covariates)
+    study <- container_study(read_container(X))
+    columns_as_marks(study, transform, covariates, parts)
   } else {
-    columns_as_marks(read_study(X), transform, covariates)
+    columns_as_marks(read_study(X), transform, covariates, parts)
   }
   marks$setup <- update_setup(
     marks$setup, coordinates = NULL, design = NULL,
@@ -77,8 +78,8 @@ usable_features <- function(marks) {
   usable
 }
 
-columns_as_marks <- function(study, transform, covariates) {
-  marks <- study_marks(study, transform, covariates = covariates)
+columns_as_marks <- function(study, transform, covariates, parts) {
+  marks <- study_marks(study, transform, covariates = covariates, parts = parts)
   setup <- marked_setup(study, marks)
   stays <- sample_index(study)[marks$kept] %in%
     match(names(setup$study$samples) %||% 1, names(study$samples) %||% 1)

@@ -57,6 +57,22 @@ fixed_between_subjects <- function(curves) {
   })
 }
 
+# Flags the `features` that have one value in each stratum of a `screen`.
+fixed_features <- function(features, screen) {
+  groups <- screen$permutations$groups
+  sizes <- tabulate(groups)
+  if (length(sizes) == 1 || !is.null(screen$setup$design)) {
+    return(FALSE)
+  }
+  unlist(Map(function(points, values) {
+    own <- groups[points]
+    # The first stratum settles it for nearly all.
+    all(values[own == own[1]] == values[1]) &&
+      all(values == values[match(own, own)]) &&
+      sum(sizes[unique(own)]) == length(own)
+  }, features$points, features$values))
+}
+
 # Flags the tests whose curve is the same in every possible simulation. `tests`
 # has each sample's, and each test joins `joined` components.
 fixed_tests <- function(tests, joined) {

@@ -13,7 +13,8 @@ run_screen <- function(screen, marks, threads) {
   fields <- intersect(c("points", "values", "coefficients"), names(marks))
   request$features <- lapply(marks[fields], `[`, tested)
   request$design <- screen$setup$design
-  outcome <- screen_stages(request, screen$options, threads)
+  fixed <- fixed_features(request$features, screen)
+  outcome <- screen_stages(request, screen$options, fixed, threads)
   gamma <- outcome$obs
   if (request$stat != "variogram") {
     request$stat <- "variogram"
@@ -25,7 +26,7 @@ run_screen <- function(screen, marks, threads) {
   outcome
 }
 
-screen_stages <- function(request, options, threads) {
+screen_stages <- function(request, options, fixed, threads) {
   runner <- new_runner("screen_tests", request, threads)
   on.exit(close_runner(runner))
   features <- request$features
@@ -39,7 +40,7 @@ screen_stages <- function(request, options, threads) {
     })
     stage$tests <- NULL
     join_blocks(spread(blocks, screen_block, list(request, stage, threads)))
-  })
+  }, fixed)
 }
 
 # This is what a worker runs. It is sent only its own features.
@@ -68,7 +69,10 @@ new_screen <- function(screen, marks, outcome) {
   at <- match(seq_along(marks$names), which(marks$tested))
   each <- function(field) as.double(outcome[[field]])[at]
   nsim <- schedule_of(screen$options)$nsim
-  adjusted <- adjusted_p(each("p"), screen$options$adjust)
+  adjusted <- adjusted_p(
+    as.double(outcome$p), screen$options$adjust, as.integer(outcome$counted_as)
+  )[at]
+  screen$counted <- counted_flags(outcome)[at] %in% TRUE
   significant <- !is.na(adjusted) & adjusted <= screen$options$alpha
   open <- each("open") %in% 1
   screen$results <- data.frame(

@@ -9,20 +9,21 @@ screen_input <- function(X, features, transform) {
       i = "Choose one, as in {.code X[[1]]}, and give its own {.arg features}."
     ), class = "samples")
   }
-  if (is_container(X)) refuse_samples(read_container(X), "X")
+  if (is_container(X)) refuse_samples(read_container(X, features), "X")
   feature_input(X, features, transform)
 }
 
 # The `study`, its points as one `pattern`, and their `features`. `depth()`
 # gives the totals of a container's counts, which its other assays do not show.
 feature_input <- function(X, features, transform) {
-  container <- if (is_container(X)) read_container(X)
+  container <- if (is_container(X)) read_container(X, features)
   study <- if (is.null(container)) {
     read_study(X, needs_marks = FALSE)
   } else {
     container_study(container)
   }
   pattern <- feature_pattern(study, is.null(features %||% container))
+  counts <- container_counts(container, features)
   read_assay <- function(name) {
     values <- check_feature_matrix(container_assay(
       container, name, "features", counts = transform == "root_share"
@@ -39,8 +40,8 @@ feature_input <- function(X, features, transform) {
     } else {
       read_features(features, pattern)
     },
-    depth = if (length(container$counts) > 0) {
-      function() point_sums(suppressMessages(read_assay(container$counts)))
+    depth = if (length(counts) > 0) {
+      function() point_sums(suppressMessages(read_assay(counts)))
     }
   )
 }
@@ -53,6 +54,7 @@ screen_marks <- function(input, transform) {
     c(min(x, 0, na.rm = TRUE), max(x, 0, na.rm = TRUE))
   }, numeric(2))
   check_feature_range(ends, features$names, transform)
+  warn_if_feature_codes(features, ends, input$pattern$rows)
   has_gaps <- function(features) vapply(features$values, anyNA, NA)
   blank <- point_sums(features, has_gaps(features), is.na) == ncol(ends)
   complete <- !has_gaps(features_at(features, !blank))
@@ -97,7 +99,7 @@ check_feature_range <- function(ends, names, transform) {
     ), class = "marks")
   }
   if (transform != "root_share") {
-    return(invisible())
+    return(refuse_tiny(ends, names, 1e-100))
   }
   if (any(ends < 0)) {
     stop_input(c(
@@ -113,6 +115,16 @@ check_feature_range <- function(ends, names, transform) {
       i = "Give all the counts, or leave {.arg transform} out."
     ), class = "marks")
   }
+}
+
+warn_if_feature_codes <- function(features, ends, rows) {
+  zeros <- replace(numeric(length(rows)), features$absent, NA)
+  warn_if_codes(
+    function(j) replace(zeros, features$points[[j]], features$values[[j]]),
+    ends, features$names, rows,
+    "If they are codes, leave those points out of {.arg X} and {.arg features}.
+     Or set them to NA, and those features get no test."
+  )
 }
 
 warn_not_counts <- function() {

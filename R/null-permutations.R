@@ -54,7 +54,7 @@ read_strata <- function(setup, strata) {
   sample <- only_sample(setup)
   if (identical(strata, similar_totals)) strata <- similar_totals()
   strata <- if (inherits(strata, "limacomp_similar_totals")) {
-    total_strata(strata$groups, setup$totals)
+    total_strata(strata$groups, setup$totals, sample$rows)
   } else {
     read_groups(strata, label_columns(sample, setup$used), sample, "strata")
   }

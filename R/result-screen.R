@@ -120,13 +120,14 @@ screen_lines <- function(screen) {
   )
   untested <- untested[untested > 0]
   screen$results <- screen$results[made, ]
+  screen$counted <- screen[["counted"]][made]
   c(
     points_line(screen$setup), given_line(screen$setup),
     distance_line(screen$setup),
     if (any(made)) {
       c(
         simulations_text(screen),
-        count_lines(test_counts(screen), screen$options)
+        count_lines(test_counts(screen), screen$options), uncounted_line(screen)
       )
     },
     if (length(untested) > 0) {

@@ -8,12 +8,12 @@
 #' @param ... Must be empty.
 #' @param data A data frame, an `sf` object or a string with a file's path: the
 #'   table that the pattern was made from. Its columns are added, from the row
-#'   `point`. A name that the results use too gets the suffix `.1`. `NULL` adds
-#'   none.
+#'   `point`. A name that is taken, in whatever case, gets the suffix `.1`, so
+#'   that the table can be written to a GeoPackage. `NULL` adds none.
 #' @param sample For a test of several samples, a character vector: those to
 #'   give. `NULL` is all.
 #' @return An `sf` data frame with a row for each test: `point`, `component`,
-#'   `p`, `p_adjusted` and `significant`.
+#'   `p`, `p_adjusted`, `significant` and the rest of [limacomp-results].
 #' @examplesIf requireNamespace("sf", quietly = TRUE)
 #' sites <- as.data.frame(jura_soil)
 #' curves <- lima_gamma(as_pattern(sites), "clr", whole = TRUE)
@@ -66,10 +66,20 @@ sample_as_sf <- function(table, sample, data) {
     check_source_table(data, sample)
     if (inherits(data, "sf")) data <- sf::st_drop_geometry(data)
     table <- cbind(table, as.data.frame(data)[table$point, , drop = FALSE])
-    names(table) <- make.unique(c("geometry", names(table)))[-1]
+    names(table) <- field_names(table)
   }
   geometry <- geometry_of(sample, table$point)
   sf::st_set_geometry(table, swap_if_north_first(geometry))
+}
+
+# A GeoPackage ignores case. It calls its geometry geom, and its row ids fid.
+field_names <- function(table) {
+  names <- printable(names(table))
+  fid <- table[[match("fid", tolower(names), 1)]]
+  is_id <- is_whole(fid) && !anyDuplicated(fid)
+  taken <- c("geometry", "geom", if (!is_id) "fid")
+  distinct <- make.unique(c(taken, tolower(names)))[-seq_along(taken)]
+  paste0(names(table), substring(distinct, nchar(tolower(names)) + 1))
 }
 
 geometry_of <- function(sample, rows) {

@@ -21,8 +21,8 @@ polygons, it is the union of those.}
 
 \item{data}{A data frame, an \code{sf} object or a string with a file's path: the
 table that the pattern was made from. Its columns are added, from the row
-\code{point}. A name that the results use too gets the suffix \code{.1}. \code{NULL} adds
-none.}
+\code{point}. A name that is taken, in whatever case, gets the suffix \code{.1}, so
+that the table can be written to a GeoPackage. \code{NULL} adds none.}
 
 \item{sample}{With several samples, a character vector: those to give. \code{NULL}
 is all.}

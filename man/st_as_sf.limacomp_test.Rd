@@ -13,15 +13,15 @@ st_as_sf.limacomp_test(x, ..., data = NULL, sample = NULL)
 
 \item{data}{A data frame, an \code{sf} object or a string with a file's path: the
 table that the pattern was made from. Its columns are added, from the row
-\code{point}. A name that the results use too gets the suffix \code{.1}. \code{NULL} adds
-none.}
+\code{point}. A name that is taken, in whatever case, gets the suffix \code{.1}, so
+that the table can be written to a GeoPackage. \code{NULL} adds none.}
 
 \item{sample}{For a test of several samples, a character vector: those to
 give. \code{NULL} is all.}
 }
 \value{
 An \code{sf} data frame with a row for each test: \code{point}, \code{component},
-\code{p}, \code{p_adjusted} and \code{significant}.
+\code{p}, \code{p_adjusted}, \code{significant} and the rest of \link{limacomp-results}.
 }
 \description{
 Puts each local test at its point's original coordinates, before any

@@ -90,3 +90,16 @@ test_that("B:A counts only where it is another curve than A:B", {
   expect_true(isSymmetric(matrix(test$results$p_adjusted, 3)))
   expect_adjusted_over(run(correction = "isotropic"), rep(TRUE, 9))
 })
+
+test_that("a comparison counts neither B:A nor a curve that all share", {
+  study <- lapply(stats::setNames(1:8, letters[1:8]), function(i) {
+    typed_cells(40, c("A", if (i %% 2 == 0) "B" else "C"), i)
+  })
+  curves <- mark_tau(study, cross = TRUE, r = 1:3 / 10, threads = 1)
+  comparison <- compare_groups(curves, rep(c("x", "y"), each = 4), threads = 1)
+  table <- as.data.frame(comparison)
+  once <- c("A", "B", "C", "A:B", "A:C", "B:A", "C:A")
+  once <- table$component %in% once & as.vector(lower.tri(diag(3), TRUE))
+  expect_adjusted_over(comparison, once)
+  expect_identical(table$p_adjusted[table$component == "B:C"], 1)
+})

@@ -126,6 +126,19 @@ test_that("several samples become a list, if their column is named", {
   expect_equal(X[[1]]$x, spots$x[spots$layer == spots$layer[1]])
 })
 
+test_that("similar totals are those of the assay that is screened", {
+  object <- seurat()
+  others <- Matrix::Matrix(counts[1:3, order(counts[4, ])], sparse = TRUE)
+  colnames(others) <- colnames(counts)
+  object[["Other"]] <- SeuratObject::CreateAssay5Object(others)
+  SeuratObject::DefaultAssay(object) <- "Other"
+  screen <- mark_screen(
+    object, "Spatial", strata = similar_totals(2), nsim = 19, seed = 1
+  )
+  is_deep <- rank(colSums(counts)) > ncol(counts) / 2
+  expect_identical(summary(screen)$strata, match(is_deep, unique(is_deep)))
+})
+
 test_that("an assay's counts are its own, and raw data are not normalised", {
   object <- seurat()
   sparse <- Matrix::Matrix(counts, sparse = TRUE)

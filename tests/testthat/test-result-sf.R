@@ -54,6 +54,19 @@ test_that("the user's columns are joined by row, and keep clear of ours", {
   )
 })
 
+test_that("the columns fit a GeoPackage, which ignores their case", {
+  table <- survey()
+  table$p <- NULL
+  table[c("P", "Z", "Quadrant", "geom", "FID", "Ca", "CA")] <- 0.5
+  test <- local_test_of(quiet_pattern(table, marks = "size"))
+  file <- withr::local_tempfile(fileext = ".gpkg")
+  sf::st_write(sf::st_as_sf(test, data = table), file, quiet = TRUE)
+  read <- sf::st_read(file, quiet = TRUE)
+  expect_identical(read$p, as.data.frame(test)$p)
+  moved <- c("P.1", "Z.1", "Quadrant.1", "geom.1", "FID.1", "Ca", "CA.1")
+  expect_true(all(sf::st_drop_geometry(read)[moved] == 0.5))
+})
+
 test_that("a global test has no geometry", {
   test <- envelope_test(mark_gamma(random_pattern(parts = 1)), 19, seed = 1)
   expect_says(sf::st_as_sf(test), "limacomp_error", "no point")
