@@ -28,7 +28,7 @@ plot_test_map <- function(test, parts, rings, by_part) {
   sizes <- in_panels(sizes)
   shades <- state_shades(
     lapply(flags, in_panels), sizes, state_styles(space, some_parts),
-    ringed$directions
+    ringed$directions, is.na(space$rows)
   )
   plot <- point_map(space, sizes, shades, under = ringed$under) + ringed$over
   with_test_text(plot, test, parts, by_part, ringed$notes)
@@ -92,13 +92,16 @@ point_flags <- function(test, ranges, z) {
 }
 
 # `sizes` are those of z. The legend also has the directions of any `rings`.
-state_shades <- function(flags, sizes, styles, rings) {
+# Points of the `ground` have no state.
+state_shades <- function(flags, sizes, styles, rings, ground) {
   flags <- lapply(flags, function(flag) as.vector(flag) > 0)
   sizes <- as.vector(sizes)
   state <- flags$above + 2L * flags$below
   inside <- state == 0
   state[inside] <- (6L - flags$tested * (1L + flags$edge))[inside]
-  styles <- styles[c(rownames(styles)[1:5], untested_style(state == 6)), ]
+  state[ground] <- NA
+  untested <- untested_style(state[!ground] == 6)
+  styles <- styles[c(rownames(styles)[1:5], untested), ]
   depths <- z_depths(replace(sizes, state > 4, NA))
   styled_shades(state, sizes, styles, rings, depths)
 }

@@ -21,7 +21,7 @@ plot_ranges <- function(test, parts, by_part) {
   significant <- test$results[test$results$significant, ]
   points <- labels[sort(unique(table_points(significant, setup$study)))]
   rows <- if (length(points) <= 40) {
-    labelled_rows(ranges, points)
+    labelled_rows(ranges, points, focal_word(setup))
   } else {
     sorted_rows(ranges)
   }
@@ -60,14 +60,14 @@ touching_note <- function(points) {
 }
 
 # A bar sits above or below its point's line, so colour is not the only cue.
-labelled_rows <- function(ranges, points) {
+labelled_rows <- function(ranges, points, word) {
   rows <- rev(seq_along(points))
   row <- rows[match(ranges$point, points)]
   ranges$bottom <- row - 0.4 * (ranges$direction != "above")
   ranges$top <- row + 0.4 * (ranges$direction != "below")
   list(bars = ranges, axis = list(
     ggplot2::geom_hline(yintercept = rows, colour = "grey85", linewidth = 0.2),
-    ggplot2::labs(y = "Point"),
+    ggplot2::labs(y = capitalised(word)),
     ggplot2::scale_y_continuous(
       breaks = rows, labels = as.character(points),
       limits = c(0.5, max(rows, 1) + 0.5), expand = ggplot2::expansion(0.01),

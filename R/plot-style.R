@@ -52,7 +52,9 @@ plot_title <- function(title, view, parts) {
 }
 
 curves_title <- function(view, parts) {
-  plot_title(setup_title(view$setup), view, parts)
+  setup <- view$setup
+  title <- c(setup_title(setup), sprintf("given %s", setup$given$formula))
+  plot_title(paste(title, collapse = " "), view, parts)
 }
 
 distance_text <- function(x, space) {

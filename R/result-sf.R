@@ -2,7 +2,8 @@
 #'
 #' Puts each local test at its point's original coordinates, before any
 #' projection or snapping, in the coordinate system that the data came in. If
-#' the pattern was made from polygons, each test gets its polygon.
+#' the pattern was made from polygons, each test gets its polygon. Tests at the
+#' places of `lima(at = )` are put there, and `data` is the table of places.
 #'
 #' @param x A test of local curves, from [envelope_test()].
 #' @param ... Must be empty.
@@ -113,9 +114,10 @@ check_source_table <- function(data, sample) {
 
 # A table that holds the positions shows whether its rows have moved.
 positions_moved <- function(columns, sample) {
-  any(apply(sample$original, 2, function(at) {
+  known <- !is.na(sample$rows)
+  any(apply(sample$original[known, , drop = FALSE], 2, function(at) {
     holds <- vapply(columns, function(x) all(at %in% x), TRUE)
-    in_order <- function(x) isTRUE(all(x[sample$rows] == at))
+    in_order <- function(x) isTRUE(all(x[sample$rows[known]] == at))
     any(holds) && !any(vapply(columns, in_order, TRUE))
   }))
 }

@@ -80,13 +80,13 @@ screen_tallies <- function(features = 40) {
   tables <- list(
     zones = replicate(features, curve_designs$zones$marks(sites)),
     "counts by type" = markers(1),
-    "root shares by type" = cbind(markers(depth), stats::rpois(600, 5e3 * depth))
+    "root shares" = cbind(markers(depth), stats::rpois(600, 5000 * depth))
   )
   one <- function(scenario, way) {
     given <- if (scenario == "zones") ~zone else ~type
     screen <- suppressWarnings(suppressMessages(limacomp::mark_screen(
       X, tables[[scenario]], nsim = 99, threads = 1,
-      transform = if (startsWith(scenario, "root")) "root_share" else "identity",
+      transform = if (scenario == "root shares") "root_share" else "identity",
       given = if (way != "not given") given,
       data = if (way != "not given") sites
     )), classes = "limacomp_warning_dominated")

@@ -10,7 +10,8 @@ cross_curves <- function(X, f = mark_cor, stat = "cross_variogram", ...) {
 
 dense_cross <- function(X, stat = "cross_variogram", ...) {
   dense_curves(
-    spatstat_distances(X), X$marks$a, X$marks$b, stat, c(0.1, 0.2, 0.4), 0.1, ...
+    spatstat_distances(X), X$marks$a, X$marks$b, stat,
+    r = c(0.1, 0.2, 0.4), bw = 0.1, ...
   )
 }
 
@@ -28,7 +29,8 @@ test_that("the cross variogram is gstat's, for every pair of marks", {
   ours <- mark_cor(X, "cross_variogram", "identity", cross = TRUE,
                    breaks = breaks)
   for (id in levels(theirs$id)) {
-    expect_equal(ours[[chartr(".", ":", id)]]$est, theirs$gamma[theirs$id == id])
+    part <- chartr(".", ":", id)
+    expect_equal(ours[[part]]$est, theirs$gamma[theirs$id == id])
   }
   expect_equal(ours[["a:b"]]$theo, rep(cov(X$marks$a, X$marks$b), 4))
 })

@@ -28,7 +28,8 @@ test_that("the curve at a place is the weighted mean of all marks", {
   expect_match(printed(curves), "30 points in the plane\\s+Around 3 places")
   # A point at a place is its neighbour too.
   expect_equal(
-    around(X, X[1:2])$values[, 1, ], dense_around(from_places(X, X[1:2]), X$marks)
+    around(X, X[1:2])$values[, 1, ],
+    dense_around(from_places(X, X[1:2]), X$marks)
   )
   fields <- c("r", "bw", "points")
   expect_equal(
@@ -68,7 +69,7 @@ test_that("places on a network are at their path distances", {
 
 test_that("longitude and latitude are projected as the pattern was", {
   withr::local_seed(4)
-  sites <- data.frame(lon = runif(40, 30, 31), lat = runif(40, 68, 69), v = 1:40)
+  sites <- data.frame(lon = 30 + runif(40), lat = 68 + runif(40), v = 1:40)
   X <- quiet_pattern(sites)
   rows <- order(abs(sites$lon - 30.5) + abs(sites$lat - 68.5))[1:2]
   run <- function(at) lima(X, at = at, r = c(10, 20), bw = 5)
