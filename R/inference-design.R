@@ -102,7 +102,8 @@ read_covariates <- function(given, columns, setup, kept) {
     if (NROW(unique(x)) == 1) rep(1, NROW(x)) else x
   })
   covariates <- scale(stats::model.matrix(attr(frame, "terms"), frame))
-  unname(covariates[, which(attr(covariates, "scaled:scale") > 0), drop = FALSE])
+  varies <- which(attr(covariates, "scaled:scale") > 0)
+  unname(covariates[, varies, drop = FALSE])
 }
 
 # The columns' differences from their means in each stratum. Rounding errors
@@ -115,15 +116,20 @@ within_strata <- function(x, strata) {
   centred
 }
 
+# What the term is tested given, or NULL.
+given_text <- function(about) {
+  given <- c(about$given, if (isTRUE(about$paired)) "the subject")
+  if (length(given) > 0) toString(given)
+}
+
 refuse_determined <- function(design, unit) {
   strata <- design$strata[unit]
   covariates <- within_strata(design$covariates, strata)
   tested <- within_strata(design$tested[unit, , drop = FALSE], strata)
   if (qr(cbind(covariates, tested))$rank < qr(covariates)$rank + ncol(tested)) {
     about <- design$about
-    causes <- c(about$given, if (about$paired) "the subject")
     stop_input(c(
-      "{.val {about$name}} is determined by {some_of(causes, 10)}, wholly or in
+      "{.val {about$name}} is determined by {given_text(about)}, wholly or in
        one of its levels, so their effects cannot be told apart.",
       i = if (length(about$given) > 0) {
         "Leave out of {.arg given} what follows from it. The donor, animal or

@@ -21,23 +21,25 @@
 #' `~ term` fits a linear model to the subjects' curves at each distance. The
 #' t values of the tested coefficients are joined end to end and ranked.
 #'
-#' | The term is | What is tested |
-#' |---|---|
-#' | a factor, text or `TRUE` and `FALSE` | each level against the first, in the order of [factor()] |
-#' | an ordered factor | the trend: the linear column of [stats::contr.poly()], and no other |
-#' | a number or a date | the slope |
-#' | any of these, with `contrast` | the first level named against the second, in their samples alone |
+#' * **A factor, text or flag**: each level against the first, in the order of
+#'   [factor()].
+#' * **An ordered factor**: the trend. That is the linear column of
+#'   [stats::contr.poly()], and the model has no other.
+#' * **A number or a date**: the slope.
+#' * **With `contrast`**: the first level named against the second, in their
+#'   samples alone.
 #'
 #' The simulations permute the residuals of the model without the term (Freedman
 #' and Lane, 1983). That is exact without covariates, and nearly so with them.
 #' `GET::graph.flm()` does the same with coefficients in place of t values.
 #'
-#' * **Pairs.** If the term varies within a subject, that subject has a curve for
+#' * **Pairs.** If the term varies within subjects, a subject has a curve for
 #'   each of its levels, and these are permuted within subjects. A subject seen
 #'   at one level only takes no part.
 #' * **A covariate that varies between a subject's samples** is first removed
 #'   from their curves. Its effect comes from differences within subjects, and
-#'   the error of that estimate is added to the standard error of t.
+#'   the error of that estimate is added to the standard error of t, with
+#'   Satterthwaite's degrees of freedom.
 #' * **Refused** are a term that the covariates determine, a term or covariate
 #'   with gaps, and too few subjects to reach `alpha`. A component in which that
 #'   follows from missing curves has no test, and the printout says so.
@@ -79,7 +81,7 @@
 #' so there its p-values differ, and vary with its seed.
 #'
 #' @param x Global curves of several samples, from [mark_cor()] or a relative,
-#'   unchanged. Or their domains, from `mark_domains()`.
+#'   unchanged. Or their domains, from [mark_domains()].
 #' @param group A vector or factor with a value for each sample, matched by name
 #'   if it has names. Or a string naming a column, or a one-sided formula with
 #'   one term. Columns are those of `data`, and the mark columns that have one
@@ -108,17 +110,17 @@
 #'   `z`, `r_peak` and `leading`, the largest gap from the permuted means in
 #'   their sd, with its distance and its group, level or term; `nsim`; `bound`;
 #'   `subjects`, the number that took part; and `estimate`, the coefficient at
-#'   `r_peak` in the curve's unit. Without a formula, that is the leading group's
-#'   gap from the mean. `as.array()` gives the subjects' curves, r by
+#'   `r_peak` in the curve's unit. Without a formula, that is the leading
+#'   group's gap from the mean. `as.array()` gives the subjects' curves, r by
 #'   component by subject. [significant_ranges()] says which group differs at
 #'   which distances, and [plot()][plot.limacomp_comparison] draws the curves.
 #' @references Mrkvička, T., Myllymäki, M., Jílek, M. and Hahn, U. (2020). A
 #'   one-way ANOVA test for functional data with graphical interpretation.
 #'   *Kybernetika* 56, 432-458.
 #'
-#'   Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported
-#'   significance levels. *Journal of Business and Economic Statistics* 1,
-#'   292-298.
+#'   Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of
+#'   reported significance levels. *Journal of Business and Economic
+#'   Statistics* 1, 292-298.
 #' @examplesIf requireNamespace("spatstat.data", quietly = TRUE)
 #' # Two proteins on the membranes of cells infected by two strains of influenza
 #' flu <- spatstat.data::flu
@@ -133,7 +135,7 @@
 #' images <- data.frame(
 #'   virus = flu$virustype, points = sapply(flu$pattern, \(X) X$n)
 #' )
-#' compare_groups(curves, ~virus, given = ~ log(points), data = images, seed = 1)
+#' compare_groups(curves, ~virus, given = ~ log(points), data = images)
 #' @export
 compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
                            alpha = 0.05, adjust = "BH", type = "erl",

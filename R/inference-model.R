@@ -28,7 +28,8 @@ fit_models <- function(values, design, alpha) {
 
 # Splits the covariates into the mixes that vary within units, and the others.
 # The first are fitted to the `samples`, and give the units' `shifts`. The error
-# of that fit has the variance `noise` in each of the columns of `varying`.
+# of that fit has the variance `noise` in each of the columns of `varying`, with
+# so many `degrees` of freedom.
 within_units <- function(samples, weights, covariates, unit) {
   known <- !is.na(samples)
   present <- colSums(known) > 0
@@ -39,6 +40,7 @@ within_units <- function(samples, weights, covariates, unit) {
   varying <- covariates %*% mixes$varying
   shifts <- 0 * known
   noise <- numeric(nrow(samples))
+  degrees <- noise + 1
   patterns <- if (ncol(varying) > 0) apply(known, 1, paste, collapse = "")
   for (rows in split(seq_along(patterns), as.character(patterns))) {
     own <- known[rows[1], ]
@@ -46,8 +48,8 @@ within_units <- function(samples, weights, covariates, unit) {
     fit <- qr(within_strata(varying[own, , drop = FALSE], unit[own]))
     y <- within_strata(t(samples[rows, own, drop = FALSE]), unit[own])
     shifts[rows, ] <- t(varying %*% qr.coef(fit, y))
-    degrees <- sum(own) - length(unique(unit[own])) - fit$rank
-    noise[rows] <- colSums(qr.resid(fit, y)^2) / max(degrees, 1)
+    degrees[rows] <- max(1, sum(own) - length(unique(unit[own])) - fit$rank)
+    noise[rows] <- colSums(qr.resid(fit, y)^2) / degrees[rows]
   }
   list(
     shifts = if (ncol(varying) == 0) {
@@ -55,7 +57,7 @@ within_units <- function(samples, weights, covariates, unit) {
     } else {
       t(rowsum(t(shifts * weights), unit) / rowsum(t(weights), unit))
     },
-    noise = noise, varying = means(varying),
+    noise = noise, degrees = degrees, varying = means(varying),
     fixed = means(covariates %*% mixes$fixed)
   )
 }
@@ -107,13 +109,11 @@ fit_units <- function(curves, within, design, alpha) {
   rows <- cbind(strata, design$subjects$group[present], round(fixed, 9))
   rows <- do.call(paste, as.data.frame(rows))
   first <- match(rows, rows)
+  within$varying <- within$varying[present, , drop = FALSE]
   c(
     fit, present = list(present), degrees = degrees,
     labels = list(first), arrangements = count_arrangements(first, strata),
-    solve_units(
-      curves[, present, drop = FALSE], strata, basis, degrees, within$noise,
-      within$varying[present, , drop = FALSE]
-    )
+    solve_units(curves[, present, drop = FALSE], strata, basis, degrees, within)
   )
 }
 
@@ -135,9 +135,7 @@ model_basis <- function(fixed, tested) {
   )
 }
 
-# The error in the effect of a covariate that varies within units is shared by
-# all of them, so no permutation shows it. It is `extra` variance.
-solve_units <- function(curves, strata, basis, degrees, noise, varying) {
+solve_units <- function(curves, strata, basis, degrees, within) {
   complete <- !is.na(rowSums(curves))
   y <- t(curves)
   y[, !complete] <- 0
@@ -146,17 +144,33 @@ solve_units <- function(curves, strata, basis, degrees, noise, varying) {
   residuals[, colSums(residuals^2) <= 1e-20 * colSums(y^2)] <- 0
   size <- sqrt(colSums(basis$solution^2))
   tested <- t(t(basis$solution) / size)
-  extra <- outer(noise, colSums(crossprod(varying, basis$all %*% tested)^2))
+  weights <- basis$all %*% tested
   # The engine has the same floor for a perfect fit.
   variance <- pmax(
     colSums(left(residuals, basis$all)^2), 1e-10 * colSums(residuals^2)
   ) / degrees
-  residuals[, !complete] <- NA
+  effects <- crossprod(residuals, weights)
+  extra <- extra_variance(effects, variance, degrees, within, weights)
+  residuals[, !complete] <- effects[!complete, ] <- NA
   list(
     residuals = t(residuals), basis = basis$all, tested = tested, extra = extra,
-    coefficients = crossprod(residuals, basis$all %*% basis$solution),
+    coefficients = t(t(effects) * size),
     errors = t(t(sqrt(variance + extra)) * size)
   )
+}
+
+# The error in the effect of a covariate that varies within units is shared by
+# all of them, so no permutation shows it. This adds it to the variance of the
+# observed t, and then moves t from its degrees of freedom (Satterthwaite, 1946)
+# to the same quantile at those of the simulations.
+extra_variance <- function(effects, variance, degrees, within, weights) {
+  extra <- outer(within$noise, colSums(crossprod(within$varying, weights)^2))
+  at <- which(extra > 1e-12 * variance & effects != 0)
+  total <- variance + extra
+  joint <- total^2 / (variance^2 / degrees + extra^2 / within$degrees)
+  tail <- stats::pt(-abs(effects / sqrt(total))[at], joint[at], log.p = TRUE)
+  total[at] <- (effects[at] / stats::qt(tail, degrees, log.p = TRUE))^2
+  replace(0 * extra, at, pmax(pmin(total - variance, extra), 0)[at])
 }
 
 count_arrangements <- function(labels, strata) {

@@ -105,8 +105,7 @@ refuse_sample_gaps <- function(x, samples, name) {
 
 is_formula <- function(x) inherits(x, "formula")
 
-# The model frame of a one-sided formula, for the samples that are `kept`.
-sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
+check_sample_formula <- function(formula, columns, setup, arg) {
   if (!is_formula(formula) || length(formula) != 2 ||
         any(c(".", "|", "offset") %in% all.names(formula))) {
     stop_input(c(
@@ -122,6 +121,11 @@ sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
       label_column(names[1], columns, setup, arg)
     }
   }
+}
+
+# The model frame of a one-sided formula, for the samples that are `kept`.
+sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
+  check_sample_formula(formula, columns, setup, arg)
   frame <- tryCatch(
     stats::model.frame(formula, columns, na.action = stats::na.pass),
     error = function(e) {
@@ -133,6 +137,8 @@ sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
     stop_input("{.arg {arg}} must give one value for each sample.")
   }
   frame <- frame[kept, , drop = FALSE]
-  for (name in names(frame)) refuse_sample_gaps(frame[[name]], samples[kept], name)
+  for (name in names(frame)) {
+    refuse_sample_gaps(frame[[name]], samples[kept], name)
+  }
   frame
 }

@@ -26,24 +26,19 @@ with_verdict <- function(plot, x, title, parts, notes) {
   found <- if (nrow(results) > 0) {
     verdict(results, x$options$alpha, nrow(x$results) > 1)
   }
-  given <- c(x[["about"]]$given, if (isTRUE(x[["about"]]$paired)) "the subject")
-  with_text(
-    plot, title,
-    paste(c(found, if (length(given) > 0) paste("given", toString(given))),
-          collapse = ", "),
-    c(
-      notes, parts$note,
-      if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
-      comparison_advice(x)
-    )
-  )
+  given <- sprintf("given %s", given_text(x[["about"]]))
+  with_text(plot, title, toString(c(found, given)), c(
+    notes, parts$note,
+    if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
+    comparison_advice(x)
+  ))
 }
 
 # A name for each of the joined curves.
 effect_names <- function(x) {
   names <- joined_names(x)
   switch(x[["about"]]$kind %||% "groups",
-    groups = paste(names, "against all"),
+    groups = names,
     factor = paste(names, "against", rownames(x$about$columns)[1]),
     paste(x$about$kind, "in", names)
   )
@@ -62,12 +57,13 @@ plot_coefficients <- function(x, parts) {
   shown <- match(parts$names, x$results$component)
   names <- joined_names(x)
   headings <- p_headings(x, shown)
+  is_one <- length(names) == 1
   plot <- envelope_panels(
     joined_bands(x, shown, x$errors), x$setup, headings,
-    curve = if (length(names) == 1) capitalised(effect_names(x)) else "Observed",
+    curve = if (is_one) capitalised(effect_names(x)) else "Observed",
     null = "No effect"
   )
-  if (length(names) > 1) {
+  if (!is_one) {
     plot <- plot + crossed_panels(
       parts$names, sub(", adj", "\nadj", headings, fixed = TRUE), "group",
       names, effect_names(x), scales = "free_y"
@@ -75,8 +71,9 @@ plot_coefficients <- function(x, parts) {
   }
   kind <- c(factor = "Difference", trend = "Trend", slope = "Slope")
   label <- bquote(.(kind[[x$about$kind]]) ~ "in" ~ .(curve_label(x$setup)))
-  above <- direction_text(x, if (length(names) > 1) "that level" else names, TRUE)
-  with_verdict(plot + ggplot2::labs(y = label), x, term_title(x, parts), parts, c(
+  above <- direction_text(x, if (is_one) names else "that level", TRUE)
+  plot <- plot + ggplot2::labs(y = label)
+  with_verdict(plot, x, term_title(x, parts), parts, c(
     paste0("Above 0: ", above, ". ", band_note(x, "if there were no effect")),
     dots_note(x$setup, "no effect")
   ))
@@ -153,10 +150,9 @@ plot_unit_curves <- function(x, parts) {
     plot, loose = list(units[c("component", "value")]),
     covered = list(fitted[c("component", "value")])
   )
-  with_verdict(
-    plot, x, term_title(x, parts), parts,
-    paste0("Thin: subjects. Thick: fitted", if (is_slope(x)) " at both ends", ".")
-  )
+  with_verdict(plot, x, term_title(x, parts), parts, paste0(
+    "Thin: subjects. Thick: fitted", if (is_slope(x)) " at both ends", "."
+  ))
 }
 
 plot_domain_shares <- function(x, parts) {
@@ -182,15 +178,16 @@ plot_domain_shares <- function(x, parts) {
     part_panels(parts$names, p_headings(x, shown), scales = "free_y") +
     if (!is_slope(x)) ggplot2::guides(x = ggplot2::guide_axis(angle = 30))
   title <- paste(compared_title(x), "by", x[["about"]]$name %||% "group")
-  with_verdict(plot, x, title, parts, paste0(
-    "Grey: subjects. Fitted shares are coloured where the effect is significant."
-  ))
+  with_verdict(
+    plot, x, title, parts,
+    "Grey: subjects. The fitted shares have a colour if that is significant."
+  )
 }
 
 # Level by component: "above", "below", or "neither".
 level_directions <- function(x) {
-  sides <- c("below", "neither", "above")[significant_sides(x) + 2]
-  sides <- matrix(sides, ncol = nrow(x$results))
+  sides <- significant_sides(with_touches(x))
+  sides[] <- c("below", "neither", "above")[sides + 2]
   switch(x[["about"]]$kind %||% "groups",
     groups = sides, factor = rbind("neither", sides),
     sides[rep(1, nlevels(x$subjects$group)), , drop = FALSE]

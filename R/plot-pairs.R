@@ -17,14 +17,12 @@ strongest_parts <- function(test, parts, most) {
 }
 
 plot_tested_pairs <- function(test, parts) {
-  names <- test$setup$components$names
   z <- t(test$z)
-  found <- if (joined_count(test) > 1) {
-    names %in% c(significant_ranges(test)$component,
-                 test$results$leading[test$results$significant])
-  } else {
-    test$results$significant
-  }
+  found <- t(significant_sides(test, joined_count(test)))
+  # A curve that only touches its envelope takes its direction from z.
+  leading <- test$results$leading[test$results$significant]
+  touches <- test$setup$components$names %in% leading & found == 0
+  found[touches] <- sign(z[touches])
   results <- test$results[is_counted(test), ]
   pairs_matrix(test$setup, colnames(test$setup$coordinates), z, found, parts) |>
     with_text(
@@ -45,14 +43,10 @@ plot_compared_pairs <- function(x, parts) {
   # The first of two groups only mirrors the second.
   is_two <- !has_formula(x) && nrow(x$z) == 2
   shown <- if (is_two) 2 else seq_len(nrow(x$z))
-  found <- if (length(shown) == 1) {
-    x$results$significant
-  } else {
-    significant_sides(x) != 0
-  }
+  found <- significant_sides(with_touches(x))[shown, ]
   z <- x$z[shown, , drop = FALSE]
   rownames(z) <- capitalised(effect_names(x)[shown])
-  name <- if (length(shown) == 1) joined_names(x)[shown] else "that group"
+  name <- if (length(shown) == 1) joined_names(x)[shown] else "a panel's group"
   plot <- pairs_matrix(x$setup, x[["coordinate_names"]], z, found, parts)
   with_verdict(
     plot, x, term_title(x, NULL), list(names = x$results$component),
@@ -65,18 +59,20 @@ pairs_note <- paste(
   "no z."
 )
 
-# `z` and the flags `found` are panel by component. `types` name the coordinates.
+# `z` and the significant sides `found` are panel by component. `types` name the
+# coordinates.
 pairs_matrix <- function(setup, types, z, found, parts) {
   cells <- pair_cells(setup, types, z, found, parts)
   # The peak of a curve that is only noise often reaches 3.
   shades <- two_sided_shades(cells$z, "z", least = 4)
   cells$shade <- shades$points$shade
-  marks <- cells[which(cells$found & cells$z != 0), ]
-  marks$direction <- ifelse(marks$z > 0, "above", "below")
+  marks <- cells[which(cells$found != 0), ]
+  marks$direction <- ifelse(marks$found > 0, "above", "below")
   panels <- levels(cells$panel)
   grid <- panel_grid(length(panels), 1)
   side <- grid$width / max(nlevels(cells$a), nlevels(cells$b))
-  text <- function(...) ggplot2::element_text(size = clamp(50 * side, c(4, 9)), ...)
+  size <- clamp(38 * side, c(4, 9))
+  text <- function(...) ggplot2::element_text(size = size, ...)
   ggplot2::ggplot(mapping = ggplot2::aes(.data$b, .data$a)) +
     ggplot2::geom_tile(
       ggplot2::aes(fill = .data$shade), cells[!is.na(cells$z), ],

@@ -24,13 +24,14 @@ design_lines <- function(comparison) {
     return(paste0("Groups (subjects): ", some_of(groups, 8)))
   }
   about <- comparison$about
-  given <- c(about$given, if (about$paired) "the subject")
   c(
     paste0("Compared (subjects): ", switch(about$kind,
       factor = sprintf(
         "%s, %s against %s", about$name, some_of(groups[-1], 8), groups[1]
       ),
-      trend = sprintf("the trend in %s, along %s", about$name, some_of(groups, 8)),
+      trend = sprintf(
+        "the trend in %s, along %s", about$name, some_of(groups, 8)
+      ),
       slope = sprintf(
         "the slope in %s, from %s (%s)", about$name,
         paste(short_number(range(about$columns)), collapse = " to "),
@@ -38,9 +39,9 @@ design_lines <- function(comparison) {
       )
     )),
     if (about$others > 0) {
-      cli::pluralize("{about$others} sample{?s} of other levels {?is/are} left out")
+      cli::pluralize("{about$others} sample{?s} of other levels left out")
     },
-    paste("Given:", if (length(given) > 0) toString(given) else "nothing")
+    paste("Given:", given_text(about) %||% "nothing")
   )
 }
 

@@ -103,10 +103,12 @@ with_touches <- function(comparison) {
   comparison
 }
 
-# Joined curve by component: the sign of z where it has a significant range, and
-# else 0.
-significant_sides <- function(comparison) {
-  runs <- significant_runs(with_touches(comparison), nrow(comparison$z))
-  at <- cbind(runs$column, runs$layer)
-  replace(array(0, dim(comparison$z)), at, sign(comparison$z[at]))
+# For each curve of a global test or a comparison: 1 where it is significantly
+# above, -1 below, and else 0. Of both, z decides. The shape is that of `z`.
+significant_sides <- function(test, joined = nrow(test$z)) {
+  runs <- significant_runs(test, joined)
+  at <- (runs$layer - 1) * ncol(test$obs) + runs$column
+  side <- ifelse(runs$ranges$direction == "above", 1, -1)
+  last <- order(side == sign(test$z[at]), na.last = FALSE)
+  replace(array(0, dim(test$z)), at[last], side[last])
 }

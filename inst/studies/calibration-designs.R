@@ -6,7 +6,7 @@ shared <- new.env()
 sys.source(system.file("studies", "shared.R", package = "limacomp"), shared)
 
 # The marks of one layout are independent, so each is a study of its own.
-marks_per_layout <- 40
+marks_per_layout <- 100
 images_each <- 4
 
 # Half of the subjects are treated, and they are older. Their images are more
@@ -82,13 +82,13 @@ one_scenario <- function(name, scenario, subjects, with_contrast) {
 
 # Ignoring the confounder is shown for contrast, in fewer layouts.
 run_study <- function(settings) {
-  count <- shared$scaled_count(40, settings$size)
+  count <- shared$scaled_count(20, settings$size)
   tallies <- lapply(c(12, 30), function(subjects) {
     done <- 0
     shared$over_patterns("Designs", count, 1000 * subjects, function() {
       done <<- done + 1
       do.call(rbind, Map(
-        one_scenario, names(scenarios), scenarios, subjects, done <= 5
+        one_scenario, names(scenarios), scenarios, subjects, done <= 2
       ))
     })
   })

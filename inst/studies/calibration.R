@@ -6,7 +6,7 @@
 shared <- new.env()
 sys.source(system.file("studies", "shared.R", package = "limacomp"), shared)
 
-parts <- c("labelling", "auto", "stationary", "screen", "groups")
+parts <- c("labelling", "auto", "stationary", "screen", "groups", "designs")
 
 if (sys.nframe() == 0) {
   settings <- shared$read_settings()

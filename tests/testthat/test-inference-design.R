@@ -114,13 +114,14 @@ test_that("a covariate of samples is fitted within subjects", {
   between <- function(y, column) lm_column(y, ~ stage + age, donors, 2, column)
   expect_close(comparison$coefficients[, 1, 1], between(adjusted, 1))
   gap <- between(rbind(tapply(images$depth, donor, mean)), 1)
-  expect_close(
-    comparison$obs[, 1, 1],
-    between(adjusted, 1) / sqrt(between(adjusted, 2)^2 + (gap * within(2))^2)
-  )
+  parts <- cbind(between(adjusted, 2), gap * within(2))^2
+  degrees <- rowSums(parts)^2 / drop(parts^2 %*% (1 / c(8, 35)))
+  share <- pt(between(adjusted, 1) / sqrt(rowSums(parts)), degrees)
+  most <- abs(between(adjusted, 3))
+  expect_close(comparison$obs[, 1, 1], pmax(pmin(qt(share, 8), most), -most))
 })
 
-test_that("results do not depend on threads, batches or the source of columns", {
+test_that("results depend on neither threads nor the source of columns", {
   run <- function(...) compare(~stage, given = ~ depth + age, ...)
   expect_identical(
     run(nsim = "auto", threads = 1), run(nsim = "auto", threads = 2)
