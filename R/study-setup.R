@@ -11,12 +11,14 @@ setup_fields <- list(
   source = NULL, used = NULL, bundles = NULL, totals = NULL,
   uneven_counts = FALSE,
   # The covariates. `given` has their `formula` as text and the shares that they
-  # `explained`, and `levels` numbers the combinations of their factors.
+  # `explained`, and `levels` are the strata of a test that is given none.
   given = NULL, design = NULL, levels = NULL,
   # The points' types, and flags for the focal points and the neighbours.
   types = NULL, from = NULL, to = NULL,
   # The curves. `family` is "local", "global", "K", "L" or "nn".
   family = "global", components = NULL, stat = NULL, normalise = FALSE,
+  # Whether the normaliser is the product of the standard deviations.
+  by_sd = FALSE,
   # The weights. A screen and `neighbours` keep in `r` only the classes with a
   # pair, and count those in `pairs`.
   correction = "none", lambda = NULL, lambda_given = FALSE,
