@@ -92,6 +92,7 @@ fitting_values <- function(n) {
     types = groups, from = \() "u", to = \() one_of("u", "v"),
     strata = \() one_of(groups(), groups(), similar_totals(2), ~ kind + x),
     given = \() one_of(~x, ~ x + y, ~kind, ~b, ~1),
+    contrast = \() c("u", "v"), min_points = \() one_of(0, 10),
     k = \() one_of(1, 1:3, n - 1), threads = \() one_of(1, 2),
     nsim = \() one_of(19, 39, 4, c(4, 19), c(19, 49), "auto"),
     alpha = \() one_of(0.05, 0.25, 0.5, 0.99),

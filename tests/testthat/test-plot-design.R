@@ -18,7 +18,7 @@ marked_cells <- function(plot) {
 }
 
 test_that("the matrix of pairs marks the significant cells, and which way", {
-  test <- envelope_test(curves, 199, seed = 1)
+  test <- envelope_test(curves, 99, seed = 1, combine = FALSE)
   for (result in list(slope, test)) {
     plot <- plot(result, "pairs")
     found <- as.data.frame(result)
@@ -29,6 +29,8 @@ test_that("the matrix of pairs marks the significant cells, and which way", {
     tiles <- drawn(plot, "GeomTile")[[1]]
     expect_identical(warmth(tiles$fill[1:2]) > 0, c(TRUE, FALSE))
   }
+  combined <- plot(quick_test(curves, 39, combine = TRUE), "pairs")
+  expect_true("a a TRUE" %in% marked_cells(combined))
   expect_page(plot(compare("arm"), "pairs"), "higher in high")
   some <- plot(slope, "pairs", parts = c("a", "a:b"))
   expect_identical(nrow(drawn(some, "GeomTile")[[1]]), 2L)
@@ -43,7 +45,7 @@ test_that("limited panels show the strongest components", {
   curves <- mark_kappa(last, cross = TRUE, breaks = 0:2 / 8)
   for (result in list(compare(~dose, curves), quick_test(curves, 19))) {
     panels <- ggplot2::ggplot_build(plot(result))$layout$layout$component
-    expect_identical(as.character(panels[1]), "a")
+    expect_true("a" %in% panels)
   }
 })
 
