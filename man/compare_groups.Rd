@@ -23,7 +23,7 @@ compare_groups(
 }
 \arguments{
 \item{x}{Global curves of several samples, from \code{\link[=mark_cor]{mark_cor()}} or a relative,
-unchanged. Or their domains, from \code{mark_domains()}.}
+unchanged. Or their domains, from \code{\link[=mark_domains]{mark_domains()}}.}
 
 \item{group}{A vector or factor with a value for each sample, matched by name
 if it has names. Or a string naming a column, or a one-sided formula with
@@ -72,8 +72,8 @@ for each component, with \code{component}, \code{p}, \code{p_adjusted} and \code
 \code{z}, \code{r_peak} and \code{leading}, the largest gap from the permuted means in
 their sd, with its distance and its group, level or term; \code{nsim}; \code{bound};
 \code{subjects}, the number that took part; and \code{estimate}, the coefficient at
-\code{r_peak} in the curve's unit. Without a formula, that is the leading group's
-gap from the mean. \code{as.array()} gives the subjects' curves, r by
+\code{r_peak} in the curve's unit. Without a formula, that is the leading
+group's gap from the mean. \code{as.array()} gives the subjects' curves, r by
 component by subject. \code{\link[=significant_ranges]{significant_ranges()}} says which group differs at
 which distances, and \link[=plot.limacomp_comparison]{plot()} draws the curves.
 }
@@ -100,25 +100,28 @@ same in all subjects keeps p = 1 and does not count.
 \section{A formula}{
 
 \code{~ term} fits a linear model to the subjects' curves at each distance. The
-t values of the tested coefficients are joined end to end and ranked.\tabular{ll}{
-   The term is \tab What is tested \cr
-   a factor, text or \code{TRUE} and \code{FALSE} \tab each level against the first, in the order of \code{\link[=factor]{factor()}} \cr
-   an ordered factor \tab the trend: the linear column of \code{\link[stats:contrast]{stats::contr.poly()}}, and no other \cr
-   a number or a date \tab the slope \cr
-   any of these, with \code{contrast} \tab the first level named against the second, in their samples alone \cr
+t values of the tested coefficients are joined end to end and ranked.
+\itemize{
+\item \strong{A factor, text or flag}: each level against the first, in the order of
+\code{\link[=factor]{factor()}}.
+\item \strong{An ordered factor}: the trend. That is the linear column of
+\code{\link[stats:contrast]{stats::contr.poly()}}, and the model has no other.
+\item \strong{A number or a date}: the slope.
+\item \strong{With \code{contrast}}: the first level named against the second, in their
+samples alone.
 }
-
 
 The simulations permute the residuals of the model without the term (Freedman
 and Lane, 1983). That is exact without covariates, and nearly so with them.
 \code{GET::graph.flm()} does the same with coefficients in place of t values.
 \itemize{
-\item \strong{Pairs.} If the term varies within a subject, that subject has a curve for
+\item \strong{Pairs.} If the term varies within subjects, a subject has a curve for
 each of its levels, and these are permuted within subjects. A subject seen
 at one level only takes no part.
 \item \strong{A covariate that varies between a subject's samples} is first removed
 from their curves. Its effect comes from differences within subjects, and
-the error of that estimate is added to the standard error of t.
+the error of that estimate is added to the standard error of t, with
+Satterthwaite's degrees of freedom.
 \item \strong{Refused} are a term that the covariates determine, a term or covariate
 with gaps, and too few subjects to reach \code{alpha}. A component in which that
 follows from missing curves has no test, and the printout says so.
@@ -186,7 +189,7 @@ plot(comparison)
 images <- data.frame(
   virus = flu$virustype, points = sapply(flu$pattern, \(X) X$n)
 )
-compare_groups(curves, ~virus, given = ~ log(points), data = images, seed = 1)
+compare_groups(curves, ~virus, given = ~ log(points), data = images)
 \dontshow{\}) # examplesIf}
 }
 \references{
@@ -194,7 +197,7 @@ Mrkvička, T., Myllymäki, M., Jílek, M. and Hahn, U. (2020). A
 one-way ANOVA test for functional data with graphical interpretation.
 \emph{Kybernetika} 56, 432-458.
 
-Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported
-significance levels. \emph{Journal of Business and Economic Statistics} 1,
-292-298.
+Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of
+reported significance levels. \emph{Journal of Business and Economic
+Statistics} 1, 292-298.
 }
