@@ -103,9 +103,10 @@
 #'   or `"voronoi"`. `NULL` is constant.
 #' @param types A string naming a mark column, or a factor with a value for each
 #'   point. Tests then move marks only within a type, so it cannot be the mark
-#'   itself: for pairs of [categories()], use `parts`.
+#'   itself: for [categories()], use `parts` and `from`.
 #' @param from,to Character vectors: the types of the focal points and of the
-#'   neighbours. `NULL` is all types.
+#'   neighbours. `NULL` is all types. Without `types`, `from` can name
+#'   [categories()] of the mark: see "One type around another" there.
 #' @param given A one-sided formula of covariates, such as `~ zone + log(depth)`.
 #'   Each coordinate becomes its least-squares residual plus its mean: see
 #'   [limacomp-given]. It may name `x` and `y`, what is in `data`, and mark

@@ -9,8 +9,11 @@ term_moments <- function(setup) {
     for_terms(moments, match(columns, used))
   }
   auto <- terms$a == terms$b
-  same_points <- identical(setup$from, setup$to)
-  a <- side(terms$a, setup$from)
+  # A focal type only chooses among the local curves of all points.
+  is_chosen <- is_local(setup) && !is.null(focal_type(setup))
+  from <- if (is_chosen) setup$to else setup$from
+  same_points <- identical(from, setup$to)
+  a <- side(terms$a, from)
   b <- if (all(auto) && same_points) a else side(terms$b, setup$to)
   rows <- setup$study$rows
   list(a = a, b = b, rows = rows, auto = auto, same_points = same_points)

@@ -26,6 +26,7 @@ part_values <- function(setup, with_theo) {
   }
   by_term <- function(x) matrix(x, ncol = length(setup$components$a))
   normaliser <- by_term(normaliser %||% rep(0, ncol(terms$a)))
+  if (setup$normalise) normaliser[, lacks_pair(setup, terms)] <- 0
   weight <- term_weights(setup, normaliser)
   # With several components each has one term, so there is nothing to add up.
   several <- length(setup$components$names) > 1
@@ -64,6 +65,20 @@ statistic_terms <- function(setup) {
   }
   terms
 }
+
+# Flags the global products that are 0 however the marks lie, as for a type with
+# one point. The product of the means would hide that.
+lacks_pair <- function(setup, terms) {
+  all <- setup$components
+  if (!identical(setup$stat, "product") || is_local(setup) ||
+        length(all$a) > length(all$names)) {
+    return(FALSE)
+  }
+  no_pair(terms$a != 0 & setup$from, terms$b != 0 & setup$to)
+}
+
+# For each column of flags: whether no two points are one in `a` and one in `b`.
+no_pair <- function(a, b) colSums(a) * colSums(b) == colSums(a & b)
 
 # The curve under random labelling, from the weighted sum of the normalisers,
 # unless the terms have an `expected` value of their own.

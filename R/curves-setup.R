@@ -10,7 +10,7 @@ curve_setup <- function(family, X, stat, transform, parts, cross, whole,
   study <- read_study(X)
   correction <- check_correction(correction, study_space(study), family)
   marks <- study_marks(
-    study, transform, whole, types, new_covariates(given, data, "given")
+    study, transform, whole, types, new_covariates(given, data, "given"), parts
   )
   setup <- update_setup(
     marked_setup(study, marks, from, to),
@@ -19,6 +19,7 @@ curve_setup <- function(family, X, stat, transform, parts, cross, whole,
     components = choose_components(marks, parts, cross, whole, max(study$given))
   )
   if (is.null(types)) refuse_from_to(setup, from, to)
+  warn_if_other_question(setup)
   update_setup(
     setup, lambda = study_intensity(lambda, setup$study, study),
     lambda_given = !is.null(lambda) && !is.character(lambda)
@@ -27,6 +28,7 @@ curve_setup <- function(family, X, stat, transform, parts, cross, whole,
 
 refuse_from_to <- function(setup, from, to) {
   given <- names(Filter(Negate(is.null), list(from = from, to = to)))
+  if (!is.null(focal_type(setup))) given <- setdiff(given, "from")
   if (length(given) > 0) {
     stop_input(c(
       "{.arg {given[1]}} picks a type of point, but {.arg types} is not given.",

@@ -41,11 +41,24 @@ setup_lines <- function(setup) {
       if (setup$method != "identity") sprintf(" (%s)", setup$method),
       ": ", some_of(names, 8)
     ),
+    columns_line(setup),
     given_line(setup), distance_line(setup), direction_line(setup),
     if (setup$correction != "none") paste("Edge correction:", setup$correction),
     if (!is.null(setup$lambda)) "Pairs weighted by 1 / intensity",
     setup$notes
   )
+}
+
+# The columns behind the components, unless their names show them all. A column
+# that joins a composition changes every coordinate.
+columns_line <- function(setup) {
+  used <- unique(setup$used)
+  all <- setup$components
+  is_joint <- setup$method != "identity" || length(all$a) > length(all$names)
+  shown <- utils::head(all$part %||% all$names, 8)
+  if (is_joint && length(used) > 1 && !all(used %in% shown)) {
+    paste(if (is.null(setup$t)) "Parts:" else "Columns:", some_of(used, 100))
+  }
 }
 
 samples_line <- function(setup) {

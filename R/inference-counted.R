@@ -120,7 +120,7 @@ fixed_pairs <- function(test, terms) {
   # A product needs two points that are not 0.
   a <- terms$a != 0 & groups %in% groups[setup$from]
   b <- terms$b != 0 & groups %in% groups[setup$to]
-  fixed | colSums(a) * colSums(b) == colSums(a & b)
+  fixed | no_pair(a, b)
 }
 
 # Its curve then reads the marks of all pairs, and not only a point's own.

@@ -165,6 +165,7 @@ screen_setup <- function(pattern, marks, stat, transform) {
 # The user's strata, with similar totals worked out.
 screen_strata <- function(strata, setup, marks, depth) {
   is_share <- setup$method == "root_share"
+  rows <- setup$study$rows
   if (identical(strata, similar_totals)) strata <- similar_totals()
   if (is.null(strata)) {
     return(default_strata(setup, marks))
@@ -178,10 +179,10 @@ screen_strata <- function(strata, setup, marks, depth) {
     }
     return(strata)
   }
-  screen_total_strata(strata$groups, marks, if (!is_share) depth)
+  screen_total_strata(strata$groups, marks, if (!is_share) depth, rows)
 }
 
-screen_total_strata <- function(groups, marks, depth) {
+screen_total_strata <- function(groups, marks, depth, rows) {
   from_counts <- !marks$are_counts && !is.null(depth)
   totals <- if (from_counts) depth()[marks$kept] else marks$totals
   if (is.null(totals) || anyNA(totals)) {
@@ -192,7 +193,7 @@ screen_total_strata <- function(groups, marks, depth) {
            {.code strata = cut(rank(depth), 25)}."
     ), class = "total")
   }
-  for_all_points(total_strata(groups, totals), marks$kept)
+  for_all_points(total_strata(groups, totals, rows), marks$kept)
 }
 
 # The levels that are given, and for root shares similar totals within those.
@@ -206,6 +207,7 @@ default_strata <- function(setup, marks) {
       stats::ave(marks$totals, levels, FUN = similar),
       classes = "limacomp_warning_ignored"
     ))
+    warn_if_tiny_totals(marks$totals, strata, setup$study$rows)
   }
   for_all_points(strata, marks$kept)
 }

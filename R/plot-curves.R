@@ -2,7 +2,8 @@
 #'
 #' `plot()` of local curves draws each point's curve in grey, a panel for each
 #' component, with the global curve on top. `autoplot()` does the same, and also
-#' draws global curves, whose `plot()` is spatstat's.
+#' draws global curves, whose `plot()` is spatstat's, unless they are too many
+#' for its panels.
 #'
 #' The global curve has the statistic, the settings and the bandwidth of the
 #' local ones, so it is smoother than the default of [mark_cor()]. The local
@@ -25,7 +26,7 @@
 #' varies over tenfold between the panels are scaled panel by panel.
 #'
 #' @inheritSection plot.limacomp_test Reading and changing maps
-#' @param x Local curves from [lima()] or a relative.
+#' @param x Curves from [lima()], [mark_cor()] or a relative.
 #' @param object Local curves, or global ones from [mark_cor()], [mark_K()],
 #'   [mark_nn()] or a relative.
 #' @param points A vector of whole numbers: the rows of the points to highlight.
@@ -100,7 +101,14 @@ autoplot.limacomp_local <- function(object, ...) {
 autoplot.limacomp_global <- function(object, parts = NULL, ...) {
   check_dots(...)
   setup <- unchanged_setup(object)
-  parts <- choose_parts(parts, setup$components$names)
+  names <- setup$components$names
+  parts <- if (is.null(parts)) {
+    gaps <- abs(global_column(object, "est") - global_column(object, "theo"))
+    gaps <- colMeans(gaps, na.rm = TRUE)
+    best_parts(names, gaps, 36, "the widest gap to random labelling")
+  } else {
+    choose_parts(parts, names)
+  }
   shown <- match(parts$names, setup$components$names)
   columns <- lapply(c(est = "est", theo = "theo"), function(name) {
     global_column(object, name)[, shown]

@@ -13,7 +13,7 @@ sample_view <- function(x, sample, most, point = NULL,
   } else if (is.null(sample) && length(all) > most) {
     found <- x$results$sample[x$results$significant]
     counts <- tabulate(match(found, names(all)), length(all))
-    numbers <- all[sort(order(-counts)[seq_len(most)])]
+    numbers <- all[sort(order(-counts, -largest_z(x, all))[seq_len(most)])]
     note <- choice_note(
       most, all, if (length(found) > 0) "the most significant points", "sample"
     )
@@ -28,6 +28,13 @@ sample_view <- function(x, sample, most, point = NULL,
   view$shown <- names(x$setup$study$samples)[numbers]
   view$samples_note <- note
   view
+}
+
+# For each of the samples `all`. It is 0 for a result that has no z.
+largest_z <- function(x, all) {
+  samples <- factor(x$results$sample, names(all))
+  sizes <- split(abs(as.double(x$results$z)), samples)
+  vapply(sizes, max, 0, 0, na.rm = TRUE)
 }
 
 # The most samples on a map that has this many components for each.

@@ -128,10 +128,7 @@ plot.limacomp_test <- function(x,
   switch(type,
     map = plot_test_map(x, parts, rings, by_part),
     ranges = plot_ranges(x, range_parts(x, parts, by_part), by_part),
-    envelope = plot_envelope(
-      x, point,
-      if (is_local(x$setup)) range_parts(x, parts, TRUE) else strongest_parts(x, parts, 36)
-    ),
+    envelope = plot_envelope(x, point, envelope_parts(x, point, parts)),
     pairs = plot_tested_pairs(x, parts),
     effect = plot_effect(x, parts, by_part),
     leading = plot_leading(x, parts),
@@ -161,6 +158,15 @@ test_view <- function(test, type, sample, point, panels) {
   view$within <- within_text(test)
   view$among <- nrow(test$results)
   view
+}
+
+envelope_parts <- function(test, point, parts) {
+  names <- test$setup$components$names
+  if (!is_local(test$setup) || !is.null(parts)) {
+    return(strongest_parts(test, parts, 36))
+  }
+  at <- match_point(point, test$points, test$setup)
+  best_parts(names, abs(test$z[, at]), 36, "the largest z")
 }
 
 # `given` holds, for each argument that was given, the types that use it.

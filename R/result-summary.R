@@ -39,7 +39,10 @@ simulations_text <- function(test) {
 within_text <- function(test) {
   groups <- if (null_of(test)$permutes) max(test$permutations$groups)
   study <- test$setup$study
-  if (isTRUE(groups > length(study$samples))) {
+  is_focal <- !is.null(focal_type(test$setup)) && !test$permutations$stratified
+  if (is_focal && !is.null(groups)) {
+    paste0(", with ", some_of(focal_type(test$setup)), " in place")
+  } else if (isTRUE(groups > length(study$samples))) {
     sprintf(" within %d strata", groups)
   } else if (has_samples(study)) {
     " within samples"

@@ -78,10 +78,11 @@ or \code{"voronoi"}. \code{NULL} is constant.}
 
 \item{types}{A string naming a mark column, or a factor with a value for each
 point. Tests then move marks only within a type, so it cannot be the mark
-itself: for pairs of \code{\link[=categories]{categories()}}, use \code{parts}.}
+itself: for \code{\link[=categories]{categories()}}, use \code{parts} and \code{from}.}
 
 \item{from, to}{Character vectors: the types of the focal points and of the
-neighbours. \code{NULL} is all types.}
+neighbours. \code{NULL} is all types. Without \code{types}, \code{from} can name
+\code{\link[=categories]{categories()}} of the mark: see "One type around another" there.}
 
 \item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}

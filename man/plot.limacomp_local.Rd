@@ -24,7 +24,7 @@
 \method{plot}{limacomp_global}(x, ...)
 }
 \arguments{
-\item{x}{Local curves from \code{\link[=lima]{lima()}} or a relative.}
+\item{x}{Curves from \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} or a relative.}
 
 \item{parts}{A character vector: the components to show. \code{NULL} is all, up
 to 36 panels, and fewer on a map.}
@@ -57,7 +57,8 @@ A ggplot object. Restyle it with \code{+}, and save it with
 \description{
 \code{plot()} of local curves draws each point's curve in grey, a panel for each
 component, with the global curve on top. \code{autoplot()} does the same, and also
-draws global curves, whose \code{plot()} is spatstat's.
+draws global curves, whose \code{plot()} is spatstat's, unless they are too many
+for its panels.
 }
 \details{
 The global curve has the statistic, the settings and the bandwidth of the

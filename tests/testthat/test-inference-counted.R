@@ -96,7 +96,9 @@ test_that("a comparison counts neither B:A nor a curve that all share", {
     typed_cells(40, c("A", if (i %% 2 == 0) "B" else "C"), i)
   })
   curves <- mark_tau(study, cross = TRUE, r = 1:3 / 10, threads = 1)
-  comparison <- compare_groups(curves, rep(c("x", "y"), each = 4), threads = 1)
+  comparison <- compare_groups(
+    curves, rep(c("x", "y"), each = 4), threads = 1, min_points = 0
+  )
   table <- as.data.frame(comparison)
   once <- c("A", "B", "C", "A:B", "A:C", "B:A", "C:A")
   once <- table$component %in% once & as.vector(lower.tri(diag(3), TRUE))

@@ -14,7 +14,7 @@ test_that("categories that no permutation changes are refused", {
   }
   pair <- "parts = \"alpha:beta\""
   refused(mark_cor, pair, parts = "beta", types = "type", from = "alpha")
-  refused(lima, "points = ", parts = "beta", types = "type", from = "alpha")
+  refused(lima, "from = ", parts = "beta", types = "type", from = "alpha")
   refused(mark_cor, "\"delta:beta", types = "type", from = "delta", to = "beta")
   refused(mark_cor, "within a stratum", strata = cells$marks$type)
   refused(mark_cor, "type and sample", X = list(cells, cells), types = "type")
@@ -59,11 +59,11 @@ test_that("marks that move, or never vary, get no such word", {
   expect_silent(envelope_test(flat, 19, strata = cells$marks$side))
 })
 
-test_that("`from` without `types` leads to a test that can reject", {
+test_that("`to` without `types` leads to a test that can reject", {
   expect_refusal(
     mark_cor(cells, "neighbour", categories("type"), parts = "delta",
-             from = "beta"),
-    "`from` picks.*parts = \"beta:delta\".*other than the mark"
+             from = "beta", to = "delta"),
+    "`to` picks.*parts = \"beta:delta\".*other than the mark"
   )
   expect_refusal(
     mark_tau(marked(cells), to = "beta"), "not given[.] . `types` is a column"
