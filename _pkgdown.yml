@@ -61,6 +61,7 @@ reference:
     contents:
       - limacomp-package
       - limacomp-statistics
+      - limacomp-given
       - limacomp-weights
       - limacomp-large
 

@@ -1,10 +1,10 @@
-# The cross variogram, t = (a_i - a_k)(b_i - b_k) / 2. It is the variogram of the
-# mean of a and b less that of half their difference, so the engine needs no
+# The cross variogram, t = (a_i - a_k)(b_i - b_k) / 2. It is the variogram of
+# the mean of a and b less that of half their difference, so the engine needs no
 # pair function of its own.
 
 # Those two marks as the parts of one complex number, whose half square has t as
-# its real part. `a` and `b` are first brought to one spread, or the larger would
-# swamp the smaller.
+# its real part. `a` and `b` are first brought to one spread, or the larger
+# would swamp the smaller.
 paired_marks <- function(a, b) {
   a <- centre_columns(a)
   b <- centre_columns(b)

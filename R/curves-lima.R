@@ -38,12 +38,12 @@
 #' whether the marks around a place differ from marks taken at random, so on a
 #' map with patches, many a place inside one is significant.
 #'
-#' A data frame has its positions in columns that [as_pattern()] would find, such
-#' as `x` and `y`, in the system that the data of `X` came in. Longitude and
-#' latitude, and `sf` data, are projected as `X` was. Places must lie in the
+#' A data frame has its positions in columns that [as_pattern()] would find,
+#' such as `x` and `y`, in the system that the data of `X` came in. Longitude
+#' and latitude, and `sf` data, are projected as `X` was. Places must lie in the
 #' window of `X`, and on a network they move to its nearest point. For several
-#' samples give a list that is named by sample, or add a column `sample`. Samples
-#' with no place are left out.
+#' samples give a list that is named by sample, or add a column `sample`.
+#' Samples with no place are left out.
 #'
 #' @param X A marked point pattern: a spatstat `ppp` or `lpp`, or an `sf` data
 #'   frame of points. [as_pattern()] makes one from a table. Points with a
@@ -68,8 +68,8 @@
 #'   same for clr, lr and every ilr basis.
 #' @param normalise `TRUE` or `FALSE`: divide by the
 #'   [normaliser][limacomp-statistics], which for most statistics is the value
-#'   under random labelling? The string `"sd"` divides a centred statistic by the
-#'   two marks' standard deviations, which keeps the sign of a cross curve.
+#'   under random labelling? The string `"sd"` divides a centred statistic by
+#'   the two marks' standard deviations, which keeps the sign of a cross curve.
 #' @param r An increasing numeric vector of distances. `NULL` is 129 even steps
 #'   from 0 to `rmax`.
 #' @param rmax A positive number, the largest distance. `NULL` is the end of
@@ -107,10 +107,10 @@
 #' @param from,to Character vectors: the types of the focal points and of the
 #'   neighbours. `NULL` is all types. Without `types`, `from` can name
 #'   [categories()] of the mark: see "One type around another" there.
-#' @param given A one-sided formula of covariates, such as `~ zone + log(depth)`.
-#'   Each coordinate becomes its least-squares residual plus its mean: see
-#'   [limacomp-given]. It may name `x` and `y`, what is in `data`, and mark
-#'   columns, which are then no part of the mark.
+#' @param given A one-sided formula of covariates, such as `~ zone +
+#'   log(depth)`. Each coordinate becomes its least-squares residual plus its
+#'   mean: see [limacomp-given]. It may name `x` and `y`, what is in `data`, and
+#'   mark columns, which are then no part of the mark.
 #' @param data For `given`: a data frame with a row for each point, or a named
 #'   list of spatstat images.
 #' @param at Places that have no mark, to use as the focal points: a data frame
@@ -195,8 +195,8 @@ lima_iota <- function(X, transform = NULL, ...) {
 
 statistic_at_places <- function(stat, cross, from) {
   faults <- c(
-    stat = !identical(stat %||% "neighbour", "neighbour"), cross = isTRUE(cross),
-    from = !is.null(from)
+    stat = !identical(stat %||% "neighbour", "neighbour"),
+    cross = isTRUE(cross), from = !is.null(from)
   )
   if (any(faults)) {
     stop_input(c(

@@ -178,8 +178,8 @@ check_by_sd <- function(normalise, stat) {
   usable <- c(names(centred), "cross_variogram")
   if (is.function(stat) || !stat %in% usable) {
     stop_input(c(
-      "{.code normalise = \"sd\"} is for statistics on the scale of a covariance:
-       {.val {usable}}.",
+      "{.code normalise = \"sd\"} is for statistics on the scale of a
+       covariance: {.val {usable}}.",
       i = "Use one of those, or {.code normalise = TRUE}."
     ), class = "meaningless")
   }

@@ -1,6 +1,7 @@
 # The permutations of a test of curves, whose setup may have places or levels.
 
-# As `choose_permutations()`. Places are in the group 0, so no mark moves to one.
+# As `choose_permutations()`. Places are in the group 0, so no mark moves to
+# one.
 curve_permutations <- function(setup, strata, permutations, seed) {
   points <- without_places(setup)
   if (is.null(permutations)) strata <- strata %||% level_strata(points)
@@ -11,7 +12,7 @@ curve_permutations <- function(setup, strata, permutations, seed) {
   marked <- which(!setup$from)
   drawn$groups <- replace(integer(length(setup$from)), marked, drawn$groups)
   if (!is.null(drawn$given)) {
-    moves <- matrix(seq_along(setup$from), length(setup$from), ncol(drawn$given))
+    moves <- replicate(ncol(drawn$given), seq_along(setup$from))
     moves[marked, ] <- marked[drawn$given]
     drawn$given <- moves
   }

@@ -1,5 +1,5 @@
-# A screen with `given`. The engine takes each feature's fit off its values as it
-# comes to them, so the matrix of residuals is never held.
+# A screen with `given`. The engine takes each feature's fit off its values as
+# it comes to them, so the matrix of residuals is never held.
 
 # Adds the `coefficients`, and the shares `explained`. A feature that the
 # covariates explain in full is left constant.

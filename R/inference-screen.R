@@ -22,11 +22,11 @@
 #'
 #' @section Beyond the cell types:
 #' A marker of a cell type has a pattern wherever that type has one.
-#' `given = ~ cell_type` screens what is left of each feature after least squares
-#' on the covariates: see [limacomp-given]. Counts vary more in a type where they
-#' are higher. So if the features are counts, or have zeros and no negative
-#' value, the default `strata` are the levels of the factors in `given`, with
-#' similar totals inside each under `"root_share"`.
+#' `given = ~ cell_type` screens what is left of each feature after least
+#' squares on the covariates: see [limacomp-given]. Counts vary more in a type
+#' where they are higher. So if the features are counts, or have zeros and no
+#' negative value, the default `strata` are the levels of the factors in
+#' `given`, with similar totals inside each under `"root_share"`.
 #'
 #' The residuals are never held as a matrix, but they have no zeros, so a rare
 #' feature takes as long as a common one.

@@ -6,9 +6,9 @@ new_covariates <- function(formula, data, arg) {
   if (is.null(formula)) {
     if (!is.null(data)) {
       stop_input(c(
-        "{.arg data} has no use without {if (arg == 'trend') 'a '}{.arg {arg}}.",
+        "{.arg data} has no use without {article}{.arg {arg}}.",
         i = "Name its variables in a formula, as in {.code {arg} = ~ height}."
-      ), class = arg)
+      ), class = arg, article = if (arg == "trend") "a " else "")
     }
     return(NULL)
   }
@@ -24,6 +24,11 @@ new_covariates <- function(formula, data, arg) {
       i = "Give its variable as a term, or subtract it from the marks."
     ), class = arg)
   }
+  check_covariate_data(data, arg)
+  list(formula = formula, data = data, arg = arg)
+}
+
+check_covariate_data <- function(data, arg) {
   are_images <- is.list(data) && has_distinct_names(data) &&
     all(vapply(data, inherits, TRUE, "im"))
   if (!is.null(data) && !is.data.frame(data) && !are_images) {
@@ -32,7 +37,6 @@ new_covariates <- function(formula, data, arg) {
        {describe(data)}.", class = arg
     )
   }
-  list(formula = formula, data = data, arg = arg)
 }
 
 covariate_names <- function(covariates) {

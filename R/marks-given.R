@@ -1,10 +1,10 @@
 # `given`: each coordinate becomes its least-squares residual on the covariates,
 # plus its mean, within each sample.
 
-# Adds the `design`, in which each sample has its own terms side by side from the
-# left, and says what was `given`. Counts and their like vary more where their
-# mean is higher, so their residuals may change places only within the `levels`
-# of the factors.
+# Adds the `design`, in which each sample has its own terms side by side from
+# the left, and says what was `given`. Counts and their like vary more where
+# their mean is higher, so their residuals may change places only within the
+# `levels` of the factors.
 with_design <- function(setup, covariates, like_counts = FALSE) {
   frames <- over_samples(setup, function(own, covariates) {
     covariate_frame(covariates, own)

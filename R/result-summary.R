@@ -114,10 +114,12 @@ untested_line <- function(test) {
   if (points == 0) {
     return(NULL)
   }
-  word <- focal_word(test$setup)
   paste0(
     if (is_local(test$setup)) {
-      cli::pluralize("{points} {word}{cli::qty(points)}{?s} ha{?s/ve} no test")
+      cli::pluralize(
+        "{points} {focal_word(test$setup)}{cli::qty(points)}{?s} ha{?s/ve} no",
+        " test"
+      )
     } else {
       "A curve has no test"
     },

@@ -23,7 +23,8 @@ read_places <- function(at, study) {
       i = "The samples are {some_of(quoted(names(study$given)))}."
     ), class = "places")
   }
-  names <- check_names(printable(names(at)), names(study$given), "at", "samples")
+  names <- printable(names(at))
+  check_names(names, names(study$given), "at", "samples")
   each_sample(study$samples, function(sample, own) {
     if (!is.null(own)) {
       places <- place_table(own)
@@ -32,15 +33,16 @@ read_places <- function(at, study) {
   }, lapply(at, identity)[match(names(study$samples), names)])
 }
 
-# The positions `xy` as they were given, their `crs` if it is known, and the rest
-# of the `table`. Those of a pattern with no system are `in_plane` already.
+# The positions `xy` as they were given, their `crs` if it is known, and the
+# rest of the `table`. Those of a pattern with no system are `in_plane` already.
 place_table <- function(at) {
   if (inherits(at, c("ppp", "lpp"))) {
     space <- space_of(at)
     source <- pattern_source(at, space)
+    has_marks <- length(spatstat.geom::marks(at)) > 0
     return(list(
       xy = source$original, crs = source$crs, in_plane = is.null(source$crs),
-      table = if (length(spatstat.geom::marks(at)) > 0) pattern_marks(at, source)
+      table = if (has_marks) pattern_marks(at, source)
     ))
   }
   if (!inherits(at, c("data.frame", "sfc"))) stop_not_places(at)
@@ -58,7 +60,8 @@ place_table <- function(at) {
 
 stop_not_places <- function(at) {
   stop_input(c(
-    "{.arg at} must hold the positions of places, but is {describe(at)}{without}.",
+    "{.arg at} must hold the positions of places, but is
+     {describe(at)}{without}.",
     i = "Give a {.cls ppp}, sf points, or a data frame with the columns
          {.field x} and {.field y}, or {.field lon} and {.field lat}.",
     i = if (is_sf(at)) {
@@ -78,9 +81,9 @@ place_samples <- function(table, study) {
     Find(function(x) all(x %in% given), labels[is_text])
   if (is.null(found)) {
     stop_input(c(
-      "{.arg X} has several samples, but {.arg at} does not say which each place
-       is in.",
-      i = "Add a column {.field sample}, or give a list that is named by sample."
+      "{.arg X} has several samples, but {.arg at} does not say which each
+       place is in.",
+      i = "Add a column {.field sample}, or give a list named by sample."
     ), class = "places")
   }
   check_names(unique(found), given, "at", "samples")

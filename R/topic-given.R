@@ -1,7 +1,7 @@
 #' Curves given covariates
 #'
-#' Marks are often alike because something else is: the soil type, the depth, the
-#' cell type. `given` asks what pattern remains after allowing for that. It
+#' Marks are often alike because something else is: the soil type, the depth,
+#' the cell type. `given` asks what pattern remains after allowing for that. It
 #' works alike in [lima()], [mark_cor()] and their relatives, and in
 #' [mark_screen()], [mark_factors()] and [mark_domains()].
 #'
@@ -24,11 +24,12 @@
 #'
 #' @section Tests:
 #' Tests permute the residuals, so they are approximate. They need many more
-#' points than coefficients, and residuals that are about as variable everywhere.
-#' Counts and categories vary more in some levels of a factor than in others. So
-#' for marks that are never negative, and are whole numbers or have zeros, the
-#' default `strata` are the levels of the factors in `given`. For other marks
-#' whose spread differs between the levels, give those as `strata` yourself.
+#' points than coefficients, and residuals that are about as variable
+#' everywhere. Counts and categories vary more in some levels of a factor than
+#' in others. So for marks that are never negative, and are whole numbers or
+#' have zeros, the default `strata` are the levels of the factors in `given`.
+#' For other marks whose spread differs between the levels, give those as
+#' `strata` yourself.
 #'
 #' A function as `null` simulates the marks, and each simulation gets its own
 #' fit.

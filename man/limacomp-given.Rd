@@ -4,8 +4,8 @@
 \alias{limacomp-given}
 \title{Curves given covariates}
 \description{
-Marks are often alike because something else is: the soil type, the depth, the
-cell type. \code{given} asks what pattern remains after allowing for that. It
+Marks are often alike because something else is: the soil type, the depth,
+the cell type. \code{given} asks what pattern remains after allowing for that. It
 works alike in \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} and their relatives, and in
 \code{\link[=mark_screen]{mark_screen()}}, \code{\link[=mark_factors]{mark_factors()}} and \code{\link[=mark_domains]{mark_domains()}}.
 }
@@ -32,11 +32,12 @@ the samples came from, or their points sample after sample.
 \section{Tests}{
 
 Tests permute the residuals, so they are approximate. They need many more
-points than coefficients, and residuals that are about as variable everywhere.
-Counts and categories vary more in some levels of a factor than in others. So
-for marks that are never negative, and are whole numbers or have zeros, the
-default \code{strata} are the levels of the factors in \code{given}. For other marks
-whose spread differs between the levels, give those as \code{strata} yourself.
+points than coefficients, and residuals that are about as variable
+everywhere. Counts and categories vary more in some levels of a factor than
+in others. So for marks that are never negative, and are whole numbers or
+have zeros, the default \code{strata} are the levels of the factors in \code{given}.
+For other marks whose spread differs between the levels, give those as
+\code{strata} yourself.
 
 A function as \code{null} simulates the marks, and each simulation gets its own
 fit.

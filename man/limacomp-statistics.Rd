@@ -56,12 +56,13 @@ The test function is the global one, and the normaliser is its mean over all
 
 \section{Cross curves}{
 
-With \code{breaks}, the variogram of one part is gstat's. That of two parts, such as
-\code{"Cd:Zn"}, is not: it is the papers' \eqn{(a_i - b_k)^2 / 2}, which compares
-one part at the focal point \eqn{i} with the other at its neighbour \eqn{k},
-and so moves with their means and units. gstat's is \code{"cross_variogram"}, which
-multiplies the two parts' differences. It is positive where they rise and fall
-together, the same for \code{"Zn:Cd"}, and for one part the variogram.
+With \code{breaks}, the variogram of one part is gstat's. That of two parts, such
+as \code{"Cd:Zn"}, is not: it is the papers' \eqn{(a_i - b_k)^2 / 2}, which
+compares one part at the focal point \eqn{i} with the other at its neighbour
+\eqn{k}, and so moves with their means and units. gstat's is
+\code{"cross_variogram"}, which multiplies the two parts' differences. It is
+positive where they rise and fall together, the same for \code{"Zn:Cd"}, and for
+one part the variogram.
 
 A centred cross curve divided by \eqn{cov} changes sign if that is negative,
 and explodes if it is near 0. \code{normalise = "sd"} divides by \eqn{s_a s_b}

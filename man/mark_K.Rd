@@ -57,8 +57,8 @@ same for clr, lr and every ilr basis.}
 
 \item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
 \link[=limacomp-statistics]{normaliser}, which for most statistics is the value
-under random labelling? The string \code{"sd"} divides a centred statistic by the
-two marks' standard deviations, which keeps the sign of a cross curve.}
+under random labelling? The string \code{"sd"} divides a centred statistic by
+the two marks' standard deviations, which keeps the sign of a cross curve.}
 
 \item{r}{An increasing numeric vector of distances. \code{NULL} is 129 even steps
 from 0 to \code{rmax}.}

@@ -74,8 +74,8 @@ same for clr, lr and every ilr basis.}
 
 \item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
 \link[=limacomp-statistics]{normaliser}, which for most statistics is the value
-under random labelling? The string \code{"sd"} divides a centred statistic by the
-two marks' standard deviations, which keeps the sign of a cross curve.}
+under random labelling? The string \code{"sd"} divides a centred statistic by
+the two marks' standard deviations, which keeps the sign of a cross curve.}
 
 \item{r}{An increasing numeric vector of distances. \code{NULL} is 129 even steps
 from 0 to \code{rmax}.}
@@ -129,10 +129,9 @@ a \code{direction}. \code{NULL} is 90 over the number of directions, or for loca
 curves 180, so that evenly spaced ones share out all pairs. Two points at
 one location count for every direction.}
 
-\item{given}{A one-sided formula of covariates, such as \code{~ zone + log(depth)}.
-Each coordinate becomes its least-squares residual plus its mean: see
-\link{limacomp-given}. It may name \code{x} and \code{y}, what is in \code{data}, and mark
-columns, which are then no part of the mark.}
+\item{given}{A one-sided formula of covariates, such as \code{~ zone + log(depth)}. Each coordinate becomes its least-squares residual plus its
+mean: see \link{limacomp-given}. It may name \code{x} and \code{y}, what is in \code{data}, and
+mark columns, which are then no part of the mark.}
 
 \item{data}{For \code{given}: a data frame with a row for each point, or a named
 list of spatstat images.}

@@ -55,8 +55,8 @@ same for clr, lr and every ilr basis.}
 
 \item{normalise}{\code{TRUE} or \code{FALSE}: divide by the
 \link[=limacomp-statistics]{normaliser}, which for most statistics is the value
-under random labelling? The string \code{"sd"} divides a centred statistic by the
-two marks' standard deviations, which keeps the sign of a cross curve.}
+under random labelling? The string \code{"sd"} divides a centred statistic by
+the two marks' standard deviations, which keeps the sign of a cross curve.}
 
 \item{correction}{A string. \code{"border"}, in the plane only, leaves out the
 points that are nearer the window's edge than that neighbour, as

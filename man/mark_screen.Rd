@@ -106,11 +106,11 @@ Log-normalised values have the same uneven noise. For them give
 \section{Beyond the cell types}{
 
 A marker of a cell type has a pattern wherever that type has one.
-\code{given = ~ cell_type} screens what is left of each feature after least squares
-on the covariates: see \link{limacomp-given}. Counts vary more in a type where they
-are higher. So if the features are counts, or have zeros and no negative
-value, the default \code{strata} are the levels of the factors in \code{given}, with
-similar totals inside each under \code{"root_share"}.
+\code{given = ~ cell_type} screens what is left of each feature after least
+squares on the covariates: see \link{limacomp-given}. Counts vary more in a type
+where they are higher. So if the features are counts, or have zeros and no
+negative value, the default \code{strata} are the levels of the factors in
+\code{given}, with similar totals inside each under \code{"root_share"}.
 
 The residuals are never held as a matrix, but they have no zeros, so a rare
 feature takes as long as a common one.

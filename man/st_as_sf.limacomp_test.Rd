@@ -26,7 +26,8 @@ An \code{sf} data frame with a row for each test: \code{point}, \code{component}
 \description{
 Puts each local test at its point's original coordinates, before any
 projection or snapping, in the coordinate system that the data came in. If
-the pattern was made from polygons, each test gets its polygon.
+the pattern was made from polygons, each test gets its polygon. Tests at the
+places of \code{lima(at = )} are put there, and \code{data} is the table of places.
 }
 \examples{
 \dontshow{if (requireNamespace("sf", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -6,7 +6,9 @@
 shared <- new.env()
 sys.source(system.file("studies", "shared.R", package = "limacomp"), shared)
 
-parts <- c("labelling", "auto", "stationary", "screen", "groups", "designs")
+parts <- c(
+  "labelling", "auto", "stationary", "screen", "given", "groups", "designs"
+)
 
 if (sys.nframe() == 0) {
   settings <- shared$read_settings()
