@@ -1,7 +1,7 @@
 # The columns that describe samples, and the formulas that name them.
 
 # The user's `data` in the samples' order, and the mark columns that have one
-# value in each sample. The columns in `used` are not taken for samples' names.
+# value in each sample. Numbers that are `used` are not taken for their names.
 sample_columns <- function(data, setup, used) {
   labels <- setup$study$labels
   if (is.null(data)) {
@@ -14,7 +14,8 @@ sample_columns <- function(data, setup, used) {
     ))
   }
   columns <- Filter(is_flat, as.list(data))
-  rows <- sample_rows(data, columns[!names(columns) %in% used], setup$study)
+  is_term <- names(columns) %in% used & vapply(columns, is.numeric, NA)
+  rows <- sample_rows(data, columns[!is_term], setup$study)
   c(lapply(columns, `[`, rows), labels[!names(labels) %in% names(columns)])
 }
 
@@ -105,6 +106,12 @@ refuse_sample_gaps <- function(x, samples, name) {
 
 is_formula <- function(x) inherits(x, "formula")
 
+worked_out <- function(code, arg) {
+  tryCatch(code, error = function(e) {
+    stop_input("{.arg {arg}} cannot be worked out: {conditionMessage(e)}")
+  })
+}
+
 check_sample_formula <- function(formula, columns, setup, arg) {
   if (!is_formula(formula) || length(formula) != 2 ||
         any(c(".", "|", "offset") %in% all.names(formula))) {
@@ -115,7 +122,8 @@ check_sample_formula <- function(formula, columns, setup, arg) {
     ))
   }
   # Beside a column, a name may be the user's own, as in `ordered(x, stages)`.
-  for (variable in as.list(attr(stats::terms(formula), "variables"))[-1]) {
+  terms <- worked_out(stats::terms(formula), arg)
+  for (variable in as.list(attr(terms, "variables"))[-1]) {
     names <- all.vars(variable)
     if (length(names) > 0 && !any(names %in% names(columns))) {
       label_column(names[1], columns, setup, arg)
@@ -126,11 +134,8 @@ check_sample_formula <- function(formula, columns, setup, arg) {
 # The model frame of a one-sided formula, for the samples that are `kept`.
 sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
   check_sample_formula(formula, columns, setup, arg)
-  frame <- tryCatch(
-    stats::model.frame(formula, columns, na.action = stats::na.pass),
-    error = function(e) {
-      stop_input("{.arg {arg}} cannot be worked out: {conditionMessage(e)}")
-    }
+  frame <- worked_out(
+    stats::model.frame(formula, columns, na.action = stats::na.pass), arg
   )
   samples <- names(setup$study$samples)
   if (ncol(frame) > 0 && nrow(frame) != length(samples)) {

@@ -173,28 +173,28 @@ subject_note <- function(comparison) {
 
 # All that takes no part in some test.
 left_out_lines <- function(comparison) {
-  c(
-    comparison[["notes"]], absent_notes(comparison),
-    distances_note(comparison)
-  )
+  c(comparison[["notes"]], absent_notes(comparison), gaps_note(comparison))
 }
 
-# It names the subjects that lack a value where most others have one.
-distances_note <- function(comparison) {
-  tested <- which(!is.na(comparison$results$p))
-  known <- !is.na(comparison$curves[, , tested, drop = FALSE])
-  present <- has_curve(comparison)[, tested, drop = FALSE]
-  lacking <- vapply(seq_along(tested), function(k) {
-    own <- matrix(known[, , k], nrow(known))
-    usual <- rowSums(own) > sum(present[, k]) / 2
-    present[, k] & colSums(!own[usual, , drop = FALSE]) > 0
-  }, logical(nrow(present)))
+# For each component that has a test.
+tested_distances <- function(comparison) {
   used <- apply(!is.na(comparison$lo), 3, function(x) sum(rowSums(x) > 0))
-  if (any(used[tested] < nrow(known)) && any(lacking)) {
+  used[!is.na(comparison$results$p)]
+}
+
+# It names the subjects that lack a value where others have one, worst first.
+gaps_note <- function(comparison) {
+  present <- has_curve(comparison)
+  gaps <- rowSums(vapply(which(!is.na(comparison$results$p)), function(k) {
+    known <- matrix(!is.na(comparison$curves[, , k]), nrow(comparison$curves))
+    present[, k] * colSums(!known & rowSums(known) > 0)
+  }, numeric(nrow(present))))
+  if (any(gaps > 0)) {
+    worst <- utils::head(order(-gaps), sum(gaps > 0))
     sprintf(
       "Gaps in the curves of %s leave %s of the %d distances to test.",
-      listed(unit_labels(comparison$subjects)[rowSums(lacking) > 0]),
-      count_range(used[tested]), nrow(known)
+      listed(unit_labels(comparison$subjects)[worst]),
+      count_range(tested_distances(comparison)), nrow(comparison$curves)
     )
   }
 }

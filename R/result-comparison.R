@@ -57,7 +57,9 @@ comparison_lines <- function(comparison) {
   counts <- test_counts(comparison)
   c(
     design_lines(comparison),
-    if (counts[["tests"]] > 0) permutations_line(comparison),
+    if (counts[["untested"]] < nrow(comparison$results)) {
+      permutations_line(comparison)
+    },
     if (nrow(comparison$results) == 1) {
       one_test_line(comparison)
     } else {
@@ -84,6 +86,7 @@ no_test_lines <- function(comparison) {
 
 permutations_line <- function(comparison) {
   tested <- comparison$results[!is.na(comparison$results$p), ]
+  distances <- tested_distances(comparison)
   exact <- comparison$options$exact |
     comparison[["enumerated"]][!is.na(comparison$results$p)] %||% FALSE
   comparison$results <- tested
@@ -95,6 +98,9 @@ permutations_line <- function(comparison) {
     },
     " of ", permuted_text(comparison, count_range(tested$subjects)),
     if (any(exact) && !all(exact)) ", or all of them where there are fewer",
+    if (any(distances < nrow(comparison$curves))) {
+      sprintf("; tested at %s of the distances", count_range(distances))
+    },
     if (comparison$options$type == "area") "; area measure"
   )
 }

@@ -173,6 +173,8 @@ test_that("bad designs are refused", {
   refused("must hold the samples' names", ~stage, data = images[-1])
   refused("only 16 ways", ~part, x = grouped_curves(list(X = patterns[1:20])))
   refused("only 10 ways", ~stage, x = grouped_curves(list(X = patterns[9:32])))
+  refused("determined by image", ~stage, given = ~image)
+  refused("cannot be worked out", ~ age^stage)
   refused("one term", ~ stage + age)
   refused("one-sided", age ~ stage)
   refused("Did you mean \"stage\"", ~stag)

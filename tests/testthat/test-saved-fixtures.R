@@ -25,7 +25,9 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
         expect_identical(as.array(old$curves, by = "sample"), kept$array)
         expect_identical(as.data.frame(kept$comparison), kept$table)
         expect_identical(significant_ranges(kept$comparison), kept$ranges)
-        again <- do.call(compare_groups, c(list(old$curves), kept$options))
+        again <- suppressMessages(do.call(
+          compare_groups, c(list(old$curves), kept$options, min_points = 0)
+        ))
         # Format 2 counted "B:A" again in the adjustment.
         same <- setdiff(names(kept$table), "p_adjusted")
         expect_equal(as.data.frame(again)[same], kept$table[same])
