@@ -45,7 +45,8 @@ fitted curve of each level, or of the two ends of a slope.
 }
 \details{
 Domains have one plot: each subject's share of points in each domain, against
-the term, with the fitted shares.
+the term, with the fitted shares. Subjects' curves and shares are drawn as
+they are tested, so without any covariate that varies between their samples.
 
 The y axis covers the bulk of the curves and envelopes, each group's median,
 and every stretch outside an envelope. The caption says when a spike runs off
