@@ -14,26 +14,24 @@ warn_if_side_ignored <- function(setup) {
   terms <- setup$components
   names <- colnames(setup$coordinates)
   is_mean <- identical(setup$stat, "neighbour")
-  ignored <- names[if (is_mean) terms$a else terms$b]
-  read <- names[if (is_mean) terms$b else terms$a]
-  is_focal <- is_mean & vapply(ignored, identical, NA, focal_type(setup))
+  is_focal <- is_mean & vapply(names[terms$a], identical, NA, focal_type(setup))
   idle <- which(terms$a != terms$b & !is_focal)
   if (length(idle) == 0 || !(is_mean || identical(setup$stat, "focal"))) {
     return(invisible())
   }
-  first <- idle[1]
+  pair <- names[c(terms$a[idle[1]], terms$b[idle[1]])]
   warn_user(c(
-    "The {.val {setup$stat}} curve of {.val {terms$names[first]}} ignores
-     {.val {ignored[first]}}, and is that of {.val {read[first]}} alone.",
+    "The {.val {setup$stat}} curve of {.val {terms$names[idle[1]]}} ignores
+     {.val {sides[1]}}, and is that of {.val {sides[2]}} alone.",
     x = if (length(idle) > 1) "So it is for {length(idle) - 1} more pair{?s}.",
     i = if (has_categories(setup)) {
       "For one category around another, use {.code stat = \"neighbour\", parts =
-       {quoted(names[terms$b[first]])}, from = {quoted(names[terms$a[first]])}}."
+       {quoted(pair[2])}, from = {quoted(pair[1])}}."
     } else {
       "Choose the focal points with {.arg types} and {.arg from}, or use a
        statistic of both marks, such as {.val moran}."
     }
-  ), class = "ignored")
+  ), class = "ignored", sides = if (is_mean) pair else rev(pair))
 }
 
 warn_if_focal_zero <- function(setup) {

@@ -3,6 +3,7 @@
 tell_traps <- function(test) {
   if (marks_are_fixed(test)) tell_fixed_marks(test)
   tell_repeated_positions(test)
+  if (fit_breaks_ties(test)) warn_broken_ties()
   note <- uneven_counts_note(test)
   if (!is.null(note)) tell_user("{note}")
 }
@@ -61,6 +62,30 @@ tell_fixed_marks <- function(test) {
   ),
   class = "fixed_marks",
   picked = function(flags) if (!all(flags)) as.character(setup$types[flags]))
+}
+
+# The residuals of equal marks differ only by the fit, which is smooth in space.
+# A local test then ranks that fit, and not the marks.
+fit_breaks_ties <- function(test) {
+  setup <- test$setup
+  if (is.null(setup$design) || !is_local(setup) || !null_of(test)$relabels) {
+    return(FALSE)
+  }
+  is_sparse <- function(x) is.numeric(x) && mean(x %in% 0) > 0.5
+  has_ties <- function(own) any(vapply(own$marks[setup$used], is_sparse, NA))
+  groups <- test$permutations$groups[setup$to]
+  design <- setup$design[setup$to, , drop = FALSE]
+  (has_categories(setup) || any(vapply(setup$study$samples, has_ties, NA))) &&
+    any(abs(design - design[match(groups, groups), ]) > 1e-9)
+}
+
+warn_broken_ties <- function() {
+  warn_user(c(
+    "The marks are categories or mostly 0, and {.arg given} has a number.",
+    "!" = "The residuals of equal marks then follow the fit, and a local test
+           finds far too much.",
+    i = "Give classes in its place, as in {.code given = ~ cut(depth, 5)}."
+  ), class = "given")
 }
 
 tell_repeated_positions <- function(test) {

@@ -73,7 +73,7 @@ type_note <- function(marks, from, to) {
 usable_samples <- function(setup) {
   study <- setup$study
   index <- sample_index(study)
-  count <- function(flags) as.double(tabulate(index[flags], length(study$sizes)))
+  count <- function(flags) tabulate(index[flags], length(study$sizes)) + 0
   enough <- study$sizes >= 2
   paired <- count(setup$from) * count(setup$to) > count(setup$from & setup$to)
   if (!any(paired) && has_samples(study)) stop_no_samples()

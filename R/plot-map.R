@@ -110,6 +110,10 @@ state_shades <- function(flags, sizes, styles, rings, ground) {
 # legend has those that occur, and those that are `listed`.
 styled_shades <- function(state, sizes, styles, listed, depths = NULL) {
   significant <- state <= 4
+  # Among specks, the points that were tested must stand out.
+  if ("faint" %in% rownames(styles) && styles["quiet", "colour"] == "grey75") {
+    styles["quiet", c("colour", "key_edge")] <- "grey50"
+  }
   points <- data.frame(
     shade = rownames(styles)[state], symbol = styles$symbol[state],
     minor = styles$minor[state], significant,

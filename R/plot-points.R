@@ -69,7 +69,7 @@ ground_points <- function(space, panels) {
 # A few points without a value are worth a look, but many would hide the rest.
 would_swamp <- function(blank) mean(blank) > 0.2
 
-faint_colour <- "#DDD5C4"
+faint_colour <- "#E8E2D5"
 
 speck_size <- function(size) min(0.3 * size, 0.7)
 

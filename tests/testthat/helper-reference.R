@@ -91,9 +91,10 @@ meaningful_cases <- function(stats = names(every_statistic)) {
 
 case_curves <- function(case, X, ...) {
   estimator <- if (case$local) lima else mark_cor
-  despite_normaliser(
+  # The mean of one end of a cross pair warns that it ignores the other.
+  suppressWarnings(classes = "limacomp_warning_ignored", despite_normaliser(
     estimator(X, every_statistic[[case$stat]], ..., normalise = case$normalise)
-  )
+  ))
 }
 
 # As `expect_says()`, and no other warning comes with it.

@@ -91,7 +91,11 @@ test_that("a second stage repeats the promising tests on fresh permutations", {
       again <- alone[[1]]$results$p <= 0.2
       p <- ifelse(again, alone[[2]]$results$p, alone[[1]]$results$p)
       expect_identical(both$results$p, p)
-      expect_identical(both$results$p_adjusted, p.adjust(p, "BH"))
+      # Nor does it count in the adjustment.
+      varies <- both$results$component != "c"
+      expect_identical(
+        both$results$p_adjusted, replace(p, varies, p.adjust(p[varies], "BH"))
+      )
       cells <- rep(again, each = length(both$obs) / length(again))
       for (band in band_names) {
         expected <- ifelse(cells, alone[[2]][[band]], alone[[1]][[band]])

@@ -170,7 +170,8 @@ test_that("threads, the other features and the scale change nothing", {
   expect_identical(
     as.list(run(counts[c(4, 1), ])$results), as.list(screen$results[c(4, 1), ])
   )
-  expect_identical(run(counts * 2^-600)$results, screen$results)
+  expect_warning(tiny <- run(counts * 2^-600), "round\\s+to\\s+0")
+  expect_identical(tiny$results, screen$results)
   withr::local_options(limacomp.simd = FALSE)
   expect_equal(run(counts), screen)
 })
