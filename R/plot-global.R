@@ -1,8 +1,29 @@
-# `plot()` of global curves is spatstat's, while its panels fit on the page.
-
-#' @rdname plot.limacomp_local
+#' Plot global curves, with their confidence bands
+#'
+#' `plot()` of global curves is spatstat's [plot.fv][spatstat.explore::plot.fv].
+#' With `band = TRUE`, or for several directions, it is `autoplot()`, which
+#' gives a ggplot2 object. There the directions of a component share a panel.
+#' So many curves that spatstat's panels do not fit are drawn by it too.
+#'
+#' @param x Global curves from [mark_cor()] or a relative.
+#' @param ... The arguments of spatstat's plot, or else those of
+#'   [autoplot()][plot.limacomp_local], such as `parts` and `level`.
+#' @param band `TRUE` or `FALSE`: shade the band of
+#'   [confint()][confint.limacomp_global]?
+#' @return A ggplot2 object, or what spatstat's plot returns.
+#' @examples
+#' plot(mark_gamma(jura_soil, "clr", whole = TRUE), band = TRUE)
+#' plot(mark_gamma(jura_soil, "clr", parts = "Ni", direction = c(45, 135)))
 #' @export
-plot.limacomp_global <- function(x, ...) {
+plot.limacomp_global <- function(x, ..., band = FALSE) {
+  directions <- unique(attr(x, "setup")$components$direction)
+  if (check_flag(band, "band") || length(directions) > 1) {
+    return(plot_bands(x, ..., band = band))
+  }
+  # spatstat would take `band` for a graphical parameter.
+  if (!missing(band)) {
+    return(plot(x, ...))
+  }
   if (inherits(x, "fv") || panels_fit(length(x))) {
     return(NextMethod())
   }

@@ -5,6 +5,8 @@
 //! number. Threads share out the simulations, never the terms of one sum, so no
 //! result depends on how many there are.
 
+pub mod blocks;
+
 use super::problem::{BlockInfo, Estimator, Problem, Step};
 use super::product::Product;
 use crate::nulls::null::{columns, Batch};

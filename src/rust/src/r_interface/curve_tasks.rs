@@ -2,6 +2,7 @@
 
 use super::fields::{Fields, Read};
 use super::work::Work;
+use crate::curves::global::blocks::left_out;
 use crate::curves::local::Local;
 use crate::curves::pool::Pool;
 use crate::marks::coordinates::{balances, Centred};
@@ -71,8 +72,11 @@ pub fn pairs(request: &Fields) -> Read<Work> {
     }))
 }
 
-/// Distance by simulation by component.
+/// Distance by simulation by component, unless the request has `blocks`.
 pub fn global_curves(request: &Fields) -> Read<Work> {
+    if let Some(blocks) = request.optional("blocks", Fields::indices)? {
+        return left_out_sums(request, blocks);
+    }
     let numbers = request.simulations()?;
     let samples = request.global_estimators(!numbers.is_empty())?;
     Ok(Box::new(move |progress| {
@@ -90,6 +94,19 @@ pub fn global_curves(request: &Fields) -> Read<Work> {
             (curve.iter_mut().zip(found)).for_each(|(value, found)| *value = *found);
         }
         Ok(vec![("values", values), ("totals", curves.totals)])
+    }))
+}
+
+/// The sums of one pattern's observed curves, without each of its `blocks`.
+fn left_out_sums(request: &Fields, blocks: Vec<u32>) -> Read<Work> {
+    let samples = request.global_estimators(false)?;
+    let count = blocks.iter().max().map_or(0, |&last| last as usize + 1);
+    Ok(Box::new(move |progress| {
+        let samples = samples(progress)?;
+        let pool = Pool::new(&samples, 0..0, progress)?;
+        let components: Vec<usize> = (0..samples[0].estimator.null.components()).collect();
+        let sums = left_out(&pool.first()?, &components, &blocks, count)?;
+        Ok(vec![("sums", sums)])
     }))
 }
 
