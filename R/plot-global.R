@@ -20,12 +20,16 @@ plot.limacomp_global <- function(x, ..., band = FALSE) {
   if (check_flag(band, "band") || length(directions) > 1) {
     return(plot_bands(x, ..., band = band))
   }
-  # spatstat would take `band` for a graphical parameter.
-  if (!missing(band)) {
-    return(plot(x, ...))
-  }
   if (inherits(x, "fv") || panels_fit(length(x))) {
-    return(NextMethod())
+    # spatstat's title is the name of `x`, which does not reach the next method.
+    name <- substitute(x)
+    name <- if (is.language(name)) strtrim(deparse1(name), 60) else ""
+    if (!missing(band)) {
+      # spatstat would take `band` for a graphical parameter.
+      return((function(..., main = name) plot(x, ..., main = main))(...))
+    }
+    has_title <- "main" %in% ...names()
+    return(if (has_title) NextMethod() else NextMethod(main = name))
   }
   idle <- setdiff(...names() %||% character(...length()), "parts")
   if (length(idle) > 0) {

@@ -71,7 +71,7 @@ plot_fits <- function(ranges, fit, panels) {
   classes <- panel_curves(setup$r, setup$components, panels, bands)
   r <- seq(0, rmax, length.out = 101)
   models <- panel_curves(r, setup$components, panels, list(
-    value = fitted_curves(ranges, r), stretch = rep(panels$shown, each = 101)
+    value = range_models(ranges, r), stretch = rep(panels$shown, each = 101)
   ))
   models$alone <- FALSE
   curve_panels(setup, panels$names, list(
@@ -93,7 +93,7 @@ plot_fits <- function(ranges, fit, panels) {
 }
 
 # Distance by component.
-fitted_curves <- function(ranges, r) {
+range_models <- function(ranges, r) {
   vapply(seq_len(nrow(ranges)), function(i) {
     own <- ranges[i, ]
     m <- 0 * r
