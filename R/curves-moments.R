@@ -9,8 +9,11 @@ term_moments <- function(setup) {
     for_terms(moments, match(columns, used))
   }
   auto <- terms$a == terms$b
-  same_points <- identical(setup$from, setup$to)
-  a <- side(terms$a, setup$from)
+  # A focal type only chooses among the local curves of all points.
+  is_chosen <- is_local(setup) && !is.null(focal_type(setup))
+  from <- if (is_chosen) setup$to else setup$from
+  same_points <- identical(from, setup$to)
+  a <- side(terms$a, from)
   b <- if (all(auto) && same_points) a else side(terms$b, setup$to)
   rows <- setup$study$rows
   list(a = a, b = b, rows = rows, auto = auto, same_points = same_points)
@@ -54,9 +57,11 @@ others_mean <- function(side) {
   cancel(mean, each_point(sqrt(side$variance), side))
 }
 
+sd_product <- function(m) sqrt(m$a$variance * m$b$variance)
+
 # Between different types no point has both marks, so s_a s_b stands in.
 covariance <- function(m) {
-  scale <- sqrt(m$a$variance * m$b$variance)
+  scale <- sd_product(m)
   if (!m$same_points) {
     return(scale)
   }

@@ -26,6 +26,7 @@ part_values <- function(setup, with_theo) {
   }
   by_term <- function(x) matrix(x, ncol = length(setup$components$a))
   normaliser <- by_term(normaliser %||% rep(0, ncol(terms$a)))
+  if (setup$normalise) normaliser[, lacks_pair(setup, terms)] <- 0
   weight <- term_weights(setup, normaliser)
   # With several components each has one term, so there is nothing to add up.
   several <- length(setup$components$names) > 1
@@ -34,7 +35,7 @@ part_values <- function(setup, with_theo) {
     x <- x * weight[rep_len(seq_len(nrow(weight)), nrow(x)), , drop = FALSE]
     if (several) x else cbind(rowSums(x))
   }
-  theo <- if (with_theo) null_value(add_up(normaliser), setup, statistic)
+  theo <- if (with_theo) null_value(terms, normaliser, add_up, setup)
   offset <- if (!is.null(terms$offset)) add_up(terms$offset)
   component <- function(index) {
     own <- function(x) if (several) x[, index, drop = FALSE] else x
@@ -43,10 +44,10 @@ part_values <- function(setup, with_theo) {
     if (is.function(terms$pair)) {
       return(user_component(terms$pair, a, b, own(weight)))
     }
-    list(
+    real_component(list(
       pair = terms$pair, a = a, b = b, weight = own(weight),
       offset = if (is.null(offset)) 0 else own(offset)
-    )
+    ))
   }
   list(
     components = lapply(seq_along(setup$components$names), component),
@@ -57,13 +58,35 @@ part_values <- function(setup, with_theo) {
 
 statistic_terms <- function(setup) {
   scope <- if (is_local(setup)) "local" else "global"
-  statistic_of(setup$stat)[[scope]](term_moments(setup))
+  moments <- term_moments(setup)
+  terms <- statistic_of(setup$stat)[[scope]](moments)
+  if (setup$by_sd) {
+    terms[c("normaliser", "shaky")] <- list(\() sd_product(moments), FALSE)
+  }
+  terms
 }
 
-# The curve under random labelling, from the weighted sum of the normalisers.
-null_value <- function(sum, setup, statistic) {
-  if (setup$normalise || isTRUE(statistic$centred)) {
-    sum[!is.na(sum)] <- if (isTRUE(statistic$centred)) 0 else 1
+# Flags the global products that are 0 however the marks lie, as for a type with
+# one point. The product of the means would hide that.
+lacks_pair <- function(setup, terms) {
+  all <- setup$components
+  if (!identical(setup$stat, "product") || is_local(setup) ||
+        length(all$a) > length(all$names)) {
+    return(FALSE)
+  }
+  no_pair(terms$a != 0 & setup$from, terms$b != 0 & setup$to)
+}
+
+# For each column of flags: whether no two points are one in `a` and one in `b`.
+no_pair <- function(a, b) colSums(a) * colSums(b) == colSums(a & b)
+
+# The curve under random labelling, from the weighted sum of the normalisers,
+# unless the terms have an `expected` value of their own.
+null_value <- function(terms, normaliser, add_up, setup) {
+  centred <- isTRUE(statistic_of(setup$stat)$centred)
+  sum <- add_up(if (is.null(terms$expected)) normaliser else terms$expected())
+  if (centred || (setup$normalise && is.null(terms$expected))) {
+    sum[!is.na(sum)] <- if (centred) 0 else 1
   }
   replace(sum, is.na(sum), NA)
 }

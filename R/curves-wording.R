@@ -7,7 +7,10 @@ statistic_label <- function(setup) {
     return(statistic)
   }
   statistic$normalised %||% list(
-    title = paste("normalised", statistic$title), symbol = statistic$symbol
+    title = paste(
+      if (setup$by_sd) "standardised" else "normalised", statistic$title
+    ),
+    symbol = statistic$symbol
   )
 }
 
@@ -31,17 +34,31 @@ setup_lines <- function(setup) {
   count <- length(names)
   c(
     if (has_samples(setup$study)) samples_line(setup),
-    points_line(setup),
+    points_line(without_places(setup)),
+    if (has_places(setup)) cli::pluralize("Around {sum(setup$from)} place{?s}"),
     paste0(
       if (count > 1) paste(count, "components") else "Component",
       if (setup$method != "identity") sprintf(" (%s)", setup$method),
       ": ", some_of(names, 8)
     ),
+    columns_line(setup),
     given_line(setup), distance_line(setup), direction_line(setup),
     if (setup$correction != "none") paste("Edge correction:", setup$correction),
     if (!is.null(setup$lambda)) "Pairs weighted by 1 / intensity",
     setup$notes
   )
+}
+
+# The columns behind the components, unless their names show them all. A column
+# that joins a composition changes every coordinate.
+columns_line <- function(setup) {
+  used <- unique(setup$used)
+  all <- setup$components
+  is_joint <- setup$method != "identity" || length(all$a) > length(all$names)
+  shown <- utils::head(all$part %||% all$names, 8)
+  if (is_joint && length(used) > 1 && !all(used %in% shown)) {
+    paste(if (is.null(setup$t)) "Parts:" else "Columns:", some_of(used, 100))
+  }
 }
 
 samples_line <- function(setup) {

@@ -2,7 +2,8 @@
 #'
 #' `plot()` of local curves draws each point's curve in grey, a panel for each
 #' component, with the global curve on top. `autoplot()` does the same, and also
-#' draws global curves, whose `plot()` is spatstat's.
+#' draws global curves, whose `plot()` is spatstat's, unless they are too many
+#' for its panels.
 #'
 #' The global curve has the statistic, the settings and the bandwidth of the
 #' local ones, so it is smoother than the default of [mark_cor()]. The local
@@ -25,7 +26,7 @@
 #' varies over tenfold between the panels are scaled panel by panel.
 #'
 #' @inheritSection plot.limacomp_test Reading and changing maps
-#' @param x Local curves from [lima()] or a relative.
+#' @param x Curves from [lima()], [mark_cor()] or a relative.
 #' @param object Local curves, or global ones from [mark_cor()], [mark_K()],
 #'   [mark_nn()] or a relative.
 #' @param points A vector of whole numbers: the rows of the points to highlight.
@@ -78,9 +79,10 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
     if (length(drawn) < length(rows)) {
       paste("an even sample of", big_number(length(drawn)), "of the ")
     },
-    big_number(length(rows)), " points"
+    big_number(length(rows)), " ", focal_word(setup), if (length(rows) > 1) "s"
   )
-  curve_panels(setup, parts$names, layers, curve = "Global curve") |>
+  bold <- if (has_places(setup)) "All places" else "Global curve"
+  curve_panels(setup, parts$names, layers, curve = bold) |>
     with_text(curves_title(x, parts$names), subtitle, c(
       global_note(all, global$est), parts$note, left_out_notes(x)
     ))
@@ -99,7 +101,14 @@ autoplot.limacomp_local <- function(object, ...) {
 autoplot.limacomp_global <- function(object, parts = NULL, ...) {
   check_dots(...)
   setup <- unchanged_setup(object)
-  parts <- choose_parts(parts, setup$components$names)
+  names <- setup$components$names
+  parts <- if (is.null(parts)) {
+    gaps <- abs(global_column(object, "est") - global_column(object, "theo"))
+    gaps <- colMeans(gaps, na.rm = TRUE)
+    best_parts(names, gaps, 36, "the widest gap to random labelling")
+  } else {
+    choose_parts(parts, names)
+  }
   shown <- match(parts$names, setup$components$names)
   columns <- lapply(c(est = "est", theo = "theo"), function(name) {
     global_column(object, name)[, shown]
@@ -141,6 +150,8 @@ global_note <- function(setup, global) {
   c(
     if (all(is.na(global))) {
       "The global curve is NA."
+    } else if (has_places(setup)) {
+      "The bold curve pools the neighbours of all places."
     } else if (has_samples(setup$study)) {
       "The global curve pools all samples, with the same bandwidth."
     } else {
@@ -167,7 +178,8 @@ highlight_layers <- function(x, shown, chosen) {
   curves <- local_lines(x, shown, chosen)
   rows <- focal_rows(x$setup)[chosen]
   few <- length(rows) <= length(highlight_colours)
-  names <- if (few) paste("Point", rows) else paste("Chosen", name_rows(rows))
+  word <- capitalised(focal_word(x$setup))
+  names <- if (few) paste(word, rows) else paste("Chosen", name_rows(rows))
   curves$name <- rep_len(names, length(rows))[match(curves$member, rows)]
   list(
     stretch_layers(curves, 0.65, ggplot2::aes(colour = .data$name)),

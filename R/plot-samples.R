@@ -13,7 +13,7 @@ sample_view <- function(x, sample, most, point = NULL,
   } else if (is.null(sample) && length(all) > most) {
     found <- x$results$sample[x$results$significant]
     counts <- tabulate(match(found, names(all)), length(all))
-    numbers <- all[sort(order(-counts)[seq_len(most)])]
+    numbers <- all[sort(order(-counts, -largest_z(x, all))[seq_len(most)])]
     note <- choice_note(
       most, all, if (length(found) > 0) "the most significant points", "sample"
     )
@@ -30,12 +30,19 @@ sample_view <- function(x, sample, most, point = NULL,
   view
 }
 
+# For each of the samples `all`. It is 0 for a result that has no z.
+largest_z <- function(x, all) {
+  samples <- factor(x$results$sample, names(all))
+  sizes <- split(abs(as.double(x$results$z)), samples)
+  vapply(sizes, max, 0, 0, na.rm = TRUE)
+}
+
 # The most samples on a map that has this many components for each.
 most_samples <- function(parts) if (parts == 1) 12 else if (parts == 2) 6 else 4
 
 # The samples and rows that are not drawn.
 left_out_notes <- function(view) {
-  study <- view$setup$study
+  study <- without_places(view$setup)$study
   lost <- own_rows(study) - length(study$rows)
   c(view$samples_note, if (lost > 0) {
     sprintf(

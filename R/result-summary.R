@@ -39,7 +39,10 @@ simulations_text <- function(test) {
 within_text <- function(test) {
   groups <- if (null_of(test)$permutes) max(test$permutations$groups)
   study <- test$setup$study
-  if (isTRUE(groups > length(study$samples))) {
+  is_focal <- !is.null(focal_type(test$setup)) && !test$permutations$stratified
+  if (is_focal && !is.null(groups)) {
+    paste0(", with ", some_of(focal_type(test$setup)), " in place")
+  } else if (isTRUE(groups > length(study$samples))) {
     sprintf(" within %d strata", groups)
   } else if (has_samples(study)) {
     " within samples"
@@ -57,12 +60,13 @@ nsim_text <- function(test, word) {
 
 one_test_line <- function(test) {
   result <- test$results
+  word <- focal_word(test$setup)
   if (!is.na(result$p)) {
     sprintf(
       "p %s %s%s: %s at alpha = %s", if (result$bound) "<=" else "=",
       format(result$p, digits = 3, scientific = FALSE),
       paste(collapse = "", c(
-        if (!anyNA(result$point %||% NA)) c(" for point ", result$point),
+        if (!anyNA(result$point %||% NA)) c(" for ", word, " ", result$point),
         if (!is.null(result$sample)) c(" of sample ", result$sample)
       )),
       if (result$significant) "significant" else "not significant",
@@ -112,7 +116,10 @@ untested_line <- function(test) {
   }
   paste0(
     if (is_local(test$setup)) {
-      cli::pluralize("{points} point{?s} ha{?s/ve} no test")
+      cli::pluralize(
+        "{points} {focal_word(test$setup)}{cli::qty(points)}{?s} ha{?s/ve} no",
+        " test"
+      )
     } else {
       "A curve has no test"
     },
