@@ -20,6 +20,10 @@ reference:
       - mark_K
       - mark_nn
       - mark_surface
+  - title: Ask how far, and how sure
+    contents:
+      - mark_range
+      - confint.limacomp_global
   - title: Ask where
     desc: A curve for each point, for hot spots, borders and uniform patches.
     contents:

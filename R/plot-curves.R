@@ -38,6 +38,9 @@
 #'   of the positions or with a unit of its own. The nearest computed distance
 #'   is used, or with `breaks` the class that holds it. `NULL` draws the
 #'   curves.
+#' @param band `TRUE` or `FALSE`: shade the confidence band of global curves?
+#'   See [confint.limacomp_global()].
+#' @param level A number between 0 and 1, the band's confidence level.
 #' @inherit plot.limacomp_test return
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
@@ -98,9 +101,15 @@ autoplot.limacomp_local <- function(object, ...) {
 #' @rdname plot.limacomp_local
 #' @method autoplot limacomp_global
 #' @export
-autoplot.limacomp_global <- function(object, parts = NULL, ...) {
+autoplot.limacomp_global <- function(object, parts = NULL, ..., band = FALSE,
+                                     level = 0.95, threads = NULL) {
   check_dots(...)
   setup <- unchanged_setup(object)
+  if (check_flag(band, "band") || !is.null(setup$components$direction)) {
+    return(plot_bands(
+      object, parts, band = band, level = level, threads = threads
+    ))
+  }
   names <- setup$components$names
   parts <- if (is.null(parts)) {
     gaps <- abs(global_column(object, "est") - global_column(object, "theo"))

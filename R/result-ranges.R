@@ -8,6 +8,9 @@
 #' For a variogram, `"below"` means that neighbours at those distances are more
 #' alike than under random labelling, and `"above"` that they differ more.
 #'
+#' A run's length measures the test's power: it grows with the number of points.
+#' To say how far marks are correlated, use [mark_range()].
+#'
 #' @param test A test from [envelope_test()], or for `significant_ranges()` also
 #'   a comparison from [compare_groups()].
 #' @param ... Must be empty.

@@ -14,6 +14,8 @@
 #' | Say what the marks are | [composition()], [categories()], [functional()] |
 #' | Look at the marks | [plot_marks()], [composition_summary()] |
 #' | Is there dependence? | [mark_gamma()], [mark_K()], [mark_nn()] |
+#' | How far, and in which direction? | [mark_range()], [mark_cor()] |
+#' | How sure is a curve? | [confint.limacomp_global()] |
 #' | Where are the hot spots? | [lima_tau()], or [lima()] of `"neighbour"` |
 #' | Where is the map locally unusual? | [lima_gamma()], [stationary()] |
 #' | Do two marks depend on each other? | [mark_iota()], [stationary()] |

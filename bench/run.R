@@ -168,5 +168,8 @@ source("bench/samples.R")
 # Domains ----
 source("bench/domains.R")
 
+# Bands ----
+source("bench/bands.R")
+
 # Reading files ----
 source("bench/read.R")

@@ -19,7 +19,8 @@ test_that("autoplot() draws global curves, and plot() stays spatstat's", {
   expect_equal(lines[[1]]$y, as.data.frame(curves)$theo)
   expect_equal(lines[[2]]$y, as.data.frame(curves)$est)
   expect_equal(sapply(lines, function(x) x$linetype[1]), c("22", "solid"))
-  expect_null(utils::getS3method("plot", "limacomp_global", optional = TRUE))
+  withr::local_pdf(NULL)
+  expect_false(inherits(plot(curves), "ggplot"))
 })
 
 test_that("a surface has a cell for each uneven r and date", {
