@@ -21,6 +21,8 @@ for four questions.
    Say what the marks are \tab \code{\link[=composition]{composition()}}, \code{\link[=categories]{categories()}}, \code{\link[=functional]{functional()}} \cr
    Look at the marks \tab \code{\link[=plot_marks]{plot_marks()}}, \code{\link[=composition_summary]{composition_summary()}} \cr
    Is there dependence? \tab \code{\link[=mark_gamma]{mark_gamma()}}, \code{\link[=mark_K]{mark_K()}}, \code{\link[=mark_nn]{mark_nn()}} \cr
+   How far, and in which direction? \tab \code{\link[=mark_range]{mark_range()}}, \code{\link[=mark_cor]{mark_cor()}} \cr
+   How sure is a curve? \tab \code{\link[=confint.limacomp_global]{confint.limacomp_global()}} \cr
    Where are the hot spots? \tab \code{\link[=lima_tau]{lima_tau()}}, or \code{\link[=lima]{lima()}} of \code{"neighbour"} \cr
    Where is the map locally unusual? \tab \code{\link[=lima_gamma]{lima_gamma()}}, \code{\link[=stationary]{stationary()}} \cr
    Do two marks depend on each other? \tab \code{\link[=mark_iota]{mark_iota()}}, \code{\link[=stationary]{stationary()}} \cr

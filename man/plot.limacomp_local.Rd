@@ -18,7 +18,7 @@
 
 \method{autoplot}{limacomp_local}(object, ...)
 
-\method{autoplot}{limacomp_global}(object, parts = NULL, ...)
+\method{autoplot}{limacomp_global}(object, parts = NULL, ..., band = FALSE, level = 0.95, threads = NULL)
 }
 \arguments{
 \item{x}{Curves from \code{\link[=lima]{lima()}}, \code{\link[=mark_cor]{mark_cor()}} or a relative.}
@@ -46,6 +46,11 @@ ring and a \code{"model"} belong to one sample.}
 
 \item{object}{Local curves, or global ones from \code{\link[=mark_cor]{mark_cor()}}, \code{\link[=mark_K]{mark_K()}},
 \code{\link[=mark_nn]{mark_nn()}} or a relative.}
+
+\item{band}{\code{TRUE} or \code{FALSE}: shade the confidence band of global curves?
+See \code{\link[=confint.limacomp_global]{confint.limacomp_global()}}.}
+
+\item{level}{A number between 0 and 1, the band's confidence level.}
 }
 \value{
 A ggplot object. Restyle it with \code{+}, and save it with

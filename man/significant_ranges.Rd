@@ -29,6 +29,9 @@ most \code{alpha}. The envelope is that test's own, at level \code{alpha}.
 \details{
 For a variogram, \code{"below"} means that neighbours at those distances are more
 alike than under random labelling, and \code{"above"} that they differ more.
+
+A run's length measures the test's power: it grows with the number of points.
+To say how far marks are correlated, use \code{\link[=mark_range]{mark_range()}}.
 }
 \examples{
 test <- envelope_test(mark_gamma(jura_soil, "clr"), seed = 1)
