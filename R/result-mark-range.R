@@ -25,7 +25,7 @@
 #' |---|---|
 #' | cannot be told from flat | `range`, `lower` and `upper` are `NA` |
 #' | is still moving at its end | `upper` is `Inf`, and `range` only a guess |
-#' | is level by its second class | `lower` is 0 |
+#' | is level by its second class | `lower` is 0, and `nugget` is `NA` |
 #' | has fewer than 4 usable classes | all is `NA` |
 #'
 #' @param x Global curves from [mark_cor()] or a relative. For `plot()`, the

@@ -48,6 +48,8 @@ fit_range <- function(r, curves, pairs, blocks, rmax, level) {
   } else if (ranges[1] < r[2]) {
     verdict <- "short"
     ends <- c(0, max(ends[2], r[2]))
+    # One class cannot say where the curve starts.
+    line[2] <- NA
   }
   list(
     range = ranges[1], lower = ends[1], upper = ends[2],

@@ -48,7 +48,7 @@ A message names the curves that have no plain range:\tabular{ll}{
    The curve \tab Result \cr
    cannot be told from flat \tab \code{range}, \code{lower} and \code{upper} are \code{NA} \cr
    is still moving at its end \tab \code{upper} is \code{Inf}, and \code{range} only a guess \cr
-   is level by its second class \tab \code{lower} is 0 \cr
+   is level by its second class \tab \code{lower} is 0, and \code{nugget} is \code{NA} \cr
    has fewer than 4 usable classes \tab all is \code{NA} \cr
 }
 }
