@@ -69,7 +69,7 @@ domain_shades <- function(x, domain) {
   colours <- c(class_colours, grDevices::hcl.colors(more, "Dark 3"))[seq_len(k)]
   names(colours) <- seq_len(k)
   labels <- seq_len(k)
-  if (k %in% 2:20) labels <- paste0(labels, ": ", domain_labels(x, 3))
+  if (k %in% 2:20) labels <- paste0(labels, ": ", domain_labels(x, 25))
   labels <- vapply(labels, function(x) wrap_text(as.character(x), 30), "")
   keys <- list(shape = 22, size = 3.6)
   list(
@@ -84,7 +84,8 @@ plot_profiles <- function(x, parts) {
   parts <- heat_parts(x$contrasts, parts)
   means <- x$profiles[, parts$names, drop = FALSE]
   if (x$are_shares) means <- 100 * means
-  text <- if (nrow(means) <= 14) short_number(signif(means, 2))
+  text <- short_number(signif(means, 2))
+  if (nrow(means) * (max(nchar(text)) + 1) > 80) text <- NULL
   plot <- x$contrasts[, parts$names, drop = FALSE] |>
     heat_map("Domain", "SDs from\nthe mean", 2, text)
   with_text(plot, plot_title("profiles of the domains", x, NULL), notes = c(

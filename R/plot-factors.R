@@ -55,7 +55,7 @@ plot_factor_maps <- function(x, shown, sample, note) {
   at <- match(shown, colnames(x$scores))
   headings <- sprintf(
     "%s (%.2f)\n%s", shown, factor_autocorrelations(x)[at],
-    factor_labels(x, 4)[at]
+    factor_labels(x, if (length(shown) > 2) 20 else 28)[at]
   )
   shades <- two_sided_shades(values, "SDs from\nthe mean", 0, 2, 3)
   lone <- if (length(shown) == 1) sub("\n", ": ", headings, fixed = TRUE)

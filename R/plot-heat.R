@@ -22,7 +22,7 @@ heat_parts <- function(values, parts, most = 40) {
 # Parts run down, since their names are long. `most` bounds the colour scale,
 # and `text` is written in the cells.
 heat_map <- function(values, axis, title, most, text = NULL) {
-  reach <- min(most, max(0, abs(values), na.rm = TRUE))
+  reach <- min(most, ceiling(10 * max(0, abs(values), na.rm = TRUE)) / 10)
   shades <- two_sided_shades(values, title, 0, reach, reach)
   cells <- data.frame(
     column = factor(rownames(values), rownames(values))[row(values)],

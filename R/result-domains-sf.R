@@ -33,7 +33,7 @@ st_as_sf.limacomp_domains <- function(x, ..., # nolint: object_name_linter.
     ))
   }
   x <- upgraded(x)
-  labels <- domain_labels(x, 5)
+  labels <- domain_labels(x)
   bind_sf(each_sample(chosen_samples(x, sample), function(number) {
     study <- x$setup$study
     points <- sample_points(study, number)

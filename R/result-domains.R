@@ -6,7 +6,7 @@ summary.limacomp_domains <- function(object, ...) {
   k <- nlevels(object$domain)
   domains <- data.frame(
     domain = factor(seq_len(k)), points = tabulate(object$domain),
-    marked_by = domain_labels(object, 5)
+    marked_by = domain_labels(object)
   )
   fields <- list(
     domains = domains, profiles = object$profiles, k = k, choice = object$choice
@@ -50,8 +50,8 @@ choice_lines <- function(x) {
 }
 
 # What a domain has says more than what it lacks, so low parts count half.
-domain_labels <- function(x, most) {
+domain_labels <- function(x, width = Inf) {
   contrasts <- x$contrasts / (1 + (x$contrasts < 0))
-  labels <- apply(contrasts, 1, standing_out, colnames(contrasts), most)
+  labels <- apply(contrasts, 1, standing_out, colnames(contrasts), width)
   unname(replace(labels, apply(abs(x$contrasts), 1, max) < 0.05, "average"))
 }

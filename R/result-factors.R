@@ -9,7 +9,7 @@ summary.limacomp_factors <- function(object, ...) {
     factor_lines(object),
     sprintf(
       "factor%d (%.2f): %s", shown, factor_autocorrelations(object)[shown],
-      factor_labels(object, 5)[shown]
+      factor_labels(object)[shown]
     ),
     if (rest > 0) paste("and", rest, "more")
   ))
@@ -81,20 +81,25 @@ factor_lines <- function(x) {
 
 how_set <- function(x, what) if (x$chosen[[what]]) "chosen" else "given"
 
-factor_labels <- function(x, most) {
-  vapply(asplit(x$loadings, 2), standing_out, "", rownames(x$loadings), most)
+factor_labels <- function(x, width = Inf) {
+  vapply(asplit(x$loadings, 2), standing_out, "", rownames(x$loadings), width)
 }
 
-# "Ni, Co high; K low": at most `most` of the `names`, whose `values` are at
-# least half as large as the largest.
-standing_out <- function(values, names, most) {
-  top <- utils::head(order(-abs(values)), most)
+# "Ni, Co high; K low": up to five of the `names`, whose `values` are at least
+# half as large as the largest. More than two must fit the `width`.
+standing_out <- function(values, names, width) {
+  top <- utils::head(order(-abs(values)), 5)
   top <- top[which(abs(values[top]) > abs(values[top[1]]) / 2)]
   side <- function(at, word) if (length(at)) paste(toString(names[at]), word)
-  paste(
-    c(side(top[values[top] > 0], "high"), side(top[values[top] < 0], "low")),
-    collapse = "; "
-  )
+  repeat {
+    high <- values[top] > 0
+    text <- c(side(top[high], "high"), side(top[!high], "low")) |>
+      paste(collapse = "; ")
+    if (length(top) <= 2 || nchar(text) <= width) {
+      return(text)
+    }
+    top <- utils::head(top, -1)
+  }
 }
 
 # From numbers or names.
