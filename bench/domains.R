@@ -11,22 +11,28 @@ local({
     found <- scan(text = output, quiet = TRUE)
     stats::setNames(found, c("seconds", "memory", "right"))
   }
-  # NA if it is missing, or needs more than 12 GB.
-  banksy_seconds <- function(n) {
-    python <- function(...) {
-      command <- paste(
-        "ulimit -v 12000000;", shQuote(Sys.getenv("PYTHON", "python3")), ...
-      )
-      suppressWarnings(system2("sh", c("-c", shQuote(command)), TRUE, FALSE))
-    }
-    if (!identical(python("-c 'import banksy; print(1)' || true"), "1")) {
+  # NA if it is missing, or needs more than 12 GB. It is stopped after `most`.
+  banksy_seconds <- function(n, most = 600) {
+    python <- Sys.which(Sys.getenv("PYTHON", "python3"))
+    probe <- c("-c", shQuote("import banksy"))
+    if (!nzchar(python) || system2(python, probe, FALSE, FALSE) != 0) {
       return(NA)
     }
     tissue <- patchy_tissue(n, "features")
     file <- withr::local_tempfile()
     writeBin(c(tissue$X$x, tissue$X$y, tissue$counts), file)
-    output <- python("bench/domains-banksy.py", shQuote(file), as.integer(n))
-    as.double(output)[1]
+    command <- paste(
+      "ulimit -v 12000000; exec", shQuote(python), "bench/domains-banksy.py",
+      shQuote(file), as.integer(n)
+    )
+    output <- suppressWarnings(
+      system2("sh", c("-c", shQuote(command)), TRUE, FALSE, timeout = most)
+    )
+    if (!identical(attr(output, "status"), 124L)) {
+      return(as.double(output)[1])
+    }
+    cat("pybanksy was stopped, so the next ratio is a lower bound.\n")
+    most
   }
   compare <- function(what, times, ours, ...) {
     report(what, times[1] / times[2], sprintf(
