@@ -99,7 +99,8 @@ check_feature_range <- function(ends, names, transform) {
     ), class = "marks")
   }
   if (transform != "root_share") {
-    return(refuse_tiny(ends, names, 1e-100))
+    refuse_tiny(ends, names, 1e-200)
+    return(warn_if_curves_vanish(names[is_tiny(ends, 1e-150)]))
   }
   if (any(ends < 0)) {
     stop_input(c(
@@ -113,6 +114,17 @@ check_feature_range <- function(ends, names, transform) {
       "{.val root_share} divides by the sum of the features, but
        {.arg features} has only one.",
       i = "Give all the counts, or leave {.arg transform} out."
+    ), class = "marks")
+  }
+}
+
+# A screen rescales each feature to test it, but gives its curve in its units.
+warn_if_curves_vanish <- function(names) {
+  if (length(names) > 0) {
+    warn_user(c(
+      "The values of {some_of(quoted(names))} are all below 1e-150 in size, so
+       their variances round to 0. A screen's p-values are not affected.",
+      i = "Rescale them."
     ), class = "marks")
   }
 }

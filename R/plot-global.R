@@ -29,7 +29,10 @@ plot.limacomp_global <- function(x, ..., band = FALSE) {
       return((function(..., main = name) plot(x, ..., main = main))(...))
     }
     has_title <- "main" %in% ...names()
-    return(if (has_title) NextMethod() else NextMethod(main = name))
+    if (has_title) {
+      return(NextMethod("plot"))
+    }
+    return(NextMethod("plot", main = name))
   }
   idle <- setdiff(...names() %||% character(...length()), "parts")
   if (length(idle) > 0) {
