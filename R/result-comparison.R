@@ -3,8 +3,7 @@
 #' @rdname limacomp-results
 #' @export
 as.data.frame.limacomp_comparison <- function(x, ...) {
-  setup_of(x)
-  x$results
+  with_direction_column(x$results, setup_of(x))
 }
 
 #' @rdname limacomp-results
