@@ -134,6 +134,12 @@ random_arguments <- function(names, n) {
   makers <- fitting_values(n)
   usual <- c("transform", "stat", "point", "rmax", "normalise", "type")
   chance <- ifelse(names %in% usual, 0.7, 0.15)
+  # These are refused beside many others, which would leave few results to test.
+  narrow <- c(
+    "at", "data", "given", "direction", "tolerance", "neighbours", "breaks",
+    "types", "from", "to", "permutations"
+  )
+  chance[names %in% narrow] <- 0.04
   given <- union(names[runif(length(names)) < chance], intersect(names, "nsim"))
   lapply(stats::setNames(nm = given), function(name) {
     if (runif(1) < 0.07) odd_value() else (makers[[name]] %||% odd_value)()
