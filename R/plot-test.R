@@ -38,8 +38,8 @@
 #' * `"envelope"` shows one point's curves, or a global test's, with the
 #'   envelope and the stretches outside it. The envelope is not adjusted for the
 #'   other tests, so a curve can leave it and yet not be significant.
-#' * `"pairs"` is for a global test of curves with `cross = TRUE`: a type-by-type
-#'   matrix of z, with a triangle in each significant cell.
+#' * `"pairs"` is for a global test of curves with `cross = TRUE`: a
+#'   type-by-type matrix of z, with a triangle in each significant cell.
 #'
 #' `"model"` checks a stationary null, for a local or a global test. It draws
 #' the fitted variogram of each coordinate over the observed one.

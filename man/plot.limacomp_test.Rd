@@ -95,8 +95,8 @@ rows by direction and distance.
 \item \code{"envelope"} shows one point's curves, or a global test's, with the
 envelope and the stretches outside it. The envelope is not adjusted for the
 other tests, so a curve can leave it and yet not be significant.
-\item \code{"pairs"} is for a global test of curves with \code{cross = TRUE}: a type-by-type
-matrix of z, with a triangle in each significant cell.
+\item \code{"pairs"} is for a global test of curves with \code{cross = TRUE}: a
+type-by-type matrix of z, with a triangle in each significant cell.
 }
 
 \code{"model"} checks a stationary null, for a local or a global test. It draws
