@@ -125,7 +125,8 @@ model_table <- function(test) {
   models <- lapply(test$null$fits, `[[`, "model")
   table <- do.call(rbind, models)
   if (!is.null(table)) {
-    table$sample <- rep(names(test$setup$study$samples), vapply(models, NROW, 0))
+    samples <- names(test$setup$study$samples)
+    table$sample <- rep(samples, vapply(models, NROW, 0))
   }
   table
 }
