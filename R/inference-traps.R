@@ -3,7 +3,7 @@
 tell_traps <- function(test) {
   if (marks_are_fixed(test)) tell_fixed_marks(test)
   tell_repeated_positions(test)
-  if (fit_breaks_ties(test)) warn_broken_ties()
+  if (fit_breaks_ties(test)) stop_broken_ties()
   note <- uneven_counts_note(test)
   if (!is.null(note)) tell_user("{note}")
 }
@@ -79,11 +79,11 @@ fit_breaks_ties <- function(test) {
     any(abs(design - design[match(groups, groups), ]) > 1e-9)
 }
 
-warn_broken_ties <- function() {
-  warn_user(c(
+stop_broken_ties <- function() {
+  stop_input(c(
     "The marks are categories or mostly 0, and {.arg given} has a number.",
     "!" = "The residuals of equal marks then follow the fit, and a local test
-           finds far too much.",
+           would find far too much.",
     i = "Give classes in its place, as in {.code given = ~ cut(depth, 5)}."
   ), class = "given")
 }

@@ -5,7 +5,7 @@
 #'
 #' Every analysis has three steps: compute curves, test them with
 #' [envelope_test()], and `plot()` the test. `vignette("limacomp")` shows them
-#' for four questions.
+#' for the common questions.
 #'
 #' @section Functions by task:
 #' | Task | Help |
@@ -19,6 +19,10 @@
 #' | Where are the hot spots? | [lima_tau()], or [lima()] of `"neighbour"` |
 #' | Where is the map locally unusual? | [lima_gamma()], [stationary()] |
 #' | Do two marks depend on each other? | [mark_iota()], [stationary()] |
+#' | Which mixes of parts vary together? | [mark_factors()] |
+#' | Which regions are there? | [mark_domains()] |
+#' | What lies around a place? | [lima()] with `at` |
+#' | What remains, given a covariate? | [mark_cor()] or [lima()] with `given` |
 #' | Allow for counts with uneven totals | [similar_totals()] |
 #' | Pool many images or plots | [limacomp-samples] |
 #' | Do groups of them differ? | [compare_groups()] |

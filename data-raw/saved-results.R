@@ -33,10 +33,17 @@ curves <- suppressWarnings(list(
                        lambda = "kernel"),
   samples = lima_gamma(plots, whole = TRUE, r = r, bw = 1),
   pooled = mark_tau(plots, cross = TRUE, r = r, bw = 1),
-  ladder = lima_gamma(soil, metals, breaks = c(0, r)),
+  auto = lima_gamma(soil, metals, breaks = c(0, r)),
   stationary = lima_gamma(soil, metals, whole = TRUE, r = 2 * r),
-  dealt = mark_iota(soil, "identity", parts = "Cd:Zn", r = 2 * r),
-  own = mark_gamma(soil, metals, r = r)
+  independent = mark_iota(soil, "identity", parts = "Cd:Zn", r = 2 * r),
+  own = mark_gamma(soil, metals, r = r),
+  neighbours = lima_gamma(soil, metals, neighbours = 8),
+  direction = lima_gamma(soil, metals, whole = TRUE, r = r,
+                         direction = c(0, 180)),
+  given = mark_cor(soil, "cross_variogram", metals, parts = "ilr1:total", r = r,
+                   normalise = "sd", given = ~side),
+  places = lima(soil, "neighbour", metals, r = r, at = sites[1:8, 1:2] + 0.01),
+  focal = lima(plots, "neighbour", parts = "rich", from = "poor", r = r, bw = 1)
 ))
 options <- list(
   local = list(nsim = c(19, 99), combine = FALSE, adjust = "none", seed = 1),
@@ -46,15 +53,22 @@ options <- list(
   network = list(nsim = 39, null = "total", adjust = "none", seed = 4),
   samples = list(nsim = 39, adjust = "none", seed = 5),
   pooled = list(nsim = 39, seed = 6),
-  ladder = list(nsim = "auto", strata = similar_totals(2), seed = 7),
+  auto = list(nsim = "auto", strata = similar_totals(2), seed = 7),
   stationary = list(nsim = "auto", null = stationary(~x), seed = 8),
-  dealt = list(nsim = 39, null = stationary(independent = TRUE), seed = 9),
-  own = list(nsim = 39, null = function(X) X$marks[sample(X$n), ], seed = 10)
+  independent = list(nsim = 39, null = stationary(independent = TRUE), seed = 9),
+  own = list(nsim = 39, null = function(X) X$marks[sample(X$n), ], seed = 10),
+  neighbours = list(nsim = "auto", combine = FALSE, seed = 11),
+  direction = list(nsim = 39, adjust = "none", seed = 12),
+  given = list(nsim = 39, seed = 13),
+  places = list(nsim = 39, adjust = "none", seed = 14),
+  focal = list(nsim = 39, adjust = "none", seed = 15)
 )
 
 saved <- Map(function(curves, options) {
   test <- do.call(envelope_test, c(list(curves), options))
-  point <- if (inherits(curves, "limacomp_local")) 7
+  point <- if (inherits(curves, "limacomp_local")) {
+    with(as.data.frame(test), point[which.min(p)])
+  }
   list(
     curves = curves, options = options, test = test, point = point,
     array = as.array(curves), table = as.data.frame(test),
@@ -62,7 +76,11 @@ saved <- Map(function(curves, options) {
     envelope = as_global_envelope(test, point)
   )
 }, curves, options)
-groups <- list(group = rep(1:2, 3), alpha = 0.2, seed = 7)
+design <- data.frame(plot = letters[1:6], dose = 1:6, block = c("u", "v"))
+groups <- list(
+  group = ~dose, given = ~block, data = design, min_points = 0, alpha = 0.2,
+  seed = 7
+)
 comparison <- do.call(compare_groups, c(list(curves$pooled), groups))
 saved$pooled$groups <- list(
   options = groups, comparison = comparison, table = as.data.frame(comparison),
@@ -74,6 +92,17 @@ screening <- list(soil, counts, transform = "root_share", seed = 11)
 screen <- do.call(mark_screen, screening)
 saved$local$screen <- list(
   options = screening, screen = screen, table = as.data.frame(screen)
+)
+described <- function(verb, ...) {
+  result <- verb(...)
+  list(result = result, table = as.data.frame(result))
+}
+saved$global$others <- list(
+  factors = described(mark_factors, jura_soil[1:120], "clr", seed = 1),
+  domains = described(mark_domains, jura_soil[1:120], "clr", k = 3, seed = 1),
+  range = described(
+    mark_range, mark_gamma(jura_soil[1:120], "clr", whole = TRUE)
+  )
 )
 dir.create(dirname(file), showWarnings = FALSE)
 saveRDS(saved, file, compress = "xz")

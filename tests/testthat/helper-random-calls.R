@@ -265,7 +265,8 @@ follow_result <- function(x, n, log) {
     return()
   }
   for (name in exports_for(x)) {
-    result <- call_export(name, x, n, log)
+    # A second try, since most sets of random arguments are refused.
+    result <- call_export(name, x, n, log) %||% call_export(name, x, n, log)
     if (name != "as_fv") follow_result(result, n, log)
   }
 }

@@ -59,14 +59,14 @@ test_that("marks that move, or never vary, get no such word", {
   expect_silent(envelope_test(flat, 19, strata = cells$marks$side))
 })
 
-test_that("a local test of categories warns if given a number, not classes", {
+test_that("a local test of categories may be given classes, not a number", {
   test <- function(given) {
     curves <- lima(
       cells, "neighbour", categories("type"), breaks = breaks, given = given
     )
     envelope_test(curves, 19)
   }
-  expect_says(test(~x), "limacomp_warning_given", "far too much")
+  expect_says(test(~x), "limacomp_error_given", "far too much")
   expect_silent(test(~ cut(x, 3)))
 })
 

@@ -15,8 +15,8 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
       )
       expect_output(print(old$curves), "points")
       expect_output(print(old$test), "permutations|simulations")
-      expect_s3_class(ggplot2::ggplot_build(plot(old$test))$data[[1]],
-                      "data.frame")
+      text <- toString(page_text(plot(old$test)))
+      expect_match(text, "significant|p (=|<=|\u2264)")
     })
 
     if (!is.null(old$groups)) {
@@ -25,11 +25,13 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
         expect_identical(as.array(old$curves, by = "sample"), kept$array)
         expect_identical(as.data.frame(kept$comparison), kept$table)
         expect_identical(significant_ranges(kept$comparison), kept$ranges)
-        again <- suppressMessages(do.call(
-          compare_groups, c(list(old$curves), kept$options, min_points = 0)
-        ))
+        options <- utils::modifyList(kept$options, list(min_points = 0))
+        again <- suppressMessages(
+          do.call(compare_groups, c(list(old$curves), options))
+        )
+        same <- names(kept$table)
         # Format 2 counted "B:A" again in the adjustment.
-        same <- setdiff(names(kept$table), "p_adjusted")
+        if (endsWith(file, "-2.rds")) same <- setdiff(same, "p_adjusted")
         expect_equal(as.data.frame(again)[same], kept$table[same])
       })
     }
@@ -47,13 +49,28 @@ for (file in list.files(test_path("fixtures", "saved"), full.names = TRUE)) {
   }
 }
 
+saved_in <- function(format) {
+  readRDS(test_path("fixtures", "saved", sprintf("format-%d.rds", format)))
+}
+
 test_that("a saved screen opens whole, and runs again", {
-  old <- readRDS(test_path("fixtures", "saved", "format-2.rds"))$local$screen
-  expect_identical(as.data.frame(old$screen), old$table)
-  expect_output(print(old$screen), "features")
-  expect_s3_class(ggplot2::ggplotGrob(plot(old$screen)), "gtable")
-  expect_warning(again <- do.call(mark_screen, old$options), "root_share")
-  expect_equal(as.data.frame(again), old$table)
+  for (format in 2:saved_format) {
+    old <- saved_in(format)$local$screen
+    expect_identical(as.data.frame(old$screen), old$table)
+    expect_output(print(old$screen), "features")
+    expect_setequal(panels_of(plot(old$screen)), old$table$feature)
+    expect_warning(again <- do.call(mark_screen, old$options), "root_share")
+    expect_equal(as.data.frame(again), old$table)
+  }
+})
+
+test_that("saved factors, domains and ranges open whole", {
+  old <- saved_in(3)$global$others
+  for (one in old) expect_identical(as.data.frame(one$result), one$table)
+  expect_output(print(old$factors$result), "120 points")
+  expect_equal(nrow(summary(old$domains$result)$profiles), 3)
+  expect_match(toString(page_text(plot(old$domains$result))), "high|low")
+  expect_match(toString(page_text(plot(old$range$result))), "[Rr]ange")
 })
 
 test_that("the current format has its fixture", {
@@ -62,7 +79,7 @@ test_that("the current format has its fixture", {
 })
 
 test_that("a test of format 1 has no z, but its curves can get one", {
-  old <- readRDS(test_path("fixtures", "saved", "format-1.rds"))$local
+  old <- saved_in(1)$local
   table <- as.data.frame(old$test)
   expect_true(all(is.na(table[c("z", "r_peak", "leading")])))
   expect_identical(table$nsim, c(19L, 99L)[old$test$stage])
