@@ -3,7 +3,10 @@
 
 simulation_memory <- function(work, tests, ...) {
   samples <- lapply(unname(tests), function(test) {
-    c(engine_sizes(test$setup), list(null = test$engine_null))
+    null <- test$engine_null
+    # Like streams, orders need no table of permutations.
+    if (!is.null(null$orders)) null$streams <- TRUE
+    c(engine_sizes(test$setup), list(null = null))
   })
   c(
     engine_memory(work, list(samples = samples, ...)),
@@ -26,6 +29,7 @@ test_memory <- function(test, tests, threads) {
       "tests", tests, nsim = nsim, focal = max(focal), threads = threads,
       joined = joined_count(test)
     ),
+    "nsim parts threads" = threads * test$null$orders$bytes,
     if (is_local(test$setup)) {
       # One band is copied at a time, but those of samples are then joined.
       c("points parts r" = curves * sum(focal) * if (has_several) 8 else 1)

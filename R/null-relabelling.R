@@ -3,8 +3,14 @@
 relabelling_null <- function(keeps_focal) {
   new_null(
     relabels = TRUE, permutes = TRUE, keeps_focal = keeps_focal,
+    prepare = function(test, spec, threads) {
+      if (keeps_focal) plan_orders(test, threads)
+    },
     request = function(test) {
-      c(engine_permutations(test, keeps_focal), streams = uses_streams(test))
+      request <- engine_permutations(test, keeps_focal)
+      request$streams <- uses_streams(test)
+      request$orders <- test$null$orders
+      request
     },
     words = function(test) {
       list(

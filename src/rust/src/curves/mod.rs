@@ -1,5 +1,6 @@
 //! Curves of every simulation: the product W · T, and the steps after it.
 
+pub mod classes;
 pub mod cumulation;
 pub mod global;
 pub mod local;
@@ -7,5 +8,7 @@ pub mod pool;
 pub mod problem;
 pub mod product;
 pub mod running_mean;
+mod running_sums;
+pub mod stretches;
 #[cfg(test)]
 mod tests;

@@ -5,6 +5,7 @@ pub mod findings;
 pub mod global;
 pub mod groups;
 pub mod local;
+pub mod near;
 pub mod screen;
 pub mod stage;
 pub mod stored;

@@ -3,3 +3,4 @@
 pub mod component;
 pub mod coordinates;
 pub mod pair_function;
+pub mod summands;

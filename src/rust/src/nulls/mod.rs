@@ -7,6 +7,7 @@ pub mod labellings;
 pub mod lookup;
 pub mod null;
 pub mod observed;
+pub mod orders;
 pub mod permutation;
 pub mod permuted_residuals;
 pub mod relabelling;

@@ -192,7 +192,7 @@ impl Filler<'_> {
 
 /// A number in `0..bound`. Its bias is below `bound` in 2^64.
 #[inline(always)]
-fn below(random: u64, bound: u32) -> u32 {
+pub fn below(random: u64, bound: u32) -> u32 {
     let (bound, high, low) = (u64::from(bound), random >> 32, random & 0xffff_ffff);
     ((high * bound + ((low * bound) >> 32)) >> 32) as u32
 }

@@ -8,6 +8,7 @@ mod benchmark;
 mod curve_tasks;
 mod fields;
 mod memory;
+mod near_tasks;
 mod null_tasks;
 mod read_marks;
 mod read_null;

@@ -1,8 +1,9 @@
 //! What R can ask for, by name.
 
 use super::fields::{Fields, Read};
+use super::near_tasks::has_orders;
 use super::work::{once, Task};
-use super::{benchmark, curve_tasks, null_tasks, screen_tasks, test_tasks};
+use super::{benchmark, curve_tasks, near_tasks, null_tasks, screen_tasks, test_tasks};
 
 pub fn open(task: &str, request: &Fields) -> Read<Task> {
     match task {
@@ -12,9 +13,12 @@ pub fn open(task: &str, request: &Fields) -> Read<Task> {
         "global_curves" => curve_tasks::global_curves(request).map(once),
         "global_tests" => test_tasks::global_tests(request),
         "group_tests" => test_tasks::group_tests(request),
+        "local_curves" if has_orders(request)? => near_tasks::curves(request).map(once),
         "local_curves" => curve_tasks::local_curves(request).map(once),
+        "local_tests" if has_orders(request)? => near_tasks::tests(request),
         "local_tests" => test_tasks::local_tests(request),
         "merge_ties" => test_tasks::merged_ties(request).map(once),
+        "most_neighbours" => near_tasks::most_neighbours(request).map(once),
         "neighbour_distances" => screen_tasks::neighbour_distances(request).map(once),
         "pairs" => curve_tasks::pairs(request).map(once),
         "peak_rates" => benchmark::peak_rates(request).map(once),

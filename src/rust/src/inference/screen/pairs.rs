@@ -1,6 +1,7 @@
 //! The pairs in each distance class. Points are renumbered by their *slots*,
 //! in an order that keeps neighbours near each other in memory.
 
+use crate::curves::classes::classifier;
 use crate::curves::problem::Problem;
 use crate::run::job::{Outcome, Progress};
 use crate::space::neighbourhood::Neighbourhood;
@@ -100,15 +101,6 @@ pub fn neighbour_distances(
         },
     );
     each.collect()
-}
-
-/// Gives a pair's class, if it is in one.
-fn classifier(problem: &Problem) -> impl Fn(&Pair) -> Option<u32> + Sync {
-    let ends: Vec<_> = (problem.r.iter().map(|&r| problem.kernel.support(r))).collect();
-    move |pair| {
-        let class = ends.partition_point(|&(_, upper)| upper < pair.distance);
-        (ends.get(class)?.0 <= pair.distance).then_some(class as u32)
-    }
 }
 
 /// What `work` makes of the pairs of each of the `points`.

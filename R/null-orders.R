@@ -1,0 +1,67 @@
+# The cheaper draw for curves made with `neighbours`: a point's classes take
+# stretches of a random order of the marks. A test keeps its plan, so it is
+# drawn again in the same way.
+
+splitting_statistics <- c(
+  "product", "variogram", "shimatani", "moran", "isham", "beisbart", "neighbour"
+)
+
+# Orders serve any value of these fields. Any other field must have its default,
+# so that what a new one asks for is never ignored.
+fields_for_orders <- c(
+  "coordinates", "t", "method", "notes", "source", "used", "bundles", "totals",
+  "uneven_counts", "types", "from", "to", "family", "components", "stat",
+  "normalise", "kernel", "r", "bw", "breaks", "pairs", "neighbours"
+)
+
+# One thread's running sums may take so many bytes.
+orders_limit <- 2^29
+
+# NULL if the test must take the general path.
+plan_orders <- function(test, threads) {
+  setup <- test$setup
+  if (!is.null(test$permutations$given) || !suits_orders(setup)) {
+    return(NULL)
+  }
+  most <- about_pairs(
+    setup, "most_neighbours", thread_count(threads), "Finding pairs"
+  )
+  orders <- list(
+    most = as.integer(max(unlist(most))), starts = max(64L, setup$neighbours)
+  )
+  orders$bytes <- orders_bytes(orders, test)
+  if (orders$bytes <= orders_limit) list(orders = orders)
+}
+
+suits_orders <- function(setup) {
+  others <- setdiff(names(setup_fields), fields_for_orders)
+  is_local(setup) && !is.null(setup$neighbours) &&
+    isTRUE(is_string(setup$stat) && setup$stat %in% splitting_statistics) &&
+    identical(unclass(setup)[others], setup_fields[others]) &&
+    all(unlist(over_samples(setup, keeps_its_digits)))
+}
+
+# Running sums have about 16 digits in all, and the square of a mark that lies
+# far from the rest would take most of them.
+keeps_its_digits <- function(setup) {
+  all(vapply(unique(setup$components$b), function(column) {
+    b <- setup$coordinates[, column]
+    middle <- length(b) %/% 2 + 1
+    gaps <- abs(b - sort(b, partial = middle)[middle])
+    max(gaps) == 0 || max(gaps) <= 1e4 * stats::median(gaps[gaps > 0])
+  }, TRUE))
+}
+
+# Each stratum's order is as long as any point may need it.
+orders_bytes <- function(orders, test) {
+  setup <- test$setup
+  groups <- test$permutations$groups
+  sizes <- pmin(tabulate(groups), orders$most) + 2
+  sample <- sample_index(setup$study)[match(seq_along(sizes), groups)]
+  # Few strata can all be at their longest at once.
+  rows <- orders$starts + min(max(rowsum(sizes, sample)), 8 * max(sizes))
+  summands <- length(unique(setup$components$b)) *
+    if (setup$stat == "variogram") 2 else 1
+  columns <- if (is_auto(test$options)) 800 else max(test$options$nsim) + 1
+  rows * columns * (12 + 8 * summands)
+}
