@@ -68,6 +68,15 @@
 #' @param neighbours A whole number, such as 30: look as far as a typical point
 #'   has that many neighbours, in five distance classes. It takes the place of
 #'   `breaks`, and makes local tests much faster. See [limacomp-weights].
+#' @param direction A numeric vector of degrees clockwise from north, which is
+#'   up the y axis. Each gives its own component, such as `Ni 90°`, from the
+#'   pairs that lie that way, as in gstat. A local curve looks from its point,
+#'   so 0 and 180 are two directions. For a global curve they are one. Not on a
+#'   network.
+#' @param tolerance A number: how many degrees a pair may lie to either side of
+#'   a `direction`. `NULL` is 90 over the number of directions, or for local
+#'   curves 180, so that evenly spaced ones share out all pairs. Two points at
+#'   one location count for every direction.
 #' @param correction A string, the edge correction: `"none"`, `"translate"` or
 #'   `"isotropic"` in the plane, `"none"` or `"Ang"` on a network. `"best"` is
 #'   `"isotropic"` or `"Ang"`. spatstat's spellings, such as `"Ripley"`, work.
@@ -80,6 +89,12 @@
 #'   itself: for pairs of [categories()], use `parts`.
 #' @param from,to Character vectors: the types of the focal points and of the
 #'   neighbours. `NULL` is all types.
+#' @param given A one-sided formula of covariates, such as `~ zone + log(depth)`.
+#'   Each coordinate becomes its least-squares residual plus its mean: see
+#'   [limacomp-given]. It may name `x` and `y`, what is in `data`, and mark
+#'   columns, which are then no part of the mark.
+#' @param data For `given`: a data frame with a row for each point, or a named
+#'   list of spatstat images.
 #' @param threads A whole number. `NULL` is the option `limacomp.threads`, or
 #'   else [parallelly::availableCores()]. Results do not depend on it.
 #' @return An object of class `limacomp_local`. See [limacomp-results] for its
@@ -106,13 +121,16 @@ lima <- function(X, stat = "product", transform = NULL, ...,
                  r = NULL, rmax = NULL, bw = NULL, kernel = "gaussian",
                  correction = "none", lambda = NULL,
                  types = NULL, from = NULL, to = NULL, threads = NULL,
-                 breaks = NULL, neighbours = NULL) {
+                 breaks = NULL, neighbours = NULL,
+                 direction = NULL, tolerance = NULL, given = NULL,
+                 data = NULL) {
   check_transform_dots(..., .transform = transform)
   threads <- thread_count(threads)
   setup <- curve_setup(
     "local", X, stat, transform, parts, cross, whole, normalise,
-    correction, lambda, types, from, to
+    correction, lambda, types, from, to, given, data
   )
+  setup <- with_directions(setup, direction, tolerance)
   setup <- with_distances(
     setup, r, rmax, bw, kernel, threads, breaks, neighbours
   )

@@ -39,14 +39,17 @@ stages. A number must be at least \code{1 / alpha - 1}.}
 \item{alternative}{A string: \code{"two.sided"}, \code{"less"} or \code{"greater"}.}
 
 \item{adjust}{A string: a method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied over all
-tests made. The default controls the false discovery rate.}
+tests \link[=limacomp-results]{that count}: not those whose curve cannot vary, or
+repeats another's. The default controls the false discovery rate.}
 
 \item{combine}{\code{TRUE} joins a point's curves for all components end to end
 and makes one test of them, like GET's \code{nstep = 1}. \code{FALSE} tests each.}
 
 \item{strata}{A string naming a mark column that holds labels, a factor
-with a value for each point, or \code{\link[=similar_totals]{similar_totals()}}. Marks then move only
-within a stratum.}
+with a value for each point, \code{\link[=similar_totals]{similar_totals()}}, or a one-sided formula
+such as \code{~ species + dbh}. Marks then move only within a stratum. A formula
+crosses mark columns, \code{x} and \code{y}, and cuts each number into up to five
+classes of equal size, within each sample.}
 
 \item{points}{A vector of whole numbers: the rows of the points to test.
 \code{NULL} is all. For a list of \link[=limacomp-samples]{samples}, a list of those

@@ -88,7 +88,8 @@ fitting_values <- function(n) {
       )
     },
     types = groups, from = \() "u", to = \() one_of("u", "v"),
-    strata = \() one_of(groups(), groups(), similar_totals(2)),
+    strata = \() one_of(groups(), groups(), similar_totals(2), ~ kind + x),
+    given = \() one_of(~x, ~ x + y, ~kind, ~b, ~1),
     k = \() one_of(1, 1:3, n - 1), threads = \() one_of(1, 2),
     nsim = \() one_of(19, 39, 4, c(4, 19), c(19, 49), "auto"),
     alpha = \() one_of(0.05, 0.25, 0.5, 0.99),
@@ -101,6 +102,8 @@ fitting_values <- function(n) {
     },
     breaks = \() one_of(0:3 / 4, c(0.1, 0.2)), max_nsim = \() 4000,
     neighbours = \() one_of(1, 3, n - 1, n),
+    direction = \() one_of(c(0, 90), 45, c(0, 120, 240)),
+    tolerance = \() one_of(1, 45, 90), level = \() one_of(0.5, 0.95),
     alternative = \() one_of("two.sided", "less", "greater"),
     adjust = \() sample(p.adjust.methods, 1),
     points = \() sample(n, min(n, 3)), point = \() sample(n, 1),
