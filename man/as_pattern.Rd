@@ -22,7 +22,8 @@ as_pattern(
 \arguments{
 \item{data}{A data frame or tibble, an \code{sf} object of points or polygons, or
 a string: the path of a file of a kind that is listed below.
-Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissues}.}
+Or a \code{SpatialExperiment} or \code{Seurat} object: see \link{limacomp-tissues}. Or
+the result of \code{\link[=mark_factors]{mark_factors()}}, whose factors become the marks.}
 
 \item{coords}{Two strings: the names of the x and y columns. By default they
 are found by their names. Not for \code{sf} data.}
