@@ -1,7 +1,7 @@
 //! The running sums of the summands along the random orders of one set of points.
 
 use crate::marks::summands::Split;
-use crate::nulls::orders::{Orders, Shuffler};
+use crate::nulls::orders::Orders;
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{vectorised, Aligned};
 use pulp::{bytemuck, Arch};
@@ -10,7 +10,7 @@ use std::ops::Range;
 /// Rows are positions in the orders, stratum after stratum. Column 0 stands for
 /// the observed marks and holds nothing; the others are the simulations.
 pub struct RunningSums<'a> {
-    shuffler: Shuffler<'a>,
+    orders: &'a Orders,
     /// The step from row to row.
     pub stride: usize,
     /// Each stratum's first row, and then the number of rows.
@@ -18,29 +18,27 @@ pub struct RunningSums<'a> {
     marks: Vec<u32>,
     /// By summand, the sum over the earlier positions. It may wrap round.
     sums: Aligned,
-    /// The set's points, and for each the columns and rows that have its mark.
-    points: Range<usize>,
+    /// For each of the points, the columns and rows that have its mark.
     found: Vec<Vec<[u32; 2]>>,
 }
 
 impl<'a> RunningSums<'a> {
     pub fn new(orders: &'a Orders, count: usize) -> Self {
         Self {
-            shuffler: orders.shuffler(),
+            orders,
             // Odd in cache lines, which spreads the rows over the cache.
             stride: 8 * (count.div_ceil(8) | 1),
             firsts: Vec::new(),
             marks: Vec::new(),
             sums: Aligned::default(),
-            points: 0..0,
             found: Vec::new(),
         }
     }
 
-    /// Draws the orders of a `set` of `points`, so far in each stratum.
+    /// Draws the orders of a `set`, so far in each stratum, for some of its `points`.
     pub fn draw(
         &mut self,
-        (set, points): (usize, Range<usize>),
+        (set, points): (usize, &[u32]),
         lengths: &[usize],
         numbers: &Range<usize>,
         arch: Arch,
@@ -56,23 +54,32 @@ impl<'a> RunningSums<'a> {
         }
         self.found.iter_mut().for_each(Vec::clear);
         self.found.resize(points.len(), Vec::new());
-        self.points = points;
+        // Each mark's place among the `points`, from 1.
+        let lowest = points
+            .iter()
+            .fold(u32::MAX, |least, &point| least.min(point));
+        let span = points
+            .iter()
+            .fold(0, |most, point| most.max(point - lowest)) as usize;
+        let mut indices = vec![0u16; span + 1];
+        (points.iter().zip(1..))
+            .for_each(|(point, index)| indices[(point - lowest) as usize] = index);
         for (stratum, &length) in lengths.iter().enumerate().filter(|(_, &rows)| rows > 0) {
             progress.check()?;
-            let (first, stride, lowest) = (self.firsts[stratum], self.stride, self.points.start);
+            let (first, stride) = (self.firsts[stratum], self.stride);
             let (marks, found) = (&mut self.marks, &mut self.found);
             let take = |index: usize, order: &[u32]| {
                 for (&mark, row) in order.iter().zip(first..) {
                     marks[row * stride + index + 1] = mark;
-                    if let Some(found) = found.get_mut((mark as usize).wrapping_sub(lowest)) {
-                        found.push([index as u32 + 1, row as u32]);
+                    if let Some(&point @ 1..) = indices.get(mark.wrapping_sub(lowest) as usize) {
+                        found[point as usize - 1].push([index as u32 + 1, row as u32]);
                     }
                 }
             };
             vectorised(
                 arch,
                 #[inline(always)]
-                || (self.shuffler).draw([set, stratum], numbers.clone(), length, take),
+                || (self.orders).draw([set, stratum], numbers.clone(), length, take),
             );
         }
         Ok(())
@@ -117,8 +124,8 @@ impl<'a> RunningSums<'a> {
         self.marks[row * self.stride + column]
     }
 
-    /// The columns and rows that have the mark of one of the set's points.
-    pub fn places_of(&self, point: u32) -> &[[u32; 2]] {
-        &self.found[point as usize - self.points.start]
+    /// The columns and rows that have the mark of the point with this `index`.
+    pub fn places_of(&self, index: usize) -> &[[u32; 2]] {
+        &self.found[index]
     }
 }

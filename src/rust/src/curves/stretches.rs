@@ -61,8 +61,7 @@ impl Stretches {
             |(simulator, state), (set, items)| {
                 let mut points = Vec::from_iter(items.iter().map(|item| item.0));
                 points.dedup();
-                let all = self.problem.neighbourhood.space.len();
-                simulator.prepare((set, set * size..all.min(set * size + size)), &points)?;
+                simulator.prepare(set, &points)?;
                 let mut index = 0;
                 simulator.move_to(index);
                 for (point, item) in items {
@@ -162,7 +161,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// Looks around some `points` of a `set`, and draws as far as they need.
-    fn prepare(&mut self, set: (usize, Range<usize>), points: &[u32]) -> Outcome<()> {
+    fn prepare(&mut self, set: usize, points: &[u32]) -> Outcome<()> {
         let Stretches {
             problem,
             split,
@@ -212,7 +211,13 @@ impl<'a> Simulator<'a> {
                 });
             }
         }
-        (self.sums).draw(set, &lengths, self.numbers, problem.arch, self.progress)?;
+        (self.sums).draw(
+            (set, points),
+            &lengths,
+            self.numbers,
+            problem.arch,
+            self.progress,
+        )?;
         self.sums.add_up(split, self.progress)
     }
 
@@ -230,7 +235,7 @@ impl<'a> Simulator<'a> {
         let (Some(last), first) = (own.last(), self.sums.first_row(stratum)) else {
             return;
         };
-        for &[column, row] in self.sums.places_of(*focal) {
+        for &[column, row] in self.sums.places_of(index) {
             let position = row as usize - first;
             if let Some(one) = own.iter().find(|one| one.positions.contains(&position)) {
                 let mark = self.sums.mark(first + last.positions.end, column as usize);

@@ -69,57 +69,90 @@ impl Orders {
         self.turn(point) * self.strata[stratum].len() / self.homes.len()
     }
 
-    pub fn shuffler(&self) -> Shuffler<'_> {
-        Shuffler {
-            seed: self.seed,
-            strata: &self.strata,
-            pools: self.strata.clone(),
-            slots: Vec::new(),
-        }
-    }
-}
-
-/// One thread's means of drawing orders.
-pub struct Shuffler<'a> {
-    seed: u64,
-    strata: &'a [Vec<u32>],
-    /// The same as `strata`, between draws.
-    pools: Vec<Vec<u32>>,
-    slots: Vec<u32>,
-}
-
-impl Shuffler<'_> {
     /// Gives `take` the first `length` marks of the order of each of the
     /// simulations with these `numbers`, which it counts from 0.
     #[inline(always)]
     pub fn draw(
-        &mut self,
+        &self,
         [set, stratum]: [usize; 2],
         numbers: Range<usize>,
         length: usize,
         mut take: impl FnMut(usize, &[u32]),
     ) {
-        let (points, pool) = (&self.strata[stratum], &mut self.pools[stratum]);
+        let points = &self.strata[stratum];
         let seed = key(key(self.seed, set as u64), stratum as u64);
-        let (size, mut order) = (points.len() as u32, vec![0; length]);
-        self.slots.resize(length.min(points.len()), 0);
+        let (size, steps) = (points.len() as u32, length.min(points.len()));
+        let (mut order, mut pool) = (vec![0; length], Pool::new(steps));
         for (index, number) in numbers.enumerate() {
             let state = key(seed, number as u64);
-            for (slot, step) in self.slots.iter_mut().zip(0u32..) {
+            for (slot, step) in order[..steps].iter_mut().zip(0u32..) {
                 let random = mix(state.wrapping_add(GAMMA.wrapping_mul(step.into())));
                 *slot = step + below(random, size - step);
             }
-            for (step, (mark, &slot)) in order.iter_mut().zip(&self.slots).enumerate() {
-                let first = pool[step];
-                *mark = std::mem::replace(&mut pool[slot as usize], first);
+            pool.shuffle(&mut order[..steps]);
+            if self.strata.len() > 1 {
+                (order[..steps].iter_mut()).for_each(|slot| *slot = points[*slot as usize]);
             }
-            for &slot in &self.slots {
-                pool[slot as usize] = points[slot as usize];
-            }
-            for position in points.len()..length {
-                order[position] = order[position - points.len()];
+            for position in steps..length {
+                order[position] = order[position - steps];
             }
             take(index, &order);
+        }
+    }
+}
+
+/// The slots of a shuffle. Only those that its first steps change are held, so
+/// the work does not grow with the pattern.
+struct Pool {
+    first: Vec<u32>,
+    /// A hash table of later slots, with their contents. 0 is no such slot.
+    later: Vec<[u32; 2]>,
+}
+
+impl Pool {
+    fn new(steps: usize) -> Self {
+        Self {
+            first: vec![0; steps],
+            later: vec![[0; 2]; (8 * steps).next_power_of_two()],
+        }
+    }
+
+    /// Each step takes what is in its drawn slot, and moves there what is in its
+    /// own. This turns the `slots` drawn into those that the takings started in.
+    #[inline(always)]
+    fn shuffle(&mut self, slots: &mut [u32]) {
+        (self.first.iter_mut().zip(0..)).for_each(|(content, slot)| *content = slot);
+        self.later.fill([0; 2]);
+        let last = self.later.len() - 1;
+        for (step, slot) in slots.iter_mut().enumerate() {
+            let (own, mut at) = (self.first[step], *slot as usize);
+            if let Some(content) = self.first.get_mut(at) {
+                *slot = std::mem::replace(content, own);
+                continue;
+            }
+            while self.later[at & last][0] != 0 && self.later[at & last][0] != *slot {
+                at += 1;
+            }
+            let [known, content] = std::mem::replace(&mut self.later[at & last], [*slot, own]);
+            *slot = if known == 0 { *slot } else { content };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #[test]
+        fn the_pool_shuffles_like_a_whole_one(size in 1..400u32, share in 0.0..=1.0, seed: u64) {
+            let steps = (share * share * f64::from(size)) as u32;
+            let slot = |step: u32| step + below(key(seed, step.into()), size - step);
+            let (mut slots, mut whole) = (Vec::from_iter((0..steps).map(slot)), Vec::from_iter(0..size));
+            (slots.iter().enumerate()).for_each(|(step, &slot)| whole.swap(step, slot as usize));
+            Pool::new(slots.len()).shuffle(&mut slots);
+            prop_assert_eq!(&slots[..], &whole[..slots.len()]);
         }
     }
 }

@@ -36,7 +36,13 @@ pub fn continuous_rank(tail: &[Entry], group: &Group, side: usize, row: &Row, co
     if at == count - 1 {
         return all - decay(value - before, before - tail[0].0);
     }
-    at as f64 + (value - before) / (tail[at + 1].0 - before)
+    between(at, [before, value, tail[at + 1].0])
+}
+
+/// The continuous rank of a value with so many `beyond` it, between its neighbours.
+#[inline(always)]
+pub fn between(beyond: usize, [before, value, after]: [f64; 3]) -> f64 {
+    beyond as f64 + (value - before) / (after - before)
 }
 
 /// The measures of `curves` curves at so many `distances`, from those of their

@@ -326,7 +326,10 @@ impl SortedTails {
             } else {
                 known
             };
-            return Ok((as_extreme, area::ahead_of(&measures, outside)));
+            return Ok((
+                as_extreme,
+                tail_ranks.curves(&area::ahead_of(&measures, outside)),
+            ));
         }
         let mut for_p = TieBreak::new(keys, keys[0], Target::Observed);
         let mut edge = TieBreak::new(keys, critical, Target::Position(outside));
@@ -334,21 +337,23 @@ impl SortedTails {
         for (tie_break, enough) in [(&mut for_p, goal.enough), (&mut edge, usize::MAX)] {
             let open = |tie_break: &TieBreak| tie_break.is_open() && tie_break.ahead.len() < enough;
             if open(tie_break) {
-                tie_break.narrow(tail_ranks.first_ranks(&tie_break.undecided));
+                tie_break.narrow(&tail_ranks.first_ranks(&tie_break.undecided));
             }
-            let numbers = tie_break.undecided.iter().map(|&curve| self.numbers[curve]);
+            let curves = tail_ranks.curves(&tie_break.undecided);
+            let numbers = curves.iter().map(|&curve| self.numbers[curve]);
             match recount {
                 _ if !open(tie_break) => {}
                 None => undecided.extend(numbers),
                 Some(recount) => {
                     let ranks =
                         |number| recount.ranks(number, &self.ids, self.count, rule.alternative);
-                    tie_break.narrow(numbers.map(ranks).collect());
+                    tie_break.narrow(&Vec::from_iter(numbers.flat_map(ranks)));
                 }
             }
         }
         if undecided.is_empty() {
-            return Ok((for_p.ahead.len() + for_p.undecided.len(), edge.ahead));
+            let left_out = tail_ranks.curves(&edge.ahead);
+            return Ok((for_p.ahead.len() + for_p.undecided.len(), left_out));
         }
         undecided.sort_unstable();
         undecided.dedup();

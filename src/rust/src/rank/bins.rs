@@ -61,7 +61,11 @@ impl Bins {
         let bin = |value: f64| ((value - low) * per_unit + SHIFT).to_bits() as u16;
         let (whole, rest) = pulp::as_arrays::<WIDTH, _>(values);
         for (number, (line, values)) in lines.iter_mut().zip(whole).enumerate() {
-            *line = Line(values.map(bin));
+            let mut bins = FULL;
+            for lane in 0..WIDTH {
+                bins.0[lane] = bin(values[lane]);
+            }
+            *line = bins;
             for part in 0..WIDTH / 8 {
                 prefetch(ahead, number * WIDTH + 8 * part);
             }
@@ -109,6 +113,29 @@ impl Mask {
                 *flag |= u16::MAX * u16::from(test(value));
             }
         }
+    }
+
+    /// Hides the curves whose bins are at most `limit`.
+    #[inline(always)]
+    fn hide_bins(&mut self, lines: &[Line], side: usize, limit: i32) {
+        let (end, flip) = (end_of(side, limit), [0, u16::MAX][side]);
+        for (flags, line) in self.0.iter_mut().zip(lines) {
+            let (mut new, bins) = (flags.0, line.0);
+            for lane in 0..WIDTH {
+                new[lane] |= (u16::MAX * u16::from(bins[lane] < end)) ^ flip;
+            }
+            flags.0 = new;
+        }
+    }
+
+    /// How many curves are not hidden.
+    #[inline(always)]
+    pub fn shown<S: Simd>(&self, simd: S) -> usize {
+        let mut shown = 0;
+        for line in &self.0 {
+            shown += bits_below(simd, &line.0, 1).count_ones() as usize;
+        }
+        shown
     }
 
     #[inline(always)]
@@ -219,6 +246,61 @@ impl Binned<'_> {
             }
         }
         best.1.expect("a curve is not hidden")
+    }
+
+    /// The curve that is at this `position`, counted from 1 on one side, or one
+    /// that ties with it; and its group.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, simd: S, side: usize, position: usize) -> (usize, Group) {
+        // The lowest bin up to which there are so many curves, bit by bit.
+        let mut bin = 0;
+        for bit in (0..16).rev() {
+            let fewer = self.count(simd, side, bin + (1 << bit) - 1) < position;
+            bin += i32::from(fewer) << bit;
+        }
+        let mut curve = 0;
+        for (number, line) in self.lines.iter().enumerate() {
+            let hits = bits_below(simd, &line.0, end_of(side, bin))
+                ^ bits_below(simd, &line.0, end_of(side, bin - 1));
+            if hits != 0 {
+                curve = number * WIDTH + hits.trailing_zeros() as usize;
+                break;
+            }
+        }
+        let group = self.group(simd, curve);
+        let beyond = group.beyond(self.values.len())[side];
+        if beyond < position && position <= beyond + group.size {
+            return (curve, group);
+        }
+        // The bin holds several groups.
+        let in_bin = |&curve: &usize| self.bin(side, curve) == bin;
+        let mut curves: Vec<usize> = (curve..self.values.len()).filter(in_bin).collect();
+        let inward = position - 1 - self.count(simd, side, bin - 1);
+        let index = [inward, curves.len() - 1 - inward][side];
+        let by_value = |&a: &usize, &b: &usize| self.values[a].total_cmp(&self.values[b]);
+        let curve = *curves.select_nth_unstable_by(index, by_value).1;
+        (curve, self.group(simd, curve))
+    }
+
+    /// Hides all curves beyond a `curve`'s `group` on one side, and perhaps that too.
+    #[inline(always)]
+    pub fn hide_outer<S: Simd>(
+        &self,
+        simd: S,
+        side: usize,
+        (curve, group): (usize, Group),
+        with_group: bool,
+        mask: &mut Mask,
+    ) {
+        let number = group.beyond(self.values.len())[side] + group.size * usize::from(with_group);
+        let limit = self.bin(side, curve) - i32::from(!with_group);
+        if self.count(simd, side, limit) == number {
+            return mask.hide_bins(self.lines, side, limit);
+        }
+        let (sign, edge) = [(1.0, group.low), (-1.0, -group.high)][side];
+        mask.hide_where(self.values, |value| {
+            (sign * value < edge) | (with_group & group.holds(value))
+        });
     }
 
     /// The values that tie with a curve's.

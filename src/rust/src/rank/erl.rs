@@ -9,7 +9,7 @@ use crate::run::job::{Outcome, Progress};
 use pulp::Simd;
 use std::cmp::{Ordering, Reverse};
 
-/// From this many curves on, sorting a row beats counting for each.
+/// From this many groups on, sorting a row beats counting for each.
 const WORTH_SORTING: usize = 64;
 
 /// A curve's lowest rank and how often it has it. Smaller is more extreme.
@@ -24,6 +24,19 @@ impl Key {
         rank: u32::MAX,
         times: Reverse(0),
     };
+
+    /// As one number with the same order, which is quicker to compare.
+    #[inline(always)]
+    pub fn packed(self) -> u64 {
+        u64::from(self.rank) << 32 | u64::from(!self.times.0)
+    }
+
+    pub fn unpacked(packed: u64) -> Self {
+        Self {
+            rank: (packed >> 32) as u32,
+            times: Reverse(!(packed as u32)),
+        }
+    }
 
     #[inline(always)]
     pub fn note(&mut self, rank: u32) {
@@ -71,14 +84,27 @@ impl TieBreak {
     /// Starts from all curves' keys, of which `key` is the target's.
     pub fn new(keys: &[Key], key: Key, target: Target) -> Self {
         let curves = |order| {
-            (0..keys.len())
-                .filter(|&c| keys[c].cmp(&key) == order)
-                .collect()
+            let (mut curves, mut found) = (vec![0; keys.len()], 0);
+            for (curve, other) in keys.iter().enumerate() {
+                curves[found] = curve;
+                found += usize::from(other.packed().cmp(&key.packed()) == order);
+            }
+            curves.truncate(found);
+            curves
         };
         Self {
             undecided: curves(Ordering::Equal),
             ahead: curves(Ordering::Less),
             target,
+        }
+    }
+
+    /// Starts from the curves that have the observed one's key, it first.
+    pub fn among(undecided: Vec<usize>) -> Self {
+        Self {
+            undecided,
+            ahead: Vec::new(),
+            target: Target::Observed,
         }
     }
 
@@ -91,15 +117,20 @@ impl TieBreak {
     }
 
     /// Orders the undecided curves by their sorted `ranks`, or by the starts of these.
-    pub fn narrow(&mut self, ranks: Vec<Vec<u32>>) {
+    /// They come end to end, equally many for each.
+    pub fn narrow(&mut self, ranks: &[u32]) {
+        let width = ranks.len() / self.undecided.len();
         let target = match self.target {
-            Target::Observed => &ranks[0],
+            Target::Observed => &ranks[..width],
             Target::Position(position) => {
-                let mut order: Vec<&Vec<u32>> = ranks.iter().collect();
+                let mut order: Vec<&[u32]> = ranks.chunks(width).collect();
                 *order.select_nth_unstable(position - self.ahead.len()).1
             }
         };
-        for (curve, ranks) in std::mem::take(&mut self.undecided).into_iter().zip(&ranks) {
+        for (curve, ranks) in std::mem::take(&mut self.undecided)
+            .into_iter()
+            .zip(ranks.chunks(width))
+        {
             match ranks.cmp(target) {
                 Ordering::Less => self.ahead.push(curve),
                 Ordering::Equal => self.undecided.push(curve),
@@ -109,13 +140,9 @@ impl TieBreak {
     }
 }
 
-/// The sorted ranks of the `undecided` curves at all distances.
+/// The sorted ranks of the `undecided` curves at all distances, end to end.
 #[inline(always)]
-pub fn full_ranks<S: Simd>(
-    simd: S,
-    context: Context,
-    undecided: &[usize],
-) -> Outcome<Vec<Vec<u32>>> {
+pub fn full_ranks<S: Simd>(simd: S, context: Context, undecided: &[usize]) -> Outcome<Vec<u32>> {
     let Context {
         curves,
         rows,
@@ -124,30 +151,37 @@ pub fn full_ranks<S: Simd>(
         progress,
         ..
     } = context;
-    let mut ranks = vec![Vec::with_capacity(rows.len()); undecided.len()];
-    let mut all = vec![0; curves.count];
-    for (index, (row, observed)) in rows.iter().zip(observed).enumerate() {
+    let mut ranks = vec![0; rows.len() * undecided.len()];
+    let (mut tied, mut all) = (Vec::new(), Vec::new());
+    for (index, (row, &observed)) in rows.iter().zip(observed).enumerate() {
         progress.check()?;
         let values = curves.row(index);
-        let sort = undecided.len() >= WORTH_SORTING && observed.size < curves.count;
-        if sort {
-            for (group, members) in groups(&sorted(values), row.tolerance) {
-                let rank = alternative.rank(&group, curves.count);
-                members
-                    .iter()
-                    .for_each(|&(_, curve)| all[curve as usize] = rank);
+        let mut counted = 0;
+        tied.clear();
+        tied.push(observed);
+        all.clear();
+        for (ranks, &curve) in ranks.chunks_exact_mut(rows.len()).zip(undecided) {
+            ranks[index] = if let Some(&rank) = all.get(curve) {
+                rank
+            } else if let Some(group) = tied.iter().find(|group| group.holds(values[curve])) {
+                alternative.rank(group, curves.count)
+            } else {
+                let group = context.binned(index).group(simd, curve);
+                tied.extend((group.size > 1).then_some(group));
+                counted += 1;
+                alternative.rank(&group, curves.count)
+            };
+            if counted == WORTH_SORTING && all.is_empty() && undecided.len() > 2 * counted {
+                all.resize(curves.count, 0);
+                for (group, members) in groups(&sorted(values), row.tolerance) {
+                    let rank = alternative.rank(&group, curves.count);
+                    (members.iter()).for_each(|&(_, curve)| all[curve as usize] = rank);
+                }
             }
         }
-        for (ranks, &curve) in ranks.iter_mut().zip(undecided) {
-            ranks.push(if sort {
-                all[curve]
-            } else if curve == 0 || (observed.size > 1 && observed.holds(values[curve])) {
-                alternative.rank(observed, curves.count)
-            } else {
-                alternative.rank(&context.binned(index).group(simd, curve), curves.count)
-            });
-        }
     }
-    ranks.iter_mut().for_each(|ranks| ranks.sort_unstable());
+    ranks
+        .chunks_mut(rows.len())
+        .for_each(<[u32]>::sort_unstable);
     Ok(ranks)
 }

@@ -49,8 +49,8 @@
 //! 3. If the observed curve's key is not in the tails, [`sweep`] finds the curves
 //!    that reach its lowest rank, with no more sorting.
 //! 4. [`erl`] breaks the ties between keys, first by the ranks in the tails and
-//!    then by all ranks. The [`area`] measure needs neither 3 nor 4: its tails
-//!    go as deep as the observed curve.
+//!    then by all ranks. The [`area`] measure needs no more than the values
+//!    next to those of step 3.
 //! 5. The envelope is each row's outermost value of a curve that is not left out.
 //!
 //! [`batched`] does the same for simulations too many to hold. It keeps only the

@@ -1,14 +1,15 @@
 //! Global envelope tests (Myllymäki et al., 2017; Mrkvička et al., 2020) of curves
 //! that are all in memory. [`super`] gives the steps.
 
+use super::area;
 use super::bins::{Bins, Mask};
 use super::erl::{full_ranks, Context, Key, Target, TieBreak};
 use super::row::{Row, Spread};
 use super::rule::{Curves, Measure, Rule};
+use super::sweep::Sweep;
 use super::tail_ranks::TailRanks;
 use super::tails::Tails;
 use super::ties::Group;
-use super::{area, sweep};
 use crate::run::job::{Outcome, Progress};
 use pulp::{Arch, Simd, WithSimd};
 
@@ -57,7 +58,6 @@ impl Ranker {
         &mut self,
         simd: S,
         curves: Curves,
-        with_tails: bool,
         progress: &Progress,
     ) -> Outcome<Key> {
         let mut key = Key::UNKNOWN;
@@ -73,7 +73,7 @@ impl Ranker {
             let binned = self.bins.of(index, values, &row);
             let observed = binned.group(simd, 0);
             key.note(self.rule.alternative.rank(&observed, curves.count));
-            if with_tails && !self.tail_ranks.skips(&row) {
+            if !self.tail_ranks.skips(&row) {
                 self.tail_ranks.note(self.tails.renew(simd, binned), &row);
             }
             self.rows.push(row);
@@ -82,8 +82,8 @@ impl Ranker {
         Ok(key)
     }
 
-    /// Takes the tails deep enough for the envelope, and for the area measure.
-    /// Returns the keys of the observed curve and of the envelope's outermost.
+    /// Takes the tails deep enough for the envelope. Returns the keys of the
+    /// observed curve and of the envelope's outermost.
     #[inline(always)]
     fn find_tails<S: Simd>(
         &mut self,
@@ -91,7 +91,7 @@ impl Ranker {
         curves: Curves,
         progress: &Progress,
     ) -> Outcome<[Key; 2]> {
-        let (count, by_area) = (curves.count, self.rule.measure == Measure::Area);
+        let count = curves.count;
         let outside = self.rule.outside(count);
         let mut depth = if self.recent_depth > 0 {
             self.recent_depth
@@ -100,17 +100,23 @@ impl Ranker {
         }
         .min(count);
         self.begin(count, depth);
-        let observed = self.first_pass(simd, curves, !by_area, progress)?;
-        let mut next = depth.max(observed.rank as usize / 2);
+        let observed = self.first_pass(simd, curves, progress)?;
+        // Continuous ranks have rules of their own at the far end of a side.
+        let sides = self
+            .rule
+            .alternative
+            .sides()
+            .iter()
+            .filter(|&&side| side)
+            .count();
+        let level = observed.rank as usize / 2;
+        let needs_all = self.rule.measure == Measure::Area && level + 2 >= count / sides;
+        let least = if needs_all { level.min(count) } else { 0 };
         let critical = loop {
-            if let Some(key) = self.tail_ranks.key_at(outside) {
+            if let Some(key) = self.tail_ranks.key_at(outside).filter(|_| depth >= least) {
                 break key;
             }
-            if !by_area {
-                next = 2 * depth;
-            }
-            depth = next.min(count);
-            next = 2 * depth;
+            depth = (2 * depth).clamp(least, count);
             self.begin(count, depth);
             for (index, row) in self.rows.iter().enumerate() {
                 progress.check()?;
@@ -121,48 +127,78 @@ impl Ranker {
             }
         };
         let used = (critical.rank as usize).div_ceil(2);
-        let enough = (used + used / 4 + 1).min(outside + 1);
+        let enough = (used + used / 4 + 1).min(outside + 1).max(used);
         self.recent_depth = enough.max(self.recent_depth.saturating_sub(self.recent_depth / 8 + 1));
         Ok([observed, critical])
     }
 
-    /// How many curves are as extreme as the observed one, and which are left out
-    /// of the envelope.
-    #[inline(always)]
-    fn by_rank_length<S: Simd>(
-        &self,
-        simd: S,
-        curves: Curves,
-        [observed, critical]: [Key; 2],
-        progress: &Progress,
-    ) -> Outcome<(usize, Vec<usize>)> {
-        let context = Context {
+    fn context<'a>(&'a self, curves: Curves<'a>, progress: &'a Progress) -> Context<'a> {
+        Context {
             curves,
             rows: &self.rows,
             bins: &self.bins,
             observed: &self.observed,
             alternative: self.rule.alternative,
             progress,
-        };
-        let known = self.tail_ranks.keys();
+        }
+    }
+
+    /// How many curves are as extreme as the observed one, and the slots of those
+    /// left out of the envelope.
+    #[inline(always)]
+    fn by_rank_length<S: Simd>(
+        &self,
+        simd: S,
+        context: Context,
+        [observed, critical]: [Key; 2],
+    ) -> Outcome<(usize, Vec<usize>)> {
+        let (tails, known) = (&self.tail_ranks, self.tail_ranks.keys());
         let in_tails = known[0] == observed;
-        let mut for_p = if in_tails {
-            TieBreak::new(known, observed, Target::Observed)
+        let (ahead, mut for_p) = if in_tails {
+            (0, TieBreak::new(known, observed, Target::Observed))
         } else {
-            let keys = sweep::keys_down_to(simd, context, observed.rank, known)?;
-            TieBreak::new(&keys, observed, Target::Observed)
+            let level = [observed.rank; 2];
+            Sweep::run(simd, context, level, tails.below(level[0]))?.by_times(simd, context)
         };
-        let outside = self.rule.outside(curves.count);
+        let outside = self.rule.outside(context.curves.count);
         let mut edge = TieBreak::new(known, critical, Target::Position(outside));
         for (tie_break, in_tails) in [(&mut for_p, in_tails), (&mut edge, true)] {
             if tie_break.is_open() && in_tails {
-                tie_break.narrow(self.tail_ranks.first_ranks(&tie_break.undecided));
+                tie_break.narrow(&tails.first_ranks(&tie_break.undecided));
             }
             if tie_break.is_open() {
-                tie_break.narrow(full_ranks(simd, context, &tie_break.undecided)?);
+                let curves = if in_tails {
+                    tails.curves(&tie_break.undecided)
+                } else {
+                    tie_break.undecided.clone()
+                };
+                tie_break.narrow(&full_ranks(simd, context, &curves)?);
             }
         }
-        Ok((for_p.ahead.len() + for_p.undecided.len(), edge.ahead))
+        Ok((
+            ahead + for_p.ahead.len() + for_p.undecided.len(),
+            edge.ahead,
+        ))
+    }
+
+    /// The same by the area measure.
+    #[inline(always)]
+    fn by_area<S: Simd>(
+        &self,
+        simd: S,
+        context: Context,
+        observed: Key,
+    ) -> Outcome<(usize, Vec<usize>)> {
+        let (tails, measures) = (&self.tail_ranks, self.tail_ranks.areas());
+        let as_extreme = if tails.keys()[0] != Key::UNKNOWN {
+            area::as_extreme(&measures)
+        } else {
+            // Both of these doubled ranks round up to the same continuous one.
+            let level = [observed.rank & !1, observed.rank | 1];
+            Sweep::run(simd, context, level, tails.below(level[0]))?.by_area(simd, context)
+        };
+        let outside = self.rule.outside(context.curves.count);
+        Ok((as_extreme, area::ahead_of(&measures, outside)))
     }
 
     /// Sets the envelope to the range of the curves that are not `left_out`.
@@ -193,17 +229,12 @@ impl WithSimd for Test<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Outcome<f64> {
         let Self(ranker, curves, progress) = self;
         let keys = ranker.find_tails(simd, curves, progress)?;
+        let context = ranker.context(curves, progress);
         let (as_extreme, left_out) = match ranker.rule.measure {
-            Measure::Erl => ranker.by_rank_length(simd, curves, keys, progress)?,
-            Measure::Area => {
-                let (measures, outside) =
-                    (ranker.tail_ranks.areas(), ranker.rule.outside(curves.count));
-                (
-                    area::as_extreme(&measures),
-                    area::ahead_of(&measures, outside),
-                )
-            }
+            Measure::Erl => ranker.by_rank_length(simd, context, keys)?,
+            Measure::Area => ranker.by_area(simd, context, keys[0])?,
         };
+        let left_out = ranker.tail_ranks.curves(&left_out);
         ranker.set_envelope(simd, curves, &left_out);
         Ok(as_extreme as f64 / curves.count as f64)
     }

@@ -11,6 +11,9 @@ use pulp::{as_arrays, Simd};
 /// Turns each side into a lower tail.
 pub const SIGNS: [f64; 2] = [1.0, -1.0];
 
+/// In place of a curve, at the value where a group starts that a tail leaves out.
+pub const LEFT_OUT: u32 = u32::MAX;
+
 #[derive(Default)]
 pub struct Tails {
     depth: usize,
@@ -26,7 +29,8 @@ impl Tails {
     }
 
     /// Finds the `depth` outermost values on each side, with all that are tied
-    /// to them, and perhaps a few more.
+    /// to them, and perhaps a few more. A group that lies mostly deeper may be
+    /// [`LEFT_OUT`].
     #[inline(always)]
     pub fn renew<S: Simd>(&mut self, simd: S, row: Binned) -> &[Vec<Entry>; 2] {
         if self.sides[0] {
@@ -44,18 +48,38 @@ impl Tails {
         let signed = |curve: usize| (SIGNS[side] * row.values[curve], curve as u32);
         let (depth, tail) = (self.depth, &mut self.tails[side]);
         tail.truncate(depth);
+        if tail.last().is_some_and(|entry| entry.1 == LEFT_OUT) {
+            tail.clear();
+        }
         let mut bound = if tail.is_empty() { TOP } else { 0 };
         for entry in tail.iter_mut() {
             *entry = signed(entry.1 as usize);
             bound = bound.max(row.bin(side, entry.1 as usize));
         }
-        let within = row.count(simd, side, bound + row.slack);
+        let mut within = row.count(simd, side, bound + row.slack);
         if within > tail.len() {
             let few = depth + depth / 4 + 4;
             if within > few {
                 bound = row.bisect(simd, side, [depth, few], bound);
+                within = row.count(simd, side, bound + row.slack);
             }
             tail.clear();
+            if within > 2 * few {
+                // A large tied group has a mean rank beyond the depth.
+                let (curve, group) = row.at(simd, side, depth);
+                if group.ranks(row.values.len())[side] as usize > 2 * depth + 1 {
+                    let edge = [group.low, -group.high][side];
+                    let bin = row.bin(side, curve);
+                    let clear =
+                        row.count(simd, side, bin - 1) == group.beyond(row.values.len())[side];
+                    row.each(simd, side, bin - i32::from(clear), |curve| {
+                        tail.push(signed(curve))
+                    });
+                    tail.retain(|entry| entry.0 < edge);
+                    tail.sort_unstable_by(by_value);
+                    return tail.push((edge, LEFT_OUT));
+                }
+            }
             row.each(simd, side, bound + row.slack, |curve| {
                 tail.push(signed(curve))
             });

@@ -164,7 +164,7 @@ fn test_with(ranker: &mut Ranker, rows: &[Vec<f64>]) -> (f64, Vec<[f64; 2]>) {
 /// Random walks on the integers: smooth or rough, with many ties or none.
 fn walks() -> impl Strategy<Value = Vec<Vec<f64>>> {
     let spread = || prop::sample::select(vec![0, 1, 3, 50, 100_000]);
-    (2..260usize, 1..14usize, spread(), spread()).prop_flat_map(|(count, rows, start, step)| {
+    (2..260usize, 1..20usize, spread(), spread()).prop_flat_map(|(count, rows, start, step)| {
         let row = move |spread: i32| prop::collection::vec(-spread..=spread, count);
         (row(start), prop::collection::vec(row(step), rows)).prop_map(move |(mut at, steps)| {
             let advance = |step: Vec<i32>| {

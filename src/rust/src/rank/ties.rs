@@ -62,6 +62,12 @@ impl Group {
         (value >= self.low) & (value <= self.high)
     }
 
+    /// How many of `count` values are below it, and how many above.
+    #[inline(always)]
+    pub fn beyond(&self, count: usize) -> [usize; 2] {
+        [self.below, count - self.below - self.size]
+    }
+
     /// The doubled mean ranks from below and from above, among `count` values.
     #[inline(always)]
     pub fn ranks(&self, count: usize) -> [u32; 2] {
