@@ -2,12 +2,15 @@
 # curves lie together, and `theo` is point by component.
 
 local_curves <- function(setup, threads) {
-  found <- over_samples(setup, label = "Samples", function(own) {
+  start_clock("These curves", faster_curves(setup))
+  task <- if (has_plain_classes(setup)) "class_means" else "local_curves"
+  sizes <- setup$study$sizes
+  found <- over_samples(setup, label = "Samples", sizes = sizes, function(own) {
     values <- pair_values(own)
     warn_normaliser(own, values)
     points <- which(own$from)
     list(
-      values = local_values(engine_problem(own, values), points, threads),
+      values = local_values(engine_problem(own, values), points, threads, task),
       theo = local_theo(values, points)
     )
   })
@@ -24,9 +27,9 @@ local_curves <- function(setup, threads) {
 }
 
 # Distance by simulation by component by point, as a plain vector.
-local_values <- function(request, points, threads) {
+local_values <- function(request, points, threads, task = "local_curves") {
   request$points <- points
-  run_task("local_curves", request, threads, "Local curves")$values
+  run_task(task, request, threads, "Local curves")$values
 }
 
 local_theo <- function(values, points) {

@@ -38,5 +38,14 @@ curve_size <- function(setup) {
 curve_memory <- function(setup) {
   curves <- if (is_local(setup)) sum(setup$from) else 8
   curves <- curves + 8 * length(setup$study$sizes)
-  c(input_memory(setup, "curves"), "r parts" = curves * curve_size(setup))
+  bytes <- c("r parts" = curves * curve_size(setup))
+  naming_neighbours(c(input_memory(setup, "curves"), bytes), setup)
+}
+
+# The few classes of `neighbours` shrink what the distances of local curves take.
+naming_neighbours <- function(bytes, setup) {
+  if (is_local(setup) && length(setup$r) > 5) {
+    names(bytes) <- sub("\\br\\b", "neighbours r", names(bytes))
+  }
+  bytes
 }

@@ -55,3 +55,44 @@ about_pairs <- function(setup, task, threads, label, ...) {
     run_task(task, c(engine_geometry(own), more), threads, label)$values
   })
 }
+
+# Plain classes allow any value in these fields. Any other must have its default,
+# so that what a new one asks for is never ignored.
+plain_fields <- c(
+  "coordinates", "t", "method", "notes", "source", "used", "bundles", "totals",
+  "uneven_counts", "given", "design", "levels", "types", "from", "to", "family",
+  "components", "stat", "normalise", "kernel", "r", "bw", "breaks", "pairs",
+  "neighbours"
+)
+
+splitting_statistics <- c(
+  "product", "variogram", "shimatani", "moran", "isham", "beisbart", "neighbour"
+)
+
+# Whether local curves are plain means over the classes of `neighbours`, of a
+# statistic whose sum over a class splits.
+has_plain_classes <- function(setup) {
+  others <- setdiff(names(setup_fields), plain_fields)
+  all(
+    is_local(setup), !is.null(setup$neighbours),
+    is_string(setup$stat) && setup$stat %in% splitting_statistics,
+    names(setup$components) %in% c("names", "a", "b", "weight"),
+    identical(unclass(setup)[others], setup_fields[others])
+  )
+}
+
+# The ways to have fewer pairs and curves.
+faster_curves <- function(setup) {
+  c(
+    if (setup$family %in% c("K", "L", "nn")) {
+      "Look less far, with a smaller {.arg rmax} or {.arg k}."
+    } else if (is.null(setup$neighbours)) {
+      "Curves with {.code neighbours = 30} look less far, and are far faster."
+    } else if (!has_plain_classes(setup)) {
+      "Make the curves with fewer {.arg neighbours}."
+    },
+    if (length(setup$components$names) > 1) {
+      "Choose some {.arg parts}, or use {.code whole = TRUE}."
+    }
+  )
+}

@@ -39,7 +39,7 @@ test_memory <- function(test, tests, threads) {
     }
   )
   if (is_auto(test$options)) names(bytes) <- sub("nsim", "fixed", names(bytes))
-  bytes
+  naming_neighbours(bytes, test$setup)
 }
 
 # Of the stages that hold all their curves. The others come in small batches.

@@ -9,6 +9,9 @@ run_test <- function(test, threads) {
   task <- if (local) "local_tests" else "global_tests"
   runner <- new_runner(task, request, threads)
   on.exit(close_runner(runner))
+  start_clock("This test", c(
+    faster_curves(test$setup), if (local) "Test only some {.arg points}."
+  ))
   count <- length(test$points) * tests_per_point(test)
   fixed <- fixed_tests(tests, joined_count(test))
   mirror <- if (!local && count > 1) mirror_components(test$setup)

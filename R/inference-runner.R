@@ -51,7 +51,7 @@ run_here <- function(runner, stage) {
     samples[numbers], function(own, number, tests) {
       stage$tests <- as.integer(tests - before[number])
       run_on_job(runner, own, number, stage)
-    }, numbers, tests, label = stage$label
+    }, numbers, tests, label = stage$label, sizes = lengths(tests)
   )))
 }
 

@@ -10,10 +10,12 @@
 run_stages <- function(count, options, rank_stage, fixed = FALSE,
                        mirror = NULL) {
   schedule <- schedule_of(options)
+  start_clock("The tests", faster_schedule(options))
   open <- seq_len(count)
   p <- numeric(count)
   last <- integer(count)
   for (index in seq_along(schedule$nsim)) {
+    new_round(later_work(options, index))
     found <- rank_stage(new_stage(schedule, index, open, options))
     if (index == 1) counted <- counted_as(found, fixed, mirror)
     # Rounding may not part a test from the one that counts for it.
@@ -37,6 +39,22 @@ run_stages <- function(count, options, rank_stage, fixed = FALSE,
     p, last, pmin(last, schedule$envelopes), seq_len(count) %in% open, counted
   )
   outcome
+}
+
+# That of the stages after this one, as a multiple of its own, if no test is real.
+later_work <- function(options, index) {
+  if (is_auto(options)) {
+    return(if (index == 1) 2 else 1)
+  }
+  sum(options$nsim[-seq_len(index)]) * second_stage_level / options$nsim[index]
+}
+
+faster_schedule <- function(options) {
+  if (is_auto(options)) {
+    "Lower {.arg max_nsim}, at the price of the smallest p-values."
+  } else {
+    "Lower {.arg nsim}, or use {.code nsim = \"auto\"}."
+  }
 }
 
 new_stage <- function(schedule, index, tests, options) {

@@ -2,25 +2,14 @@
 # stretches of a random order of the marks. A test keeps its plan, so it is
 # drawn again in the same way.
 
-splitting_statistics <- c(
-  "product", "variogram", "shimatani", "moran", "isham", "beisbart", "neighbour"
-)
-
-# Orders serve any value of these fields. Any other field must have its default,
-# so that what a new one asks for is never ignored.
-fields_for_orders <- c(
-  "coordinates", "t", "method", "notes", "source", "used", "bundles", "totals",
-  "uneven_counts", "types", "from", "to", "family", "components", "stat",
-  "normalise", "kernel", "r", "bw", "breaks", "pairs", "neighbours"
-)
-
 # One thread's running sums may take so many bytes.
 orders_limit <- 2^29
 
 # NULL if the test must take the general path.
 plan_orders <- function(test, threads) {
   setup <- test$setup
-  if (!is.null(test$permutations$given) || !suits_orders(setup)) {
+  if (!is.null(test$permutations$given) || !has_plain_classes(setup) ||
+        !all(unlist(over_samples(setup, keeps_its_digits)))) {
     return(NULL)
   }
   most <- about_pairs(
@@ -31,14 +20,6 @@ plan_orders <- function(test, threads) {
   )
   orders$bytes <- orders_bytes(orders, test)
   if (orders$bytes <= orders_limit) list(orders = orders)
-}
-
-suits_orders <- function(setup) {
-  others <- setdiff(names(setup_fields), fields_for_orders)
-  is_local(setup) && !is.null(setup$neighbours) &&
-    isTRUE(is_string(setup$stat) && setup$stat %in% splitting_statistics) &&
-    identical(unclass(setup)[others], setup_fields[others]) &&
-    all(unlist(over_samples(setup, keeps_its_digits)))
 }
 
 # Running sums have about 16 digits in all, and the square of a mark that lies

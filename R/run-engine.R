@@ -61,6 +61,7 @@ follow_job <- function(job, label) {
     # Sleeping is what makes R look for an interrupt.
     Sys.sleep(0.001)
     each_sample(job$supplied, supply_simulations)
+    note_share(answer)
     done <- min(999, floor(1000 * answer))
     cli::cli_progress_update(set = done, id = bar, force = FALSE)
   }

@@ -33,6 +33,7 @@ check_memory <- function(bytes, what) {
 }
 
 memory_advice <- c(
+  neighbours = "Make the curves with {.code neighbours = 30}: five distances.",
   r = "Give fewer distances in {.arg r}.",
   parts = "Choose some {.arg parts}, or use {.code whole = TRUE}.",
   rmax = "Lower {.arg rmax}, or use {.code correction = \"none\"}.",

@@ -3,7 +3,8 @@
 # `lapply()` over a list that is named by sample, with the matching elements of
 # the lists in `...`. An error names its sample. A warning or a message comes
 # once for each kind, at the end, and says what it was in which samples.
-each_sample <- function(samples, work, ..., label = NULL) {
+# Work with a `label` shows its progress, in proportion to the samples' `sizes`.
+each_sample <- function(samples, work, ..., label = NULL, sizes = 1) {
   if (is.null(names(samples))) {
     return(Map(work, samples, ...))
   }
@@ -20,8 +21,14 @@ each_sample <- function(samples, work, ..., label = NULL) {
     invokeRestart(restart)
   }
   bar <- if (!is.null(label)) progress_bar(label, length(samples))
+  shares <- proportions(rep_len(sizes, length(samples)))
+  before <- cumsum(shares) - shares
   step <- function(...) {
-    result <- work(...)
+    result <- if (is.null(bar)) {
+      work(...)
+    } else {
+      as_part(work(...), before[done + 1], shares[done + 1])
+    }
     done <<- done + 1
     if (!is.null(bar)) cli::cli_progress_update(id = bar)
     result

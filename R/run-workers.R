@@ -115,6 +115,7 @@ collect_blocks <- function(futures) {
     results[done] <- lapply(futures[done], future::value)
     pending <- setdiff(pending, done)
     cli::cli_progress_update(set = length(futures) - length(pending), id = bar)
+    note_share(1 - length(pending) / length(futures))
     if (length(done) == 0) Sys.sleep(0.02)
   }
   results

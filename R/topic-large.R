@@ -1,13 +1,35 @@
 #' Large tests: threads, memory and workers
 #'
 #' A local test takes time in proportion to points, neighbours, simulations,
-#' distances and components. So a smaller `rmax`, fewer distances in `r`, or
-#' `whole = TRUE` save the most. A run of more than two seconds shows a progress
+#' distances and components. The defaults have about 1,000 neighbours and 129
+#' distances. So `neighbours`, a smaller `rmax`, fewer distances in `r`, or
+#' `whole = TRUE` save the most.
+#'
+#' Work that will take more than half a minute says so after a few seconds, with
+#' the ways to shorten it. For a test in stages that is a rough estimate, and it
+#' is given again if it triples. Workers report only the blocks that they have
+#' finished. The message has the class `limacomp_time_left`. A run of more than two seconds shows a progress
 #' bar with the stage, its open tests and its time left, and Ctrl-C
 #' stops it. To hide the bar, set
 #' `options(cli.progress_show_after = Inf)`.
 #'
 #' Results are identical for any number of threads, workers or blocks.
+#'
+#' @section Near neighbours:
+#' A local test of curves made with `neighbours` takes hardly longer for 1,000
+#' neighbours than for 100. Each simulation puts the marks in a random order,
+#' and a point's classes take successive stretches of it, so a class's sum is
+#' the difference of two running sums. The test is the same exact one as with
+#' the same `breaks`, but a seed draws other permutations.
+#'
+#' That serves the conditional null, with any marks, strata, types, samples and
+#' `nsim`. These take the usual way, whose time grows with the neighbours:
+#' * other nulls, and your own `permutations`;
+#' * `"schlather"`, `"differentiation"`, `"cross_variogram"` and your own `stat`;
+#' * a `correction`, `lambda` or `direction`;
+#' * a mark that is 10,000 times further from the median than is typical, since
+#'   the sums would lose their digits;
+#' * running sums of more than 500 MB, as for hundreds of components.
 #'
 #' @section Options:
 #' | Option | Type | Default |
@@ -28,7 +50,8 @@
 #' bytes for each point and permutation, as much again for each coordinate of a
 #' stationary null, and up to 32 bytes for each point, coordinate and simulation
 #' of a function. `nsim = "auto"` holds at most 799 simulations for each batch
-#' at work, and for a local test of random labelling none.
+#' at work, and for a local test of random labelling none. With `neighbours`
+#' each thread holds its running sums in place of the permutations.
 #'
 #' @section Workers:
 #' Under a [future::plan()], [envelope_test()] spreads each stage's open tests

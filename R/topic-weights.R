@@ -23,6 +23,12 @@
 #' class's midpoint. [mark_gamma()] is then the classical variogram, as in
 #' gstat.
 #'
+#' `neighbours = m` makes five such classes of equal width. They end at the
+#' median distance from a focal point to its `m`-th neighbour, over all samples.
+#' So the scale is the same everywhere, and a point in a dense place has more
+#' than `m` neighbours. Classes with no pair, as on a grid, are dropped. Local
+#' tests of such curves are much faster: see [limacomp-large].
+#'
 #' A distance that is at the end of this support, but for the rounding of the
 #' coordinates, is at its end. So a change of unit or origin moves no pair in or
 #' out, even on a grid.

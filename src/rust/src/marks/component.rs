@@ -71,6 +71,15 @@ impl Component {
         8.0 * points * points
     }
 
+    /// `None` if any of them is a table.
+    pub fn formulas(components: Vec<Self>) -> Option<Vec<Formula>> {
+        let formula = |component| match component {
+            Self::Formula(formula) => Some(formula),
+            Self::Table { .. } => None,
+        };
+        components.into_iter().map(formula).collect()
+    }
+
     /// The terms of a formula. A table has none.
     pub fn terms(&self) -> &[Term] {
         match self {

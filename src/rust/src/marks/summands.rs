@@ -7,7 +7,7 @@
 //! d and d² are the *summands*. They are held as whole numbers of a tiny unit, so
 //! that a sum does not depend on its order, and equal sets of marks tie exactly.
 
-use super::component::{Component, Formula};
+use super::component::Formula;
 use super::pair_function::PairFunction;
 
 /// A number for each mark.
@@ -60,12 +60,7 @@ fn expansion(function: PairFunction, a: f64, centre: f64) -> Option<(f64, f64, O
 impl Split {
     /// `None` unless all components have one function, which splits. No point has
     /// more than `most` neighbours.
-    pub fn new(components: Vec<Component>, most: usize) -> Option<Self> {
-        let formula = |component| match component {
-            Component::Formula(formula) => Some(formula),
-            Component::Table { .. } => None,
-        };
-        let formulas: Vec<Formula> = components.into_iter().map(formula).collect::<Option<_>>()?;
+    pub fn new(formulas: Vec<Formula>, most: usize) -> Option<Self> {
         let function = formulas.first()?.function;
         let curved = expansion(function, 0.0, 0.0)?.2.is_some();
         if formulas.iter().any(|other| other.function != function) {

@@ -1,10 +1,11 @@
-//! The tasks that simulate distance classes by random orders.
+//! The tasks of plain distance classes, which are simulated by random orders.
 
 use super::fields::{indices, Fields, Read};
 use super::work::{answer, staged, Task, Work};
 use crate::curves::classes;
 use crate::curves::stretches::{Draw, Stretches};
 use crate::inference::near::NearTests;
+use crate::marks::component::Component;
 use crate::marks::summands::Split;
 use crate::nulls::orders::Orders;
 
@@ -18,7 +19,8 @@ fn stretches(request: &Fields) -> Read<Stretches> {
     let (problem, null) = (request.problem()?, request.list("null")?);
     let components = request.components(problem.neighbourhood.space.len())?;
     let plan = null.list("orders")?;
-    let split = Split::new(components, plan.count("most")?);
+    let most = plan.count("most")?;
+    let split = Component::formulas(components).and_then(|all| Split::new(all, most));
     let strata = null.vectors("strata", indices)?;
     Ok(Stretches {
         problem,
@@ -58,5 +60,15 @@ pub fn most_neighbours(request: &Fields) -> Read<Work> {
     Ok(Box::new(move |progress| {
         let most = classes::most_neighbours(&problem, progress)?;
         Ok(vec![("values", vec![most as f64])])
+    }))
+}
+
+pub fn class_means(request: &Fields) -> Read<Work> {
+    let (problem, points) = (request.problem()?, request.indices("points")?);
+    let components = request.components(problem.neighbourhood.space.len())?;
+    let formulas = Component::formulas(components).ok_or_else(|| request.bad("components"))?;
+    Ok(Box::new(move |progress| {
+        let values = classes::means(&problem, &formulas, &points, progress)?;
+        Ok(vec![("values", values)])
     }))
 }

@@ -8,6 +8,7 @@ use super::{benchmark, curve_tasks, near_tasks, null_tasks, screen_tasks, test_t
 pub fn open(task: &str, request: &Fields) -> Read<Task> {
     match task {
         "bandwidth" => curve_tasks::default_bandwidth(request).map(once),
+        "class_means" => near_tasks::class_means(request).map(once),
         "class_sizes" => screen_tasks::class_sizes(request).map(once),
         "coordinates" => curve_tasks::coordinates(request).map(once),
         "domains" => super::domain_tasks::domains(request).map(once),
