@@ -154,6 +154,6 @@ test_that("what a seed draws never changes", {
     test <- envelope_test(curves, 19, seed = 1, ...)
     unname(4 * as_curve_set(test, point)$funcs[1, 2:5])
   }
-  expect_equal(drawn(45), PIN1)
-  expect_equal(drawn(1150, strata = grid$x %% 2), PIN2)
+  expect_equal(drawn(45), c(2062, 2217, 3330, 2460))
+  expect_equal(drawn(1150, strata = grid$x %% 2), c(2542, 2568, 3818, 2050))
 })
