@@ -3,7 +3,7 @@
 
 local_curves <- function(setup, threads) {
   start_clock("These curves", faster_curves(setup))
-  task <- if (has_plain_classes(setup)) "class_means" else "local_curves"
+  task <- observed_task(setup)
   sizes <- setup$study$sizes
   found <- over_samples(setup, label = "Samples", sizes = sizes, function(own) {
     values <- pair_values(own)
@@ -24,6 +24,10 @@ local_curves <- function(setup, threads) {
     list(setup = setup, values = curves, theo = theo),
     class = "limacomp_local"
   )
+}
+
+observed_task <- function(setup) {
+  if (has_plain_classes(setup)) "class_means" else "local_curves"
 }
 
 # Distance by simulation by component by point, as a plain vector.

@@ -5,7 +5,7 @@ neighbour_means <- function(setup, points, threads) {
   setup <- update_setup(setup, stat = "neighbour", normalise = FALSE)
   request <- engine_problem(setup, pair_values(setup, FALSE), points)
   array(
-    local_values(request, points, thread_count(threads)),
+    local_values(request, points, thread_count(threads), observed_task(setup)),
     replace(local_dim(setup), 3, length(points))
   )
 }

@@ -61,8 +61,8 @@ about_pairs <- function(setup, task, threads, label, ...) {
 plain_fields <- c(
   "coordinates", "t", "method", "notes", "source", "used", "bundles", "totals",
   "uneven_counts", "given", "design", "levels", "types", "from", "to", "family",
-  "components", "stat", "normalise", "kernel", "r", "bw", "breaks", "pairs",
-  "neighbours"
+  "components", "stat", "normalise", "by_sd", "kernel", "r", "bw", "breaks",
+  "pairs", "neighbours"
 )
 
 splitting_statistics <- c(

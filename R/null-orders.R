@@ -43,6 +43,8 @@ orders_bytes <- function(orders, test) {
   rows <- orders$starts + min(max(rowsum(sizes, sample)), 8 * max(sizes))
   summands <- length(unique(setup$components$b)) *
     if (setup$stat == "variogram") 2 else 1
-  columns <- if (is_auto(test$options)) 800 else max(test$options$nsim) + 1
+  nsim <- test$options$nsim
+  # The later stages of "auto" come in smaller batches.
+  columns <- if (is.numeric(nsim)) max(nsim) + 1 else 800
   rows * columns * (12 + 8 * summands)
 }

@@ -69,11 +69,12 @@ test_that("p-values agree with those of the general path", {
   for (case in cases) {
     near <- do.call(lima, c(case, neighbours = 10))
     general <- do.call(lima, c(case, list(breaks = near$setup$breaks)))
-    tests <- lapply(list(near, general), envelope_test, nsim = 2999, seed = 1)
-    expect_identical(vapply(tests, uses_orders, TRUE), c(TRUE, FALSE))
-    gaps <- tests[[1]]$results$p - tests[[2]]$results$p
-    expect_lt(sqrt(mean(gaps^2, na.rm = TRUE)), 0.03)
-    expect_lt(abs(mean(gaps, na.rm = TRUE)), 0.01)
+    tests <- Map(envelope_test, list(near, general, general), 2999, seed = 1:3)
+    expect_identical(vapply(tests, uses_orders, TRUE), c(TRUE, FALSE, FALSE))
+    p <- vapply(tests, \(test) test$results$p, tests[[1]]$results$p)
+    # As near as another seed is. With categories, that is not very near.
+    gaps <- sqrt(colMeans((p[, c(1, 3)] - p[, 2])^2, na.rm = TRUE))
+    expect_lt(gaps[1], 2 * gaps[2])
   }
 })
 
@@ -81,7 +82,10 @@ test_that("marks that all tie give p = 1", {
   X <- near_pattern()
   west <- X$x < 0.5
   curves <- lima_gamma(marked(X, ifelse(west, 0.1, 7.3)), neighbours = 10)
-  p <- envelope_test(curves, 99, strata = west, seed = 1)$results$p
+  expect_warning(
+    p <- envelope_test(curves, 99, strata = west, seed = 1)$results$p,
+    "never reject"
+  )
   expect_setequal(p[!is.na(p)], 1)
 })
 

@@ -1,7 +1,10 @@
 # A clock that gains `step` seconds whenever it is read.
 local_fast_clock <- function(step, env = parent.frame()) {
   time <- 0
-  local_mocked_bindings(now = function() time <<- time + step, .env = env)
+  real <- now
+  set_clock <- function(f) utils::assignInNamespace("now", f, "limacomp")
+  set_clock(function() time <<- time + step)
+  withr::defer(set_clock(real), env)
 }
 
 test_that("the estimate follows the pace, and is given once", {

@@ -115,14 +115,15 @@ impl Search for &Plane {
             {
                 let (dx, dy) = (point.x - x, point.y - y);
                 let distance = (dx * dx + dy * dy).sqrt();
-                if distance <= reach && point.index != focal {
-                    out.push(Pair {
-                        focal,
-                        neighbour: point.index,
-                        distance,
-                        weight: self.translation.map_or(1.0, |t| t.weight(dx, dy)),
-                    });
-                }
+                out.push(Pair {
+                    focal,
+                    neighbour: point.index,
+                    distance,
+                    weight: self.translation.map_or(1.0, |t| t.weight(dx, dy)),
+                });
+                // Taking it back costs less than a branch that is hard to predict.
+                let counts = (distance <= reach) & (point.index != focal);
+                out.truncate(out.len() - usize::from(!counts));
             }
         }
     }
