@@ -42,7 +42,7 @@ curve_memory <- function(setup) {
   naming_neighbours(c(input_memory(setup, "curves"), bytes), setup)
 }
 
-# The few classes of `neighbours` shrink what the distances of local curves take.
+# Local curves with `neighbours` have five distances at most.
 naming_neighbours <- function(bytes, setup) {
   if (is_local(setup) && length(setup$r) > 5) {
     names(bytes) <- sub("\\br\\b", "neighbours r", names(bytes))

@@ -56,7 +56,7 @@ about_pairs <- function(setup, task, threads, label, ...) {
   })
 }
 
-# Plain classes allow any value in these fields. Any other must have its default,
+# Plain classes allow any value in these fields. Others must have their default,
 # so that what a new one asks for is never ignored.
 plain_fields <- c(
   "coordinates", "t", "method", "notes", "source", "used", "bundles", "totals",

@@ -9,8 +9,8 @@ watched_first <- 2
 
 now <- function() proc.time()[["elapsed"]]
 
-# Times its caller, which does `what`. `advice` are cli templates for the ways to
-# shorten that. A clock that already runs only takes the advice.
+# Times its caller, which does `what`. `advice` are cli templates for the ways
+# to shorten that. A clock that already runs only takes the advice.
 start_clock <- function(what, advice, env = parent.frame()) {
   clock$advice <- c(clock$advice, advice)
   if (is.null(clock$start)) {
@@ -26,7 +26,7 @@ new_round <- function(later = 0) {
   list2env(list(later = later, part = c(0, 1), first = NULL), clock)
 }
 
-# Runs `code` as the part of the round that takes a share `size`, after `before`.
+# Runs `code` as the part of the round with a share `size`, after `before`.
 as_part <- function(code, before, size) {
   whole <- clock$part
   if (is.null(whole)) {
@@ -39,7 +39,7 @@ as_part <- function(code, before, size) {
   code
 }
 
-# The pace is taken from the first progress on, since setting up comes only once.
+# The pace is taken from the first progress on, as setting up comes only once.
 note_share <- function(share) {
   if (is.null(clock$start) || share == 0) {
     return(invisible())

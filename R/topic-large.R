@@ -8,7 +8,9 @@
 #' Work that will take more than half a minute says so after a few seconds, with
 #' the ways to shorten it. For a test in stages that is a rough estimate, and it
 #' is given again if it triples. Workers report only the blocks that they have
-#' finished. The message has the class `limacomp_time_left`. A run of more than two seconds shows a progress
+#' finished. The message has the class `limacomp_time_left`.
+#'
+#' A run of more than two seconds shows a progress
 #' bar with the stage, its open tests and its time left, and Ctrl-C
 #' stops it. To hide the bar, set
 #' `options(cli.progress_show_after = Inf)`.
@@ -25,7 +27,7 @@
 #' That serves the conditional null, with any marks, strata, types, samples and
 #' `nsim`. These take the usual way, whose time grows with the neighbours:
 #' * other nulls, and your own `permutations`;
-#' * `"schlather"`, `"differentiation"`, `"cross_variogram"` and your own `stat`;
+#' * `"schlather"`, `"differentiation"`, `"cross_variogram"` or your own `stat`;
 #' * a `correction`, `lambda` or `direction`;
 #' * a mark that is 10,000 times further from the median than is typical, since
 #'   the sums would lose their digits;

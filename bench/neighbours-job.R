@@ -1,5 +1,5 @@
 # One local test on one thread, in a process of its own, by the limacomp in a
-# `library`. Prints the CPU seconds of curves and test, and the peak memory in GB.
+# `library`. Prints the CPU seconds of curves and test, and the peak GB.
 # Usage: Rscript bench/neighbours-job.R library job [data folder]
 
 source("bench/tools.R")

@@ -1,4 +1,4 @@
-# Local tests with `neighbours` and at the defaults, in CPU seconds on one thread.
+# Local tests with `neighbours` and at the defaults, in CPU seconds on 1 thread.
 # Sourced by run.R. The peers are pygeoda, if the Python in the variable PYTHON
 # has it and geopandas; and the release 6f07ef3, which is built from the history
 # unless the variable RELEASE_LIBRARY names a library that has it.
@@ -20,7 +20,8 @@ local({
       system(paste(command, paste(shQuote(c(...)), collapse = " ")), TRUE,
              ignore.stderr = TRUE)
     )
-    if (!is.null(attr(output, "status"))) NA else scan(text = output, quiet = TRUE)
+    failed <- !is.null(attr(output, "status"))
+    if (failed) NA else scan(text = output, quiet = TRUE)
   }
 
   # Against GeoDa. Each is timed for its test, without finding neighbours first.
@@ -42,7 +43,8 @@ local({
     curves <- lima_gamma(X, neighbours = neighbours, threads = 1)
     cpu(envelope_test(curves, 999, seed = 1, threads = 1))
   }, 0)
-  compare("100 neighbours: pygeoda / ours", c(geoda(100), ours[2]), at_least = 2)
+  compare("100 neighbours: pygeoda / ours", c(geoda(100), ours[2]),
+          at_least = 2)
   compare("10 neighbours: pygeoda / ours", c(geoda(10), ours[1]), at_least = 1)
   compare("1,000 neighbours / 100", ours[3:2], at_most = 3)
 
@@ -62,7 +64,8 @@ local({
   }
   against_release <- function(what, job, ...) {
     now <- run(job)
-    compare(paste0(what, ": release / ours"), c(run(job, release)[1], now[1]), ...)
+    times <- c(run(job, release)[1], now[1])
+    compare(paste0(what, ": release / ours"), times, ...)
     invisible(now)
   }
   memory <- function(what, found) {
@@ -71,9 +74,10 @@ local({
              at_most = 2)
     }
   }
-  cat("The release's million is scaled up from 20,000 of its points, and both\n",
-      "times of the brain from 400 spots.\n", sep = "")
-  memory("A million", against_release("A million, auto", "million", at_least = 3))
+  cat("The release's million is scaled up from 20,000 of its points,\n",
+      "and both times of the brain from 400 spots.\n", sep = "")
+  million <- against_release("A million, auto", "million", at_least = 3)
+  memory("A million", million)
   against_release("5,000 stems, 999", "stems", at_least = 1.5)
   against_release("5,000 stems, auto", "stems_auto", at_least = 1.5)
   against_release("Brain spots by part", "brain", at_least = 1.5)

@@ -159,6 +159,9 @@ if (is.na(data_folder)) {
          against(used[["elapsed"]]))
 }
 
+# Near neighbours, and the defaults against the release ----
+source("bench/neighbours.R")
+
 # Screening ----
 source("bench/screen.R")
 

@@ -5,15 +5,43 @@
 \title{Large tests: threads, memory and workers}
 \description{
 A local test takes time in proportion to points, neighbours, simulations,
-distances and components. So a smaller \code{rmax}, fewer distances in \code{r}, or
-\code{whole = TRUE} save the most. A run of more than two seconds shows a progress
+distances and components. The defaults have about 1,000 neighbours and 129
+distances. So \code{neighbours}, a smaller \code{rmax}, fewer distances in \code{r}, or
+\code{whole = TRUE} save the most.
+}
+\details{
+Work that will take more than half a minute says so after a few seconds, with
+the ways to shorten it. For a test in stages that is a rough estimate, and it
+is given again if it triples. Workers report only the blocks that they have
+finished. The message has the class \code{limacomp_time_left}.
+
+A run of more than two seconds shows a progress
 bar with the stage, its open tests and its time left, and Ctrl-C
 stops it. To hide the bar, set
 \code{options(cli.progress_show_after = Inf)}.
-}
-\details{
+
 Results are identical for any number of threads, workers or blocks.
 }
+\section{Near neighbours}{
+
+A local test of curves made with \code{neighbours} takes hardly longer for 1,000
+neighbours than for 100. Each simulation puts the marks in a random order,
+and a point's classes take successive stretches of it, so a class's sum is
+the difference of two running sums. The test is the same exact one as with
+the same \code{breaks}, but a seed draws other permutations.
+
+That serves the conditional null, with any marks, strata, types, samples and
+\code{nsim}. These take the usual way, whose time grows with the neighbours:
+\itemize{
+\item other nulls, and your own \code{permutations};
+\item \code{"schlather"}, \code{"differentiation"}, \code{"cross_variogram"} or your own \code{stat};
+\item a \code{correction}, \code{lambda} or \code{direction};
+\item a mark that is 10,000 times further from the median than is typical, since
+the sums would lose their digits;
+\item running sums of more than 500 MB, as for hundreds of components.
+}
+}
+
 \section{Options}{
 \tabular{lll}{
    Option \tab Type \tab Default \cr
@@ -37,7 +65,8 @@ point, component and distance. A fixed \code{nsim} also holds its simulations: 4
 bytes for each point and permutation, as much again for each coordinate of a
 stationary null, and up to 32 bytes for each point, coordinate and simulation
 of a function. \code{nsim = "auto"} holds at most 799 simulations for each batch
-at work, and for a local test of random labelling none.
+at work, and for a local test of random labelling none. With \code{neighbours}
+each thread holds its running sums in place of the permutations.
 }
 
 \section{Workers}{

@@ -28,6 +28,12 @@ With \code{breaks} there is no kernel: \eqn{K} is 1 for the pairs in a class
 class's midpoint. \code{\link[=mark_gamma]{mark_gamma()}} is then the classical variogram, as in
 gstat.
 
+\code{neighbours = m} makes five such classes of equal width. They end at the
+median distance from a focal point to its \code{m}-th neighbour, over all samples.
+So the scale is the same everywhere, and a point in a dense place has more
+than \code{m} neighbours. Classes with no pair, as on a grid, are dropped. Local
+tests of such curves are much faster: see \link{limacomp-large}.
+
 A distance that is at the end of this support, but for the rounding of the
 coordinates, is at its end. So a change of unit or origin moves no pair in or
 out, even on a grid.

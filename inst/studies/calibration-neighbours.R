@@ -1,5 +1,5 @@
-# The size of local tests of curves made with `neighbours`, and how much the share
-# of a null map with p <= 0.05 varies, beside that of the same `breaks`.
+# The size of local tests of curves made with `neighbours`, and how much the
+# share of a null map with p <= 0.05 varies, beside that of the same `breaks`.
 # Part of calibration.R, and it takes the same arguments.
 
 shared <- new.env()

@@ -7,8 +7,8 @@ shared <- new.env()
 sys.source(system.file("studies", "shared.R", package = "limacomp"), shared)
 
 parts <- c(
-  "labelling", "auto", "stationary", "screen", "given", "groups", "designs",
-  "ranges"
+  "labelling", "auto", "neighbours", "stationary", "screen", "given", "groups",
+  "designs", "ranges"
 )
 
 if (sys.nframe() == 0) {

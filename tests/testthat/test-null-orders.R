@@ -8,7 +8,9 @@ uses_orders <- function(test) !is.null(test$null$orders)
 test_that("every statistic that splits has its own curves and p-values", {
   X <- near_pattern()
   cases <- c(
-    lapply(splitting_statistics, \(stat) list(stat, "identity", cross = TRUE)),
+    lapply(splitting_statistics, function(stat) {
+      list(stat, "identity", cross = stat != "neighbour")
+    }),
     list(
       list("variogram", "clr", whole = TRUE, normalise = TRUE),
       list("product", functional(), normalise = TRUE)
