@@ -6,6 +6,7 @@ pub mod global;
 pub mod groups;
 pub mod local;
 pub mod model;
+pub mod near;
 pub mod screen;
 pub mod stage;
 pub mod stored;

@@ -9,6 +9,7 @@ mod curve_tasks;
 mod domain_tasks;
 mod fields;
 mod memory;
+mod near_tasks;
 mod null_tasks;
 mod read_marks;
 mod read_null;
