@@ -51,7 +51,10 @@ tell_fixed_marks <- function(test) {
     "The test can never reject: marks move only within a
      {paste(names(which(within)), collapse = ' and ')}, and there the marks in
      use are all the same.",
-    i = if (has_categories(setup) && is_grouped) {
+    i = if (!is.null(focal_type(setup))) {
+      "The focal type keeps its marks. To let them move too, leave out
+       {.arg from}, and give its rows in {.code envelope_test(points = )}."
+    } else if (has_categories(setup) && is_grouped) {
       "{pair_advice(setup, picked(setup$from), picked(setup$to))}"
     },
     i = if (is_grouped) {

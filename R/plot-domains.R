@@ -39,7 +39,7 @@ plot.limacomp_domains <- function(x, type = "map", ..., parts = NULL,
 }
 
 #' @rdname plot.limacomp_domains
-#' @exportS3Method ggplot2::autoplot
+#' @export
 autoplot.limacomp_domains <- function(object, ...) {
   plot.limacomp_domains(object, ...)
 }

@@ -44,7 +44,7 @@ plot.limacomp_factors <- function(x, type = "map", ..., factors = NULL,
 }
 
 #' @rdname plot.limacomp_factors
-#' @exportS3Method ggplot2::autoplot
+#' @export
 autoplot.limacomp_factors <- function(object, ...) {
   plot.limacomp_factors(object, ...)
 }

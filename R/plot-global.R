@@ -21,18 +21,17 @@ plot.limacomp_global <- function(x, ..., band = FALSE) {
     return(plot_bands(x, ..., band = band))
   }
   if (inherits(x, "fv") || panels_fit(length(x))) {
-    # spatstat's title is the name of `x`, which does not reach the next method.
-    name <- substitute(x)
-    name <- if (is.language(name)) strtrim(deparse1(name), 60) else ""
-    if (!missing(band)) {
-      # spatstat would take `band` for a graphical parameter.
-      return((function(..., main = name) plot(x, ..., main = main))(...))
+    arguments <- list(...)
+    if (!"main" %in% names(arguments)) {
+      name <- substitute(x)
+      name <- if (is.language(name)) strtrim(deparse1(name), 60) else ""
+      arguments$main <- name
     }
-    has_title <- "main" %in% ...names()
-    if (has_title) {
-      return(NextMethod("plot"))
-    }
-    return(NextMethod("plot", main = name))
+    class(x) <- setdiff(class(x), "limacomp_global")
+    # spatstat finds the variables of a plot formula in the caller's frame.
+    return(invisible(do.call(
+      plot, c(list(x), arguments), quote = TRUE, envir = parent.frame()
+    )))
   }
   idle <- setdiff(...names() %||% character(...length()), "parts")
   if (length(idle) > 0) {

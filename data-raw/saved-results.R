@@ -22,6 +22,8 @@ r <- 1:6 / 4
 sites$kind <- ifelse(sites$Pb > 50, "rich", "poor")
 sites$plot <- rep_len(letters[1:6], nrow(sites))
 plots <- as_pattern(sites, marks = "kind", unit = "km", sample = "plot")
+sites$zone <- factor(rep_len(1:3, nrow(sites)))
+zones <- as_pattern(sites, marks = "zone", unit = "km")
 
 curves <- suppressWarnings(list(
   local = lima_gamma(soil, metals, r = r),
@@ -43,7 +45,7 @@ curves <- suppressWarnings(list(
   given = mark_cor(soil, "cross_variogram", metals, parts = "ilr1:total", r = r,
                    normalise = "sd", given = ~side),
   places = lima(soil, "neighbour", metals, r = r, at = sites[1:8, 1:2] + 0.01),
-  focal = lima(plots, "neighbour", parts = "rich", from = "poor", r = r, bw = 1)
+  focal = lima(zones, "neighbour", parts = "3", from = "1", r = r, bw = 1)
 ))
 options <- list(
   local = list(nsim = c(19, 99), combine = FALSE, adjust = "none", seed = 1),

@@ -12,7 +12,7 @@ number, a category or a curve.
 \details{
 Every analysis has three steps: compute curves, test them with
 \code{\link[=envelope_test]{envelope_test()}}, and \code{plot()} the test. \code{vignette("limacomp")} shows them
-for four questions.
+for the common questions.
 }
 \section{Functions by task}{
 \tabular{ll}{
@@ -26,6 +26,10 @@ for four questions.
    Where are the hot spots? \tab \code{\link[=lima_tau]{lima_tau()}}, or \code{\link[=lima]{lima()}} of \code{"neighbour"} \cr
    Where is the map locally unusual? \tab \code{\link[=lima_gamma]{lima_gamma()}}, \code{\link[=stationary]{stationary()}} \cr
    Do two marks depend on each other? \tab \code{\link[=mark_iota]{mark_iota()}}, \code{\link[=stationary]{stationary()}} \cr
+   Which mixes of parts vary together? \tab \code{\link[=mark_factors]{mark_factors()}} \cr
+   Which regions are there? \tab \code{\link[=mark_domains]{mark_domains()}} \cr
+   What lies around a place? \tab \code{\link[=lima]{lima()}} with \code{at} \cr
+   What remains, given a covariate? \tab \code{\link[=mark_cor]{mark_cor()}} or \code{\link[=lima]{lima()}} with \code{given} \cr
    Allow for counts with uneven totals \tab \code{\link[=similar_totals]{similar_totals()}} \cr
    Pool many images or plots \tab \link{limacomp-samples} \cr
    Do groups of them differ? \tab \code{\link[=compare_groups]{compare_groups()}} \cr

@@ -104,6 +104,7 @@ fitting_values <- function(n) {
       )
     },
     breaks = \() one_of(0:3 / 4, c(0.1, 0.2)), max_nsim = \() 4000,
+    factors = \() one_of(1, 2), align = flag,
     neighbours = \() one_of(1, 3, n - 1, n),
     direction = \() one_of(c(0, 90), 45, c(0, 120, 240)),
     tolerance = \() one_of(1, 45, 90), level = \() one_of(0.5, 0.95),

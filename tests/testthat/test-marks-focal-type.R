@@ -92,6 +92,8 @@ test_that("a focal type takes a function as null, and refuses what cannot be", {
   expect_identical(test$results$point, which(X$marks == "beta"))
   expect_refusal(envelope_test(around_beta(X), null = "stationary"), "categor")
   expect_refusal(lima(X, "neighbour", from = "Beta"), "categories")
+  two_types <- around_beta(X[X$marks %in% c("beta", "T")])
+  expect_refusal(envelope_test(two_types), "never reject.*points = ")
   expect_refusal(
     lima(X, "neighbour", from = "beta", to = "T"),
     "parts = \"T\",\\s+from\\s+=\\s+\"beta\""
