@@ -1,6 +1,6 @@
 //! A batch of permutations as a table, after the observed labelling.
 
-use super::evaluate::{gather, STEP};
+use super::evaluate::STEP;
 use super::null::columns;
 use super::permutation::Source;
 use crate::run::job::{filled, share_out, Failure, Outcome, Progress};
@@ -8,7 +8,6 @@ use crate::run::simd::{Lanes, MarkLanes, PANEL};
 use crate::space::pair::Pair;
 use pulp::Simd;
 use std::ops::Range;
-use std::slice::{from_mut, from_ref};
 use std::sync::{Mutex, OnceLock};
 
 /// Whose mark each point has in each labelling. A point's labellings lie
@@ -108,32 +107,6 @@ impl Panel<'_> {
     pub fn prefetch_next(&self, point: u32) {
         if let Some(next) = self.table.get(point as usize * self.stride + 1) {
             next.prefetch();
-        }
-    }
-
-    /// The values in `row` of the marks of one focal point's neighbours, while it
-    /// keeps its own. That seldom turns up, so most are read where they lie.
-    #[inline(always)]
-    pub fn gather_around<S: Simd>(
-        &self,
-        simd: S,
-        row: &[f64],
-        pairs: &[Pair],
-        out: &mut [Lanes<f64>],
-    ) {
-        let mut changed = [0; PANEL];
-        for (pair, out) in pairs.iter().zip(out) {
-            self.prefetch_next(pair.neighbour);
-            let mut marks = self.marks(pair.neighbour);
-            let mut is_own = pair.neighbour == pair.focal;
-            for &mark in marks {
-                is_own |= mark == pair.focal;
-            }
-            if is_own {
-                Focal::Stays.neighbour_marks(simd, self, pair, &mut changed);
-                marks = &changed;
-            }
-            gather(row, from_ref(marks), self.columns, from_mut(out));
         }
     }
 

@@ -74,23 +74,6 @@ impl<'a> Lookup<'a> {
         self.row_of = None;
     }
 
-    /// The values of the fixed mark with every other, if those are worth having.
-    #[inline(always)]
-    pub fn row(&mut self, component: usize) -> Option<&[f64]> {
-        let (marks, mark) = (self.marks, self.fixed?);
-        let Component::Formula(formula) = &marks.components[component] else {
-            return None;
-        };
-        if formula.terms.len() < self.least_terms || marks.tables[component].is_some() {
-            return None;
-        }
-        if self.row_of.replace(component) != Some(component) {
-            self.row.resize(marks.points, 0.0);
-            formula.row(marks.arch, mark as usize, &mut self.row);
-        }
-        Some(&self.row)
-    }
-
     /// The values of up to `STEP` pairs. `own` has one row if they share it.
     #[inline(always)]
     pub fn values(
@@ -100,13 +83,10 @@ impl<'a> Lookup<'a> {
         columns: usize,
         out: &mut [Lanes<f64>],
     ) {
-        if let Some(row) = self.row(component) {
-            return gather(row, theirs, columns, out);
-        }
         let marks = self.marks;
         let source = (marks.tables[component].as_ref()).unwrap_or(&marks.components[component]);
-        match source {
-            Component::Table { values, .. } => {
+        match (source, self.fixed) {
+            (Component::Table { values, .. }, _) => {
                 for (pair, (cells, theirs)) in self.cells.iter_mut().zip(theirs).enumerate() {
                     let own = &own[pair.min(own.len() - 1)];
                     for lane in 0..PANEL {
@@ -115,7 +95,16 @@ impl<'a> Lookup<'a> {
                 }
                 gather(values, &self.cells, columns, out);
             }
-            Component::Formula(formula) => PairChunk {
+            (Component::Formula(formula), Some(mark))
+                if formula.terms.len() >= self.least_terms =>
+            {
+                if self.row_of.replace(component) != Some(component) {
+                    self.row.resize(marks.points, 0.0);
+                    formula.row(marks.arch, mark as usize, &mut self.row);
+                }
+                gather(&self.row, theirs, columns, out);
+            }
+            (Component::Formula(formula), _) => PairChunk {
                 formula,
                 own,
                 columns,

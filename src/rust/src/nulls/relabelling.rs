@@ -125,10 +125,6 @@ impl WithSimd for Run<'_, '_> {
             filler.batch.labellings.panel(panel),
             filler.batch.null.focal,
         );
-        // Only a focal mark that stays has a row.
-        if let Some(row) = filler.lookup.row(component) {
-            return panel.gather_around(simd, row, pairs, out);
-        }
         for (pairs, out) in pairs.chunks(STEP).zip(out.chunks_mut(STEP)) {
             let marks = filler.found.find(simd, &panel, focal, pairs);
             filler.lookup.values(component, marks, panel.columns, out);
