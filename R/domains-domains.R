@@ -43,7 +43,9 @@
 #' into domains all the same, often ten or so, so look at the maps of the
 #' factors too. `certainty` comes from the averages, and is near 1 except at
 #' borders; it is no probability that the domain is real. Where two maps fit
-#' about as well, another `seed` may give the other. `plot(x, "k")` shows how
+#' about as well, another `seed` may give the other. Marks that change smoothly
+#' have no true `k`: five to nine are chosen for [jura_soil], depending on the
+#' seed. `plot(x, "k")` shows how
 #' clear the choice of `k` was.
 #'
 #' @section Domains as strata:

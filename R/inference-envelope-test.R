@@ -82,8 +82,9 @@
 #' @param combine `TRUE` joins a point's curves for all components end to end
 #'   and makes one test of them, like GET's `nstep = 1`. `FALSE` tests each.
 #' @param strata A string naming a mark column that holds labels, a factor
-#'   with a value for each point, [similar_totals()], or a one-sided formula
-#'   such as `~ species + dbh`. Marks then move only within a stratum. A formula
+#'   with a value for each point, [similar_totals()], [domains][mark_domains],
+#'   or a one-sided formula such as `~ species + dbh`. Marks then move only
+#'   within a stratum. A formula
 #'   crosses mark columns, `x` and `y`, and cuts each number into up to five
 #'   classes of equal size, within each sample.
 #' @param points A vector of whole numbers: the rows of the points to test.

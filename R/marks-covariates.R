@@ -56,10 +56,57 @@ covariate_columns <- function(covariates) {
 split_covariates <- function(covariates, study) {
   data <- covariates$data
   rows <- if (is.data.frame(data)) seq_len(nrow(data))
-  lapply(split_argument(rows, study, "data"), function(own) {
+  split <- split_argument(rows, study, "data")
+  if (is.data.frame(data)) refuse_other_order(covariates, split, study)
+  lapply(split, function(own) {
     if (length(own) < length(rows)) covariates$data <- data[own, , drop = FALSE]
     covariates
   })
+}
+
+# A table that holds the points' positions or samples shows whether its rows are
+# in their order. `split` has each sample's rows of it.
+refuse_other_order <- function(covariates, split, study) {
+  at <- unlist(use.names = FALSE, Map(function(rows, sample) {
+    fits <- length(rows) %in% c(length(sample$kept), sample$n_rows)
+    if (fits) per_point(rows, sample, "data")
+  }, split, study$samples))
+  columns <- Filter(is_flat, as.list(covariates$data))
+  if (length(at) == length(study$rows) &&
+        (has_moved_positions(columns, at, study) ||
+           has_moved_samples(columns, at, study))) {
+    stop_input(c(
+      "The rows of {.arg data} are not in the order of the points, as its own
+       positions or samples show.",
+      i = if (study$one_table) {
+        "Give them in the order of the table that the pattern was made from. A
+         result's table has those rows in {.code point}: sort it by that."
+      } else {
+        "Give a row for each point in the pattern's order, sample after sample."
+      }
+    ), class = covariates$arg)
+  }
+}
+
+has_moved_positions <- function(columns, at, study) {
+  xy <- do.call(rbind, lapply(unname(study$samples), `[[`, "original"))
+  holding <- function(axis) {
+    Filter(function(x) is.numeric(x) && xy[1, axis] %in% x, columns)
+  }
+  own <- complex(real = xy[, 1], imaginary = xy[, 2])
+  pairs <- expand.grid(x = holding(1), y = holding(2))
+  theirs <- Map(complex, real = pairs$x, imaginary = pairs$y)
+  theirs <- Filter(function(z) all(own %in% z), theirs)
+  length(theirs) > 0 && !any(vapply(theirs, \(z) identical(z[at], own), NA))
+}
+
+# Samples that are only numbered could be confused with any code.
+has_moved_samples <- function(columns, at, study) {
+  names <- names(study$given)
+  own <- names(study$samples)[sample_index(study)]
+  theirs <- lapply(Filter(Negate(is.numeric), columns), as.character)
+  theirs <- Filter(function(x) setequal(x, names), theirs)
+  length(theirs) > 0 && !any(vapply(theirs, \(x) identical(x[at], own), NA))
 }
 
 # The formula's variables as its terms use them, such as `log(depth)`.
@@ -155,6 +202,8 @@ one_covariate <- function(name, offered, setup, arg) {
 
 refuse_gaps <- function(x, name, setup, arg) {
   gaps <- rowSums(as.matrix(is.na(x) | is.infinite(x))) > 0
+  # In a trend, blank text is a level.
+  if (is_grouping(x) && arg != "trend") gaps <- gaps | trimws(x) %in% ""
   if (any(gaps)) {
     stop_input(c(
       "The {.arg {arg}} variable {.val {name}} is missing or infinite at

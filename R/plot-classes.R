@@ -4,7 +4,7 @@
 # those, from grey and from each other under each of the three dichromacies.
 class_colours <- c(
   "#88CCEE", "#CC6677", "#DDCC77", "#117733", "#332288", "#AA4499", "#7389E4",
-  "#768D1A", "#E9AA93", "#4F0A10", "#504553", "#410E48"
+  "#768D1A", "#E9AA93", "#4F0A10", "#2BB5A0", "#F07F13"
 )
 
 # The classes that get their `own` colour: the `parts` asked for, or the first

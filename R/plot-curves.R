@@ -61,6 +61,8 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
   rows <- focal_rows(setup)
   chosen <- if (!is.null(points)) {
     unique(match_points(points, rows, setup, "points"))
+  } else if (has_places(setup) && length(rows) <= length(highlight_colours)) {
+    seq_along(rows)
   }
   if (!is.null(at)) {
     check_threads(threads)
@@ -69,11 +71,14 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
   parts <- choose_parts(parts, setup$components$names)
   shown <- match(parts$names, setup$components$names)
   drawn <- evenly(seq_along(rows), min(1000, 3000 %/% length(shown)))
-  global <- long_curves(
-    setup$r, parts$names, list(est = matching_global(all, shown, threads))
-  )
+  global <- long_curves(setup$r, parts$names, list(
+    est = matching_global(all, shown, threads),
+    theo = rep(colMeans(x$theo)[shown], each = length(setup$r))
+  ))
   layers <- list(
     faint_layers(local_lines(x, shown, drawn)),
+    # All places share one value under random labelling.
+    if (has_places(setup)) curve_layers(global, "theo", setup, expected = TRUE),
     highlight_layers(x, shown, chosen),
     curve_layers(global, "est", setup, bold = TRUE)
   )

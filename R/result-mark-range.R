@@ -114,8 +114,8 @@ tell_no_range <- function(fits, setup) {
     long = c(
       "Only a lower bound for {names}: the curve is still moving at {.arg rmax}
        = {rmax}.",
-      i = "Use a larger {.arg rmax}, up to half the window, or take out a trend
-           with {.code given = ~ x + y}."
+      i = "Use a larger {.arg rmax}, up to half the window, and take out any
+           trend with {.code given = ~ x + y}. It may take both."
     ),
     short = c(
       "Only an upper bound for {names}: it is level by its second class.",

@@ -20,7 +20,9 @@
 #'
 #' Each [sample][limacomp-samples] has its own fit, and `explained` is then the
 #' share of the variance within samples. `data` has the rows of the table that
-#' the samples came from, or their points sample after sample.
+#' the samples came from, or their points sample after sample. Samples that were
+#' changed since [as_pattern()] take only the second. A table whose own
+#' positions or sample names show another order is refused.
 #'
 #' @section Tests:
 #' Tests permute the residuals, so they are approximate. They need many more

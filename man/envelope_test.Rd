@@ -46,8 +46,9 @@ repeats another's. The default controls the false discovery rate.}
 and makes one test of them, like GET's \code{nstep = 1}. \code{FALSE} tests each.}
 
 \item{strata}{A string naming a mark column that holds labels, a factor
-with a value for each point, \code{\link[=similar_totals]{similar_totals()}}, or a one-sided formula
-such as \code{~ species + dbh}. Marks then move only within a stratum. A formula
+with a value for each point, \code{\link[=similar_totals]{similar_totals()}}, \link[=mark_domains]{domains},
+or a one-sided formula such as \code{~ species + dbh}. Marks then move only
+within a stratum. A formula
 crosses mark columns, \code{x} and \code{y}, and cuts each number into up to five
 classes of equal size, within each sample.}
 

@@ -26,7 +26,9 @@ it in, or leave the point out.
 
 Each \link[=limacomp-samples]{sample} has its own fit, and \code{explained} is then the
 share of the variance within samples. \code{data} has the rows of the table that
-the samples came from, or their points sample after sample.
+the samples came from, or their points sample after sample. Samples that were
+changed since \code{\link[=as_pattern]{as_pattern()}} take only the second. A table whose own
+positions or sample names show another order is refused.
 }
 
 \section{Tests}{

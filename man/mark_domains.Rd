@@ -124,7 +124,9 @@ Domains describe, and test nothing. A smooth gradient with no borders is cut
 into domains all the same, often ten or so, so look at the maps of the
 factors too. \code{certainty} comes from the averages, and is near 1 except at
 borders; it is no probability that the domain is real. Where two maps fit
-about as well, another \code{seed} may give the other. \code{plot(x, "k")} shows how
+about as well, another \code{seed} may give the other. Marks that change smoothly
+have no true \code{k}: five to nine are chosen for \link{jura_soil}, depending on the
+seed. \code{plot(x, "k")} shows how
 clear the choice of \code{k} was.
 }
 

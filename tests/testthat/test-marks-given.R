@@ -144,3 +144,22 @@ test_that("counts move only within the levels that are given", {
   expect_equal(test$lo, quick_test(curves, strata = "zone")$lo)
   expect_match(printed(test), "within 3 strata")
 })
+
+test_that("a table in another order than the points is refused", {
+  sites <- zoned_sites()
+  sites$plot <- c("u", "v")
+  run <- function(X, data) {
+    summary(mark_gamma(X, given = ~depth, data = data, rmax = 0.4))$explained
+  }
+  X <- sites_pattern(sites, "a")
+  expect_equal(unname(run(X, sites)), cor(sites$a, sites$depth)^2)
+  expect_refusal(run(X, sites[order(sites$depth), ]), "not in the order")
+  study <- sites_pattern(sites, "a", sample = "plot")
+  by_sample <- sites[order(sites$plot), ]
+  expect_refusal(run(study, by_sample), "not in the order.*point")
+  moved <- lapply(study, spatstat.geom::shift, c(1, 1))
+  expect_refusal(run(moved, sites), "sample after sample")
+  expect_equal(run(moved, by_sample), run(study, sites))
+  sites$zone[3] <- ""
+  expect_refusal(mark_gamma(X, given = ~zone, data = sites), "missing.*row 3")
+})
