@@ -161,6 +161,13 @@ subject_curves <- function(values, subjects) {
   aperm(array(unlist(pooled, use.names = FALSE), size), c(1, 3, 2))
 }
 
+# Subject by component.
+subjects_with_values <- function(values, subjects) {
+  kept <- !is.na(subjects)
+  counts <- t(colSums(!is.na(values$est)))
+  rowsum(counts[kept, , drop = FALSE], subjects[kept]) > 0
+}
+
 # A test uses the distances at which all its subjects have a value. Those with
 # the most gaps give way, until it has half of the distances that most subjects
 # have. `known` is distance by subject.

@@ -5,9 +5,11 @@
 # each sample that is kept. Units are permuted within `strata`. A result keeps
 # `about`.
 formula_design <- function(formula, subject, given, contrast, columns, setup) {
+  labels <- read_subjects(subject, columns, setup)
+  columns[subject_columns(columns, subject, labels, given)] <- list(labels)
   term <- read_term(formula, contrast, columns, setup)
   kept <- !is.na(term$group)
-  subject <- read_subjects(subject, columns, setup)[kept, drop = TRUE]
+  subject <- labels[kept, drop = TRUE]
   group <- term$group[kept]
   paired <- !lies_within(subject, group)
   unit <- as.integer(interaction(group, subject, drop = TRUE))
@@ -34,6 +36,16 @@ formula_design <- function(formula, subject, given, contrast, columns, setup) {
   design
 }
 
+# Flags the column that `subject` names, and the covariates with its `labels`.
+# They are factors, since a subject's number has no slope.
+subject_columns <- function(columns, subject, labels, given) {
+  covariates <- if (!is.null(subject) && is_formula(given)) all.vars(given)
+  vapply(names(columns), function(name) {
+    values <- if (name %in% covariates) as_labels(unname(columns[[name]]))
+    identical(name, subject) || identical(values, as.character(labels))
+  }, NA, USE.NAMES = FALSE)
+}
+
 # `group` has each sample's value as a level, and `columns` the tested columns
 # for each level.
 read_term <- function(formula, contrast, columns, setup) {
@@ -47,12 +59,12 @@ read_term <- function(formula, contrast, columns, setup) {
   }
   name <- printable(names(frame))
   x <- frame[[1]]
-  if (inherits(x, c("Date", "POSIXt", "difftime"))) x <- as.numeric(x)
-  group <- if (is.numeric(x)) {
-    labels <- as_labels(as.vector(x))
-    factor(labels, unique(labels[order(x)]))
+  if (is.null(contrast)) refuse_text_numbers(x, name)
+  if (inherits(x, c("Date", "POSIXt", "difftime"))) {
+    group <- time_factor(x)
+    x <- in_days(x)
   } else {
-    factor(x)
+    group <- if (is.numeric(x)) number_factor(x) else factor(x)
   }
   levels(group) <- printable(levels(group))
   refuse_one_group(group, name)
@@ -61,6 +73,26 @@ read_term <- function(formula, contrast, columns, setup) {
     x <- group <- factor(group, ordered = FALSE)
   }
   c(list(name = name, group = group), tested_columns(x, group, name))
+}
+
+number_factor <- function(x) {
+  labels <- as_labels(as.vector(x))
+  factor(labels, unique(labels[order(x)]))
+}
+
+# Dates count from 1970.
+in_days <- function(x) {
+  if (inherits(x, "difftime")) {
+    as.numeric(x, units = "days")
+  } else {
+    as.numeric(x) / if (inherits(x, "POSIXt")) 86400 else 1
+  }
+}
+
+time_factor <- function(x) {
+  group <- number_factor(in_days(x))
+  labels <- trimws(format(x[match(levels(group), group)]))
+  factor(group, labels = make.unique(labels))
 }
 
 check_contrast <- function(contrast, levels, name) {
@@ -97,6 +129,7 @@ read_covariates <- function(given, columns, setup, kept) {
   if (length(frame) == 0) {
     return(matrix(0, sum(kept), 0))
   }
+  for (name in names(frame)) refuse_text_numbers(frame[[name]], name)
   frame[] <- lapply(frame, function(x) {
     # model.matrix() refuses a factor of one level.
     if (NROW(unique(x)) == 1) rep(1, NROW(x)) else x
@@ -128,6 +161,13 @@ refuse_determined <- function(design, unit) {
   tested <- within_strata(design$tested[unit, , drop = FALSE], strata)
   if (qr(cbind(covariates, tested))$rank < qr(covariates)$rank + ncol(tested)) {
     about <- design$about
+    if (is.null(given_text(about))) {
+      stop_input(c(
+        "{.val {about$name}} varies so little for its size that the differences
+         are lost in rounding.",
+        i = "Subtract its least value."
+      ), class = "design")
+    }
     stop_input(c(
       "{.val {about$name}} is determined by {given_text(about)}, wholly or in
        one of its levels, so their effects cannot be told apart.",

@@ -25,7 +25,7 @@
 #'   [factor()].
 #' * **An ordered factor**: the trend. That is the linear column of
 #'   [stats::contr.poly()], and the model has no other.
-#' * **A number or a date**: the slope.
+#' * **A number or a date**: the slope. That of a date or a time is per day.
 #' * **With `contrast`**: the first level named against the second, in their
 #'   samples alone.
 #'
@@ -35,7 +35,8 @@
 #'
 #' * **Pairs.** If the term varies within subjects, a subject has a curve for
 #'   each of its levels, and these are permuted within subjects. A subject seen
-#'   at one level only takes no part.
+#'   at one level only takes no part. If each group numbers its own subjects,
+#'   they are no pairs: use `subject = paste(group, subject)`.
 #' * **A covariate that varies between a subject's samples** is first removed
 #'   from their curves. Its effect comes from differences within subjects, and
 #'   the error of that estimate is added to the standard error of t, with
@@ -96,7 +97,8 @@
 #'   components.
 #' @param type A string, the measure of extremeness: `"erl"` or `"area"`.
 #' @param data A data frame with a row for each sample. One of its columns, or
-#'   its row names, holds the samples' names.
+#'   its row names, holds the samples' names. If the samples are only numbered
+#'   and no column looks like names, rows are taken by position, with a message.
 #' @param given A one-sided formula of columns: the covariates. It needs a
 #'   formula in `group`, and so does `contrast`.
 #' @param contrast A vector of two levels of the term, such as
@@ -155,6 +157,7 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   options <- c(options, check_schedule(nsim, 1e6, options$alpha, NULL))
   threads <- check_threads(threads)
   design <- read_design(group, subject, data, given, contrast, values$setup)
+  before <- subjects_with_values(values, design$of_sample)
   values <- usable_values(values, design, min_points)
   plan <- if (has_formula(design)) model_plan else group_plan
   plan <- plan(values, design, options)
@@ -164,11 +167,14 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
   )
   comparison$about <- design$about
   comparison$likely_subjects <- design$likely_subjects
-  comparison$notes <- values$notes
   comparison$contrasts <- values$contrasts
   comparison$coordinate_names <- colnames(values$setup$coordinates)
   outcome <- run_comparison(comparison, plan, threads)
   comparison <- new_comparison(comparison, outcome)
+  after <- subjects_with_values(values, design$of_sample)
+  comparison$notes <- c(
+    values$notes, absence_notes(comparison, before, after)
+  )
   tell_design(comparison)
   comparison
 }
@@ -176,7 +182,16 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
 read_design <- function(group, subject, data, given, contrast, setup) {
   used <- unlist(lapply(Filter(is_formula, list(group, given)), all.vars))
   columns <- sample_columns(data, setup, used)
+  named <- c(used, unlist(Filter(is_string, list(group, subject))))
+  for (name in intersect(named, intersect(names(data), names(columns)))) {
+    columns[[name]] <- tidy_labels(columns[[name]], name)
+  }
   if (is_formula(group)) {
+    if (length(subject) > 1) {
+      subject <- stats::setNames(
+        tidy_labels(subject, "subject"), names(subject)
+      )
+    }
     design <- formula_design(group, subject, given, contrast, columns, setup)
   } else if (is.null(given) && is.null(contrast)) {
     design <- group_design(group, subject, columns, setup)

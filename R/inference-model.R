@@ -198,24 +198,37 @@ count_ways <- function(tested, strata, distances) {
   max(1, ways / ties)
 }
 
-model_faults <- c(
-  few = "too few subjects have a curve to reach alpha",
-  determined = paste(
-    "among the subjects with a curve, the first level is absent or the",
-    "covariates determine the term"
-  ),
-  full = "there are no more subjects with a curve than coefficients"
-)
+# A fit's `fault` in words. `sizes` counts its subjects at each level.
+fault_text <- function(fault, sizes, about) {
+  if (fault == "few") {
+    "too few subjects have a curve to reach alpha"
+  } else if (fault == "full") {
+    "there are no more subjects with a curve than coefficients"
+  } else if (about$kind == "factor" && sizes[1] == 0) {
+    paste0(
+      "the first level, ", quoted(rownames(about$columns)[1]), ", is absent. ",
+      "Put another first with relevel(), or name two in `contrast`"
+    )
+  } else {
+    paste(
+      "among the subjects with a curve,", about$name, "is determined by",
+      given_text(about) %||% "rounding"
+    )
+  }
+}
 
 refuse_design <- function(fits, design, alpha) {
   ways <- vapply(fits, `[[`, 0, "ways")
-  fault <- fits[[which.max(ways)]]$fault
-  if (fault != "few") {
+  best <- fits[[which.max(ways)]]
+  if (best$fault != "few") {
+    sizes <- table(design$subjects$group[colSums(!is.na(best$curves)) > 0])
     stop_input(c(
-      "Nothing can be tested: {model_faults[[fault]]}.",
-      i = "Give fewer covariates in {.arg given}, two levels in
-           {.arg contrast}, or a lower {.arg min_points}."
-    ), class = "design")
+      "Nothing can be tested: {reason}.",
+      i = if (length(design$about$given) > 0) {
+        "Fewer covariates in {.arg given} may help."
+      },
+      i = "Try two levels in {.arg contrast}, or a lower {.arg min_points}."
+    ), class = "design", reason = fault_text(best$fault, sizes, design$about))
   }
   whole <- count_ways(design$tested, design$strata, nrow(fits[[1]]$curves))
   stop_input(c(

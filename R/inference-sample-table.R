@@ -29,6 +29,7 @@ sample_rows <- function(data, columns, study) {
   # The samples of a list with no names are its numbers.
   if (is_numbered && all(hits <= length(wanted) / 2 | repeats > 0) &&
         identical(names(study$given), rownames(data))) {
+    check_row_numbers(columns, "position: the first is sample 1, and so on")
     return(match(wanted, rownames(data)))
   }
   best <- order(-hits, repeats)[1]
@@ -41,7 +42,41 @@ sample_rows <- function(data, columns, study) {
       i = "Leave out the columns that are not their names."
     ), class = "design")
   }
+  # A sorted table keeps R's numbers of its rows, which look like names.
+  if (identical(names(rows), "row names") &&
+        is.integer(attr(data, "row.names"))) {
+    check_row_numbers(
+      columns[names(columns) != "row names"], "the numbers in their row names"
+    )
+  }
   rows[[1]]
+}
+
+check_row_numbers <- function(columns, taken_by) {
+  meant <- names(columns)[vapply(seq_along(columns), function(j) {
+    could_name_rows(columns[[j]], names(columns)[j])
+  }, NA)]
+  if (length(meant) > 0) {
+    stop_input(c(
+      "No column of {.arg data} holds the samples' names, which are numbers.",
+      x = "{.val {meant}} look{?s/} like names, but of other samples.",
+      i = "Give the samples those names. Or, if the rows are in the samples'
+           order, add {.code data$sample <- seq_len(nrow(data))}."
+    ), class = "design")
+  }
+  tell_user(c(
+    "No column of {.arg data} holds the samples' names, so its rows are taken by
+     {taken_by}.",
+    i = "With such a column, the order of the rows does not matter."
+  ))
+}
+
+# Text or serial numbers, of which most differ.
+could_name_rows <- function(x, name) {
+  count <- length(unique(x))
+  is_serial <- is.numeric(x) && is_label(x) &&
+    (is_label_name(name) || all(diff(sort(unique(x))) == 1))
+  (is.character(x) || is.factor(x) || is_serial) && count > length(x) / 2
 }
 
 check_sample_key <- function(key, name, wanted) {
@@ -92,8 +127,7 @@ label_column <- function(name, columns, setup, arg) {
 
 refuse_sample_gaps <- function(x, samples, name) {
   text <- printable(x)
-  missing <- is.na(text) | is.na(x) | !nzchar(trimws(text)) |
-    (is.numeric(x) & text %in% c("Inf", "-Inf"))
+  missing <- is.na(text) | is.na(x) | !nzchar(trimws(text))
   missing <- rowSums(matrix(missing, length(samples))) > 0
   if (any(missing)) {
     stop_input(c(
@@ -134,15 +168,18 @@ check_sample_formula <- function(formula, columns, setup, arg) {
 # The model frame of a one-sided formula, for the samples that are `kept`.
 sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
   check_sample_formula(formula, columns, setup, arg)
+  samples <- names(setup$study$samples)
+  named <- columns[names(columns) %in% all.vars(formula)]
+  warn_if_sample_codes(lapply(named, `[`, kept), samples[kept])
   frame <- worked_out(
     stats::model.frame(formula, columns, na.action = stats::na.pass), arg
   )
-  samples <- names(setup$study$samples)
   if (ncol(frame) > 0 && nrow(frame) != length(samples)) {
     stop_input("{.arg {arg}} must give one value for each sample.")
   }
   frame <- frame[kept, , drop = FALSE]
   for (name in names(frame)) {
+    refuse_odd_numbers(frame[[name]], samples[kept], name)
     refuse_sample_gaps(frame[[name]], samples[kept], name)
   }
   frame

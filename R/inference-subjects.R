@@ -109,6 +109,11 @@ has_formula <- function(x) !is.null(x[["about"]])
 
 is_slope <- function(x) identical(x[["about"]]$kind, "slope")
 
+# The levels of a slope are its numbers, unless they are dates or times.
+is_per_day <- function(x) {
+  is_slope(x) && !all(grepl(plain_number, rownames(x$about$columns)))
+}
+
 # The names of the curves that a test joins: groups, or tested columns.
 joined_names <- function(comparison) {
   colnames(comparison[["about"]]$columns) %||% levels(comparison$subjects$group)
@@ -138,6 +143,7 @@ count_splits <- function(sizes) {
 
 tell_design <- function(comparison) {
   for (note in left_out_lines(comparison)) tell_user("{note}")
+  if (isTRUE(comparison[["about"]]$paired)) tell_pairs(comparison)
   shared <- subject_note(comparison)
   if (!is.null(shared)) {
     warn_user(c(
@@ -157,6 +163,16 @@ tell_design <- function(comparison) {
   }
 }
 
+tell_pairs <- function(comparison) {
+  tell_user(c(
+    "The test is paired, since {.val {comparison$about$name}} varies within
+     {sum(table(comparison$subjects$subject) > 1)} of the
+     {length(unique(comparison$subjects$subject))} subjects.",
+    i = "If the numbers only repeat, because each group numbers its own
+         subjects, use {.code subject = paste(group, subject)}."
+  ))
+}
+
 subject_note <- function(comparison) {
   columns <- comparison[["likely_subjects"]]
   if (length(columns) > 0) {
@@ -171,9 +187,11 @@ subject_note <- function(comparison) {
   }
 }
 
-# All that takes no part in some test.
+# All that takes no part in some test. An older result has no notes.
 left_out_lines <- function(comparison) {
-  c(comparison[["notes"]], absent_notes(comparison), gaps_note(comparison))
+  c(
+    comparison[["notes"]] %||% absence_notes(comparison), gaps_note(comparison)
+  )
 }
 
 # For each component that has a test.
@@ -204,7 +222,10 @@ count_range <- function(x) {
   paste(big_number(unique(range(x))), collapse = " to ")
 }
 
-absent_notes <- function(comparison) {
+# `before` and `after` flag the curves, subject by component, before and after
+# small samples and patchy subjects were left out. Those have their own notes.
+absence_notes <- function(comparison, before = has_curve(comparison),
+                          after = before) {
   # A formula's components with no test have a note of their own.
   noted <- !has_formula(comparison) | !is.na(comparison$results$p)
   absent <- !has_curve(comparison)[, noted, drop = FALSE]
@@ -214,12 +235,20 @@ absent_notes <- function(comparison) {
   components <- comparison$setup$components$names[noted]
   empty <- group_sizes(comparison)[, noted, drop = FALSE] == 0 &
     !is_slope(comparison)
+  lone <- after & isTRUE(comparison[["about"]]$paired)
+  note <- function(reason, flags) {
+    flags <- absent & flags[, noted, drop = FALSE]
+    if (any(flags)) {
+      sprintf(
+        "Subjects %s are left out of a component's test: %s, in %s.", reason,
+        listed(unit_labels(comparison$subjects)[rowSums(flags) > 0]),
+        listed(components[colSums(flags) > 0])
+      )
+    }
+  }
   c(
-    sprintf(
-      "Subjects with no curve are left out of a component's test: %s, in %s.",
-      listed(unit_labels(comparison$subjects)[rowSums(absent) > 0]),
-      listed(components[colSums(absent) > 0])
-    ),
+    note("with no curve", before == after & !lone),
+    note("that lack a partner at another level", lone),
     vapply(which(rowSums(empty) > 0), function(group) {
       sprintf(
         "Group %s takes no part in %s: none of its subjects has a curve.",

@@ -29,7 +29,9 @@ with_verdict <- function(plot, x, title, parts, notes) {
   given <- sprintf("given %s", given_text(x[["about"]]))
   with_text(plot, title, toString(c(found, given)), c(
     notes, parts$note,
-    if (!all(has_curve(x)[, shown])) "Subjects with no curve are left out.",
+    if (!all(has_curve(x)[, shown])) {
+      "Some subjects are left out: the printout says which, and why."
+    },
     comparison_advice(x)
   ))
 }
@@ -40,7 +42,8 @@ effect_names <- function(x) {
   switch(x[["about"]]$kind %||% "groups",
     groups = names,
     factor = paste(names, "against", rownames(x$about$columns)[1]),
-    paste(x$about$kind, "in", names)
+    slope = paste("slope in", slope_name(x)),
+    trend = paste("trend in", names)
   )
 }
 
@@ -102,7 +105,11 @@ level_colours <- function(x) {
   levels <- levels(x$subjects$group)
   ramp <- utils::head(viridis_colours, -1)
   if (is_slope(x)) {
-    return(ggplot2::scale_colour_gradientn(colours = ramp))
+    return(ggplot2::scale_colour_gradientn(
+      colours = ramp, labels = slope_labels(x),
+      # The bar has room for two dates.
+      breaks = if (is_per_day(x)) range else ggplot2::waiver()
+    ))
   }
   is_ordered <- identical(x[["about"]]$kind, "trend") ||
     length(levels) > length(highlight_colours)
@@ -111,6 +118,17 @@ level_colours <- function(x) {
   } else {
     highlight_colours
   })
+}
+
+# A slope's values are days if its term is a date or a length of time.
+slope_labels <- function(x) {
+  if (!is_per_day(x)) {
+    ggplot2::waiver()
+  } else if (grepl("^[0-9]+-[0-9]+-", rownames(x$about$columns)[1])) {
+    function(days) format(as.Date(days, origin = "1970-01-01"))
+  } else {
+    function(days) paste(days, "days")
+  }
 }
 
 # The term's value at each of these numbers of its levels.
@@ -176,7 +194,12 @@ plot_domain_shares <- function(x, parts) {
     ggplot2::labs(x = x[["about"]]$name, y = "Share of the points (%)") +
     plot_theme("bottom") +
     part_panels(parts$names, p_headings(x, shown), scales = "free_y") +
-    if (!is_slope(x)) ggplot2::guides(x = ggplot2::guide_axis(angle = 30))
+    list(
+      if (is_slope(x)) ggplot2::scale_x_continuous(labels = slope_labels(x)),
+      if (!is_slope(x) || is_per_day(x)) {
+        ggplot2::guides(x = ggplot2::guide_axis(angle = 30))
+      }
+    )
   title <- paste(compared_title(x), "by", x[["about"]]$name %||% "group")
   with_verdict(
     plot, x, title, parts,
@@ -199,7 +222,12 @@ share_layers <- function(x, units, fitted) {
   is_line <- kind %in% c("trend", "slope")
   name <- if (is_line) x$about$name else "this group"
   colours <- c(direction_colours[c("above", "below")], neither = "black")
-  labels <- c(direction_text(x, name, c(TRUE, FALSE)), "no effect shown")
+  neither <- if (kind == "factor") {
+    "first level, or no significant difference from it"
+  } else {
+    "not significant"
+  }
+  labels <- c(direction_text(x, name, c(TRUE, FALSE)), neither)
   drawn <- names(colours) %in% fitted$direction
   coloured <- ggplot2::aes(colour = .data$direction, group = .data$component)
   list(

@@ -72,13 +72,21 @@ comparison_lines <- function(comparison) {
 
 no_test_lines <- function(comparison) {
   faults <- comparison[["faults"]] %||% rep(NA, nrow(comparison$results))
-  reasons <- model_faults[as.character(faults[is.na(comparison$results$p)])]
-  reasons[is.na(reasons)] <-
-    "fewer than two groups have a curve, or no distance has all their values"
+  untested <- which(is.na(comparison$results$p))
+  sizes <- group_sizes(comparison)
+  reasons <- vapply(untested, function(k) {
+    if (is.na(faults[k])) {
+      "fewer than two groups have a curve, or no distance has all their values"
+    } else {
+      fault_text(faults[k], sizes[, k], comparison$about)
+    }
+  }, "")
   vapply(unique(reasons), function(reason) {
-    cli::pluralize(
-      "{sum(reasons == reason)} component{?s} ha{?s/ve} no test (p = NA):
-       {reason}."
+    names <- comparison$results$component[untested[reasons == reason]]
+    paste0(
+      cli::pluralize("{length(names)} component{?s} ha{?s/ve} no test"),
+      " (p = NA)", if (has_formula(comparison)) paste0(", ", listed(names)),
+      ": ", reason, "."
     )
   }, "", USE.NAMES = FALSE)
 }

@@ -33,8 +33,8 @@ design_lines <- function(comparison) {
         "the trend in %s, along %s", about$name, some_of(groups, 8)
       ),
       slope = sprintf(
-        "the slope in %s, from %s (%s)", about$name,
-        paste(short_number(range(about$columns)), collapse = " to "),
+        "the slope in %s, from %s (%s)", slope_name(comparison),
+        paste(slope_ends(comparison), collapse = " to "),
         count_range(comparison$results$subjects[counted])
       )
     )),
@@ -43,6 +43,19 @@ design_lines <- function(comparison) {
     },
     paste("Given:", given_text(about) %||% "nothing")
   )
+}
+
+slope_name <- function(comparison) {
+  paste0(comparison$about$name, if (is_per_day(comparison)) " per day")
+}
+
+slope_ends <- function(comparison) {
+  values <- comparison$about$columns
+  if (is_per_day(comparison)) {
+    rownames(values)[c(1, nrow(values))]
+  } else {
+    short_number(range(values))
+  }
 }
 
 permuted_text <- function(comparison, count) {

@@ -54,7 +54,8 @@ components.}
 else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
 
 \item{data}{A data frame with a row for each sample. One of its columns, or
-its row names, holds the samples' names.}
+its row names, holds the samples' names. If the samples are only numbered
+and no column looks like names, rows are taken by position, with a message.}
 
 \item{given}{A one-sided formula of columns: the covariates. It needs a
 formula in \code{group}, and so does \code{contrast}.}
@@ -106,7 +107,7 @@ t values of the tested coefficients are joined end to end and ranked.
 \code{\link[=factor]{factor()}}.
 \item \strong{An ordered factor}: the trend. That is the linear column of
 \code{\link[stats:contrast]{stats::contr.poly()}}, and the model has no other.
-\item \strong{A number or a date}: the slope.
+\item \strong{A number or a date}: the slope. That of a date or a time is per day.
 \item \strong{With \code{contrast}}: the first level named against the second, in their
 samples alone.
 }
@@ -117,7 +118,8 @@ and Lane, 1983). That is exact without covariates, and nearly so with them.
 \itemize{
 \item \strong{Pairs.} If the term varies within subjects, a subject has a curve for
 each of its levels, and these are permuted within subjects. A subject seen
-at one level only takes no part.
+at one level only takes no part. If each group numbers its own subjects,
+they are no pairs: use \code{subject = paste(group, subject)}.
 \item \strong{A covariate that varies between a subject's samples} is first removed
 from their curves. Its effect comes from differences within subjects, and
 the error of that estimate is added to the standard error of t, with

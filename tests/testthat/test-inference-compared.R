@@ -1,4 +1,4 @@
-arms <- data.frame(arm = rep(c("a", "b"), c(7, 6)))
+arms <- data.frame(image = 1:13, arm = rep(c("a", "b"), c(7, 6)))
 
 test_that("one tiny image does not take the distances out of a comparison", {
   patterns <- withr::with_seed(1, lapply(1:13, function(i) {
@@ -17,6 +17,7 @@ test_that("one tiny image does not take the distances out of a comparison", {
   expect_match(kept$warning, "fewer than 10 points: \"1\"")
   for (heard in list(kept, compare(tiny, ~arm, min_points = 0))) {
     expect_match(heard$message[1], "most of its distances .*\"1\"")
+    expect_no_match(printed(heard$value), "no curve")
     expect_match(printed(heard$value), "a [(]6[)].* of 12 subjects")
     expect_true(as.data.frame(heard$value)$significant)
     expect_false(anyNA(heard$value$lo))

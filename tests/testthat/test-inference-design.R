@@ -19,6 +19,8 @@ compare <- function(term, ..., x = curves, data = images[48:1, ], nsim = 199) {
   compare_groups(x, term, "donor", nsim, ..., data = data, seed = 4)
 }
 
+changed <- function(...) transform(images, ...)
+
 # Coefficient by distance, for one of the columns of lm()'s table.
 lm_column <- function(y, formula, data, rows, column) {
   apply(y, 1, function(y) {
@@ -52,7 +54,7 @@ test_that("coefficients and t values are those of lm()", {
   expect_lm(two, ~ I(stage == "early") + age, donors[1:9, ], 2)
   expect_match(printed(two), "early [(]5[)] against late [(]4[)] 12 samples of")
   units <- images[c(TRUE, FALSE), ]
-  expect_lm(compare(~part), ~ part + donor, units, 2)
+  expect_lm(suppressMessages(compare(~part)), ~ part + donor, units, 2)
 })
 
 test_that("the simulations are Freedman and Lane's", {
@@ -87,7 +89,11 @@ test_that("decisions are those of GET's graph.flm", {
 
 test_that("few pairs get every turn of signs once", {
   few <- grouped_curves(list(X = patterns[1:26]))
-  expect_message(comparison <- compare(~part, x = few), "\"d7: body\"")
+  heard <- listen(compare(~part, x = few))
+  comparison <- heard$value
+  expect_match(heard$message[1], "lack a partner .*\"d7: body\"")
+  expect_match(heard$message[2], "paired.* 6 of the 7 .*paste[(]group, subject")
+  expect_no_match(printed(comparison), "no curve")
   y <- as.array(comparison)[, "b", ]
   gaps <- y[, 1:6 * 2] - y[, 1:6 * 2 - 1]
   signs <- as.matrix(expand.grid(rep(list(c(1, -1)), 6)))
@@ -162,7 +168,6 @@ test_that("a significant curve that only touches its envelope has a range", {
 
 test_that("bad designs are refused", {
   refused <- function(text, term, ...) expect_refusal(compare(term, ...), text)
-  changed <- function(...) transform(images, ...)
   refused("determined by donor", ~stage, given = ~donor)
   refused("determined by slide", ~stage, given = ~slide,
           data = changed(slide = paste(donor, part)))
@@ -175,6 +180,15 @@ test_that("bad designs are refused", {
   refused("only 10 ways", ~stage, x = grouped_curves(list(X = patterns[9:32])))
   refused("determined by image", ~stage, given = ~image)
   refused("cannot be worked out", ~ age^stage)
+  refused("determined by donor", ~stage, given = ~donor,
+          data = changed(donor = rep(1:12, each = 4)))
+  text <- changed(age = replace(round(age), 1:4, "n/a"))
+  refused("`age` is text.*\"n/a\"", ~age, data = text)
+  refused("`age` is text", ~stage, given = ~age, data = text)
+  refused("too large", ~ I(age * 1e200))
+  refused("too small", ~stage, given = ~ I(age * 1e-200))
+  refused("lost in rounding", ~ I(age + 1e13))
+  refused("is -Inf for samples", ~stage, given = ~ log(age - min(age)))
   refused("one term", ~ stage + age)
   refused("one-sided", age ~ stage)
   refused("Did you mean \"stage\"", ~stag)
@@ -185,4 +199,60 @@ test_that("bad designs are refused", {
   refused("a data frame", ~stage, data = "images.csv")
   refused("0 or more", ~stage, min_points = -1)
   refused("No sample has the 61 points", ~stage, min_points = 61)
+})
+
+test_that("row numbers never stand for the samples' names in silence", {
+  numbered <- grouped_curves(list(X = unname(patterns)))
+  run <- function(data) compare(~stage, x = numbered, data = data)
+  sorted <- images[48:1, ]
+  expect_refusal(run(sorted), "\"image\" looks like names")
+  rownames(sorted) <- NULL
+  expect_refusal(run(sorted), "\"image\" looks like names")
+  expect_refusal(run(changed(image = 101:148)), "\"image\" looks like names")
+  expect_message(found <- run(images[-1]), "position")
+  expect_identical(found$results, compare(~stage)$results)
+})
+
+test_that("stray spaces split neither subjects nor groups", {
+  heard <- listen(compare(~stage, data = changed(
+    donor = replace(donor, 2, "d1 "), stage = replace(stage, 45:48, "mid ")
+  )))
+  expect_match(heard$message, "Tidied the spaces")
+  expect_identical(heard$value$results, compare(~stage)$results)
+})
+
+test_that("a code for a missing value gives a warning", {
+  coded <- changed(age = replace(age, 1:4, -999))
+  expect_match(listen(compare(~age, data = coded))$warning, "has -999")
+  expect_match(
+    listen(compare(~stage, given = ~ I(age / 10), data = coded))$warning,
+    "\"age\" has -999 in rows \"i1\""
+  )
+})
+
+test_that("what is left out has one reason, and the right one", {
+  typed <- lapply(seq_along(patterns), function(i) {
+    types <- c("a", "b", if (images$stage[i] != "early") "c")
+    marked(patterns[[i]], factor(rep_len(types, 60), c("a", "b", "c")))
+  })
+  kappa <- suppressWarnings(suppressMessages(
+    mark_kappa(setNames(typed, images$image), r = 1:3 / 9, bw = 0.06)
+  ))
+  text <- printed(suppressMessages(compare(~stage, x = kappa)))
+  expect_match(text, "\"c\": the first level, \"early\", is absent.*relevel")
+  expect_no_match(text, "covariates")
+  patterns[1:4] <- lapply(patterns[1:4], `[`, 1:8)
+  small <- listen(compare(~stage, x = grouped_curves(list(X = patterns))))
+  expect_match(small$message, "fewer than 10 points")
+})
+
+test_that("dates print as dates, and their slope is per day", {
+  dated <- changed(day = as.Date("2020-01-01") + rep(0:11, each = 4))
+  days <- compare(~ as.numeric(day), data = dated)$results$estimate
+  for (term in c(~day, ~ as.POSIXct(format(day), "UTC"))) {
+    comparison <- compare(term, data = dated)
+    expect_equal(comparison$results$estimate, days)
+    expect_match(printed(comparison), "per day, from 2020-01-01 to 2020-01-12")
+  }
+  expect_page(plot(comparison, "curves"), "2020-01-")
 })

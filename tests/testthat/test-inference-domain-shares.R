@@ -1,5 +1,7 @@
 # The stand of "a" in the west is wider in older forests.
-plots <- data.frame(site = rep(1:10, each = 2), age = rep(1:10, each = 2))
+plots <- data.frame(
+  plot = 1:20, site = rep(1:10, each = 2), age = rep(1:10, each = 2)
+)
 forest <- withr::with_seed(1, lapply(plots$age, function(age) {
   X <- scatter_in(sample(100:200, 1))
   marked(X, factor(ifelse(X$x < 0.15 + age / 30, "a", "b")))
@@ -34,4 +36,9 @@ test_that("without a formula the shares get the exact permutation test", {
   expect_page(plot(comparison), "Larger in this group")
   one <- mark_domains(forest[[1]], k = 2, seed = 1)
   expect_refusal(compare_groups(one, ~age), "one pattern")
+})
+
+test_that("the legend says what a black share means", {
+  comparison <- compare_groups(domains, ~ I(age > 5), "site", data = plots)
+  expect_page(plot(comparison), "First level, or no significant difference")
 })

@@ -1,5 +1,7 @@
 # Seven types. With the dose, "a" gathers in the west.
-doses <- data.frame(dose = 1:14, arm = rep(c("low", "high"), each = 7))
+doses <- data.frame(
+  image = 1:14, dose = 1:14, arm = rep(c("low", "high"), each = 7)
+)
 patterns <- withr::with_seed(1, lapply(doses$dose, function(dose) {
   X <- scatter_in(210)
   order <- order(X$x * dose^2 / 40 + stats::runif(210))
