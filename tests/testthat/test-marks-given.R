@@ -149,10 +149,11 @@ test_that("a table in another order than the points is refused", {
   sites <- zoned_sites()
   sites$plot <- c("u", "v")
   run <- function(X, data) {
-    summary(mark_gamma(X, given = ~depth, data = data, rmax = 0.4))$explained
+    curves <- mark_gamma(X, given = ~depth, data = data, rmax = 0.4)
+    unname(summary(curves)$explained)
   }
   X <- sites_pattern(sites, "a")
-  expect_equal(unname(run(X, sites)), cor(sites$a, sites$depth)^2)
+  expect_equal(run(X, sites), cor(sites$a, sites$depth)^2)
   expect_refusal(run(X, sites[order(sites$depth), ]), "not in the order")
   study <- sites_pattern(sites, "a", sample = "plot")
   by_sample <- sites[order(sites$plot), ]
