@@ -9,7 +9,8 @@
 #' `composition(total = )`. Of a list of compositions, the first that holds
 #' counts gives it. The points are cut by the rank of their total into strata of
 #' equal size, except that equal totals stay together. A warning names points
-#' whose totals are under a tenth of their stratum's, if their noise matters.
+#' whose totals are under a tenth of the largest in their stratum, if they stand
+#' apart from the rest or hold much of the counting noise.
 #'
 #' @param groups A whole number of strata. `NULL` is one for each 20 points, but
 #'   at least 1 and at most 25.
@@ -68,17 +69,24 @@ total_strata <- function(groups, totals, rows = NULL) {
   strata
 }
 
-# A share's counting noise is in proportion to 1 / total. A few points can hold
-# much of it, and yet share their stratum with far larger totals.
+# A share's counting noise is in proportion to 1 / total. Noisy points that
+# share a stratum with far larger totals matter if they hold much of that noise,
+# or if no totals lie in between.
 warn_if_tiny_totals <- function(totals, strata, rows) {
-  usual <- stats::ave(totals, strata, FUN = stats::median)
-  noise <- 1 / pmax(totals, 1)
-  tiny <- totals < usual / 10
-  if (sum(noise[tiny]) > sum(noise) / 10) {
+  sizes <- pmax(totals, 1)
+  noise <- 1 / sizes
+  in_stratum <- function(f) stats::ave(sizes, factor(strata), FUN = f)
+  largest <- in_stratum(max)
+  next_up <- in_stratum(function(x) sort(x)[rank(x, ties.method = "max") + 1])
+  tiny <- sizes < largest / 10 & noise > mean(noise)
+  apart <- any(tiny & sizes < next_up / 10)
+  if (apart || sum(noise[tiny]) > sum(noise) / 10) {
+    # Leaving out only the mixed ones would mix the next.
+    rows <- rows[totals <= max(totals[tiny])]
     warn_user(c(
       "The total is at most {short_number(max(totals[tiny]))} in
-       {name_rows(rows[tiny])}, and about {short_number(min(usual[tiny]))} at
-       the points that are most like {cli::qty(sum(tiny))}{?it/them}.",
+       {name_rows(rows)}, but up to {short_number(max(largest[tiny]))} in
+       the same stratum.",
       "!" = "Such shares are so noisy that they can decide a test, and make
              marks with no pattern significant.",
       i = "Leave those points out, or give them {.arg strata} of their own."

@@ -24,7 +24,8 @@ A point's total is the sum of its parts, or the column named in
 \code{composition(total = )}. Of a list of compositions, the first that holds
 counts gives it. The points are cut by the rank of their total into strata of
 equal size, except that equal totals stay together. A warning names points
-whose totals are under a tenth of their stratum's, if their noise matters.
+whose totals are under a tenth of the largest in their stratum, if they stand
+apart from the rest or hold much of the counting noise.
 }
 \examples{
 # The same true shares everywhere, but the totals grow to the east

@@ -51,3 +51,14 @@ test_that("marks without totals, or too many groups, are refused", {
   even <- towns(\(x) 20 + 0 * x)$curves
   expect_says(run(even), "limacomp_warning", "hardly vary")
 })
+
+test_that("a stratum that mixes very different totals is named", {
+  strata_of <- function(totals) total_strata(NULL, totals, seq_along(totals))
+  for (shallow in c(2, 8, 16, 22, 24, 32, 40, 100)) {
+    totals <- c(8 + 1:shallow / 100, 1600 + 1:(256 - shallow))
+    expect_says(strata_of(totals), "limacomp_warning_total", "rows 1, 2")
+  }
+  expect_silent(strata_of(c(rep(8, 40), 1600 + 1:216)))
+  expect_silent(strata_of(c(100 + 1:255, 1e6)))
+  expect_silent(strata_of(round(stats::qlnorm(stats::ppoints(2000), 6))))
+})
