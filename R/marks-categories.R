@@ -54,7 +54,9 @@
 #'
 #' @param column A string naming the mark column, or its position as a whole
 #'   number. It may hold a factor, text, flags or whole-number codes. `NULL` is
-#'   the only mark, or else the only one that holds labels.
+#'   the only mark, or else the only one that holds labels. Curves and
+#'   domains pass over labels with one value in each sample, such as a donor's
+#'   stage, if another column of labels varies within the samples.
 #' @return An object for `transform`.
 #' @examplesIf requireNamespace("spatstat.data", quietly = TRUE)
 #' cells <- spatstat.data::amacrine
@@ -106,15 +108,44 @@ implied_transform <- function(marks, reserved = NULL) {
   }
 }
 
+# A column with one value in each sample labels the samples. If that leaves one
+# column of labels among several, this names it in the `transform`. `index`
+# numbers each point's sample.
+without_sample_labels <- function(transform, marks, index, reserved) {
+  free <- marks[setdiff(names(marks), reserved)]
+  labels <- label_names(free)
+  varies <- function(x) {
+    known <- !is.na(x)
+    any(x[known] != x[known][match(index[known], index[known])])
+  }
+  column <- if (length(labels) > 1) names(Filter(varies, free[labels]))
+  if (length(column) != 1) {
+    return(transform)
+  }
+  named <- function(spec) {
+    is_open <- identical(spec, "categories") || identical(spec, categories())
+    if (is_open) categories(column) else spec
+  }
+  if (is.null(transform)) {
+    named(implied_transform(free, setdiff(labels, column)))
+  } else if (is.list(transform) && !is.object(transform)) {
+    lapply(transform, named)
+  } else {
+    named(transform)
+  }
+}
+
+label_names <- function(marks) {
+  names(Filter(function(x) is.factor(x) || holds_labels(x), marks))
+}
+
 category_column <- function(spec, marks, reserved) {
   if (!is.null(spec$columns)) {
     return(column_names(spec$columns, names(marks), "column"))
   }
   free <- setdiff(names(marks), reserved)
   if (length(free) == 0) free <- names(marks)
-  found <- if (length(free) == 1) free else Filter(function(name) {
-    is.factor(marks[[name]]) || holds_labels(marks[[name]])
-  }, free)
+  found <- if (length(free) == 1) free else label_names(marks[free])
   if (length(found) != 1) {
     stop_input(c(
       "{.fn categories} needs its {.arg column}, since {length(found)} mark
@@ -127,7 +158,7 @@ category_column <- function(spec, marks, reserved) {
 
 # For a `part` that is one of these columns of labels, or a label in one.
 category_advice <- function(part, columns) {
-  columns <- Filter(function(x) is.factor(x) || holds_labels(x), columns)
+  columns <- columns[label_names(columns)]
   holds <- vapply(columns, function(x) part %in% printable(unique(x)), NA)
   column <- names(columns)[holds | names(columns) == part][1]
   if (length(column) == 1 && !is.na(column)) {

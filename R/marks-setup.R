@@ -8,6 +8,9 @@ study_marks <- function(study, transform, whole = FALSE, types = NULL,
   groups <- if (!is.null(types)) read_types(types, study)
   reserved <- c(if (is_string(types)) types, covariate_columns(covariates))
   if (length(reserved) == 0) reserved <- NULL
+  transform <- without_sample_labels(
+    transform, pattern$marks, sample_index(study), reserved
+  )
   transform <- needed_transform(transform, pattern$marks, parts, reserved)
   marks <- read_marks(
     pattern, transform, whole, reserved = reserved,

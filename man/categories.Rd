@@ -9,7 +9,9 @@ categories(column = NULL)
 \arguments{
 \item{column}{A string naming the mark column, or its position as a whole
 number. It may hold a factor, text, flags or whole-number codes. \code{NULL} is
-the only mark, or else the only one that holds labels.}
+the only mark, or else the only one that holds labels. Curves and
+domains pass over labels with one value in each sample, such as a donor's
+stage, if another column of labels varies within the samples.}
 }
 \value{
 An object for \code{transform}.

@@ -145,3 +145,18 @@ test_that("`parts` that are labels of another column point to it", {
     expect_refusal(mark_kappa(X, parts = "yew"), "They are: donor[.]$")
   })
 })
+
+test_that("labels of the samples are no candidates for the categories", {
+  table <- as.data.frame(scatter_in(60))
+  table$image <- rep(c("p", "q"), each = 30)
+  table$stage <- rep(c("early", "late"), each = 30)
+  table$type <- rep_len(c("A", "B", "C"), 60)
+  curves <- function(transform) {
+    X <- quiet_pattern(table, sample = "image")
+    as.array(mark_tau(X, transform, breaks = c(0, 0.3), threads = 1))
+  }
+  expect_identical(curves("categories"), curves(categories("type")))
+  expect_identical(curves(NULL), curves(categories("type")))
+  table$stage[1] <- "late"
+  expect_refusal(curves("categories"), "needs its")
+})
