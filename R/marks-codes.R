@@ -6,7 +6,12 @@ missing_codes <- c(position_codes[position_codes != 0], -9, 2^31 - 1, -2^31)
 # Rasters and simulations fill their gaps with 1e20, 1e30, -3.4e38 and the like.
 least_fill <- 1e20
 
-is_code <- function(x) x %in% missing_codes | abs(x) >= least_fill
+# Surveys also use 777, -888 and the like.
+rare_codes <- c(outer(c(6:8, -(6:8)), (10^(3:6) - 1) / 9), -66, -77, -88)
+
+is_code <- function(x) {
+  x %in% c(missing_codes, rare_codes) | abs(x) >= least_fill
+}
 
 # Flags the values of `x` that are a code, and do not fit the others. Among
 # thousands of genes, one will have a true 99 or 999: so if there are `many`
@@ -23,6 +28,9 @@ code_flags <- function(x, many = FALSE) {
     repeats <- sum(x == code, na.rm = TRUE) > 1
     if (abs(code) >= least_fill) {
       return(gap > 1e6 * max(abs(ends)))
+    }
+    if (code %in% rare_codes) {
+      return(all(diff(ends) > 0, gap > 3 * diff(ends), repeats | code < 0))
     }
     far <- gap > diff(ends) * if (abs(code) > 1000) 1 else 3
     gap > 0 && any(

@@ -128,7 +128,22 @@ covariate_frame <- function(covariates, setup) {
   for (term in names(frame)) {
     refuse_gaps(frame[[term]], term, setup, covariates$arg)
   }
+  as_levels <- sprintf("factor(%s)", names) %in% names(frame)
+  warn_if_covariate_codes(
+    variables[!as_levels & !names %in% c("x", "y")], setup, covariates$arg
+  )
   frame
+}
+
+warn_if_covariate_codes <- function(variables, setup, arg) {
+  numbers <- Filter(function(x) is.numeric(x) && is.null(dim(x)), variables)
+  warn_if_codes(
+    function(j) numbers[[j]], vapply(numbers, range, numeric(2)),
+    names(numbers), setup$study$rows, paste0(
+      "If they are codes, fill them in for `", arg,
+      "`, or leave those points out of the pattern."
+    )
+  )
 }
 
 evaluated <- function(arg, code) {

@@ -67,3 +67,25 @@ test_that("a warning of several samples says what it was in each", {
     "of \"a\".*sample \"p\", and likewise in \"s\".*In \"q\": The .* of \"b\""
   )
 })
+
+test_that("repeated digits are a code only if far from all other values", {
+  for (code in c(-888, 888, -77, 7777)) {
+    expect_warning(mark_coordinates(near_20(code)), paste(code, "in rows 5"))
+  }
+  expect_silent(mark_coordinates(near_20(888, 5)))
+  X <- random_pattern(80, 1)
+  expect_silent(mark_coordinates(with_marks(X, c(888, 888, 1:78 * 5))))
+})
+
+test_that("codes in covariates are named, in the marks and in `data`", {
+  X <- random_pattern(80, 1)
+  data <- data.frame(v = X$marks, height = near_20(-9999)$marks)
+  named <- function(...) {
+    expect_says(
+      mark_gamma(..., given = ~ height), "limacomp_warning_missing_code",
+      "\"height\" has -9999 in rows 5, 50.*given"
+    )
+  }
+  named(X, data = data)
+  named(with_marks(X, data))
+})
