@@ -17,17 +17,35 @@ plot_quadrants <- function(test, parts) {
   z <- z[, parts$names, drop = FALSE]
   styles <- styles[c(rep("edge", 4), "quiet", untested_style(state == 6)), ]
   rownames(styles)[1:4] <- quadrant_names
+  is_focal <- !is.null(focal_type(test$setup))
+  labels <- if (is_focal) {
+    sub("(.*)-", "Own mark \\1,\nneighbours ", quadrant_names)
+  } else {
+    capitalised(quadrant_names)
+  }
   styles[1:4, c("colour", "symbol", "label")] <- list(
-    quadrant_colours, 21, capitalised(quadrant_names)
+    quadrant_colours, 21, labels
   )
   styles$label <- sprintf(
     "%s (%s)", styles$label, big_number(tabulate(state, 6))
   )
   shades <- styled_shades(state, abs(z), styles, quadrant_names)
-  with_test_text(point_map(space, z, shades), test, parts, TRUE, paste(
-    "High-low: the point's own value is above its mean, and its neighbours' at",
-    "r_peak below theirs. Of A:B, A is the point's and B the neighbours'."
-  ), directions = FALSE)
+  meaning <- if (is_focal) {
+    paste(
+      "Own mark: high if the point is of that category itself. Neighbours: at",
+      "r_peak, against random labelling with the focal type in place."
+    )
+  } else {
+    paste(
+      "High-low: the point's own value is above its mean, and its neighbours'",
+      "at r_peak below theirs."
+    )
+  }
+  with_test_text(
+    point_map(space, z, shades), test, parts, TRUE,
+    paste(meaning, "Of A:B, A is the point's and B the neighbours'."),
+    directions = FALSE
+  )
 }
 
 check_quadrants <- function(test) {

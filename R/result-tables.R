@@ -48,6 +48,11 @@
 #' `"high-high"` where both types are present, and `"low-low"` where both are
 #' absent. `plot(test, "quadrant")` maps the significant points.
 #'
+#' With a focal type, as in `parts = "T", from = "beta"`, the neighbours are set
+#' against what random labelling gives that point at `r_peak`, with the other
+#' beta cells in place. The first word is still the cell's own mark, and a beta
+#' cell is no T cell: one with unusually many around it is `"low-high"`.
+#'
 #' It is `NA` without an `r_peak`, for several components at once (combined,
 #' `whole` or a function), and in a test that was saved without it.
 #'

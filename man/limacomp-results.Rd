@@ -108,6 +108,11 @@ sample, and a value at its mean is low. So a positive cross Moran is
 \code{"high-high"} where both types are present, and \code{"low-low"} where both are
 absent. \code{plot(test, "quadrant")} maps the significant points.
 
+With a focal type, as in \verb{parts = "T", from = "beta"}, the neighbours are set
+against what random labelling gives that point at \code{r_peak}, with the other
+beta cells in place. The first word is still the cell's own mark, and a beta
+cell is no T cell: one with unusually many around it is \code{"low-high"}.
+
 It is \code{NA} without an \code{r_peak}, for several components at once (combined,
 \code{whole} or a function), and in a test that was saved without it.
 }

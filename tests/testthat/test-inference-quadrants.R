@@ -50,3 +50,23 @@ test_that("several components at once, and saved tests, have none", {
     expect_identical(unique(as.data.frame(test)$quadrant), NA_character_)
   }
 })
+
+test_that("around a focal type, neighbours are set against the null's mean", {
+  X <- random_pattern(200, 1)
+  withr::local_seed(1)
+  inside <- X$x < 0.5
+  is_beta <- inside & runif(200) < 0.85
+  is_t <- !is_beta & runif(200) < ifelse(inside, 0.9, 0.2)
+  X$marks <- factor(ifelse(is_beta, "beta", ifelse(is_t, "T", "other")))
+  curves <- lima(X, "neighbour", parts = "T", from = "beta", breaks = c(0, 0.2))
+  test <- quick_test(curves)
+  near <- (spatstat_distances(X) <= 0.2 & !diag(200))[is_beta, ]
+  excess <- drop(near %*% (is_t - mean(is_t[!is_beta]) * !is_beta))
+  found <- test$results$significant
+  expect_gt(sum(found), 5)
+  expect_identical(
+    test$results$quadrant[found],
+    unname(ifelse(excess > 0, "low-high", "low-low"))[found]
+  )
+  expect_page(plot(test, "quadrant"), "Own mark low, neighbours high")
+})

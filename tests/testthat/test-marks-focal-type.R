@@ -102,14 +102,20 @@ test_that("a focal type takes a function as null, and refuses what cannot be", {
 
 test_that("a focal type has quadrants with neighbours and directions", {
   X <- islet(90)
-  curves <- lima(
-    X, "neighbour", parts = "T", from = "beta", neighbours = 20,
-    direction = c(90, 270)
-  )
+  around <- function(type) {
+    lima(
+      X, "neighbour", parts = type, from = "beta", neighbours = 20,
+      direction = c(90, 270)
+    )
+  }
+  curves <- around("T")
   table <- as.data.frame(envelope_test(curves, 39, combine = FALSE, seed = 1))
-  values <- merge(table, as.data.frame(curves), by = c("point", "component"))
+  values <- as.data.frame(curves)
+  values$expected <- (1 - as.data.frame(around("beta"))$value) *
+    mean(X$marks[X$marks != "beta"] == "T")
+  values <- merge(table, values, by = c("point", "component"))
   values <- values[which(values$r == values$r_peak), ]
-  is_high <- values$value > mean(X$marks == "T") + 1e-9
+  is_high <- values$value > values$expected + 1e-9
   expect_setequal(is_high, c(TRUE, FALSE))
   expect_identical(values$quadrant, ifelse(is_high, "low-high", "low-low"))
 })
