@@ -34,7 +34,11 @@ normaliser_faults <- function(setup, values) {
   is_curve <- !is.null(setup$t)
   zero <- colSums(is.nan(weight)) > 0
   shaky <- values$shaky
-  reversed <- is_reversed(values)
+  reversed <- if (by_point) {
+    reversed_at_points(setup, weight) & !shaky
+  } else {
+    is_reversed(values)
+  }
   if (length(names) == 1) {
     zero <- any(zero)
     reversed <- any(reversed)
@@ -64,16 +68,33 @@ normaliser_faults <- function(setup, values) {
       )
     },
     if (any(reversed)) {
-      paste(
-        subject(reversed), "is negative, so the curve's sign is reversed: a",
-        "positive association lowers it, and a negative one raises it."
+      paste0(
+        subject(reversed), " is negative",
+        if (by_point) " at some or all points",
+        ", so the curve's sign is reversed: ", reversal_words(setup)
       )
     }
   )
 }
 
-# Flags the terms that are divided by a negative number. A point's own mark in a
-# normaliser only cancels, and one near zero has a warning of its own.
+reversal_words <- function(setup) {
+  means <- c("neighbour", "focal", "beisbart")
+  if (is.character(setup$stat) && setup$stat %in% means) {
+    "higher values lower it, and lower ones raise it."
+  } else {
+    "a positive association lowers it, and a negative one raises it."
+  }
+}
+
+# As `is_reversed()`, with a row of `weight` for each focal point. In a product
+# the point's own mark cancels, so a sign that changes with it reverses nothing.
+reversed_at_points <- function(setup, weight) {
+  has <- function(flags) colSums(flags, na.rm = TRUE) > 0
+  has(weight < 0) & !(identical(setup$stat, "product") & has(weight > 0))
+}
+
+# Flags the terms that are divided by a negative number. One near zero has a
+# warning of its own.
 is_reversed <- function(values) {
   weight <- values$weight
   values$reversed %||%

@@ -49,3 +49,19 @@ test_that("one warning names every component concerned", {
     is.na(as.array(curves)[1, ]), c(nil = TRUE, near = FALSE, far = FALSE)
   )
 })
+
+test_that("a negative local normaliser is named", {
+  X <- random_pattern(40, 2)
+  X$marks <- data.frame(a = 5 + X$x, b = X$y - 9)
+  curves <- function(stat, parts) {
+    lima(X, stat, "identity", parts = parts, normalise = TRUE, rmax = 0.3)
+  }
+  parts <- c(neighbour = "b", beisbart = "b", product = "a:b")
+  for (stat in names(parts)) {
+    expect_says(
+      curves(stat, parts[[stat]]), "limacomp_warning_normaliser", "reversed"
+    )
+    expect_silent(curves(stat, "a"))
+  }
+  expect_silent(curves("product", "b"))
+})
