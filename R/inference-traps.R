@@ -1,7 +1,10 @@
 # Data for which a valid test answers another question than its user's.
 
 tell_traps <- function(test) {
-  if (marks_are_fixed(test)) tell_fixed_marks(test)
+  if (marks_are_fixed(test)) {
+    if (!is.null(focal_type(test$setup))) stop_fixed_focal_type(test)
+    tell_fixed_marks(test)
+  }
   tell_repeated_positions(test)
   if (fit_breaks_ties(test)) stop_broken_ties()
   note <- uneven_counts_note(test)
@@ -39,6 +42,20 @@ coordinates_read <- function(setup, null) {
   )
 }
 
+stop_fixed_focal_type <- function(test) {
+  stop_input(c(
+    "The test can never reject: the focal type
+     ({some_of(focal_type(test$setup))}) stays in place, and moving the other
+     marks{within} changes none of these curves.",
+    i = "To let the focal type move too, leave out {.arg from}, and give its
+         rows in {.code envelope_test(points = )}.",
+    i = "Or ask in {.arg parts} for a category that only some of the other
+         points have."
+  ),
+  class = "fixed_marks",
+  within = if (test$permutations$stratified) " within their strata" else "")
+}
+
 tell_fixed_marks <- function(test) {
   setup <- test$setup
   within <- c(
@@ -51,10 +68,7 @@ tell_fixed_marks <- function(test) {
     "The test can never reject: marks move only within a
      {paste(names(which(within)), collapse = ' and ')}, and there the marks in
      use are all the same.",
-    i = if (!is.null(focal_type(setup))) {
-      "The focal type keeps its marks. To let them move too, leave out
-       {.arg from}, and give its rows in {.code envelope_test(points = )}."
-    } else if (has_categories(setup) && is_grouped) {
+    i = if (has_categories(setup) && is_grouped) {
       "{pair_advice(setup, picked(setup$from), picked(setup$to))}"
     },
     i = if (is_grouped) {

@@ -64,15 +64,22 @@ overlay_ranges <- function(ranges, r) {
 }
 
 # "264 of 359 points significant (total null, level 0.05, BH adjusted)"
-counts_subtitle <- function(test) {
+counts_subtitle <- function(test, parts) {
   results <- test$results
-  count <- function(flags) length(unique(result_points(test)[flags]))
+  shown <- joined_count(test) > 1 | results$component %in% parts
+  count <- function(flags) length(unique(result_points(test)[flags & shown]))
   tested <- count(is_counted(test))
   untested <- sum(!is.na(test$setup$study$rows)) - tested
   adjust <- test$options$adjust
   paste0(
-    big_number(count(results$significant)), " of ", big_number(tested),
-    " ", focal_word(test$setup), "s significant (",
+    if (tested == 0) {
+      "No test can reject ("
+    } else {
+      sprintf(
+        "%s of %s %ss significant (", big_number(count(results$significant)),
+        big_number(tested), focal_word(test$setup)
+      )
+    },
     null_words(test)$text, test$within,
     ", level ", format(test$options$alpha), ", ",
     if (adjust == "none") "unadjusted" else paste(adjust, "adjusted"), ")",
@@ -85,7 +92,7 @@ with_test_text <- function(plot, test, parts, by_part, notes,
   title <- curves_title(test, parts$names)
   advised <- c(plot$labels$caption, advice_lines(test))
   plot <- plot + ggplot2::labs(caption = advised)
-  with_text(plot, title, counts_subtitle(test), c(
+  with_text(plot, title, counts_subtitle(test, parts$names), c(
     if (directions) direction_note(test),
     if (!by_part && length(parts$names) > 1) {
       paste0("Parts together: ", some_of(parts$names, 8), ".")

@@ -76,6 +76,9 @@ one_test_line <- function(test) {
 }
 
 count_lines <- function(counts, options) {
+  if (counts[["tests"]] == 0) {
+    return("No test can reject, so this says nothing about a pattern.")
+  }
   number <- function(name) big_number(round(counts[[name]], 1))
   c(
     sprintf(

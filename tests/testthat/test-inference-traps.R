@@ -95,3 +95,13 @@ test_that("a product says where a mark of 0 leaves it blind", {
   expect_false(says(around))
   expect_false(says(run("product", null = "total")))
 })
+
+test_that("a test that cannot reject says so plainly", {
+  own <- lima(cells, "neighbour", categories("type"), parts = "beta",
+              from = "beta", breaks = breaks)
+  said <- conditionMessage(expect_error(envelope_test(own, 19)))
+  expect_match(said, "never reject.*stays in place")
+  expect_no_match(said, "`types`|`to`")
+  flat <- lima_gamma(with_marks(cells, rep(1, 60)), breaks = breaks)
+  expect_match(printed(envelope_test(flat, 19)), "No test can reject")
+})

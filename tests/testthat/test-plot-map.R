@@ -51,7 +51,7 @@ test_that("points outside `points` are untested, in separate tests too", {
 
 test_that("a test that finds nothing still has its plots", {
   test <- quick_test(odd_curves(), points = 61)
-  expect_page(plot(test), "0 of 0 points significant")
+  expect_page(plot(test), "No test can reject")
   expect_page(plot(test, rings = 61), "No significant distances here")
   expect_page(plot(test, "ranges"), "no significant distances")
   expect_page(plot(test, "ranges", by_part = FALSE), "no significant distances")

@@ -16,3 +16,17 @@ test_that("a caption speaks of negative values only where there are some", {
   cross <- caption(both, transform = "identity", parts = "own:other")
   expect_match(cross, higher)
 })
+
+test_that("a map counts the significant points of the parts that it shows", {
+  X <- random_pattern(80, 2)
+  X$marks$a <- X$x + X$marks$a / 20
+  curves <- lima_gamma(X, "identity", breaks = c(0, 0.2))
+  test <- quick_test(curves, combine = FALSE)
+  for (parts in list("a", "b", c("a", "b"))) {
+    found <- subset(test$results, significant & component %in% parts)
+    expect_match(
+      plot(test, parts = parts)$labels$subtitle,
+      paste0("^", length(unique(found$point)), " of 80 points")
+    )
+  }
+})
