@@ -1,10 +1,11 @@
 # Colours for classes, such as types or parts.
 
-# Six of Paul Tol's muted colours, and six chosen to be as far as possible from
-# those, from grey and from each other under each of the three dichromacies.
+# Six of Paul Tol's muted colours, and six chosen to be far from those, from
+# grey and from each other under each of the three dichromacies. Only two are
+# dark, since small dark dots look alike.
 class_colours <- c(
   "#88CCEE", "#CC6677", "#DDCC77", "#117733", "#332288", "#AA4499", "#7389E4",
-  "#768D1A", "#E9AA93", "#4F0A10", "#2BB5A0", "#F07F13"
+  "#768D1A", "#E9AA93", "#4F0A10", "#BB44FF", "#EE00CC"
 )
 
 # The classes that get their `own` colour: the `parts` asked for, or the first

@@ -63,8 +63,10 @@ expect_close <- function(actual, expected, tolerance = 1e-9, info = NULL) {
 }
 
 # For tests of the values, when the marks happen to have a mean near 0.
+# Tests of every statistic also meet cross curves that read only one mark.
 despite_normaliser <- function(code) {
-  suppressWarnings(code, classes = "limacomp_warning_normaliser")
+  classes <- paste0("limacomp_warning_", c("normaliser", "ignored"))
+  suppressWarnings(code, classes = classes)
 }
 
 # Every statistic, and a user's own that is not symmetric.

@@ -44,7 +44,7 @@ test_that("local tests are each sample's own, adjusted over all", {
     call(study), permutations = permutations, combine = FALSE
   )
   table <- as.data.frame(test)
-  expect_identical(names(table)[ncol(table)], "sample")
+  expect_identical(utils::tail(names(table), 2), c("sample", "quadrant"))
   expect_identical(table$p_adjusted, p.adjust(table$p, "BH"))
   alone <- envelope_test(
     call(study$two), permutations = permutations[26:65, ] - 25, combine = FALSE
