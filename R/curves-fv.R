@@ -68,8 +68,8 @@ component_setups <- function(setup) {
   })
 }
 
-# An `fv` for each component, from `sample_curves()`. Each carries its own setup,
-# so that one taken out of the list can still be tested.
+# An `fv` for each component, from `sample_curves()`. Each carries its own
+# setup, so that one taken out of the list can still be tested.
 as_global_curves <- function(setup, curves) {
   pooled <- pooled_estimates(setup, curves)
   all <- fv_list(setup, pooled)

@@ -20,7 +20,7 @@ pool_curves <- function(values, weights, among = seq_len(ncol(weights))) {
 # The pooled `est` and `theo`. Where no sample has a value, all give `theo`.
 pooled_estimates <- function(setup, curves) {
   weights <- curves$weights
-  # A pattern on its own has nothing to be weighed against, and keeps each digit.
+  # A pattern on its own has nothing to be weighed against: 1 keeps each digit.
   if (!has_samples(setup$study)) weights[] <- 1
   est <- pool_curves(curves$est, weights)
   theo <- pool_curves(replace(curves$theo, is.na(curves$est), NA), weights)

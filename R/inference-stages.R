@@ -41,7 +41,7 @@ run_stages <- function(count, options, rank_stage, fixed = FALSE,
   outcome
 }
 
-# That of the later stages, as a multiple of this one's, on a map with no effect.
+# That of the later stages, as a multiple of this one's, on a null map.
 later_work <- function(options, index) {
   if (is_auto(options)) {
     return(if (index == 1) 2 else 1)

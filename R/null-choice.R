@@ -13,10 +13,10 @@ null_name <- function(null, setup, chosen) {
   if (has_places(setup)) {
     return(null_at_places(null, chosen))
   }
-  if (is.function(null) && !identical(null, stationary)) {
-    return("function")
+  if (is.function(null)) {
+    return(if (identical(null, stationary)) "stationary" else "function")
   }
-  if (is.function(null) || inherits(null, "limacomp_stationary")) {
+  if (inherits(null, "limacomp_stationary")) {
     return("stationary")
   }
   null <- check_choice(null, c("conditional", "total", "stationary"), "null")

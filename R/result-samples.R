@@ -32,7 +32,7 @@ in_sample <- function(x, sample, point = NULL) {
   ))
 }
 
-# The numbers of samples that are given by name, or by number in the user's list.
+# The numbers of samples given by name, or by number in the user's list.
 match_sample_names <- function(sample, study) {
   given <- names(study$given)
   if (!has_samples(study)) {

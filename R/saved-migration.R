@@ -1,6 +1,6 @@
 # Brings results of formats 1 and 2 to the current one. There a pattern's fields
 # stood in the setup itself, and several samples had `patterns` and `samples`.
-# Format 1 has no `source`, `bundles` or `totals`, and its tests no effect sizes.
+# Format 1 has no `source`, `bundles`, `totals` or effect sizes.
 
 migrated_setup <- function(old) {
   same <- intersect(names(setup_fields), names(old))
@@ -47,7 +47,8 @@ migrated_test <- function(test, format) {
     test$undecided <- 0L
   }
   if (is_local(test$setup)) {
-    test$focal <- test[["places"]] %||% match(test$points, test$setup$study$rows)
+    rows <- test$setup$study$rows
+    test$focal <- test[["places"]] %||% match(test$points, rows)
     test$places <- NULL
     test$results$quadrant <- NA_character_
   }

@@ -112,13 +112,15 @@ is_one_table <- function(patterns) {
 split_argument <- function(x, study, arg) {
   given <- study$given
   wanted <- names(study$samples)
-  if (has_samples(study) && is_sample_list(x)) {
+  if (!has_samples(study)) {
+    return(list(x))
+  }
+  if (is_sample_list(x)) {
     return(match_samples(lapply(x, identity), wanted, arg, names(given)))
   }
   is_whole_table <- study$one_table && length(x) == study$n_rows
-  if (!has_samples(study) || !is.atomic(x) || length(x) <= 1 ||
-        is_whole_table) {
-    return(rep(list(x), length(study$samples)))
+  if (any(!is.atomic(x), length(x) <= 1, is_whole_table)) {
+    return(rep(list(x), length(wanted)))
   }
   if (length(x) != sum(given)) {
     stop_input(c(

@@ -62,8 +62,8 @@ impl Bins {
         let (whole, rest) = pulp::as_arrays::<WIDTH, _>(values);
         for (number, (line, values)) in lines.iter_mut().zip(whole).enumerate() {
             let mut bins = FULL;
-            for lane in 0..WIDTH {
-                bins.0[lane] = bin(values[lane]);
+            for (out, &value) in bins.0.iter_mut().zip(values) {
+                *out = bin(value);
             }
             *line = bins;
             for part in 0..WIDTH / 8 {
