@@ -80,8 +80,9 @@ cells <- spatstat.data::amacrine
 curves <- mark_kappa(cells, cross = TRUE)
 significant_ranges(envelope_test(curves, seed = 1))
 
-# Which "on" cells have unusually many or few "off" cells around them?
-around <- lima(cells, "neighbour", parts = "off", from = "on")
+# Which black oaks have unusually many or few hickories around them?
+around <- lima(spatstat.data::lansing, "neighbour", parts = "hickory",
+               from = "blackoak", neighbours = 50)
 envelope_test(around, 199, seed = 1)
 
 # One column among several
