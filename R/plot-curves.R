@@ -83,7 +83,7 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
     curve_layers(global, "est", setup, bold = TRUE)
   )
   subtitle <- paste0(
-    "Grey: the curves of ",
+    if (length(chosen) < length(rows)) "Grey: the" else "The", " curves of ",
     if (length(drawn) < length(rows)) {
       paste("an even sample of", big_number(length(drawn)), "of the ")
     },
