@@ -4,7 +4,7 @@ plot_at <- function(x, at, parts, points) {
   setup <- x$setup
   step <- nearest_distance(at, setup)
   names <- setup$components$names
-  asked <- names %in% choose_parts(parts, names, Inf)$names
+  asked <- choose_parts(parts, names, Inf)$shown
   # A variogram's theo is zero only for a constant mark, which has no map.
   is_ratio <- all(x$theo[, asked] > 0, na.rm = TRUE) ||
     identical(setup$stat, "variogram")

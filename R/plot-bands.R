@@ -1,4 +1,5 @@
-# Global curves with confidence bands. The directions of a part share a panel.
+# Global curves, with their samples' curves or their confidence bands. The
+# directions of a part share a panel.
 
 bearing_colours <- c(
   "#009E73", "#AA3377", "#C9A400", "#3A7FC1", "#7A4B1E", "#555555"
@@ -9,12 +10,8 @@ bearing_colours <- c(
 choose_panels <- function(parts, components, among = components$names) {
   panels <- components$part %||% components$names
   offered <- components$names %in% among
-  if (is.null(parts)) {
-    chosen <- choose_parts(NULL, unique(panels[offered]))
-  } else {
-    names <- unique(c(panels[offered], components$names[offered]))
-    chosen <- choose_parts(parts, names)
-  }
+  names <- c(panels[offered], if (!is.null(parts)) components$names[offered])
+  chosen <- choose_parts(parts, unique(names))
   shown <- which(
     offered & (panels %in% chosen$names | components$names %in% chosen$names)
   )
@@ -34,16 +31,6 @@ panel_curves <- function(r, components, panels, columns) {
   curves
 }
 
-# `layer(mapping, ...)` in the colour of each direction, or else in `plain`.
-by_bearing <- function(curves, layer, aesthetic = "colour", plain = "black") {
-  named <- function(x) stats::setNames(list(x), aesthetic)
-  if (is.null(curves$bearing)) {
-    rlang::inject(layer(NULL, !!!named(plain)))
-  } else {
-    layer(ggplot2::aes(!!!named(quote(.data$bearing))))
-  }
-}
-
 bearing_scale <- function(curves) {
   count <- nlevels(curves$bearing)
   if (count == 0) {
@@ -58,80 +45,66 @@ bearing_scale <- function(curves) {
 }
 
 confidence_layers <- function(curves, setup) {
-  band <- known_stretches(curves, "lo", setup)
   alpha <- 0.3 / sqrt(max(1, nlevels(curves$bearing)))
-  ends <- ggplot2::aes(.data$r, ymin = .data$lo, ymax = .data$hi)
-  list(
-    by_bearing(band, aesthetic = "fill", plain = "grey50", \(mapping, ...) {
-      ggplot2::geom_ribbon(
-        ggplot2::aes(!!!ends, group = .data$stretch, !!!mapping),
-        band[!band$alone, ], alpha = alpha, show.legend = FALSE, ...
-      )
-    }),
-    by_bearing(band, plain = "grey50", function(mapping, ...) {
-      ggplot2::geom_linerange(
-        ggplot2::aes(!!!ends, !!!mapping), band[band$alone, ], alpha = alpha,
-        linewidth = 2, show.legend = FALSE, ...
-      )
-    })
-  )
+  band_layers(curves, "lo", setup, "grey50", 2, alpha = alpha)
 }
 
-confidence_note <- function(level) {
-  sprintf(
-    "Shaded: %s%% confidence band of the curve, at each distance on its own.",
-    format(100 * level)
-  )
-}
-
-bearing_layers <- function(curves, setup) {
-  known <- function(curves, column) {
-    known_stretches(cbind(curves, value = curves[[column]]), "value", setup)
-  }
-  # The same dashes drawn twice would blur.
-  once <- curves[!duplicated(curves[c("component", "r")]), ]
-  colour <- ggplot2::aes(colour = .data$bearing)
-  list(
-    line_layer(
-      known(once, "theo"), colour = "grey35", linetype = "22", linewidth = 0.35
-    ),
-    stretch_layers(known(curves, "est"), 0.55, colour), bearing_scale(curves)
-  )
-}
-
-plot_bands <- function(x, parts = NULL, ..., band, level = 0.95,
-                       threads = NULL) {
+plot_global <- function(x, parts = NULL, ..., band, level = 0.95,
+                        threads = NULL) {
   check_dots(...)
   setup <- unchanged_setup(x)
-  panels <- choose_panels(parts, setup$components)
-  columns <- lapply(c(est = "est", theo = "theo"), function(name) {
-    global_column(x, name)[, panels$shown]
-  })
-  if (band) {
-    found <- curve_band(x, setup, panels$shown, level, threads)
-    columns[names(found)] <- found
-  }
-  curves <- panel_curves(setup$r, setup$components, panels, columns)
-  lines <- if (is.null(curves$bearing)) {
-    list(
-      curve_layers(curves, "theo", setup, expected = TRUE),
-      curve_layers(curves, "est", setup)
+  directed <- !is.null(setup$components$direction)
+  plain <- !check_flag(band, "band") && !directed
+  columns <- lapply(c(est = "est", theo = "theo"), global_column, x = x)
+  panels <- if (plain) {
+    choose_parts(
+      parts, setup$components$names, 36, "the widest gap to random labelling",
+      colMeans(abs(columns$est - columns$theo), na.rm = TRUE)
     )
   } else {
-    bearing_layers(curves, setup)
+    choose_panels(parts, setup$components)
   }
-  plot <- curve_panels(
-    setup, panels$names,
-    list(if (band) confidence_layers(curves, setup), lines),
-    curve = if (has_samples(setup$study)) "Pooled" else "Observed"
-  )
+  shown <- panels$shown
+  columns <- lapply(columns, function(column) column[, shown])
+  if (band) {
+    columns[c("est", "lo", "hi")] <- curve_band(x, setup, shown, level, threads)
+  }
+  curves <- panel_curves(setup$r, setup$components, panels, columns)
+  # The same dashes drawn for each direction would blur.
+  once <- !duplicated(curves[c("component", "r")])
+  theo <- curves[once, c("component", "r", "theo")]
+  pooled <- has_samples(setup$study)
+  samples <- if (pooled && plain) {
+    values <- curves_by_sample(x)$est[, shown, , drop = FALSE]
+    member_curves(setup, shown, values, names(setup$study$samples))
+  }
+  plot <- curve_panels(setup, panels$names, list(
+    if (band) confidence_layers(curves, setup),
+    if (pooled && plain) faint_layers(samples),
+    curve_layers(theo, "theo", setup, expected = TRUE),
+    curve_layers(curves, "est", setup, bold = pooled && plain),
+    bearing_scale(curves), if (directed) ggplot2::guides(linetype = "none")
+  ), curve = if (pooled) "Pooled" else "Observed")
+  if (pooled && plain) {
+    plot <- with_bulk_axis(
+      plot, loose = list(samples[c("component", "value")]),
+      covered = list(curves[c("component", "est", "theo")])
+    )
+  }
   with_text(plot, curves_title(list(setup = setup), panels$names), notes = c(
-    if (band) confidence_note(level),
-    if (is.null(curves$bearing)) {
-      dots_note(setup)
-    } else if (is_continuous(setup)) {
+    if (band) {
+      paste0(
+        "Shaded: ", format(100 * level),
+        "% confidence band of the curve, at each distance on its own."
+      )
+    },
+    if (directed && is_continuous(setup)) {
       "Dashed: the value under random labelling."
     },
-    panels$note
+    if (is_cumulated(setup)) {
+      "The value under random labelling is that of a Poisson pattern."
+    },
+    if (pooled && plain) "Grey: each sample's curve.",
+    dots_note(setup), panels$note
   ))
 }

@@ -69,6 +69,9 @@ two_sided_shades <- function(values, title, centre = 0, least = 0, most = Inf) {
   bar_shades(values, title, limits, colours, stops, rank)
 }
 
+# The peak of a curve that is only noise often reaches 3.
+z_shades <- function(z) two_sided_shades(z, "z", least = 4)
+
 # From dark to light.
 ordered_shades <- function(values, title) {
   limits <- c(-bulk_limit(-values, -Inf), bulk_limit(values, -Inf))

@@ -50,43 +50,43 @@ plot.limacomp_comparison <- function(x, parts = NULL, type = NULL, ...) {
     return(plot.limacomp_comparison(x, type = parts))
   }
   type <- check_choice(type %||% "envelope", types, "type")
+  chosen <- function(most) {
+    choose_parts(
+      parts, x$results$component, most, "the least p",
+      best = strongest_components(x)
+    )
+  }
   if (type == "pairs") {
     plot_compared_pairs(x, parts)
   } else if (compares_domains(x)) {
-    plot_domain_shares(x, compared_parts(x, parts, 12))
+    plot_domain_shares(x, chosen(12))
   } else if (type == "curves") {
-    plot_unit_curves(x, compared_parts(x, parts, 6))
+    plot_unit_curves(x, chosen(6))
   } else if (has_formula(x)) {
-    most <- if (length(joined_names(x)) == 1) 6 else 4
-    plot_coefficients(x, compared_parts(x, parts, most))
+    plot_coefficients(x, chosen(if (length(joined_names(x)) == 1) 6 else 4))
   } else {
-    plot_group_means(x, compared_parts(x, parts, 4))
+    plot_group_means(x, chosen(4))
   }
 }
 
 plot_group_means <- function(x, parts) {
   setup <- x$setup
-  shown <- match(parts$names, setup$components$names)
-  means <- joined_bands(x, shown)
-  names <- x$subjects$subject
-  values <- as.array(x)[, shown, , drop = FALSE]
-  subjects <- member_curves(setup, shown, values, names)
-  subjects$group <- x$subjects$group[match(subjects$member, names)]
+  means <- joined_bands(x, parts$shown)
+  subjects <- subject_lines(x, parts$shown)
   outside <- means[which(means$obs > means$hi | means$obs < means$lo), ]
   plot <- envelope_panels(
     means, setup, curve = "Group mean", null = "All subjects",
     under = faint_layers(subjects, "#00805E")
   )
   plot <- with_bulk_axis(
-    plot + group_panels(x, shown),
+    plot + group_panels(x, parts$shown),
     # One subject's spike is also in its group's mean and in the envelopes.
     loose = list(
       subjects[c("component", "value")], means[c("component", band_names)]
     ),
     covered = list(middle_values(subjects), outside[c("component", "obs")])
   )
-  title <- paste(curves_title(x, parts$names), "by group")
-  with_verdict(plot, x, title, parts, c(
+  with_verdict(plot, x, parts, c(
     paste(
       "Green: subjects.", band_note(x, "of the mean if groups did not differ")
     ),
@@ -95,11 +95,8 @@ plot_group_means <- function(x, parts) {
 }
 
 #' @rdname plot.limacomp_comparison
-#' @method autoplot limacomp_comparison
 #' @export
-autoplot.limacomp_comparison <- function(object, ...) {
-  plot.limacomp_comparison(object, ...)
-}
+autoplot.limacomp_comparison <- function(object, ...) plot(object, ...)
 
 # At each distance in each panel, the middle one of three or more subjects. A
 # peak that most of a group share is no spike.
@@ -111,16 +108,6 @@ middle_values <- function(subjects) {
   subjects[at, c("component", "value")]
 }
 
-compared_parts <- function(comparison, parts, most) {
-  names <- comparison$setup$components$names
-  if (!is.null(parts) || length(names) <= most) {
-    return(choose_parts(parts, names, Inf))
-  }
-  shown <- utils::head(strongest_components(comparison), most)
-  note <- choice_note(length(shown), names, "the least p")
-  list(names = names[shown], note = note)
-}
-
 # Components down and groups across. A row shares its scale.
 group_panels <- function(comparison, shown) {
   results <- comparison$results[shown, ]
@@ -128,30 +115,21 @@ group_panels <- function(comparison, shown) {
   p <- sub(", ", "\n", p_text(results, TRUE), fixed = TRUE)
   drawn <- rowSums(has_curve(comparison)[, shown, drop = FALSE]) > 0
   sizes <- tabulate(comparison$subjects$group[drawn], length(groups))
+  counts <- as.vector(group_sizes(comparison)[, shown])
+  notes <- expand.grid(group = groups, component = results$component)
+  notes$text <- paste(counts, "of", sizes, "subjects")
+  notes$text[counts == 0] <- "No curves"
   list(
-    fewer_subjects(comparison, shown, sizes),
+    # In each panel that is empty, or has fewer subjects than its heading says.
+    ggplot2::geom_text(
+      ggplot2::aes(Inf, Inf, label = .data$text),
+      notes[counts < pmax(sizes, 1), ], hjust = 1, vjust = 1.3, size = 2.4,
+      colour = "grey35"
+    ),
     crossed_panels(
       results$component, paste0(results$component, "\n", p), "group", groups,
       sprintf("%s (%d)", groups, sizes), scales = "free_y"
     ),
     ggplot2::theme(panel.spacing.x = ggplot2::unit(16, "pt"))
-  )
-}
-
-# A note in each panel that is empty, or has fewer subjects than the `sizes` in
-# the headings.
-fewer_subjects <- function(comparison, shown, sizes) {
-  counts <- group_sizes(comparison)[, shown, drop = FALSE]
-  panels <- expand.grid(
-    group = levels(comparison$subjects$group),
-    component = comparison$results$component[shown]
-  )
-  panels$text <- ifelse(
-    as.vector(counts) == 0, "No curves", paste(counts, "of", sizes, "subjects")
-  )
-  ggplot2::geom_text(
-    ggplot2::aes(Inf, Inf, label = .data$text),
-    panels[as.vector(counts < pmax(sizes, 1)), ], hjust = 1, vjust = 1.3,
-    size = 2.4, colour = "grey35"
   )
 }

@@ -69,7 +69,7 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
     return(plot_at(x, at, parts, if (!is.null(points)) rows[chosen]))
   }
   parts <- choose_parts(parts, setup$components$names)
-  shown <- match(parts$names, setup$components$names)
+  shown <- parts$shown
   drawn <- evenly(seq_along(rows), min(1000, 3000 %/% length(shown)))
   global <- long_curves(setup$r, parts$names, list(
     est = matching_global(all, shown, threads),
@@ -97,60 +97,15 @@ plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
 }
 
 #' @rdname plot.limacomp_local
-#' @method autoplot limacomp_local
 #' @export
-autoplot.limacomp_local <- function(object, ...) {
-  plot.limacomp_local(object, ...)
-}
+autoplot.limacomp_local <- function(object, ...) plot(object, ...)
 
 #' @rdname plot.limacomp_local
-#' @method autoplot limacomp_global
 #' @export
 autoplot.limacomp_global <- function(object, parts = NULL, ..., band = FALSE,
                                      level = 0.95, threads = NULL) {
   check_dots(...)
-  setup <- unchanged_setup(object)
-  if (check_flag(band, "band") || !is.null(setup$components$direction)) {
-    return(plot_bands(
-      object, parts, band = band, level = level, threads = threads
-    ))
-  }
-  names <- setup$components$names
-  parts <- if (is.null(parts)) {
-    gaps <- abs(global_column(object, "est") - global_column(object, "theo"))
-    gaps <- colMeans(gaps, na.rm = TRUE)
-    best_parts(names, gaps, 36, "the widest gap to random labelling")
-  } else {
-    choose_parts(parts, names)
-  }
-  shown <- match(parts$names, setup$components$names)
-  columns <- lapply(c(est = "est", theo = "theo"), function(name) {
-    global_column(object, name)[, shown]
-  })
-  curves <- long_curves(setup$r, parts$names, columns)
-  pooled <- has_samples(setup$study)
-  samples <- if (pooled) {
-    values <- curves_by_sample(object)$est[, shown, , drop = FALSE]
-    member_curves(setup, shown, values, names(setup$study$samples))
-  }
-  plot <- curve_panels(setup, parts$names, list(
-    if (pooled) faint_layers(samples),
-    curve_layers(curves, "theo", setup, expected = TRUE),
-    curve_layers(curves, "est", setup, bold = pooled)
-  ), curve = if (pooled) "Pooled" else "Observed")
-  if (pooled) {
-    plot <- with_bulk_axis(
-      plot, loose = list(samples[c("component", "value")]),
-      covered = list(curves[c("component", "est", "theo")])
-    )
-  }
-  title <- curves_title(list(setup = setup), parts$names)
-  with_text(plot, title, notes = c(
-    if (is_cumulated(setup)) {
-      "The value under random labelling is that of a Poisson pattern."
-    },
-    if (pooled) "Grey: each sample's curve.", dots_note(setup), parts$note
-  ))
+  plot_global(object, parts, band = band, level = level, threads = threads)
 }
 
 # The global curves of the components `shown`, with a local setup's settings.

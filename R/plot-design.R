@@ -20,8 +20,11 @@ band_note <- function(x, what) {
   )
 }
 
-with_verdict <- function(plot, x, title, parts, notes) {
-  shown <- match(parts$names, x$results$component)
+with_verdict <- function(plot, x, parts, notes) {
+  shown <- parts$shown
+  compared <- compared_title(x)
+  if (!compares_domains(x)) compared <- curves_title(x, parts$names)
+  title <- paste(compared, "by", x[["about"]]$name %||% "group")
   results <- x$results[if (length(shown) > 1) is_counted(x) else shown, ]
   found <- if (nrow(results) > 0) {
     verdict(results, x$options$alpha, nrow(x$results) > 1)
@@ -47,17 +50,13 @@ effect_names <- function(x) {
   )
 }
 
-term_title <- function(x, parts) {
-  paste(curves_title(x, parts$names), "by", x[["about"]]$name %||% "group")
-}
-
 p_headings <- function(x, shown) {
   results <- x$results[shown, ]
   paste0(component_titles(x)[shown], "\n", p_text(results, nrow(x$results) > 1))
 }
 
 plot_coefficients <- function(x, parts) {
-  shown <- match(parts$names, x$results$component)
+  shown <- parts$shown
   names <- joined_names(x)
   headings <- p_headings(x, shown)
   is_one <- length(names) == 1
@@ -76,7 +75,7 @@ plot_coefficients <- function(x, parts) {
   label <- bquote(.(kind[[x$about$kind]]) ~ "in" ~ .(curve_label(x$setup)))
   above <- direction_text(x, if (is_one) names else "that level", TRUE)
   plot <- plot + ggplot2::labs(y = label)
-  with_verdict(plot, x, term_title(x, parts), parts, c(
+  with_verdict(plot, x, parts, c(
     paste0("Above 0: ", above, ". ", band_note(x, "if there were no effect")),
     dots_note(x$setup, "no effect")
   ))
@@ -137,21 +136,21 @@ level_values <- function(x, numbers) {
   if (is_slope(x)) x$about$columns[numbers] else factor(levels[numbers], levels)
 }
 
+subject_lines <- function(x, shown) {
+  group <- x$subjects$group
+  values <- as.array(x)[, shown, , drop = FALSE]
+  lines <- member_curves(x$setup, shown, values, seq_along(group))
+  lines$group <- group[lines$member]
+  lines
+}
+
 plot_unit_curves <- function(x, parts) {
   setup <- x$setup
-  shown <- match(parts$names, x$results$component)
-  group <- as.integer(x$subjects$group)
-  units <- member_curves(
-    setup, shown, as.array(x)[, shown, , drop = FALSE], seq_along(group)
-  )
-  units$level <- level_values(x, group[units$member])
-  fitted <- array(
-    unlist(lapply(shown, fitted_curves, x = x)),
-    c(length(setup$r), max(group), length(shown))
-  )
-  fitted <- member_curves(
-    setup, shown, aperm(fitted, c(1, 3, 2)), seq_len(max(group))
-  )
+  shown <- parts$shown
+  units <- subject_lines(x, shown)
+  units$level <- level_values(x, as.integer(units$group))
+  fitted <- do.call(rbind, lapply(shown, fitted_curves, x = x))
+  fitted <- member_curves(setup, shown, fitted, seq_len(ncol(fitted)))
   if (is_slope(x)) {
     ends <- function(member) member %in% range(member)
     is_end <- stats::ave(fitted$member, fitted$component, FUN = ends) > 0
@@ -168,13 +167,13 @@ plot_unit_curves <- function(x, parts) {
     plot, loose = list(units[c("component", "value")]),
     covered = list(fitted[c("component", "value")])
   )
-  with_verdict(plot, x, term_title(x, parts), parts, paste0(
+  with_verdict(plot, x, parts, paste0(
     "Thin: subjects. Thick: fitted", if (is_slope(x)) " at both ends", "."
   ))
 }
 
 plot_domain_shares <- function(x, parts) {
-  shown <- match(parts$names, x$results$component)
+  shown <- parts$shown
   group <- as.integer(x$subjects$group)
   long <- function(values, levels) {
     data.frame(
@@ -200,9 +199,8 @@ plot_domain_shares <- function(x, parts) {
         ggplot2::guides(x = ggplot2::guide_axis(angle = 30))
       }
     )
-  title <- paste(compared_title(x), "by", x[["about"]]$name %||% "group")
   with_verdict(
-    plot, x, title, parts,
+    plot, x, parts,
     "Grey: subjects. The fitted shares have a colour if that is significant."
   )
 }

@@ -40,9 +40,7 @@ plot.limacomp_domains <- function(x, type = "map", ..., parts = NULL,
 
 #' @rdname plot.limacomp_domains
 #' @export
-autoplot.limacomp_domains <- function(object, ...) {
-  plot.limacomp_domains(object, ...)
-}
+autoplot.limacomp_domains <- function(object, ...) plot(object, ...)
 
 plot_domain_map <- function(x, sample, borders) {
   view <- point_view(x, sample, most_samples(1))

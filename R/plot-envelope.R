@@ -2,18 +2,17 @@
 
 plot_envelope <- function(test, point, parts) {
   setup <- test$setup
-  names <- setup$components$names
   at <- match_point(point, test$points, setup)
-  shown <- match(parts$names, names)
+  parts <- envelope_parts(test, at, parts)
   bands <- lapply(stats::setNames(nm = band_names), function(band) {
-    point_band(band, test, at)[, shown]
+    point_band(band, test, at)[, parts$shown]
   })
   curves <- long_curves(setup$r, parts$names, bands)
   results <- test$results[test$results$point %in% test$points[at], ]
   several <- test$among > 1
   headings <- parts$names
   if (nrow(results) > 1) {
-    results <- results[shown, ]
+    results <- results[parts$shown, ]
     headings <- paste0(headings, "\n", p_text(results, several))
   }
   title <- paste0(
@@ -33,11 +32,27 @@ plot_envelope <- function(test, point, parts) {
     ))
 }
 
+envelope_parts <- function(test, at, parts) {
+  names <- test$setup$components$names
+  sizes <- abs(test$z[, at])
+  if (is_local(test$setup)) {
+    return(choose_parts(parts, names, 36, "the largest z", sizes))
+  }
+  each <- function(x) rep_len(x, length(names))
+  counted <- each(is_counted(test))
+  ranked <- order(!counted, each(test$results$p), -sizes)
+  choose_parts(
+    parts, names, 36, "the least p, then the largest z",
+    best = utils::head(ranked, max(1, sum(counted)))
+  )
+}
+
 # `bands` has the columns `band_names`. The layers `under` go on the envelope.
 envelope_panels <- function(bands, setup, ..., under = NULL) {
   parts <- levels(bands$component)
+  width <- clamp(60 / nrow(bands), c(0.5, 6))
   curve_panels(setup, parts, list(
-    band_layers(bands, setup), under,
+    band_layers(bands, "central", setup, "grey87", width), under,
     curve_layers(bands, "central", setup, expected = TRUE),
     curve_layers(bands, "obs", setup, bold = !is.null(under)),
     outside_layers(bands, setup, if (length(parts) > 9) 0.6 else 1)
@@ -47,16 +62,13 @@ envelope_panels <- function(bands, setup, ..., under = NULL) {
 # The curve in colour where it is outside, a bar along the axis for those
 # distances, and a triangle where it is furthest out.
 outside_layers <- function(curves, setup, scale) {
-  sides <- lapply(c("above", "below"), function(direction) {
-    excess <- if (direction == "above") {
-      curves$obs - curves$hi
-    } else {
-      curves$lo - curves$obs
-    }
+  side <- function(direction, excess) {
     curves$excess <- replace(excess, excess <= 0, NA)
     known_stretches(cbind(curves, direction), "excess", setup)
-  })
-  outside <- do.call(rbind, sides)
+  }
+  outside <- rbind(
+    side("above", curves$obs - curves$hi), side("below", curves$lo - curves$obs)
+  )
   if (nrow(outside) == 0) {
     return(NULL)
   }
@@ -67,9 +79,9 @@ outside_layers <- function(curves, setup, scale) {
   peaks <- outside[order(-outside$excess), ]
   peaks <- with_edges(peaks[!duplicated(peaks$stretch), ], setup)
   list(
-    line_layer(
-      outside, ggplot2::aes(colour = .data$direction), linewidth = 1.1 * scale,
-      show.legend = FALSE
+    ggplot2::geom_path(
+      along_r(colour = .data$direction), outside[!outside$alone, ],
+      linewidth = 1.1 * scale, show.legend = FALSE
     ),
     ggplot2::geom_segment(
       ggplot2::aes(
@@ -87,24 +99,6 @@ outside_layers <- function(curves, setup, scale) {
     ),
     ggplot2::scale_shape_manual(values = direction_shapes, guide = "none"),
     direction_scale(peaks$direction, "colour")
-  )
-}
-
-# An infinite edge, of a one-sided test, runs to the edge of the panel.
-band_layers <- function(curves, setup) {
-  band <- known_stretches(curves, "central", setup)
-  list(
-    ggplot2::geom_ribbon(
-      ggplot2::aes(
-        .data$r, ymin = .data$lo, ymax = .data$hi, group = .data$stretch
-      ),
-      band[!band$alone, ], fill = "grey87"
-    ),
-    ggplot2::geom_linerange(
-      ggplot2::aes(.data$r, ymin = .data$lo, ymax = .data$hi),
-      band[band$alone, ], colour = "grey87",
-      linewidth = max(0.5, min(6, 60 / nrow(curves)))
-    )
   )
 }
 

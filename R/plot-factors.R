@@ -45,9 +45,7 @@ plot.limacomp_factors <- function(x, type = "map", ..., factors = NULL,
 
 #' @rdname plot.limacomp_factors
 #' @export
-autoplot.limacomp_factors <- function(object, ...) {
-  plot.limacomp_factors(object, ...)
-}
+autoplot.limacomp_factors <- function(object, ...) plot(object, ...)
 
 plot_factor_maps <- function(x, shown, sample, note) {
   view <- point_view(x, sample, most_samples(length(shown)))

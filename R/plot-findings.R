@@ -2,13 +2,14 @@
 
 has_z <- function(test) !all(is.na(test$z))
 
-# `values` is by component, then by focal point of the result `x`. It becomes
-# point by component, with `empty` for the other points.
+# `values` has one for each curve of the result `x`, or for each of its tests.
+# It becomes point by component, with `empty` for the points that are not focal.
 by_point <- function(x, values, empty = NA_real_) {
   names <- x$setup$components$names
   count <- length(x$setup$study$rows)
+  focal <- result_focal(x)
   all <- matrix(empty, count, length(names), dimnames = list(NULL, names))
-  all[result_focal(x), ] <- t(matrix(values, length(names)))
+  all[focal, ] <- t(matrix(values, ncol = length(focal)))
   all
 }
 
@@ -27,8 +28,14 @@ furthest_column <- function(z, alternative) {
   max.col(replace(reach, is.na(reach), -Inf), "first")
 }
 
-furthest <- function(z, alternative) {
-  z[cbind(seq_len(nrow(z)), furthest_column(z, alternative))]
+# The columns of the chosen `parts`, or as one panel the furthest of those.
+in_panels <- function(values, parts, by_part, alternative = "greater") {
+  values <- values[, parts$names, drop = FALSE]
+  if (by_part) {
+    return(values)
+  }
+  column <- furthest_column(values, alternative)
+  cbind(all = values[cbind(seq_along(column), column)])
 }
 
 # The significant ranges of the chosen parts, with `component` as their panel.
@@ -67,8 +74,8 @@ overlay_ranges <- function(ranges, r) {
 counts_subtitle <- function(test, parts) {
   results <- test$results
   shown <- joined_count(test) > 1 | results$component %in% parts
-  count <- function(flags) length(unique(result_points(test)[flags & shown]))
-  tested <- count(is_counted(test))
+  tested <- count_points(test, is_counted(test) & shown)
+  found <- count_points(test, results$significant & shown)
   untested <- sum(!is.na(test$setup$study$rows)) - tested
   adjust <- test$options$adjust
   paste0(
@@ -76,7 +83,7 @@ counts_subtitle <- function(test, parts) {
       "No test can reject ("
     } else {
       sprintf(
-        "%s of %s %ss significant (", big_number(count(results$significant)),
+        "%s of %s %ss significant (", big_number(found),
         big_number(tested), focal_word(test$setup)
       )
     },
@@ -87,7 +94,7 @@ counts_subtitle <- function(test, parts) {
   )
 }
 
-with_test_text <- function(plot, test, parts, by_part, notes,
+with_test_text <- function(plot, test, parts, notes, by_part = TRUE,
                            directions = any(test$results$significant)) {
   title <- curves_title(test, parts$names)
   advised <- c(plot$labels$caption, advice_lines(test))

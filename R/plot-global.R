@@ -18,7 +18,7 @@
 plot.limacomp_global <- function(x, ..., band = FALSE) {
   directions <- unique(attr(x, "setup")$components$direction)
   if (check_flag(band, "band") || length(directions) > 1) {
-    return(plot_bands(x, ..., band = band))
+    return(plot_global(x, ..., band = band))
   }
   if (inherits(x, "fv") || panels_fit(length(x))) {
     arguments <- list(...)

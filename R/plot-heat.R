@@ -3,20 +3,16 @@
 
 # The `parts` asked for, or those that lead the rows. They are ordered by the
 # row in which they are largest, which puts each row's parts together.
-heat_parts <- function(values, parts, most = 40) {
-  names <- colnames(values)
-  sizes <- replace(abs(values), is.na(values), 0)
-  note <- NULL
-  if (!is.null(parts)) {
-    names <- choose_parts(parts, names)$names
-  } else if (length(names) > most) {
-    ranks <- apply(-sizes, 1, rank, ties.method = "first")
-    note <- choice_note(most, names, "the largest values")
-    names <- names[order(apply(ranks, 1, min))[seq_len(most)]]
-  }
-  values <- replace(values, is.na(values), 0)[, names, drop = FALSE]
-  peak <- max.col(t(values), "first")
-  list(names = names[order(peak, -apply(values, 2, max))], note = note)
+heat_parts <- function(values, parts) {
+  values[is.na(values)] <- 0
+  ranks <- function() apply(-abs(values), 1, rank, ties.method = "first")
+  parts <- choose_parts(
+    parts, colnames(values), 40, "the largest values",
+    best = order(apply(ranks(), 1, min))
+  )
+  values <- values[, parts$shown, drop = FALSE]
+  order <- order(max.col(t(values), "first"), -apply(values, 2, max))
+  list(names = parts$names[order], note = parts$note)
 }
 
 # Parts run down, since their names are long. `most` bounds the colour scale,

@@ -30,7 +30,7 @@ plot_leading <- function(test, parts) {
   plot <- point_map(space, z, shades, blank = "not tested, or no z") +
     signs$layer +
     region_labels(space, classes)
-  with_test_text(plot, test, list(names = names), TRUE, directions = FALSE, c(
+  with_test_text(plot, test, list(names = names), directions = FALSE, c(
     if (any(found)) {
       c(paste("Colour: the part with z furthest from 0.", signs$note),
         sides$note)
@@ -82,8 +82,7 @@ leading_sides <- function(test) {
 # At each point, the `name`, `z` and `direction` of the significant part that is
 # furthest out. They are NA if there is none.
 leading_parts <- function(test, z, mirrors, slopes) {
-  significant <- rep(test$results$significant, each = joined_count(test))
-  z[!by_point(test, significant, FALSE)] <- NA
+  z[!by_point(test, test$results$significant, FALSE)] <- NA
   name <- colnames(z)[furthest_column(z, test$options$alternative)]
   mirrored <- name %in% names(mirrors)
   name[mirrored] <- mirrors[name[mirrored]]

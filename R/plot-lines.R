@@ -1,9 +1,9 @@
 # Panels of curves, which have gaps where they are NA.
 
 # A panel for each of the `parts`, with the `layers`. `curve` and `null` name
-# the two lines of `curve_layers()` in the legend.
+# the two lines of `curve_layers()` in the legend. `...` is for `part_panels()`.
 curve_panels <- function(setup, parts, layers, headings = parts,
-                         curve = "Observed", null = "Random labelling") {
+                         curve = "Observed", null = "Random labelling", ...) {
   ggplot2::ggplot() +
     distance_axis(setup, parts) +
     layers +
@@ -22,7 +22,7 @@ curve_panels <- function(setup, parts, layers, headings = parts,
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
     plot_theme("bottom") +
-    part_panels(parts, headings, scales = "free_y")
+    part_panels(parts, headings, scales = "free_y", ...)
 }
 
 # `values` is distance by component `shown` by member, such as a point or a
@@ -35,10 +35,11 @@ member_curves <- function(setup, shown, values, names) {
   known_stretches(curves, "value", setup)
 }
 
-# The rows where `column` is known, numbered by unbroken `stretch`. A row that
-# is `alone` in its stretch makes no line.
+# The rows where `column` is known, as their `value`, numbered by unbroken
+# `stretch`. A row that is `alone` in its stretch makes no line.
 known_stretches <- function(curves, column, setup) {
-  known <- !is.na(curves[[column]])
+  curves$value <- curves[[column]]
+  known <- !is.na(curves$value)
   starts <- !known | curves$r == setup$r[1] | !is_continuous(setup)
   curves$stretch <- cumsum(starts)
   curves <- curves[known, ]
@@ -46,23 +47,54 @@ known_stretches <- function(curves, column, setup) {
   curves
 }
 
+# A layer in the colour of each direction, or if the `curves` have no `bearing`
+# in the `plain` one.
+bearing_layer <- function(geom, mapping, curves, plain = "black",
+                          paint = "colour", ...) {
+  style <- list(...)
+  if (is.null(curves$bearing)) {
+    style[[paint]] <- plain
+  } else {
+    mapping[[paint]] <- rlang::quo(.data$bearing)
+  }
+  rlang::inject(geom(mapping, curves, !!!style))
+}
+
+# From `lo` to `hi`, where `column` is known. A distance alone gets a bar of this
+# `width`. An infinite edge, of a one-sided test, runs to the edge of the panel.
+band_layers <- function(curves, column, setup, plain, width, ...) {
+  band <- known_stretches(curves, column, setup)
+  ends <- ggplot2::aes(
+    .data$r, ymin = .data$lo, ymax = .data$hi, group = .data$stretch
+  )
+  list(
+    bearing_layer(
+      ggplot2::geom_ribbon, ends, band[!band$alone, ], plain, "fill",
+      show.legend = FALSE, ...
+    ),
+    bearing_layer(
+      ggplot2::geom_linerange, ends, band[band$alone, ], plain,
+      linewidth = width, show.legend = FALSE, ...
+    )
+  )
+}
+
 # The legend tells the `expected` curve from the other by its line type.
 curve_layers <- function(curves, column, setup, expected = FALSE,
                          bold = FALSE) {
   curves <- known_stretches(curves, column, setup)
-  curves$value <- curves[[column]]
   name <- if (expected) "null" else "curve"
   colour <- if (expected) "grey35" else "black"
   list(
     if (!all(curves$alone)) {
-      line_layer(
-        curves, ggplot2::aes(linetype = !!name), colour = colour,
-        linewidth = if (expected) 0.35 else if (bold) 0.85 else 0.55
+      bearing_layer(
+        ggplot2::geom_path, along_r(linetype = !!name), curves[!curves$alone, ],
+        colour, linewidth = if (expected) 0.35 else if (bold) 0.85 else 0.55
       )
     },
-    ggplot2::geom_point(
-      ggplot2::aes(.data$r, .data$value), curves[curves$alone, ],
-      colour = colour, shape = if (expected) 3 else 16, size = 1.5
+    bearing_layer(
+      ggplot2::geom_point, along_r(), curves[curves$alone, ], colour,
+      shape = if (expected) 3 else 16, size = 1.5
     )
   )
 }
@@ -74,18 +106,15 @@ faint_layers <- function(curves, colour = "grey40") {
 }
 
 stretch_layers <- function(curves, width, mapping = NULL, ...) {
-  dots <- ggplot2::aes(.data$r, .data$value, !!!mapping)
+  along <- along_r(!!!mapping)
   list(
-    line_layer(curves, mapping, linewidth = width, ...),
-    ggplot2::geom_point(dots, curves[curves$alone, ], size = 2 * width, ...)
+    ggplot2::geom_path(along, curves[!curves$alone, ], linewidth = width, ...),
+    ggplot2::geom_point(along, curves[curves$alone, ], size = 2 * width, ...)
   )
 }
 
-line_layer <- function(curves, mapping = NULL, ...) {
-  ggplot2::geom_path(
-    ggplot2::aes(.data$r, .data$value, group = .data$stretch, !!!mapping),
-    curves[!curves$alone, ], ...
-  )
+along_r <- function(...) {
+  ggplot2::aes(.data$r, .data$value, group = .data$stretch, ...)
 }
 
 dots_note <- function(setup, null = "random labelling") {

@@ -6,32 +6,23 @@ plot_test_map <- function(test, parts, rings, by_part) {
   z <- by_point(test, test$z)
   flags <- point_flags(test, ranges, z)
   found <- flags$above | flags$below | flags$edge
-  sizes <- abs(z) * found
   mirrors <- setup_mirrors(setup, if (has_z(test)) z else found + 0)
-  parts <- if (by_part) {
-    found_parts(parts, found, z, mirrors)
-  } else {
-    choose_parts(parts, colnames(z), Inf)
-  }
+  parts <- found_parts(parts, found, z, mirrors)
   reach <- if (is.null(rings)) 0 else largest_distance(setup)
   space <- map_space(test, reach)
   some_parts <- any(found) && ncol(z) - length(mirrors) > 1 &&
     (by_part || length(parts$names) < ncol(z))
-  in_panels <- function(x) {
-    x <- x[, parts$names, drop = FALSE]
-    if (by_part) x else cbind(all = furthest(x + 0, "greater"))
-  }
   ringed <- if (!is.null(rings)) {
     shown <- panel_ranges(ranges, setup$r, parts$names, by_part)
     ring_layers(test, space, rings, shown)
   }
-  sizes <- in_panels(sizes)
+  sizes <- in_panels(abs(z) * found, parts, by_part)
   shades <- state_shades(
-    lapply(flags, in_panels), sizes, state_styles(space, some_parts),
-    ringed$directions, is.na(space$rows)
+    lapply(flags, in_panels, parts, by_part), sizes,
+    state_styles(space, some_parts), ringed$directions, is.na(space$rows)
   )
   plot <- point_map(space, sizes, shades, under = ringed$under) + ringed$over
-  with_test_text(plot, test, parts, by_part, ringed$notes)
+  with_test_text(plot, test, parts, ringed$notes, by_part)
 }
 
 # "edge" is a significant curve that only touches its envelope, and has no z to
@@ -72,19 +63,17 @@ point_flags <- function(test, ranges, z) {
     )
     replace(array(FALSE, dim(z), dimnames(z)), cells, TRUE)
   }
-  by_curve <- function(flags) by_point(test, flags, FALSE)
-  by_test <- function(flags) by_curve(rep(flags, each = joined_count(test)))
+  spread <- function(flags) by_point(test, flags, FALSE)
   flags <- list(
     above = leaves("above"), below = leaves("below"),
-    tested = by_test(is_counted(test)) &
-      by_curve(colSums(!is.na(test$central)) > 0)
+    tested = spread(is_counted(test)) & spread(colSums(!is.na(test$central)) > 0)
   )
   outside <- flags$above | flags$below
   if (test$options$combine) outside <- rowSums(outside) > 0
-  touching <- by_test(test$results$significant) & !outside
-  signed <- by_test(!test$results$z %in% c(NA, 0))
+  touching <- spread(test$results$significant) & !outside
+  signed <- spread(!test$results$z %in% c(NA, 0))
   leading <- rep(test$results$leading, each = joined_count(test))
-  leads <- touching & signed & by_curve(leading == colnames(z))
+  leads <- touching & signed & spread(leading == colnames(z))
   flags$above <- flags$above | (leads & z > 0)
   flags$below <- flags$below | (leads & z < 0)
   flags$edge <- touching & !signed
@@ -94,7 +83,7 @@ point_flags <- function(test, ranges, z) {
 # `sizes` are those of z. The legend also has the directions of any `rings`.
 # Points of the `ground` have no state.
 state_shades <- function(flags, sizes, styles, rings, ground) {
-  flags <- lapply(flags, function(flag) as.vector(flag) > 0)
+  flags <- lapply(flags, as.vector)
   sizes <- as.vector(sizes)
   state <- flags$above + 2L * flags$below
   inside <- state == 0

@@ -45,7 +45,6 @@ plot.limacomp_range <- function(x, type = "fit", parts = NULL, ...) {
 }
 
 #' @rdname plot.limacomp_range
-#' @method autoplot limacomp_range
 #' @export
 autoplot.limacomp_range <- function(object, ...) plot(object, ...)
 
@@ -73,19 +72,20 @@ plot_fits <- function(ranges, fit, panels) {
   models <- panel_curves(r, setup$components, panels, list(
     value = range_models(ranges, r), stretch = rep(panels$shown, each = 101)
   ))
-  models$alone <- FALSE
+  known <- ranges[!is.na(ranges$range), ]
+  y <- under_curves(ranges, classes)[!is.na(ranges$range)]
   curve_panels(setup, panels$names, list(
     confidence_layers(classes, setup),
-    by_bearing(classes, function(mapping, ...) {
-      ggplot2::geom_point(
-        ggplot2::aes(.data$r, .data$est, !!!mapping),
-        classes[!is.na(classes$est), ], size = 0.8, ...
-      )
-    }),
-    by_bearing(models, function(mapping, ...) {
-      line_layer(models[!is.na(models$value), ], mapping, linewidth = 0.55, ...)
-    }),
-    range_layers(under_curves(ranges, classes), rmax), bearing_scale(classes)
+    bearing_layer(
+      ggplot2::geom_point, ggplot2::aes(.data$r, .data$est),
+      classes[!is.na(classes$est), ], size = 0.8
+    ),
+    bearing_layer(
+      ggplot2::geom_path, along_r(), models[!is.na(models$value), ],
+      linewidth = 0.55
+    ),
+    interval_layers(known, rmax, function(x) data.frame(x, y)),
+    bearing_scale(classes)
   )) + ggplot2::labs(caption = paste(
     "Dots: distance classes. Line: the fit. Below: the range.",
     sprintf("Bands and bars: %s%% intervals.", format(100 * fit$level))
@@ -102,52 +102,38 @@ range_models <- function(ranges, r) {
   }, r)
 }
 
-# The known ranges, each at its own height `y` below its panel's curves.
+# For each range, a height of its own below its panel's curves.
 under_curves <- function(ranges, classes) {
   values <- c(classes$est, classes$lo, classes$hi, ranges$nugget)
   panel <- c(rep(classes$component, 3), ranges$component)
-  ranges <- ranges[!is.na(ranges$range), ]
-  end <- function(f) {
-    known <- !is.na(values)
-    tapply(values[known], panel[known], f)[as.integer(ranges$component)]
-  }
+  known <- !is.na(values)
+  end <- function(f) tapply(values[known], panel[known], f)[ranges$component]
   step <- as.integer(ranges$bearing %||% 1)
-  ranges$y <- as.vector(end(min) - (end(max) - end(min)) * 0.05 * step)
-  ranges
+  as.vector(end(min) - (end(max) - end(min)) * 0.05 * step)
 }
 
-# Each interval runs from (x, y) to (xend, yend), and an `open` one ends in an
-# arrow. `dots` have an x and a y.
-interval_layers <- function(bars, dots) {
-  bar <- function(bars, arrow) {
-    by_bearing(bars, function(mapping, ...) {
-      ggplot2::geom_segment(
-        ggplot2::aes(
-          .data$x, .data$y, xend = .data$xend, yend = .data$yend, !!!mapping
-        ),
-        bars, linewidth = 0.6, arrow = arrow, show.legend = FALSE, ...
-      )
-    })
+# Each range with its interval. `position` gives the x and y of their distances.
+# An interval that goes beyond the `edge` ends there in an arrow.
+interval_layers <- function(ranges, edge, position) {
+  bars <- cbind(ranges, position(pmin(ranges$lower, 0.98 * edge)))
+  bars[c("xend", "yend")] <- position(pmin(ranges$upper, edge))
+  dots <- cbind(ranges, position(ranges$range))[is.finite(ranges$upper), ]
+  ends <- ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend)
+  bar <- function(rows, arrow) {
+    bearing_layer(
+      ggplot2::geom_segment, ends, bars[rows, ], linewidth = 0.6,
+      arrow = arrow, show.legend = FALSE
+    )
   }
+  open <- ranges$upper > edge
   list(
-    bar(bars[!bars$open, ], NULL),
-    bar(bars[bars$open, ], ggplot2::arrow(length = ggplot2::unit(4, "pt"))),
-    by_bearing(dots, function(mapping, ...) {
-      ggplot2::geom_point(
-        ggplot2::aes(.data$x, .data$y, !!!mapping), dots, size = 2.6,
-        shape = 18, show.legend = FALSE, ...
-      )
-    })
+    bar(!open, NULL),
+    bar(open, ggplot2::arrow(length = ggplot2::unit(4, "pt"))),
+    bearing_layer(
+      ggplot2::geom_point, ggplot2::aes(.data$x, .data$y), dots, size = 2.6,
+      shape = 18, show.legend = FALSE
+    )
   )
-}
-
-range_layers <- function(ranges, rmax) {
-  bars <- cbind(
-    ranges, x = pmin(ranges$lower, 0.98 * rmax), yend = ranges$y,
-    xend = pmin(ranges$upper, rmax), open = ranges$upper > rmax
-  )
-  dots <- cbind(ranges, x = ranges$range)
-  interval_layers(bars, dots[is.finite(dots$upper), ])
 }
 
 plot_rose <- function(ranges, fit, panels) {
@@ -168,21 +154,12 @@ plot_rose <- function(ranges, fit, panels) {
   both <- rbind(ranges, replace(ranges, "direction", ranges$direction + 180))
   spokes <- cbind(both, towards(edge, both$direction))
   both <- both[!is.na(both$range), ]
-  bars <- cbind(
-    both, towards(pmin(both$lower, 0.95 * edge), both$direction),
-    stats::setNames(
-      towards(pmin(both$upper, edge), both$direction), c("xend", "yend")
-    ),
-    open = both$upper > edge
-  )
-  dots <- cbind(both, towards(both$range, both$direction))
   radii <- setdiff(few_breaks(c(0, edge), 3), 0)
   rings <- expand.grid(direction = 0:120 * 3, radius = radii)
   rings <- cbind(rings, towards(rings$radius, rings$direction))
-  at <- ggplot2::aes(.data$x, .data$y)
   names <- cbind(ranges, towards(1.25 * edge, ranges$direction))
   unit <- length_unit(setup_space(fit$setup))
-  ggplot2::ggplot(mapping = at) +
+  ggplot2::ggplot(mapping = ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_path(
       ggplot2::aes(group = .data$radius), rings[-1], colour = "grey85"
     ) +
@@ -191,7 +168,7 @@ plot_rose <- function(ranges, fit, panels) {
     ) +
     ggplot2::geom_text(ggplot2::aes(label = .data$bearing), names, size = 2.8) +
     ggplot2::geom_blank(data = towards(1.38 * edge, 0:3 * 90)) +
-    interval_layers(bars, dots[is.finite(dots$upper), ]) +
+    interval_layers(both, edge, function(r) towards(r, both$direction)) +
     bearing_scale(ranges) +
     ggplot2::scale_x_continuous(
       in_brackets("Range", unit), breaks = c(-rev(radii), 0, radii),

@@ -32,7 +32,9 @@ plot_model <- function(test, parts, sample) {
   # The model's distances are straight lines, whatever the curves' are.
   reach <- 1.03 * max(0, variograms$observed$distance)
   setup <- update_setup(test$setup, family = "global", r = c(0, reach))
-  plot <- ggplot2::ggplot() +
+  headings <- if (length(names) <= 12) paste0(names, "\n", fits) else names
+  size <- if (length(names) > 2) 0.58
+  plot <- curve_panels(setup, names, NULL, headings, size = size) +
     ggplot2::geom_point(
       ggplot2::aes(.data$distance, .data$value, size = .data$pairs),
       variograms$observed, colour = "grey25", alpha = 0.8, stroke = 0
@@ -46,19 +48,12 @@ plot_model <- function(test, parts, sample) {
       range = c(1, if (length(names) > 4) 2.5 else 4), labels = axis_numbers,
       breaks = function(limits) few_breaks(limits, 3)
     ) +
-    distance_axis(setup, names) +
-    ggplot2::scale_y_continuous(labels = axis_numbers, n.breaks = 4) +
     ggplot2::labs(
       x = in_brackets(
         if (on_network(space)) "Straight-line distance" else "Distance",
         length_unit(space)
       ),
       y = "Variogram", size = "Pairs"
-    ) +
-    plot_theme("bottom") +
-    part_panels(
-      names, if (length(names) <= 12) paste0(names, "\n", fits) else names,
-      scales = "free_y", size = if (length(names) > 2) 0.58
     )
   with_text(
     plot, plot_title("model of the stationary null", test, names),

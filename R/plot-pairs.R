@@ -1,20 +1,4 @@
-# Many pairs of types: the matrix of z, and the strongest for panels.
-
-# Of a global test. Panels are in their own order unless they are too many.
-strongest_parts <- function(test, parts, most) {
-  names <- test$setup$components$names
-  if (!is.null(parts) || length(names) <= most) {
-    return(choose_parts(parts, names, most))
-  }
-  each <- function(x) rep_len(x, length(names))
-  counted <- each(is_counted(test))
-  ranked <- order(!counted, each(test$results$p), -abs(test$z[, 1]))
-  shown <- utils::head(ranked, min(most, max(1, sum(counted))))
-  list(
-    names = names[shown],
-    note = choice_note(length(shown), names, "the least p, then the largest z")
-  )
-}
+# The matrix of z for many pairs of types.
 
 plot_tested_pairs <- function(test, parts) {
   z <- t(test$z)
@@ -49,7 +33,7 @@ plot_compared_pairs <- function(x, parts) {
   name <- if (length(shown) == 1) joined_names(x)[shown] else "a panel's group"
   plot <- pairs_matrix(x$setup, x[["coordinate_names"]], z, found, parts)
   with_verdict(
-    plot, x, term_title(x, NULL), list(names = x$results$component),
+    plot, x, list(shown = seq_len(nrow(x$results))),
     c(paste0("Orange: ", direction_text(x, name, TRUE), "."), pairs_note)
   )
 }
@@ -63,8 +47,7 @@ pairs_note <- paste(
 # coordinates.
 pairs_matrix <- function(setup, types, z, found, parts) {
   cells <- pair_cells(setup, types, z, found, parts)
-  # The peak of a curve that is only noise often reaches 3.
-  shades <- two_sided_shades(cells$z, "z", least = 4)
+  shades <- z_shades(cells$z)
   cells$shade <- shades$points$shade
   marks <- cells[which(cells$found != 0), ]
   marks$direction <- ifelse(marks$found > 0, "above", "below")
@@ -135,6 +118,5 @@ pair_cells <- function(setup, types, z, found, parts) {
     a = type(terms$a), b = type(terms$b), z = as.vector(z),
     found = as.vector(found), panel = factor(panel, unique(panel))
   )
-  chosen <- choose_parts(parts, terms$names, Inf)$names
-  droplevels(cells[terms$names[at] %in% chosen, ])
+  droplevels(cells[at %in% choose_parts(parts, terms$names, Inf)$shown, ])
 }

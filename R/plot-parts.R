@@ -1,25 +1,24 @@
 # Which components a plot shows.
 
-# The chosen `names`, in their own order, and a note if there were too many.
-choose_parts <- function(parts, names, most = 36) {
+# The `parts` asked for, as their `names` and the numbers `shown`. NULL is all,
+# or of too many the `most` that have the highest `score`, and then a `note` says
+# that they are those `with` something. They keep their own order, unless they
+# are taken from the top of a ranking, `best`.
+choose_parts <- function(parts, names, most = 36, with = NULL,
+                         score = -seq_along(names),
+                         best = highest(score, most)) {
+  shown <- seq_along(names)
+  note <- NULL
   if (!is.null(parts)) {
-    if (is.character(parts)) parts <- printable(parts)
-    parts <- check_names(parts, names, "parts", "components")
-    return(list(names = intersect(names, parts)))
+    shown <- match_components(parts, names, "parts")
+  } else if (length(names) > most) {
+    shown <- utils::head(best, most)
+    note <- choice_note(length(shown), names, with)
   }
-  list(
-    names = utils::head(names, most),
-    note = if (length(names) > most) choice_note(most, names)
-  )
+  list(names = names[shown], shown = shown, note = note)
 }
 
-# The `most` of the `names` with the highest `score`: those `with` something.
-best_parts <- function(names, score, most, with) {
-  list(
-    names = names[sort(utils::head(order(score, decreasing = TRUE), most))],
-    note = if (length(names) > most) choice_note(most, names, with)
-  )
-}
+highest <- function(score, most) sort(order(-score)[seq_len(most)])
 
 # `arg` chooses among `all` components or samples.
 choice_note <- function(shown, all, with = NULL, arg = "parts") {
@@ -38,12 +37,9 @@ map_parts <- function(parts, values, mirrors, score, with) {
   if (!is.null(parts)) {
     return(choose_parts(parts, names))
   }
-  shown <- !names %in% names(mirrors)
-  many <- sum(shown) > 9
-  if (many) {
-    best <- order(replace(score, !shown, NA), decreasing = TRUE)[1:6]
-    shown <- seq_along(names) %in% best
-  }
+  shown <- which(!names %in% names(mirrors))
+  many <- length(shown) > 9
+  if (many) shown <- shown[highest(score[shown], 6)]
   list(names = names[shown], note = c(
     mirror_note(mirrors[mirrors %in% names[shown]]),
     if (many) choice_note(6, names, with)

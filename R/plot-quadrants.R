@@ -42,7 +42,7 @@ plot_quadrants <- function(test, parts) {
     )
   }
   with_test_text(
-    point_map(space, z, shades), test, parts, TRUE,
+    point_map(space, z, shades), test, parts,
     paste(meaning, "Of A:B, A is the point's and B the neighbours'."),
     directions = FALSE
   )

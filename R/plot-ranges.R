@@ -1,21 +1,16 @@
 # The range plot: a row for each significant point.
 
-range_parts <- function(test, parts, by_part) {
-  names <- test$setup$components$names
-  if (!is.null(parts) || !by_part || length(names) <= 36) {
-    return(choose_parts(parts, names, Inf))
-  }
-  found <- unique(significant_ranges(test)[c("point", "component")])
-  best_parts(names, table(factor(found$component, names)), 36,
-             "the most significant points")
-}
-
 plot_ranges <- function(test, parts, by_part) {
   setup <- test$setup
   r <- setup$r
   labels <- point_labels(setup, TRUE)
   found <- significant_ranges(test)
   found$point <- labels[table_points(found, setup$study)]
+  names <- setup$components$names
+  parts <- choose_parts(
+    parts, names, 36, "the most significant points",
+    table(factor(unique(found[c("point", "component")])$component, names))
+  )
   ranges <- with_edges(panel_ranges(found, r, parts$names, by_part), setup)
   panels <- levels(ranges$component)
   significant <- test$results[test$results$significant, ]
@@ -40,7 +35,7 @@ plot_ranges <- function(test, parts, by_part) {
     plot_theme("bottom") +
     part_panels(panels, grid = panel_grid(length(panels), 1.3)) +
     ggplot2::theme(panel.spacing.x = ggplot2::unit(16, "pt"))
-  with_test_text(plot, test, parts, by_part, c(
+  with_test_text(plot, test, parts, by_part = by_part, c(
     if (nrow(ranges) > 0) {
       c(rows$notes, touching_note(setdiff(points, found$point)))
     } else {

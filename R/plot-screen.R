@@ -31,9 +31,7 @@ plot.limacomp_screen <- function(x, features = NULL, ...) {
 
 #' @rdname limacomp-screens
 #' @export
-autoplot.limacomp_screen <- function(object, ...) {
-  plot.limacomp_screen(object, ...)
-}
+autoplot.limacomp_screen <- function(object, ...) plot(object, ...)
 
 # Rows of the `results`.
 choose_features <- function(features, results) {

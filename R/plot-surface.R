@@ -64,11 +64,8 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
 }
 
 #' @rdname plot.limacomp_surface
-#' @method autoplot limacomp_surface
 #' @export
-autoplot.limacomp_surface <- function(object, ...) {
-  plot.limacomp_surface(object, ...)
-}
+autoplot.limacomp_surface <- function(object, ...) plot(object, ...)
 
 surface_cells <- function(surface) {
   # Adding to `x` keeps dates as dates.

@@ -123,12 +123,15 @@ plot.limacomp_test <- function(x,
   if (type == "model") {
     return(plot_model(x, parts, sample))
   }
-  panels <- if (by_part) length(parts %||% x$setup$components$names) else 1
+  names <- x$setup$components$names
+  # One panel has room for all.
+  if (!by_part) parts <- parts %||% names
+  panels <- if (by_part) length(parts %||% names) else 1
   x <- test_view(x, type, sample, point %||% rings[1], panels)
   switch(type,
     map = plot_test_map(x, parts, rings, by_part),
-    ranges = plot_ranges(x, range_parts(x, parts, by_part), by_part),
-    envelope = plot_envelope(x, point, envelope_parts(x, point, parts)),
+    ranges = plot_ranges(x, parts, by_part),
+    envelope = plot_envelope(x, point, parts),
     pairs = plot_tested_pairs(x, parts),
     effect = plot_effect(x, parts, by_part),
     leading = plot_leading(x, parts),
@@ -139,9 +142,8 @@ plot.limacomp_test <- function(x,
 
 #' @rdname plot.limacomp_test
 #' @importFrom ggplot2 autoplot
-#' @method autoplot limacomp_test
 #' @export
-autoplot.limacomp_test <- function(object, ...) plot.limacomp_test(object, ...)
+autoplot.limacomp_test <- function(object, ...) plot(object, ...)
 
 # The samples that a plot of this `type` shows, with so many `panels` for each.
 test_view <- function(test, type, sample, point, panels) {
@@ -158,15 +160,6 @@ test_view <- function(test, type, sample, point, panels) {
   view$within <- within_text(test)
   view$among <- nrow(test$results)
   view
-}
-
-envelope_parts <- function(test, point, parts) {
-  names <- test$setup$components$names
-  if (!is_local(test$setup) || !is.null(parts)) {
-    return(strongest_parts(test, parts, 36))
-  }
-  at <- match_point(point, test$points, test$setup)
-  best_parts(names, abs(test$z[, at]), 36, "the largest z")
 }
 
 # `given` holds, for each argument that was given, the types that use it.

@@ -39,12 +39,13 @@ nsim_advice <- function(test) {
 }
 
 is_one_colour <- function(test) {
-  results <- test$results
-  count <- function(flags) length(unique(result_points(test)[flags]))
-  tested <- count(is_counted(test))
+  tested <- count_points(test, is_counted(test))
   null_of(test)$relabels && tested >= 10 &&
-    count(results$significant) > tested / 2
+    count_points(test, test$results$significant) > tested / 2
 }
+
+# The points that have any of the tests that are flagged.
+count_points <- function(test, flags) length(unique(result_points(test)[flags]))
 
 undecided_line <- function(test) {
   if (test$undecided > 0) {

@@ -46,10 +46,7 @@ confint.limacomp_global <- function(object, parm, level = 0.95, ...,
   setup <- unchanged_setup(object)
   names <- setup$components$names
   shown <- seq_along(names)
-  if (!missing(parm)) {
-    if (is.character(parm)) parm <- printable(parm)
-    shown <- which(names %in% check_names(parm, names, "parm", "components"))
-  }
+  if (!missing(parm)) shown <- match_components(parm, names, "parm")
   band <- curve_band(object, setup, shown, level, threads)
   data.frame(
     r = rep(setup$r, length(shown)),
@@ -65,6 +62,12 @@ confint.limacomp_local <- function(object, parm, level, ...) {
     i = "Use the global curves of {.fn mark_cor}, or test the local ones with
          {.fn envelope_test}."
   ), class = "meaningless")
+}
+
+# The numbers of the `chosen` among the `names`, in the order of those.
+match_components <- function(chosen, names, arg) {
+  if (is.character(chosen)) chosen <- printable(chosen)
+  which(names %in% check_names(chosen, names, arg, "components"))
 }
 
 # `est`, `lo` and `hi`, as distance by component `shown`.

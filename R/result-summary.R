@@ -113,7 +113,7 @@ uncounted_line <- function(test) {
 }
 
 untested_line <- function(test) {
-  points <- length(unique(result_points(test)[is.na(test$results$p)]))
+  points <- count_points(test, is.na(test$results$p))
   if (points == 0) {
     return(NULL)
   }
