@@ -29,7 +29,7 @@ plot_at <- function(x, at, parts, points) {
     (if (!is.null(points)) numbered_points(space, points))
   with_text(plot, curves_title(x, parts$names), step$text, c(
     sprintf("theo: the %s's value under random labelling.", focal_word(setup)),
-    if (is_ratio && has_stat(setup, c("variogram", "differentiation"))) {
+    if (is_ratio && is_dissimilarity(setup)) {
       "Below 1: more like its neighbours than by chance. Above 1: less."
     },
     parts$note

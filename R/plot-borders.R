@@ -10,7 +10,7 @@ border_layer <- function(space, classes) {
   }, space$grounds, split(classes, factor(space$sample, samples)), samples))
   if (!is.null(paths)) {
     ggplot2::geom_path(
-      ggplot2::aes(.data$x, .data$y, group = .data$path), paths,
+      ggplot2::aes(.data$x, .data$y, group = .data$ring), paths,
       colour = "grey15", linewidth = if (length(samples) > 4) 0.15 else 0.25
     )
   }
@@ -41,13 +41,7 @@ border_paths <- function(ground, classes, pixels) {
       grDevices::contourLines(x, y, share, levels = 0.5)
     }
   }), recursive = FALSE)
-  if (length(lines) > 0) {
-    x <- lapply(lines, `[[`, "x")
-    data.frame(
-      x = unlist(x), y = unlist(lapply(lines, `[[`, "y")),
-      path = rep(seq_along(x), lengths(x))
-    )
-  }
+  if (length(lines) > 0) ring_table(lines)
 }
 
 # The mean of three by three pixels, which takes the steps out of a contour.

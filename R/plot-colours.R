@@ -115,6 +115,15 @@ bar_shades <- function(values, title, limits, colours, stops, rank) {
   list(points = points, scale = scale, height = 1.5)
 }
 
+# Rectangles, filled by `column`. An outline hides the seams between them.
+rect_layer <- function(column, linewidth, data = NULL) {
+  mapping <- paint_mapping(
+    "fill", column, xmin = .data$left, xmax = .data$right, ymin = .data$bottom,
+    ymax = .data$top
+  )
+  ggplot2::geom_rect(mapping, data, linewidth = linewidth)
+}
+
 # Maps `column` to `paint`. The other of colour and fill follows it, so that
 # there is one scale and one legend.
 paint_mapping <- function(paint, column, ...) {

@@ -25,10 +25,11 @@ plot_envelope <- function(test, point, parts) {
       sprintf(", in one test of the %d parts", joined_count(test))
     }
   )
-  envelope_panels(curves, setup, headings, null = central_label(test)) |>
+  null <- null_label(test)
+  envelope_panels(curves, setup, headings, null = capitalised(null)) |>
     with_text(title, subtitle, c(
       envelope_note(test, curves, several),
-      dots_note(setup, paste("the", null_label(test))), parts$note
+      dots_note(setup, paste("the", null)), parts$note
     ))
 }
 

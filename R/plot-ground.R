@@ -85,7 +85,11 @@ ground_layer <- function(ground, sample) {
 }
 
 window_rings <- function(space) {
-  rings <- spatstat.geom::as.polygonal(space$window)$bdry
+  ring_table(spatstat.geom::as.polygonal(space$window)$bdry)
+}
+
+# The x and y of all `rings`, and the number of each one's `ring`.
+ring_table <- function(rings) {
   x <- lapply(rings, `[[`, "x")
   data.frame(
     x = unlist(x), y = unlist(lapply(rings, `[[`, "y")),
@@ -116,6 +120,10 @@ line_pieces <- function(lines, start, end) {
     x = lines$x + start * dx, y = lines$y + start * dy,
     xend = lines$x + end * dx, yend = lines$y + end * dy
   )
+}
+
+point_layer <- function(points, ...) {
+  ggplot2::geom_point(ggplot2::aes(.data$x, .data$y), points, ...)
 }
 
 # `by` names the column that gives the colour.

@@ -71,7 +71,7 @@ leading_sides <- function(test) {
   if (!is.null(slopes)) {
     template <- "High: neighbours' values are higher %s. Low: lower."
     sides("high", "low", template, slopes)
-  } else if (has_stat(test$setup, c("variogram", "differentiation"))) {
+  } else if (is_dissimilarity(test$setup)) {
     template <- "Alike: more like its neighbours %s. Unlike: less like them."
     sides("unlike", "alike", template)
   } else {
@@ -107,16 +107,11 @@ direction_marks <- function(space, direction, sides) {
   if (length(at) == 0) {
     return(list(note = paste0("All filled areas: ", sides[-rare], ".")))
   }
-  marks <- list2DF(lapply(space[c("x", "y", "sample")], `[`, at))
-  layer <- ggplot2::geom_point(
-    ggplot2::aes(.data$x, .data$y), marks, fill = "white", stroke = 0.15,
+  layer <- point_layer(
+    points_at(space, at), fill = "white", stroke = 0.15,
     shape = direction_shapes[[names(rare)]], colour = "grey20",
     size = min(1.8, 55 / sqrt(length(space$x)))
   )
-  list(
-    layer = layer,
-    note = sprintf(
-      "White triangle: %s. Plain: %s.", sides[rare], sides[-rare]
-    )
-  )
+  note <- sprintf("White triangle: %s. Plain: %s.", sides[rare], sides[-rare])
+  list(layer = layer, note = note)
 }

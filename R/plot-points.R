@@ -29,8 +29,7 @@ point_map <- function(space, values, shades, headings = colnames(values),
     points, if (is_tiled(space)) tile_budget else symbol_budget
   )
   points <- thinned$points[order(!thinned$points$faint, thinned$points$rank), ]
-  points[c("point", "x", "y", "sample")] <-
-    lapply(space[c("rows", "x", "y", "sample")], `[`, points$at)
+  points[c("point", "x", "y", "sample")] <- points_at(space, points$at)
   # Smaller symbols as the map fills, but never lost among streets.
   size <- clamp(
     90 / sqrt(sum(ifelse(points$faint, 0.1, 1))),
@@ -58,11 +57,8 @@ point_map <- function(space, values, shades, headings = colnames(values),
 ground_points <- function(space, panels) {
   at <- evenly(which(is.na(space$rows)), symbol_budget %/% panels)
   if (length(at) > 0) {
-    ggplot2::geom_point(
-      ggplot2::aes(.data$x, .data$y),
-      list2DF(lapply(space[c("x", "y", "sample")], `[`, at)),
-      shape = 16, size = 0.35, colour = "grey55"
-    )
+    points <- points_at(space, at)
+    point_layer(points, shape = 16, size = 0.35, colour = "grey55")
   }
 }
 
@@ -140,14 +136,11 @@ symbol_layer <- function(space, points, size) {
 }
 
 cross_layer <- function(points, size, specks) {
-  style <- if (specks) {
-    list(shape = 16, colour = faint_colour, size = speck_size(size))
-  } else {
-    list(shape = 4, colour = "grey45", size = 0.5 * size)
-  }
-  do.call(ggplot2::geom_point, c(
-    list(ggplot2::aes(.data$x, .data$y), points, stroke = 0.3), style
-  ))
+  point_layer(
+    points, shape = if (specks) 16 else 4, stroke = 0.3,
+    colour = if (specks) faint_colour else "grey45",
+    size = if (specks) speck_size(size) else 0.5 * size
+  )
 }
 
 # Significant points, the others and the faint ones are thinned apart, so that a
@@ -188,12 +181,9 @@ coincident_note <- function(space, top = NULL) {
 
 # Circles and numbers the points of the user's `rows`.
 numbered_points <- function(space, rows) {
-  at <- match(rows, space$rows)
-  centres <- data.frame(point = rows, x = space$x[at], y = space$y[at])
+  centres <- points_at(space, match(rows, space$rows))
   list(
-    ggplot2::geom_point(
-      ggplot2::aes(.data$x, .data$y), centres, shape = 1, size = 3.4
-    ),
+    point_layer(centres, shape = 1, size = 3.4),
     ggplot2::geom_label(
       ggplot2::aes(.data$x, .data$y, label = .data$point), centres,
       size = 2.6, hjust = -0.3, vjust = -0.3, alpha = 0.85,

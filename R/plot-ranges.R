@@ -23,14 +23,7 @@ plot_ranges <- function(test, parts, by_part) {
   plot <- ggplot2::ggplot() +
     distance_axis(setup, panels) +
     rows$axis +
-    ggplot2::geom_rect(
-      # An outline hides the seams between rows.
-      paint_mapping(
-        "fill", "direction", xmin = .data$left, xmax = .data$right,
-        ymin = .data$bottom, ymax = .data$top
-      ),
-      rows$bars, linewidth = 0.08
-    ) +
+    rect_layer("direction", 0.08, rows$bars) +
     direction_scale(rows$bars$direction, "fill") +
     plot_theme("bottom") +
     part_panels(panels, grid = panel_grid(length(panels), 1.3)) +

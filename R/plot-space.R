@@ -46,6 +46,12 @@ ground_of <- function(sample, reach, tiled) {
   space
 }
 
+# The points with these numbers, as a table.
+points_at <- function(space, at) {
+  fields <- c(point = "rows", x = "x", y = "y", sample = "sample")
+  list2DF(lapply(fields, function(field) space[[field]][at]))
+}
+
 # What a device draws in a few seconds, over all panels.
 symbol_budget <- 100000
 tile_budget <- 300000
@@ -61,13 +67,10 @@ joint_frame <- function(grounds) {
 
 # Points often fill one corner of a city's network. The window then shrinks to
 # them and to `reach` around them.
-zoom_to_points <- function(space, reach = 0) {
+zoom_to_points <- function(space, reach) {
   margin <- max(reach, diff(range(space$x)) / 10, diff(range(space$y)) / 10)
-  around <- function(x, frame) {
-    pmin(pmax(range(x) + c(-margin, margin), frame[1]), frame[2])
-  }
-  x <- around(space$x, space$window$xrange)
-  y <- around(space$y, space$window$yrange)
+  x <- clamp(range(space$x) + c(-margin, margin), space$window$xrange)
+  y <- clamp(range(space$y) + c(-margin, margin), space$window$yrange)
   share <- diff(x) * diff(y) / prod(frame_sides(space))
   if (on_network(space) && isTRUE(share > 0 && share < 0.5)) {
     space$window <- spatstat.geom::owin(

@@ -35,22 +35,15 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
     about$symbol %||% "c",
     if (identical(about$family, "nn")) quote(k) else quote(r), quote(t)
   )
-  title <- if (difference) "Difference" else name
+  if (difference) name <- "Difference"
   shades <- if (length(centre) == 1) {
-    two_sided_shades(cells$value, title, centre)
+    two_sided_shades(cells$value, name, centre)
   } else {
-    ordered_shades(cells$value, title)
+    ordered_shades(cells$value, name)
   }
   cells$shade <- shades$points$shade
   plot <- ggplot2::ggplot(cells[!is.na(cells$value), ]) +
-    ggplot2::geom_rect(
-      # An outline hides the seams between cells.
-      paint_mapping(
-        "fill", "shade", xmin = .data$start, xmax = .data$end,
-        ymin = .data$bottom, ymax = .data$top
-      ),
-      linewidth = 0.35
-    ) +
+    rect_layer("shade", 0.35) +
     ggplot2::geom_blank(ggplot2::aes(.data$t, .data$r), cells) +
     whole_breaks(cells$t) +
     ggplot2::coord_cartesian(expand = FALSE) +
@@ -60,7 +53,18 @@ plot.limacomp_surface <- function(x, ..., difference = FALSE) {
     ) +
     plot_theme() +
     shades$scale("fill")
-  with_surface_text(plot, about, centre, difference, anyNA(cells$value))
+  title <- c(about$title %||% "surface", "by t")
+  if (!is.null(about$point)) title <- c(title, "at point", about$point)
+  subtitle <- if (difference) {
+    "Difference from the value under random labelling"
+  } else if (length(centre) == 1) {
+    paste("The value under random labelling is", short_number(centre))
+  }
+  with_text(plot, paste(title, collapse = " "), subtitle, c(
+    if (anyNA(cells$value)) {
+      "White: no value (no pair in reach, or a zero normaliser)."
+    }
+  ))
 }
 
 #' @rdname plot.limacomp_surface
@@ -76,7 +80,7 @@ surface_cells <- function(surface) {
   }
   data.frame(
     r = surface$r, t = surface$t, value = surface$value, theo = surface$theo,
-    start = edge(surface$t, 0), end = edge(surface$t, 1),
+    left = edge(surface$t, 0), right = edge(surface$t, 1),
     bottom = pmax(edge(surface$r, 0), 0), top = edge(surface$r, 1)
   )
 }
@@ -86,20 +90,4 @@ whole_breaks <- function(t) {
   if (is_whole(t)) {
     ggplot2::scale_x_continuous(breaks = unique(round(pretty(t))))
   }
-}
-
-with_surface_text <- function(plot, about, centre, difference, gaps) {
-  with_text(
-    plot,
-    paste0(
-      about$title %||% "surface", " by t",
-      if (!is.null(about$point)) paste(" at point", about$point)
-    ),
-    if (difference) {
-      "Difference from the value under random labelling"
-    } else if (length(centre) == 1) {
-      paste("The value under random labelling is", short_number(centre))
-    },
-    if (gaps) "White: no value (no pair in reach, or a zero normaliser)."
-  )
 }

@@ -53,18 +53,10 @@ print.limacomp_comparison <- function(x, ...) {
 }
 
 comparison_lines <- function(comparison) {
-  counts <- test_counts(comparison)
   c(
     design_lines(comparison),
-    if (counts[["untested"]] < nrow(comparison$results)) {
-      permutations_line(comparison)
-    },
-    if (nrow(comparison$results) == 1) {
-      one_test_line(comparison)
-    } else {
-      count_lines(counts, comparison$options)
-    },
-    uncounted_line(comparison), finding_lines(comparison),
+    if (!all(is.na(comparison$results$p))) permutations_line(comparison),
+    outcome_lines(comparison), finding_lines(comparison),
     left_out_lines(comparison), no_test_lines(comparison),
     comparison_advice(comparison)
   )

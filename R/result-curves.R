@@ -49,11 +49,11 @@ print.limacomp_local <- function(x, ...) {
 #' @export
 as.array.limacomp_global <- function(x, ..., by = NULL) {
   check_dots(...)
-  if (check_by(by)) {
-    return(sample_array(x))
-  }
-  values <- global_column(x, "est")
-  dimnames(values) <- list(r = NULL, component = names(global_list(x)))
+  by_sample <- check_by(by)
+  values <- if (by_sample) checked_by_sample(x)$est else global_column(x, "est")
+  labels <- list(r = NULL, component = names(global_list(x)))
+  if (by_sample) labels$sample <- names(setup_of(x)$study$samples)
+  dimnames(values) <- labels
   values
 }
 
@@ -94,15 +94,6 @@ print.limacomp_global <- function(x, ...) {
 
 check_by <- function(by) {
   !is.null(by) && check_choice(by, "sample", "by") == "sample"
-}
-
-sample_array <- function(x) {
-  values <- checked_by_sample(x)$est
-  dimnames(values) <- list(
-    r = NULL, component = names(global_list(x)),
-    sample = names(setup_of(x)$study$samples)
-  )
-  values
 }
 
 sample_table <- function(x) {

@@ -23,12 +23,6 @@ summary.limacomp_domains <- function(object, ...) {
 }
 
 #' @export
-print.limacomp_domains <- function(x, ...) {
-  print(summary(x))
-  invisible(x)
-}
-
-#' @export
 as.data.frame.limacomp_domains <- function(x, ...) {
   x <- upgraded(x)
   point_table(x$setup$study, domain = x$domain, certainty = x$certainty)

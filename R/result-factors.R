@@ -16,12 +16,6 @@ summary.limacomp_factors <- function(object, ...) {
 }
 
 #' @export
-print.limacomp_factors <- function(x, ...) {
-  print(summary(x))
-  invisible(x)
-}
-
-#' @export
 as.data.frame.limacomp_factors <- function(x, ...) {
   x <- upgraded(x)
   point_table(x$setup$study, x$scores)

@@ -61,7 +61,7 @@ significant_runs <- function(test, joined) {
 # A row for each run: its curve, its first and last distance, and 1 or -1.
 outside_runs <- function(curves, test) {
   rows <- nrow(test$obs)
-  cells <- rep((curves - 1) * as.double(rows), each = rows) + seq_len(rows)
+  cells <- stretches(curves, rows)
   obs <- test$obs[cells]
   side <- matrix((obs > test$hi[cells]) - (obs < test$lo[cells]), rows)
   side[is.na(side)] <- 0L

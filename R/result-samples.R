@@ -85,19 +85,15 @@ local_sample_number <- function(x, sample, point) {
     at <- match_points(point, study$rows[focal], x$setup, "point")
     return(sample_index(study)[focal[at]])
   }
-  refuse_untested(one_sample(sample, study), numbers, study)
+  one_sample(sample, study)
+  chosen_samples(x, sample)
 }
 
 # The numbers of the samples of a local result, by name. NULL is all it has.
 chosen_samples <- function(x, sample) {
   study <- x$setup$study
-  if (is.null(sample)) {
-    return(result_samples(x))
-  }
-  refuse_untested(match_sample_names(sample, study), result_samples(x), study)
-}
-
-refuse_untested <- function(wanted, tested, study) {
+  tested <- result_samples(x)
+  wanted <- if (is.null(sample)) tested else match_sample_names(sample, study)
   if (!all(wanted %in% tested)) {
     stop_input(c(
       "{.arg sample} names {.val {names[setdiff(wanted, tested)[1]]}}, where no

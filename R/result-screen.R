@@ -125,10 +125,7 @@ screen_lines <- function(screen) {
     points_line(screen$setup), given_line(screen$setup),
     distance_line(screen$setup),
     if (any(made)) {
-      c(
-        simulations_text(screen),
-        count_lines(test_counts(screen), screen$options), uncounted_line(screen)
-      )
+      c(simulations_text(screen), count_lines(screen), uncounted_line(screen))
     },
     if (length(untested) > 0) {
       paste("No test:", toString(paste(big_number(untested), names(untested))))

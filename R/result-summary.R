@@ -13,7 +13,6 @@ test_counts <- function(test) {
 
 test_lines <- function(test) {
   options <- test$options
-  counts <- test_counts(test)
   c(
     paste0(
       simulations_text(test), "; ", null_words(test)$text, "; ",
@@ -21,14 +20,16 @@ test_lines <- function(test) {
       if (options$type == "area") "; area measure",
       if (joined_count(test) > 1) "; components combined"
     ),
-    if (nrow(test$results) == 1) {
-      one_test_line(test)
-    } else {
-      count_lines(counts, options)
-    },
-    uncounted_line(test), untested_line(test),
-    if (counts[["adjusted"]] > 0) direction_note(test),
+    outcome_lines(test), untested_line(test),
+    if (test_counts(test)[["adjusted"]] > 0) direction_note(test),
     advice_lines(test)
+  )
+}
+
+outcome_lines <- function(test) {
+  c(
+    if (nrow(test$results) == 1) one_test_line(test) else count_lines(test),
+    uncounted_line(test)
   )
 }
 
@@ -51,8 +52,7 @@ within_text <- function(test) {
 
 nsim_text <- function(test, word) {
   if (is_auto(test$options)) {
-    ends <- big_number(unique(range(test$results$nsim)))
-    paste(paste(ends, collapse = " to "), word, "(auto)")
+    paste(count_range(test$results$nsim), word, "(auto)")
   } else {
     paste(paste(big_number(test$options$nsim), collapse = ", then "), word)
   }
@@ -75,7 +75,9 @@ one_test_line <- function(test) {
   }
 }
 
-count_lines <- function(counts, options) {
+count_lines <- function(test) {
+  counts <- test_counts(test)
+  options <- test$options
   if (counts[["tests"]] == 0) {
     return("No test can reject, so this says nothing about a pattern.")
   }

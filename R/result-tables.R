@@ -147,6 +147,12 @@ print.limacomp_test <- function(x, ...) {
   invisible(x)
 }
 
+#' @export
+print.limacomp_domains <- print.limacomp_test
+
+#' @export
+print.limacomp_factors <- print.limacomp_test
+
 #' @rdname limacomp-results
 #' @export
 as.data.frame.limacomp_test <- function(x, ...) {

@@ -2,9 +2,6 @@
 
 null_words <- function(test) null_of(test)$words(test)
 
-# The name of an envelope's centre line.
-central_label <- function(test) capitalised(null_label(test))
-
 # With what the marks stay within, since that changes the question.
 null_label <- function(test) {
   within <- if (isTRUE(test$permutations$stratified)) {
@@ -23,7 +20,7 @@ direction_note <- function(test, template = direction_template(test)) {
 
 direction_template <- function(test) {
   setup <- test$setup
-  if (has_stat(setup, c("variogram", "differentiation"))) {
+  if (is_dissimilarity(setup)) {
     return(if (is_local(setup)) {
       "Below: more like its neighbours %s. Above: less like them."
     } else {
@@ -44,6 +41,10 @@ direction_template <- function(test) {
 
 has_stat <- function(setup, stats) {
   is.character(setup$stat) && setup$stat %in% stats
+}
+
+is_dissimilarity <- function(setup) {
+  has_stat(setup, c("variogram", "differentiation"))
 }
 
 # With the point's own mark fixed, these follow the neighbours' mean.
