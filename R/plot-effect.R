@@ -19,6 +19,7 @@ plot_departure <- function(test, parts) {
   )
 }
 
+# `values` are those of the curves, and the function `shade` gives their shades.
 effect_map <- function(test, values, shade, parts, by_part, note) {
   z <- by_point(test, test$z)
   parts <- map_parts(

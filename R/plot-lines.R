@@ -60,8 +60,8 @@ bearing_layer <- function(geom, mapping, curves, plain = "black",
   rlang::inject(geom(mapping, curves, !!!style))
 }
 
-# From `lo` to `hi`, where `column` is known. A distance alone gets a bar of this
-# `width`. An infinite edge, of a one-sided test, runs to the edge of the panel.
+# From `lo` to `hi`, where `column` is known. A lone distance has a bar of this
+# `width`. An infinite edge, of a one-sided test, runs to that of the panel.
 band_layers <- function(curves, column, setup, plain, width, ...) {
   band <- known_stretches(curves, column, setup)
   ends <- ggplot2::aes(

@@ -66,7 +66,8 @@ point_flags <- function(test, ranges, z) {
   spread <- function(flags) by_point(test, flags, FALSE)
   flags <- list(
     above = leaves("above"), below = leaves("below"),
-    tested = spread(is_counted(test)) & spread(colSums(!is.na(test$central)) > 0)
+    tested = spread(is_counted(test)) &
+      spread(colSums(!is.na(test$central)) > 0)
   )
   outside <- flags$above | flags$below
   if (test$options$combine) outside <- rowSums(outside) > 0

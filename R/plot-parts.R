@@ -1,7 +1,7 @@
 # Which components a plot shows.
 
 # The `parts` asked for, as their `names` and the numbers `shown`. NULL is all,
-# or of too many the `most` that have the highest `score`, and then a `note` says
+# or of too many the `most` that have the highest `score`, and a `note` says
 # that they are those `with` something. They keep their own order, unless they
 # are taken from the top of a ranking, `best`.
 choose_parts <- function(parts, names, most = 36, with = NULL,
