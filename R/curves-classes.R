@@ -20,11 +20,6 @@ refuse_other_r <- function(r, middles, arg, others = list()) {
 }
 
 refuse_beside <- function(arg, others) {
-  given <- names(Filter(Negate(is.null), others))
-  if (length(given) > 0) {
-    stop_input(c(
-      "{.arg {arg}} gives distance classes, so {.arg {given}} cannot apply.",
-      i = "Leave out either."
-    ))
-  }
+  fault <- "cannot apply, since {.arg {arg}} gives distance classes"
+  refuse_given(others, fault, "Leave out either.")
 }

@@ -5,13 +5,11 @@ sector_fields <- c("direction", "tolerance", "one_way")
 
 with_directions <- function(setup, direction, tolerance) {
   if (is.null(direction)) {
-    if (!is.null(tolerance)) {
-      stop_input(c(
-        "{.arg tolerance} is an angle around each {.arg direction}, but none is
-         given.",
-        i = "Add one, such as {.code direction = c(0, 90)}."
-      ))
-    }
+    refuse_given(
+      list(tolerance = tolerance),
+      "is an angle around each {.arg direction}, but none is given",
+      "Add one, such as {.code direction = c(0, 90)}."
+    )
     return(setup)
   }
   if (on_network(setup_space(setup))) {
@@ -62,15 +60,10 @@ check_tolerance <- function(tolerance, count, turn) {
     }
     return(turn / 2 / count)
   }
-  if (!is_numbers(tolerance) || length(tolerance) != 1 || tolerance <= 0 ||
-        tolerance > turn / 2) {
-    stop_input(c(
-      "{.arg tolerance} must be one number above 0 and up to {turn / 2}, not
-       {describe(tolerance)}.",
-      i = "It is in degrees, to either side of each {.arg direction}."
-    ))
-  }
-  as.double(tolerance)
+  check_positive(
+    tolerance, "tolerance", most = turn / 2,
+    "It is in degrees, to either side of each {.arg direction}."
+  )
 }
 
 # Each of the components in each row of `sectors`, which may be NULL.

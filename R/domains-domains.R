@@ -83,11 +83,15 @@ mark_domains <- function(X, transform = NULL, ..., k = NULL, features = NULL,
   check_transform_dots(..., .transform = if (!is_string(transform)) transform)
   threads <- thread_count(threads)
   if (!missing(X) && inherits(X, "limacomp_factors")) {
-    refuse_with_factors(list(
-      transform = transform, features = features, parts = parts,
-      neighbours = neighbours, given = given, data = data, align = align,
-      factors = factors
-    ))
+    refuse_given(
+      list(
+        transform = transform, features = features, parts = parts,
+        neighbours = neighbours, given = given, data = data, align = align,
+        factors = factors
+      ),
+      "does not apply, since {.arg X} holds factors already",
+      "Give it to {.fn mark_factors}."
+    )
     found <- upgraded(X, "X")
     k <- check_domain_count(k, found$setup$study)
   } else {
@@ -97,16 +101,6 @@ mark_domains <- function(X, transform = NULL, ..., k = NULL, features = NULL,
     found <- find_factors(marks, neighbours, align, factors, seed, threads)
   }
   find_domains(found, k, choose_seed(seed %||% found$seed), threads)
-}
-
-refuse_with_factors <- function(arguments) {
-  given <- names(Filter(Negate(is.null), arguments))
-  if (length(given) > 0) {
-    stop_input(c(
-      "{.arg {given[1]}} does not apply, since {.arg X} holds factors already.",
-      i = "Give it to {.fn mark_factors}."
-    ))
-  }
 }
 
 check_domain_count <- function(k, study) {

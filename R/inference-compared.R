@@ -87,16 +87,6 @@ category_flags <- function(setup) {
 
 usual_min_points <- 10
 
-check_min_points <- function(min_points) {
-  if (!is_whole(min_points) || length(min_points) != 1 || min_points < 0) {
-    stop_input(
-      "{.arg min_points} must be one whole number, 0 or more, not
-       {describe(min_points)}."
-    )
-  }
-  as.integer(min_points)
-}
-
 # Component by sample: the curves that rest on fewer than `least` points.
 small_samples <- function(values, least) {
   values$points < least & colSums(!is.na(values$est)) > 0

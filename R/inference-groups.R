@@ -193,15 +193,14 @@ read_design <- function(group, subject, data, given, contrast, setup) {
       )
     }
     design <- formula_design(group, subject, given, contrast, columns, setup)
-  } else if (is.null(given) && is.null(contrast)) {
-    design <- group_design(group, subject, columns, setup)
   } else {
-    stop_input(c(
-      "{.arg {if (is.null(given)) 'contrast' else 'given'}} needs a formula in
-       {.arg group}.",
-      i = "Name its column, as in
-           {.code compare_groups(x, ~ stage, data = images)}."
-    ))
+    refuse_given(
+      list(given = given, contrast = contrast),
+      "needs a formula in {.arg group}",
+      "Name its column, as in
+       {.code compare_groups(x, ~ stage, data = images)}."
+    )
+    design <- group_design(group, subject, columns, setup)
   }
   if (isTRUE(design$has_order)) {
     tell_user(c(
@@ -224,7 +223,7 @@ usable_values <- function(values, design, min_points) {
   if (is.null(min_points) && !has_formula(design)) {
     warn_small_samples(values)
   } else {
-    least <- check_min_points(min_points %||% usual_min_points)
+    least <- check_count(min_points %||% usual_min_points, "min_points", 0)
     values <- without_small_samples(values, least)
   }
   without_patchy_subjects(values, design$of_sample)

@@ -140,12 +140,6 @@ refuse_sample_gaps <- function(x, samples, name) {
 
 is_formula <- function(x) inherits(x, "formula")
 
-worked_out <- function(code, arg) {
-  tryCatch(code, error = function(e) {
-    stop_input("{.arg {arg}} cannot be worked out: {conditionMessage(e)}")
-  })
-}
-
 check_sample_formula <- function(formula, columns, setup, arg) {
   if (!is_formula(formula) || length(formula) != 2 ||
         any(c(".", "|", "offset") %in% all.names(formula))) {
@@ -156,7 +150,7 @@ check_sample_formula <- function(formula, columns, setup, arg) {
     ))
   }
   # Beside a column, a name may be the user's own, as in `ordered(x, stages)`.
-  terms <- worked_out(stats::terms(formula), arg)
+  terms <- evaluated(stats::terms(formula), arg)
   for (variable in as.list(attr(terms, "variables"))[-1]) {
     names <- all.vars(variable)
     if (length(names) > 0 && !any(names %in% names(columns))) {
@@ -171,7 +165,7 @@ sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
   samples <- names(setup$study$samples)
   named <- columns[names(columns) %in% all.vars(formula)]
   warn_if_sample_codes(lapply(named, `[`, kept), samples[kept])
-  frame <- worked_out(
+  frame <- evaluated(
     stats::model.frame(formula, columns, na.action = stats::na.pass), arg
   )
   if (ncol(frame) > 0 && nrow(frame) != length(samples)) {

@@ -121,7 +121,9 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
   covariates <- if (is.null(by) || !is.null(given)) {
     new_covariates(given, data, "given")
   }
-  input <- screen_input(X, features, transform)
+  refuse_sample_list(X, "Give its own {.arg features}.")
+  if (is_container(X)) refuse_samples(read_container(X, features), "X")
+  input <- feature_input(X, features, transform)
   if (is.null(features) && !is_container(X)) {
     input <- without_covariates(
       input, c(covariate_columns(covariates), covariate_columns(by))

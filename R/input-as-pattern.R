@@ -210,14 +210,23 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
     )
   }
   if (inherits(data, "limacomp_factors")) {
-    refuse_for_result(setdiff(names(match.call())[-1], c("data", "marks")))
+    refuse_given(
+      mget(setdiff(names(match.call())[-1], c("data", "marks"))),
+      "does not apply, since {.arg data} has its points",
+      "Give only {.arg marks}, to choose some of the factors."
+    )
     return(as_marked(data, marks))
   }
   if (is_container(data)) {
     data <- container_table(data, marks, coords, assay, sample)
     coords <- coords %||% attr(data, "coords")
   } else {
-    refuse_assay(assay)
+    refuse_given(
+      list(assay = assay),
+      "is for a SpatialExperiment or a Seurat object, but {.arg data} is
+       neither",
+      "Leave {.arg assay} out."
+    )
   }
   from_file <- is_string(data)
   data <- as_table(data, coords, sheet, marks, sample)
@@ -233,15 +242,6 @@ as_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
 
 # A result that holds marks makes its own pattern.
 as_marked <- function(x, marks = NULL) UseMethod("as_marked")
-
-refuse_for_result <- function(given) {
-  if (length(given) > 0) {
-    stop_input(c(
-      "{.arg {given[1]}} does not apply, since {.arg data} has its points.",
-      i = "Give only {.arg marks}, to choose some of the factors."
-    ))
-  }
-}
 
 # It names the rows with a missing mark too, so that one warning covers both:
 # see `keep_points()`.

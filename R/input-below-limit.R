@@ -4,15 +4,11 @@ check_below_limit <- function(below_limit, marks) {
   if (is.null(below_limit)) {
     return(NULL)
   }
-  if (!is_numbers(below_limit) || length(below_limit) != 1 ||
-        as.double(below_limit) <= 0 || as.double(below_limit) > 1) {
-    stop_input(c(
-      "{.arg below_limit} must be one number above 0 and at most 1, not
-       {describe(below_limit)}.",
-      i = "It is the fraction of its detection limit that a value becomes, such
-           as 0.65. The limits themselves are read from the data."
-    ))
-  }
+  below_limit <- check_positive(
+    below_limit, "below_limit", most = 1,
+    "It is the fraction of its detection limit that a value becomes, such as
+     0.65. The limits themselves are read from the data."
+  )
   if (length(marks) == 0) {
     stop_input(c(
       "{.arg below_limit} needs {.arg marks}, since a negative number in another
@@ -20,7 +16,7 @@ check_below_limit <- function(below_limit, marks) {
       i = "Name the measured columns in {.arg marks}."
     ))
   }
-  as.double(below_limit)
+  below_limit
 }
 
 replace_undetected <- function(columns, fraction, rows) {

@@ -176,13 +176,3 @@ cell_index <- function(values, cells) {
     seq_len(nrow(cells))
   }
 }
-
-refuse_assay <- function(assay) {
-  if (!is.null(assay)) {
-    stop_input(c(
-      "{.arg assay} is for a SpatialExperiment or a Seurat object, but
-       {.arg data} is neither.",
-      i = "Leave {.arg assay} out."
-    ))
-  }
-}

@@ -31,13 +31,12 @@ warnings_stop <- function(code) {
 name_lines <- function(lines) sub("row", "line", name_rows(lines), fixed = TRUE)
 
 refuse_sheet <- function(sheet) {
-  if (!is.null(sheet)) {
-    stop_input(c(
-      "{.arg sheet} picks a sheet of a workbook or a layer of a spatial file,
-       but {.arg data} is neither.",
-      i = "Leave {.arg sheet} out."
-    ))
-  }
+  refuse_given(
+    list(sheet = sheet),
+    "picks a sheet of a workbook or a layer of a spatial file, but {.arg data}
+     is neither",
+    "Leave {.arg sheet} out."
+  )
 }
 
 # The name of the sheet or layer that `sheet` stands for.

@@ -7,15 +7,19 @@
 choose_components <- function(marks, parts, cross, whole, largest) {
   names <- colnames(marks$coordinates)
   every <- seq_along(names)
-  asked <- c(parts = !is.null(parts), cross = cross, whole = whole)
+  asked <- list(parts = parts, cross = if (cross) TRUE, whole = if (whole) TRUE)
   if (!is.null(marks[["t"]])) {
-    refuse_choice(asked, "A function-valued mark gives one curve",
-                  "See each t with {.fn mark_surface}.")
+    refuse_given(
+      asked, "does not apply, since a function-valued mark gives one curve",
+      "See each t with {.fn mark_surface}.", "meaningless"
+    )
     return(components("curve", every, every, trapezoid_weights(marks[["t"]])))
   }
   if (whole) {
-    refuse_choice(asked[1:2], "{.code whole = TRUE} gives one curve",
-                  "For some parts only, use {.code composition(columns = )}.")
+    refuse_given(
+      asked[1:2], "does not apply, since {.code whole = TRUE} gives one curve",
+      "For some parts only, use {.code composition(columns = )}.", "meaningless"
+    )
     return(components("whole", every, every))
   }
   if (!is.null(parts)) {
@@ -36,15 +40,6 @@ components <- function(names, a, b, weight = rep(1, length(a))) {
 single_terms <- function(names, a, b) {
   labels <- ifelse(a == b, names[a], paste0(names[a], ":", names[b]))
   components(distinct_names(labels), a, b)
-}
-
-refuse_choice <- function(asked, reason, advice) {
-  if (any(asked)) {
-    stop_input(c(
-      paste0(reason, ", so {.arg {names(which(asked))[1]}} does not apply."),
-      i = advice
-    ), class = "meaningless")
-  }
 }
 
 named_components <- function(parts, names, unused) {

@@ -144,14 +144,10 @@ check_columns <- function(columns, groups = FALSE) {
 }
 
 check_alpha_power <- function(alpha) {
-  alpha <- check_positive(alpha, "alpha")
-  if (alpha > 1 || alpha < 1e-100) {
-    stop_input(c(
-      "{.arg alpha} must be above 0 and at most 1, not {alpha}.",
-      i = "For the limit at 0, use {.val clr} or {.val ilr}."
-    ))
-  }
-  alpha
+  check_number(
+    alpha, "alpha", "number above 0 and at most 1", \(x) x >= 1e-100 && x <= 1,
+    "For the limit at 0, use {.val clr} or {.val ilr}."
+  )
 }
 
 check_total <- function(total) {

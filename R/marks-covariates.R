@@ -4,12 +4,10 @@
 # NULL without a formula. `arg` is the argument that holds it.
 new_covariates <- function(formula, data, arg) {
   if (is.null(formula)) {
-    if (!is.null(data)) {
-      stop_input(c(
-        "{.arg data} has no use without {article}{.arg {arg}}.",
-        i = "Name its variables in a formula, as in {.code {arg} = ~ height}."
-      ), class = arg, article = if (arg == "trend") "a " else "")
-    }
+    refuse_given(
+      list(data = data), "has no use without {.arg {arg}}",
+      "Name its variables in a formula, as in {.code {arg} = ~ height}.", arg
+    )
     return(NULL)
   }
   if (!inherits(formula, "formula") || length(formula) != 2) {
@@ -112,6 +110,7 @@ has_moved_samples <- function(columns, at, study) {
 # The formula's variables as its terms use them, such as `log(depth)`.
 covariate_frame <- function(covariates, setup) {
   formula <- covariates$formula
+  arg <- covariates$arg
   names <- covariate_names(covariates)
   is_constant <- function(name) {
     value <- get0(name, environment(formula))
@@ -120,14 +119,12 @@ covariate_frame <- function(covariates, setup) {
   offered <- offered_covariates(covariates, setup, names)
   names <- Filter(function(x) x %in% names(offered) || !is_constant(x), names)
   variables <- lapply(
-    stats::setNames(nm = names), one_covariate, offered, setup, covariates$arg
+    stats::setNames(nm = names), one_covariate, offered, setup, arg
   )
-  frame <- evaluated(covariates$arg, stats::model.frame(
+  frame <- evaluated(stats::model.frame(
     formula, list2DF(variables, length(setup$from)), na.action = stats::na.pass
-  ))
-  for (term in names(frame)) {
-    refuse_gaps(frame[[term]], term, setup, covariates$arg)
-  }
+  ), arg, class = arg)
+  for (term in names(frame)) refuse_gaps(frame[[term]], term, setup, arg)
   as_levels <- sprintf("factor(%s)", names) %in% names(frame)
   warn_if_covariate_codes(
     variables[!as_levels & !names %in% c("x", "y")], setup, covariates$arg
@@ -144,14 +141,6 @@ warn_if_covariate_codes <- function(variables, setup, arg) {
       "`, or leave those points out of the pattern."
     )
   )
-}
-
-evaluated <- function(arg, code) {
-  tryCatch(code, error = function(e) {
-    stop_input(c(
-      "{.arg {arg}} cannot be evaluated.", x = "{conditionMessage(e)}"
-    ), class = arg)
-  })
 }
 
 # Each variable that a formula may name. Only the `wanted` images are read.
@@ -240,7 +229,8 @@ covariate_design <- function(frame, arg) {
   for (term in names(Filter(is_grouping, frame))) {
     if (length(unique(frame[[term]])) == 1) frame[[term]] <- rep(1, nrow(frame))
   }
-  design <- evaluated(arg, stats::model.matrix(attr(frame, "terms"), frame))
+  terms <- attr(frame, "terms")
+  design <- evaluated(stats::model.matrix(terms, frame), arg, class = arg)
   centre_columns(unname(design))
 }
 

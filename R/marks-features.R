@@ -1,18 +1,6 @@
 # Features as marks: which points stay, which features can be used, and their
 # values after the transform.
 
-screen_input <- function(X, features, transform) {
-  if (is.list(X) && !is.data.frame(X) && length(X) > 0 &&
-        all(vapply(X, inherits, NA, c("ppp", "lpp", "sf")))) {
-    stop_input(c(
-      "{.arg X} is a list of {length(X)} sample{?s}, but a screen takes one.",
-      i = "Choose one, as in {.code X[[1]]}, and give its own {.arg features}."
-    ), class = "samples")
-  }
-  if (is_container(X)) refuse_samples(read_container(X, features), "X")
-  feature_input(X, features, transform)
-}
-
 # The `study`, its points as one `pattern`, and their `features`. `depth()`
 # gives the totals of a container's counts, which its other assays do not show.
 feature_input <- function(X, features, transform) {

@@ -4,12 +4,10 @@ choose_permutations <- function(setup, strata, permutations, seed) {
   groups <- permutation_groups(setup, strata)
   drawn <- list(groups = groups, stratified = !is.null(strata))
   if (!is.null(permutations)) {
-    if (!is.null(seed)) {
-      stop_input(c(
-        "{.arg seed} has no use when {.arg permutations} are given.",
-        i = "Give only one of the two."
-      ))
-    }
+    refuse_given(
+      list(seed = seed), "has no use when {.arg permutations} are given",
+      "Give only one of the two."
+    )
     return(c(drawn, list(given = check_permutations(permutations, groups))))
   }
   c(drawn, list(seed = choose_seed(seed)))

@@ -18,20 +18,24 @@ is_whole <- function(x) {
 
 is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
 
-check_positive <- function(x, arg) {
-  if (!is_numbers(x) || length(x) != 1 || as.double(x) <= 0) {
-    stop_input("{.arg {arg}} must be one number above 0, not {describe(x)}.")
+# One finite number that `fits`, which `kind` says in words.
+check_number <- function(x, arg, kind, fits, advice = NULL) {
+  if (!is_numbers(x) || length(x) != 1 || !fits(as.double(x))) {
+    stop_input(c(
+      "{.arg {arg}} must be one {kind}, not {describe(x)}.", i = advice
+    ))
   }
   as.double(x)
 }
 
-check_count <- function(x, arg) {
-  if (!is_whole(x) || length(x) != 1 || as.double(x) < 1) {
-    stop_input(
-      "{.arg {arg}} must be one whole number, 1 or more, not {describe(x)}."
-    )
-  }
-  as.integer(x)
+check_positive <- function(x, arg, most = Inf, advice = NULL) {
+  kind <- paste0("number above 0", if (most < Inf) paste(" and at most", most))
+  check_number(x, arg, kind, \(x) x > 0 && x <= most, advice)
+}
+
+check_count <- function(x, arg, least = 1) {
+  kind <- sprintf("whole number, %d or more", least)
+  as.integer(check_number(x, arg, kind, \(x) is_whole(x) && x >= least))
 }
 
 check_choice <- function(x, choices, arg) {
@@ -89,6 +93,18 @@ check_dots <- function(..., .known = names(formals(sys.function(-1)))) {
   ))
 }
 
+# Refuses the first of the named `arguments` that is not NULL. The `fault`
+# follows its name. It and the `advice` see the caller's variables.
+refuse_given <- function(arguments, fault, advice, class = "input") {
+  given <- names(Filter(Negate(is.null), arguments))
+  if (length(given) > 0) {
+    stop_input(
+      c(paste0("{.arg ", given[1], "} ", fault, "."), i = advice), class,
+      env = parent.frame()
+    )
+  }
+}
+
 # A "Did you mean" bullet, or NULL when no choice is close.
 suggestion <- function(x, choices) {
   if (!is_string(x) || !nzchar(x) || !validEnc(x) || length(choices) == 0) {
@@ -132,9 +148,6 @@ is_flat <- function(x) {
 
 choose_seed <- function(seed) {
   seed <- seed %||% sample.int(.Machine$integer.max, 1)
-  if (!is_numbers(seed) || length(seed) != 1 || seed != trunc(seed) ||
-        abs(seed) > 2^53) {
-    stop_input("{.arg seed} must be one whole number, not {describe(seed)}.")
-  }
-  as.double(seed)
+  is_exact <- function(x) x == trunc(x) && abs(x) <= 2^53
+  check_number(seed, "seed", "whole number", is_exact)
 }

@@ -23,6 +23,16 @@ tell_user <- function(message, env = parent.frame()) {
   cli::cli_inform(message, class = "limacomp_message", .envir = env)
 }
 
+# Runs `code` that the user gave in `arg`, whose errors become ours.
+evaluated <- function(code, arg, class = "input", advice = NULL) {
+  tryCatch(code, error = function(e) {
+    stop_input(c(
+      "{.arg {arg}} cannot be evaluated.", x = "{conditionMessage(e)}",
+      i = advice
+    ), class = class)
+  })
+}
+
 # The frame of the outermost limacomp function among the callers, which is the
 # one that the user wrote.
 user_call <- function() {

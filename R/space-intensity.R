@@ -63,17 +63,12 @@ evaluate_intensity <- function(lambda, X) {
     ), class = "intensity")
   }
   withCallingHandlers(
-    tryCatch(evaluate(lambda, X), error = stop_intensity),
+    evaluated(
+      evaluate(lambda, X), "lambda", "intensity",
+      "Give its value at each point instead."
+    ),
     warning = warn_intensity
   )
-}
-
-stop_intensity <- function(error) {
-  stop_input(c(
-    "{.arg lambda} could not be evaluated at the points.",
-    x = "{conditionMessage(error)}",
-    i = "Give its value at each point instead."
-  ), class = "intensity")
 }
 
 # spatstat's warnings name arguments of its own, so say where they come from.

@@ -9,12 +9,7 @@ read_pattern <- function(X, needs_marks = TRUE) {
     X <- made$pattern
     unlocated <- made$missing
   }
-  if (is_sample_list(X) && length(X) > 0 && inherits(X[[1]], c("ppp", "lpp"))) {
-    stop_input(c(
-      "{.arg X} is a list of samples, and this function takes one pattern.",
-      i = "Choose one, as in {.code X[[1]]}."
-    ), class = "samples")
-  }
+  refuse_sample_list(X)
   if (!inherits(X, c("ppp", "lpp"))) {
     stop_input(c(
       "{.arg X} must be a ppp, an lpp or sf data, not {describe(X)}.",
@@ -43,6 +38,17 @@ read_pattern <- function(X, needs_marks = TRUE) {
     warned = length(unlocated) == 0 &&
       length(source$rows) + length(source$summaries) < own_rows(source)
   )
+}
+
+refuse_sample_list <- function(X, advice = NULL) {
+  is_list <- is.list(X) && !is.data.frame(X)
+  if (is_list && any(vapply(unclass(X), inherits, NA, c("ppp", "lpp", "sf")))) {
+    stop_input(c(
+      "{.arg X} is a list of {length(X)} sample{?s}, but this function takes
+       one pattern.",
+      i = "Choose one, as in {.code X[[1]]}.", i = advice
+    ), class = "samples")
+  }
 }
 
 # What `as_pattern()` recorded, unless the points have changed since.

@@ -127,7 +127,7 @@ test_that("directions that cannot be are refused", {
   expect_error(gamma(direction = c(0, 180)), "one direction")
   expect_error(gamma(direction = "north"), "clockwise")
   expect_error(gamma(tolerance = 10), "none is")
-  expect_error(gamma(direction = 0, tolerance = 91), "up to 90")
+  expect_error(gamma(direction = 0, tolerance = 91), "at most 90")
   expect_warning(gamma(direction = 0), "every pair")
   expect_error(mark_gamma(spatstat.data::chicago, direction = 0), "as.ppp")
 })

@@ -179,7 +179,7 @@ test_that("bad designs are refused", {
   refused("only 16 ways", ~part, x = grouped_curves(list(X = patterns[1:20])))
   refused("only 10 ways", ~stage, x = grouped_curves(list(X = patterns[9:32])))
   refused("determined by image", ~stage, given = ~image)
-  refused("cannot be worked out", ~ age^stage)
+  refused("cannot be evaluated", ~ age^stage)
   refused("determined by donor", ~stage, given = ~donor,
           data = changed(donor = rep(1:12, each = 4)))
   text <- changed(age = replace(round(age), 1:4, "n/a"))

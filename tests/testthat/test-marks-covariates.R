@@ -51,5 +51,5 @@ test_that("a trend that cannot be used is refused", {
   expect_refusal(run(~ offset(x)), "cannot hold an `offset")
   expect_refusal(run(a ~ x), "one-sided formula")
   expect_refusal(run(~x, 1:3), "`data` must be")
-  expect_refusal(run(data = data.frame(v = 1)), "without a `trend`")
+  expect_refusal(run(data = data.frame(v = 1)), "without `trend`")
 })
