@@ -62,9 +62,9 @@ read_term <- function(formula, contrast, columns, setup) {
   if (is.null(contrast)) refuse_text_numbers(x, name)
   if (inherits(x, c("Date", "POSIXt", "difftime"))) {
     group <- time_factor(x)
-    x <- in_days(x)
+    x <- as_days(x)
   } else {
-    group <- if (is.numeric(x)) number_factor(x) else factor(x)
+    group <- if (is.numeric(x)) label_factor(x, sorted = TRUE) else factor(x)
   }
   levels(group) <- printable(levels(group))
   refuse_one_group(group, name)
@@ -75,22 +75,8 @@ read_term <- function(formula, contrast, columns, setup) {
   c(list(name = name, group = group), tested_columns(x, group, name))
 }
 
-number_factor <- function(x) {
-  labels <- as_labels(as.vector(x))
-  factor(labels, unique(labels[order(x)]))
-}
-
-# Dates count from 1970.
-in_days <- function(x) {
-  if (inherits(x, "difftime")) {
-    as.numeric(x, units = "days")
-  } else {
-    as.numeric(x) / if (inherits(x, "POSIXt")) 86400 else 1
-  }
-}
-
 time_factor <- function(x) {
-  group <- number_factor(in_days(x))
+  group <- label_factor(as_days(x), sorted = TRUE)
   labels <- trimws(format(x[match(levels(group), group)]))
   factor(group, labels = make.unique(labels))
 }

@@ -5,7 +5,7 @@
 # levels: `subject`, `group` and the number of `samples`.
 group_design <- function(group, subject, columns, setup) {
   values <- sample_values(group, columns, setup, "group")
-  group <- sample_factor(values)
+  group <- droplevels(label_factor(values))
   subject <- read_subjects(subject, columns, setup)
   own <- group[match(levels(subject), subject)]
   odd <- which(group != own[subject])[1]
@@ -37,12 +37,10 @@ group_design <- function(group, subject, columns, setup) {
 
 # In the samples' order, so that no seed depends on how subjects are named.
 read_subjects <- function(subject, columns, setup) {
-  labels <- if (is.null(subject)) {
-    names(setup$study$samples)
-  } else {
-    printable(as_labels(sample_values(subject, columns, setup, "subject")))
+  given <- if (!is.null(subject)) {
+    as_labels(sample_values(subject, columns, setup, "subject"))
   }
-  factor(as.vector(labels), unique(labels))
+  label_factor(given %||% names(setup$study$samples))
 }
 
 refuse_one_group <- function(group, name) {
@@ -95,13 +93,6 @@ sample_values <- function(x, columns, setup, arg) {
   }
   refuse_sample_gaps(replace(as.character(x), is.na(x), NA), names, arg)
   x
-}
-
-# Its levels are a factor's own, or else in the order in which they appear.
-sample_factor <- function(x) {
-  labels <- printable(as_labels(x))
-  order <- if (is.factor(x)) order(x) else seq_along(x)
-  factor(as.vector(labels), unique(labels[order]))
 }
 
 # Of a comparison, or of a design.

@@ -88,7 +88,8 @@ stop_not_matrix <- function(features, error = NULL) {
 # `index` gives each point's number along the matrix's `side`.
 matrix_features <- function(matrix, side, index) {
   present <- which(!is.na(index))
-  names <- feature_names(dimnames(matrix)[[3 - side]], dim(matrix)[3 - side])
+  names <- dimnames(matrix)[[3 - side]] %||% character(dim(matrix)[3 - side])
+  names <- distinct_names(filled_names(printable(names)), "features")
   reader <- if (isS4(matrix)) sparse_reader else dense_reader
   read <- reader(matrix, side, index[present])
   points <- values <- vector("list", length(names))
@@ -121,20 +122,6 @@ sparse_reader <- function(matrix, side, index) {
     entries <- matrix@p[j] + seq_len(matrix@p[j + 1] - matrix@p[j])
     list(at = matrix@i[entries] + 1L, values = matrix@x[entries])
   }
-}
-
-feature_names <- function(names, count) {
-  names <- printable(names %||% character(count))
-  blank <- is.na(names) | !nzchar(names)
-  names[blank] <- paste0("V", which(blank))
-  repeated <- duplicated(names)
-  names <- make.unique(names)
-  if (any(repeated)) {
-    tell_user(
-      "Renamed features that repeat a name to {some_of(names[repeated])}."
-    )
-  }
-  names
 }
 
 # The sum at each point of `term(values)`, over the `chosen` features.

@@ -17,14 +17,10 @@ cells_to_table <- function(cells, roles, path) {
   if (layout$has_positions) check_roles(roles, names)
   by_column <- function(x) lapply(seq_along(names), function(j) x[rows, j])
   columns <- read_cell_columns(
-    by_column(cells$text), column_labels(names), is_sample_column(names, roles),
+    by_column(cells$text), filled_names(names), is_sample_column(names, roles),
     cells$separator, typed = by_column(cells$typed)
   )
   named_table(columns, names)
-}
-
-column_labels <- function(names) {
-  ifelse(names == "", paste0("V", seq_along(names)), names)
 }
 
 is_sample_column <- function(names, roles) {
@@ -33,7 +29,7 @@ is_sample_column <- function(names, roles) {
 
 # So that a slip in a name costs no reading.
 check_roles <- function(roles, names) {
-  table <- stats::setNames(nm = column_labels(names))
+  table <- stats::setNames(nm = filled_names(names))
   for (arg in names(Filter(length, roles))) {
     match_columns(roles[[arg]], table, arg)
   }

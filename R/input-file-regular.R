@@ -16,7 +16,7 @@ read_regular <- function(path, roles) {
   }
   tell_skipped(top$cells, top$skipped)
   columns[text] <- read_cell_columns(
-    lapply(columns[text], unquote), column_labels(top$names)[text],
+    lapply(columns[text], unquote), filled_names(top$names)[text],
     top$is_sample[text], top$cells$separator, evident = if (top$points) "."
   )
   whole <- vapply(columns, is.integer, NA)

@@ -56,6 +56,18 @@ are_numbered_labels <- function(text, name = "") {
   (is_scheme && anyDuplicated(as.double(text)) > 0) || is_label_name(name)
 }
 
+# Values as a factor of their labels, and NA where blank. The levels are in a
+# factor's own order, or else `sorted` in any locale, or else as they appear.
+label_factor <- function(x, sorted = FALSE) {
+  distinct <- if (is.factor(x)) levels(x) else unique(x[!is.na(x)])
+  levels <- labels <- printable(as_labels(distinct))
+  if (sorted && !is.factor(x)) {
+    keys <- if (is.character(x)) labels else distinct
+    levels <- labels[order(keys, method = "radix")]
+  }
+  factor(labels[match(x, distinct)], unique(levels[nzchar(trimws(levels))]))
+}
+
 # Text or a factor, with plain single spaces in the labels that would otherwise
 # print alike, or in all if they are categories. Anything else stays as it is.
 tidy_labels <- function(x, column) {

@@ -11,14 +11,8 @@ read_sample_column <- function(sample, table) {
     ))
   }
   column <- match_columns(sample, table, "sample")
-  x <- table[[column]]
-  check_flat(x, sample)
-  x <- tidy_labels(x, sample)
-  distinct <- if (is.factor(x)) levels(x) else unique(x)
-  labels <- printable(as_labels(distinct))
-  named <- !is.na(distinct) & nzchar(trimws(labels))
-  of_row <- factor(labels[match(x, distinct)], unique(labels[named]))
-  of_row <- droplevels(of_row)
+  check_flat(table[[column]], sample)
+  of_row <- droplevels(label_factor(tidy_labels(table[[column]], sample)))
   if (nlevels(of_row) == 0) {
     stop_input(c(
       "Column {.val {sample}} names no sample, since it is empty.",

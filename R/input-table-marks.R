@@ -6,9 +6,7 @@ plain_table <- function(data) {
   names <- names(data) %||% character(length(table))
   marked <- which(startsWith(printable(names), "\ufeff"))
   names[marked] <- substring(printable(names[marked]), 2)
-  blank <- which(is.na(names) | names == "")
-  names[blank] <- sprintf("V%d", blank)
-  stats::setNames(table, names)
+  stats::setNames(table, filled_names(names))
 }
 
 # Respells each of `wanted` that just one of `names` matches but for its case.
@@ -53,10 +51,11 @@ table_marks <- function(points, marks, below_limit = NULL) {
   } else if (identical(marks, character())) {
     list()
   } else if (is.numeric(marks)) {
-    with_distinct_names(table[marks])
+    table[marks]
   } else {
     named_marks(table, marks)
   }
+  names(columns) <- distinct_names(as.character(names(columns)), "columns")
   labels <- printable(names(columns))
   for (i in seq_along(columns)) {
     check_flat(columns[[i]], labels[i])
@@ -109,19 +108,7 @@ default_marks <- function(columns) {
   # A separator at the end of each line leaves a nameless, empty column.
   nameless <- grepl("^(X|V|[.]{3})[.0-9]*$", printable(names(columns)))
   empty <- vapply(columns, function(x) is.logical(x) && all(is.na(x)), NA)
-  with_distinct_names(columns[!(nameless & empty)])
-}
-
-with_distinct_names <- function(columns) {
-  repeated <- duplicated(names(columns))
-  if (any(repeated)) {
-    names(columns) <- make.unique(names(columns))
-    tell_user(
-      "Renamed columns that repeat a name to
-       {.val {printable(names(columns)[repeated])}}."
-    )
-  }
-  columns
+  columns[!(nameless & empty)]
 }
 
 clean_mark <- function(x, name, rows, chosen) {

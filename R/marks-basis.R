@@ -63,10 +63,3 @@ partition_of <- function(basis, parts) {
   }
   basis + 0
 }
-
-# A split without a row name gets its number.
-balance_names <- function(partition, prefix) {
-  numbered <- paste0(prefix, seq_len(nrow(partition)))
-  given <- rownames(partition) %||% numbered
-  printable(ifelse(is.na(given) | given == "", numbered, given))
-}

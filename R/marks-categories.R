@@ -221,17 +221,7 @@ as_categories <- function(x, column, rows) {
       "Group the values first with {.fn cut}, or leave {.fn categories} out."
     )
   }
-  x <- tidy_labels(x, column)
-  distinct <- if (is.factor(x)) levels(x) else unique(x[!is.na(x)])
-  codes <- match(x, distinct)
-  labels <- printable(as_labels(distinct))
-  order <- if (is.factor(x)) {
-    seq_along(labels)
-  } else {
-    order(if (is.character(x)) labels else distinct, method = "radix")
-  }
-  named <- !is.na(distinct) & nzchar(trimws(labels))
-  factor(labels[codes], unique(labels[order[named[order]]]))
+  label_factor(tidy_labels(x, column), sorted = TRUE)
 }
 
 indicators <- function(values, levels, column) {

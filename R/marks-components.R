@@ -39,7 +39,7 @@ components <- function(names, a, b, weight = rep(1, length(a))) {
 
 single_terms <- function(names, a, b) {
   labels <- ifelse(a == b, names[a], paste0(names[a], ":", names[b]))
-  components(distinct_names(labels), a, b)
+  components(distinct_names(labels, "components"), a, b)
 }
 
 named_components <- function(parts, names, unused) {
@@ -61,19 +61,21 @@ named_components <- function(parts, names, unused) {
   single_terms(names, terms[1, ], terms[2, ])
 }
 
-# A coordinate's own name may hold a colon, so every way to split is tried.
+# A row for each pair of coordinates that a `part` could name. A coordinate's
+# own name may hold a colon, so every way to split is given.
+part_sides <- function(part) {
+  colons <- setdiff(gregexpr(":", part, fixed = TRUE)[[1]], -1)
+  split_at <- function(at) substring(part, c(1, at + 1), c(at - 1, nchar(part)))
+  rbind(part, t(vapply(colons, split_at, character(2))))
+}
+
 find_term <- function(part, names, unused) {
-  if (part %in% names) {
-    return(rep(match(part, names), 2))
+  sides <- part_sides(part)
+  known <- which(sides[, 1] %in% names & sides[, 2] %in% names)
+  if (length(known) > 0) {
+    return(match(sides[known[1], ], names))
   }
-  sides <- part
-  for (at in setdiff(gregexpr(":", part, fixed = TRUE)[[1]], -1)) {
-    sides <- c(substr(part, 1, at - 1), substr(part, at + 1, nchar(part)))
-    if (all(sides %in% names)) {
-      return(match(sides, names))
-    }
-  }
-  unknown <- setdiff(sides, names)[1]
+  unknown <- setdiff(sides[nrow(sides), ], names)[1]
   check_names(
     unknown, names, "parts", "coordinates", category_advice(unknown, unused)
   )

@@ -162,7 +162,8 @@ contrasts_of <- function(centred, parts, spec) {
     basis = {
       partition <- partition_of(spec$basis, names)
       values <- centred_form(parts, spec, partition)
-      colnames(values) <- balance_names(partition, method$prefix)
+      splits <- rownames(partition) %||% character(nrow(partition))
+      colnames(values) <- filled_names(printable(splits), method$prefix)
       values
     },
     reference = {

@@ -51,7 +51,14 @@ print.limacomp_functional <- function(x, ...) {
   invisible(x)
 }
 
-as_days <- function(t) as.double(t) / if (inherits(t, "POSIXct")) 86400 else 1
+# Dates count from 1970, and plain numbers stay as they are.
+as_days <- function(x) {
+  if (inherits(x, "difftime")) {
+    as.double(x, units = "days")
+  } else {
+    as.double(x) / if (inherits(x, "POSIXt")) 86400 else 1
+  }
+}
 
 check_times <- function(t) {
   usable <- is.numeric(t) || inherits(t, c("Date", "POSIXct"))

@@ -9,7 +9,7 @@ needed_transform <- function(transform, marks, parts, reserved) {
   }
   specs <- check_transform(refuse_column_name(transform, marks))
   units <- mark_units(specs, marks, reserved)
-  sides <- part_sides(printable(parts))
+  sides <- unlist(lapply(printable(parts), part_sides))
   needed <- vapply(units, function(unit) {
     any(if (unit$alone) sides == unit$name else startsWith(sides, unit$name))
   }, NA)
@@ -64,13 +64,6 @@ spec_columns <- function(spec, marks, reserved) {
     column_names(spec$columns, names(marks))
   }
   as.list(stats::setNames(nm = columns))
-}
-
-# A coordinate's own name may hold a colon, so every way to split is given.
-part_sides <- function(parts) {
-  at <- gregexpr(":", parts, fixed = TRUE)
-  each <- rep(parts, lengths(at))
-  c(parts, substring(each, 1, unlist(at) - 1), substring(each, unlist(at) + 1))
 }
 
 # Flags the rows that these `columns` would have left out or refused.

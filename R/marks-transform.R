@@ -171,7 +171,7 @@ with_prefix <- function(strings, separator) {
 join_coordinates <- function(matrices) {
   names <- unlist(unname(with_prefix(lapply(matrices, colnames), ".")))
   coordinates <- do.call(cbind, unname(matrices))
-  dimnames(coordinates) <- list(NULL, distinct_names(names))
+  dimnames(coordinates) <- list(NULL, distinct_names(names, "coordinates"))
   coordinates
 }
 
@@ -182,18 +182,6 @@ bundles_of <- function(encoded, specs) {
     seq_len(ncol(marks$values)) == 1 | identical(spec$method, "identity")
   }, encoded, specs)
   cumsum(unlist(starts, use.names = FALSE))
-}
-
-distinct_names <- function(names) {
-  distinct <- make.unique(names)
-  changed <- distinct != names
-  if (any(changed)) {
-    tell_user(
-      "The name {.val {names[changed][1]}} comes up twice, so the second is
-       {.val {distinct[changed][1]}}."
-    )
-  }
-  distinct
 }
 
 method_name <- function(specs) {

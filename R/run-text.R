@@ -56,3 +56,21 @@ in_brackets <- function(text, aside) {
 }
 
 capitalised <- function(x) paste0(toupper(substr(x, 1, 1)), substring(x, 2))
+
+# A blank name becomes its number, after the `prefix`.
+filled_names <- function(names, prefix = "V") {
+  blank <- is.na(names) | !nzchar(names)
+  replace(names, blank, paste0(prefix, which(blank)))
+}
+
+# The names of some `things`, with a number after each that repeats.
+distinct_names <- function(names, things) {
+  distinct <- make.unique(names)
+  if (anyDuplicated(names)) {
+    tell_user(
+      "Renamed {things} that repeat a name to
+       {some_of(quoted(printable(distinct[duplicated(names)])))}."
+    )
+  }
+  distinct
+}

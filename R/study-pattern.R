@@ -96,10 +96,7 @@ mark_list <- function(marks) {
   } else if (!is.data.frame(marks)) {
     marks <- list(marks = marks)
   }
-  marks <- as.list(marks)
-  blank <- is.na(names(marks)) | !nzchar(names(marks))
-  names(marks)[blank] <- paste0("V", which(blank))
-  marks
+  stats::setNames(as.list(marks), filled_names(names(marks)))
 }
 
 # Which points stay. `reasons` holds a flag for each point under each reason,

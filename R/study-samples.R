@@ -41,9 +41,7 @@ stop_no_samples <- function() {
 }
 
 sample_names <- function(X) {
-  names <- printable(names(X) %||% character(length(X)))
-  blank <- is.na(names) | !nzchar(names)
-  names[blank] <- which(blank)
+  names <- filled_names(printable(names(X) %||% character(length(X))), "")
   if (anyDuplicated(names)) {
     stop_input(c(
       "{.arg X} has two samples named {.val {names[anyDuplicated(names)]}}.",

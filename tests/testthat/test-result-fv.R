@@ -109,7 +109,7 @@ test_that("names that clash are made distinct, with a message", {
   expect_identical(colnames(values), c("a", "total", "a:total", "total.1"))
   expect_says(
     curves <- mark_tau(X, composition(columns = 1:3), cross = TRUE),
-    "limacomp_message", "comes up twice"
+    "limacomp_message", "repeat a name"
   )
   expect_identical(anyDuplicated(names(curves)), 0L)
 })
