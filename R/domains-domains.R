@@ -95,8 +95,7 @@ mark_domains <- function(X, transform = NULL, ..., k = NULL, features = NULL,
     found <- upgraded(X, "X")
     k <- check_domain_count(k, found$setup$study)
   } else {
-    covariates <- new_covariates(given, data, "given")
-    marks <- factor_marks(X, transform, features, parts, covariates)
+    marks <- factor_marks(X, transform, features, parts, given, data)
     k <- check_domain_count(k, marks$setup$study)
     found <- find_factors(marks, neighbours, align, factors, seed, threads)
   }
@@ -191,15 +190,14 @@ domain_profiles <- function(parts, domain) {
   )
 }
 
-# For each sample of another `study` of the same points, their domains as
-# `strata` takes them.
+# For each sample of another `study` of the same points, their domains.
 domain_strata <- function(domains, study) {
   domains <- upgraded(domains, "strata")
   own <- domains$setup$study
   by_row <- own$one_table && study$one_table
   index <- sample_index(own)
   original <- do.call(rbind, lapply(own$samples, `[[`, "original"))
-  strata <- each_sample(study$samples, function(sample, name) {
+  each_sample(study$samples, function(sample, name) {
     among <- which(by_row | index %in% match(name, names(own$samples)))
     at <- among[match(sample$rows, own$rows[among])]
     moved <- original[at, ] != sample$original
@@ -209,7 +207,6 @@ domain_strata <- function(domains, study) {
         i = "Find them in the same pattern, or the same list of samples."
       ))
     }
-    domains$domain[at][pmax(cumsum(sample$kept), 1)]
+    domains$domain[at]
   }, names(study$samples) %||% NA)
-  if (has_samples(study)) strata else strata[[1]]
 }

@@ -94,8 +94,7 @@ mark_factors <- function(X, transform = NULL, ..., features = NULL,
                          factors = NULL) {
   check_transform_dots(..., .transform = if (!is_string(transform)) transform)
   threads <- thread_count(threads)
-  covariates <- new_covariates(given, data, "given")
-  marks <- factor_marks(X, transform, features, parts, covariates)
+  marks <- factor_marks(X, transform, features, parts, given, data)
   result <- find_factors(marks, neighbours, align, factors, seed, threads)
   if (ncol(result$scores) == 0) tell_no_factor(result, "There is no factor")
   result

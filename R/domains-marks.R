@@ -5,7 +5,8 @@
 # * `parts`, likewise: what a domain's profile is made of. Those that are
 #   flagged `as_root` are the square roots of shares.
 
-factor_marks <- function(X, transform, features, parts, covariates) {
+factor_marks <- function(X, transform, features, parts, given, data) {
+  covariates <- new_covariates(given, data, "given")
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
   is_feature_transform <- is.null(transform) ||
     (is_string(transform) && transform %in% feature_transforms)
@@ -25,46 +26,30 @@ factor_marks <- function(X, transform, features, parts, covariates) {
   if (is.null(parts)) marks else with_chosen_parts(marks, parts)
 }
 
-feature_transforms <- c("identity", "root_share")
-
 features_as_marks <- function(X, transform, features, covariates) {
   transform <- check_choice(transform, feature_transforms, "transform")
-  input <- feature_input(X, features, transform)
-  if (is.null(features) && !is_container(X)) {
-    input <- without_covariates(input, covariate_columns(covariates))
-  }
-  marks <- screen_marks(input, transform)
-  if (transform == "identity") tell_if_raw_counts(marks)
-  usable <- usable_features(marks)
-  study <- keep_in_study(input$study, marks$kept, NULL)
-  everyone <- rep(TRUE, sum(marks$kept))
-  setup <- new_setup(study, method = transform, from = everyone, to = everyone)
-  numbers <- usable_samples(setup)
-  marks$absent <- !everyone
-  marks <- features_at(marks, sample_index(study) %in% numbers)
-  columns <- lapply(marks[c("names", "points", "values")], `[`, usable)
-  setup <- some_samples(setup, numbers)
-  if (!is.null(covariates)) {
-    setup <- with_design(setup, covariates)
-    setup <- with_explained(setup, feature_fits(columns, setup)$explained)
-  }
-  as_root <- rep(transform == "root_share", sum(usable))
-  list(
-    setup = setup, design = setup$design,
-    coordinates = columns,
-    parts = c(columns, list(as_root = as_root))
-  )
-}
-
-tell_if_raw_counts <- function(marks) {
-  if (marks$are_counts && length(marks$names) > 1 &&
-        totals_are_uneven(marks$totals)) {
+  marks <- feature_marks(X, features, transform, covariate_columns(covariates))
+  if (has_uneven_depth(marks)) {
     tell_user(c(
       "The features are raw counts with uneven totals, so depth alone can make a
        factor.",
       i = "Use {.code transform = \"root_share\"}."
     ))
   }
+  usable <- usable_features(marks)
+  numbers <- usable_samples(marks$setup)
+  setup <- some_samples(marks$setup, numbers)
+  stays <- sample_index(marks$setup$study) %in% numbers
+  columns <- some_features(features_at(marks, stays), usable)
+  if (!is.null(covariates)) {
+    setup <- with_design(setup, covariates)
+    setup <- with_explained(setup, feature_fits(columns, setup)$explained)
+  }
+  as_root <- rep(transform == "root_share", sum(usable))
+  list(
+    setup = setup, design = setup$design, coordinates = columns,
+    parts = c(columns, list(as_root = as_root))
+  )
 }
 
 usable_features <- function(marks) {

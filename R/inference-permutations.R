@@ -4,7 +4,8 @@
 # one.
 curve_permutations <- function(setup, strata, permutations, seed) {
   points <- without_places(setup)
-  if (is.null(permutations)) strata <- strata %||% level_strata(points)
+  if (!is.null(strata)) strata <- read_strata(strata, points)
+  if (is.null(permutations)) strata <- strata %||% points$levels
   drawn <- choose_permutations(points, strata, permutations, seed)
   if (!has_places(setup)) {
     return(drawn)
@@ -18,16 +19,3 @@ curve_permutations <- function(setup, strata, permutations, seed) {
   }
   drawn
 }
-
-# The levels that are given, in the form of a user's `strata`.
-level_strata <- function(setup) {
-  if (!is.null(setup$levels)) {
-    each <- over_samples(setup, function(own) {
-      for_all_points(own$levels, only_sample(own)$kept)
-    })
-    if (has_samples(setup$study)) each else each[[1]]
-  }
-}
-
-# Like the user's own, strata have a value for the points that are left out.
-for_all_points <- function(strata, kept) strata[pmax(cumsum(kept), 1)]

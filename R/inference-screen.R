@@ -107,7 +107,7 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
   check_dots(...)
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
   stat <- check_choice(stat, c("variogram", "moran"), "stat")
-  transform <- check_choice(transform, c("identity", "root_share"), "transform")
+  transform <- check_choice(transform, feature_transforms, "transform")
   alpha <- check_level(alpha)
   options <- c(check_schedule(nsim, max_nsim, alpha, NULL), list(
     alpha = alpha, null = "total", alternative = "two.sided",
@@ -123,26 +123,19 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
   }
   refuse_sample_list(X, "Give its own {.arg features}.")
   if (is_container(X)) refuse_samples(read_container(X, features), "X")
-  input <- feature_input(X, features, transform)
-  if (is.null(features) && !is_container(X)) {
-    input <- without_covariates(
-      input, c(covariate_columns(covariates), covariate_columns(by))
-    )
-  }
-  marks <- screen_marks(input, transform)
-  input$features <- NULL
-  setup <- screen_setup(input$pattern, marks, stat, transform)
-  if (!is.null(by)) {
-    strata <- for_all_points(formula_strata(setup, by), marks$kept)
-  }
+  reserved <- c(covariate_columns(covariates), covariate_columns(by))
+  marks <- feature_marks(X, features, transform, reserved)
+  setup <- update_setup(
+    marks$setup, stat = stat, uneven_counts = has_uneven_depth(marks)
+  )
   if (!is.null(covariates)) {
     setup <- with_design(setup, covariates, are_like_counts(marks))
     marks <- with_feature_fits(marks, setup)
     setup <- with_explained(setup, marks$explained)
   }
-  setup <- update_setup(setup, study = with_labels_only(setup$study, NULL))
   setup <- with_screen_classes(setup, breaks, neighbours, thread_count(threads))
-  strata <- screen_strata(strata, setup, marks, input$depth)
+  strata <- screen_strata(strata, data, setup, marks)
+  setup <- update_setup(setup, study = with_labels_only(setup$study, NULL))
   screen <- list(
     setup = setup, options = options,
     permutations = choose_permutations(setup, strata, NULL, seed)
@@ -154,39 +147,25 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
   new_screen(screen, marks, run_screen(screen, marks, threads))
 }
 
-screen_setup <- function(pattern, marks, stat, transform) {
-  study <- keep_in_study(new_study(list(pattern)), marks$kept, NULL)
-  everyone <- rep(TRUE, sum(marks$kept))
-  new_setup(
-    study, stat = stat, method = transform, from = everyone, to = everyone,
-    uneven_counts = transform == "identity" && marks$are_counts &&
-      length(marks$names) > 1 && totals_are_uneven(marks$totals)
-  )
-}
-
-# The user's strata, with similar totals worked out.
-screen_strata <- function(strata, setup, marks, depth) {
+screen_strata <- function(strata, data, setup, marks) {
   is_share <- setup$method == "root_share"
-  rows <- setup$study$rows
-  if (identical(strata, similar_totals)) strata <- similar_totals()
   if (is.null(strata)) {
-    return(default_strata(setup, marks))
+    return(if (is_share) share_strata(setup, marks$totals) else setup$levels)
   }
-  if (!inherits(strata, "limacomp_similar_totals")) {
-    if (is_share) {
-      tell_user(c(
-        "Permuting within your {.arg strata}, and not within similar totals.",
-        i = "For both, give their {.fn interaction} with classes of the totals."
-      ))
-    }
-    return(strata)
+  if (is_similar_totals(strata)) {
+    setup$totals <- screen_totals(marks, is_share)
+  } else if (is_share) {
+    tell_user(c(
+      "Permuting within your {.arg strata}, and not within similar totals.",
+      i = "For both, give their {.fn interaction} with classes of the totals."
+    ))
   }
-  screen_total_strata(strata$groups, marks, if (!is_share) depth, rows)
+  read_strata(strata, setup, data)
 }
 
-screen_total_strata <- function(groups, marks, depth, rows) {
-  from_counts <- !marks$are_counts && !is.null(depth)
-  totals <- if (from_counts) depth()[marks$kept] else marks$totals
+screen_totals <- function(marks, is_share) {
+  from_counts <- !is_share && !marks$are_counts && !is.null(marks$depth)
+  totals <- if (from_counts) marks$depth()[marks$kept] else marks$totals
   if (is.null(totals) || anyNA(totals)) {
     stop_input(c(
       "{.fn similar_totals} needs totals, but negative or missing values in
@@ -195,23 +174,20 @@ screen_total_strata <- function(groups, marks, depth, rows) {
            {.code strata = cut(rank(depth), 25)}."
     ), class = "total")
   }
-  for_all_points(total_strata(groups, totals, rows), marks$kept)
+  totals
 }
 
-# The levels that are given, and for root shares similar totals within those.
-default_strata <- function(setup, marks) {
-  strata <- setup$levels
-  if (setup$method == "root_share") {
-    levels <- strata %||% rep(1L, length(setup$from))
-    similar <- function(x) if (length(x) > 1) total_strata(NULL, x) else 1
-    # The user did not ask for these strata, so one alone is no cause to warn.
-    strata <- paste(levels, suppressWarnings(
-      stats::ave(marks$totals, levels, FUN = similar),
-      classes = "limacomp_warning_ignored"
-    ))
-    warn_if_tiny_totals(marks$totals, strata, setup$study$rows)
-  }
-  for_all_points(strata, marks$kept)
+# The default for root shares: similar totals, within any levels that are given.
+share_strata <- function(setup, totals) {
+  levels <- setup$levels %||% rep(1L, length(totals))
+  similar <- function(x) if (length(x) > 1) total_strata(NULL, x) else 1
+  # The user did not ask for these strata, so one alone is no cause to warn.
+  strata <- paste(levels, suppressWarnings(
+    stats::ave(totals, levels, FUN = similar),
+    classes = "limacomp_warning_ignored"
+  ))
+  warn_if_tiny_totals(totals, strata, setup$study$rows)
+  match(strata, strata)
 }
 
 uneven_depth_note <- function(screen) {

@@ -134,6 +134,10 @@ point_sums <- function(features, chosen = TRUE, term = identity) {
   sums
 }
 
+some_features <- function(features, chosen) {
+  lapply(features[c("names", "points", "values")], `[`, chosen)
+}
+
 # The features at the points that are `kept`, numbered anew.
 features_at <- function(features, kept) {
   if (all(kept)) {

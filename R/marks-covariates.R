@@ -107,8 +107,13 @@ has_moved_samples <- function(columns, at, study) {
   length(theirs) > 0 && !any(vapply(theirs, \(x) identical(x[at], own), NA))
 }
 
+covariate_frames <- function(covariates, setup) {
+  each <- split_covariates(covariates, setup$study)
+  over_samples(setup, covariate_frame, each)
+}
+
 # The formula's variables as its terms use them, such as `log(depth)`.
-covariate_frame <- function(covariates, setup) {
+covariate_frame <- function(setup, covariates) {
   formula <- covariates$formula
   arg <- covariates$arg
   names <- covariate_names(covariates)
@@ -269,9 +274,10 @@ design_basis <- function(design, arg) {
   design %*% backsolve(qr.R(decomposed), diag(length(used)), length(used))
 }
 
-# A number for each point, the same where all the `columns` of a frame are. A
+# A number for each point, the same where all the columns of a `frame` are. A
 # numeric one is cut into up to five classes of equal size.
-crossed_classes <- function(columns, n) {
+crossed_classes <- function(frame) {
+  n <- nrow(frame)
   add <- function(classes, x) {
     if (is.matrix(x)) {
       return(Reduce(add, asplit(x, 2), classes))
@@ -280,5 +286,5 @@ crossed_classes <- function(columns, n) {
     classes <- classes + as.double(n) * match(x, x)
     match(classes, unique(classes))
   }
-  Reduce(add, columns, rep(1L, n))
+  Reduce(add, frame, rep(1L, n))
 }

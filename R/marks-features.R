@@ -1,6 +1,23 @@
 # Features as marks: which points stay, which features can be used, and their
 # values after the transform.
 
+feature_transforms <- c("identity", "root_share")
+
+# As `screen_marks()`, with the `setup` of the points that stay. Mark columns
+# that are `reserved` for formulas are no features.
+feature_marks <- function(X, features, transform, reserved) {
+  input <- feature_input(X, features, transform)
+  if (is.null(features) && !is_container(X)) {
+    input$features <- without_reserved(input$features, reserved)
+  }
+  marks <- screen_marks(input, transform)
+  everyone <- rep(TRUE, sum(marks$kept))
+  c(marks, list(depth = input$depth, setup = new_setup(
+    keep_in_study(input$study, marks$kept, NULL),
+    method = transform, from = everyone, to = everyone
+  )))
+}
+
 # The `study`, its points as one `pattern`, and their `features`. `depth()`
 # gives the totals of a container's counts, which its other assays do not show.
 feature_input <- function(X, features, transform) {
@@ -165,16 +182,17 @@ warn_if_incomplete <- function(names, transform) {
   }
 }
 
-# Beyond counting noise, they vary by more than a tenth of their mean.
-totals_are_uneven <- function(totals) {
-  excess <- stats::var(totals) - mean(totals)
-  excess > max(mean(totals), (mean(totals) / 10)^2)
+# Whether the features are raw counts whose totals, beyond counting noise, vary
+# by more than a tenth of their mean.
+has_uneven_depth <- function(marks) {
+  totals <- marks$totals
+  marks$setup$method == "identity" && marks$are_counts &&
+    length(marks$names) > 1 &&
+    stats::var(totals) - mean(totals) > max(mean(totals), (mean(totals) / 10)^2)
 }
 
-# The `input` without the features that are mark columns with another use.
-without_covariates <- function(input, columns) {
-  features <- input$features
-  stays <- !features$names %in% columns
+without_reserved <- function(features, reserved) {
+  stays <- !features$names %in% reserved
   if (!any(stays)) {
     stop_input(c(
       "The formulas name all numeric marks of {.arg X}, so none is left to
@@ -182,7 +200,5 @@ without_covariates <- function(input, columns) {
       i = "Give the {.arg features}, or name fewer columns."
     ), class = "marks")
   }
-  fields <- c("names", "points", "values")
-  input$features[fields] <- lapply(features[fields], `[`, stays)
-  input
+  c(some_features(features, stays), features["absent"])
 }

@@ -6,9 +6,7 @@
 # their mean is higher, so their residuals may change places only within the
 # `levels` of the factors.
 with_design <- function(setup, covariates, like_counts = FALSE) {
-  frames <- over_samples(setup, function(own, covariates) {
-    covariate_frame(covariates, own)
-  }, split_covariates(covariates, setup$study))
+  frames <- covariate_frames(covariates, setup)
   bases <- each_sample(frames, function(frame) {
     design_basis(covariate_design(frame, "given"), "given")
   })
@@ -17,7 +15,7 @@ with_design <- function(setup, covariates, like_counts = FALSE) {
     cbind(basis, matrix(0, nrow(basis), width - ncol(basis)))
   })
   levels <- unlist(lapply(unname(frames), function(frame) {
-    crossed_classes(Filter(is_grouping, frame), nrow(frame))
+    crossed_classes(Filter(is_grouping, frame))
   }))
   update_setup(
     setup, design = do.call(rbind, padded),

@@ -1,5 +1,6 @@
 # The permutations of a test: a seed and strata, or the user's own matrix.
 
+# `strata` has a number for each point, as from `read_strata()`, or is NULL.
 choose_permutations <- function(setup, strata, permutations, seed) {
   groups <- permutation_groups(setup, strata)
   drawn <- list(groups = groups, stratified = !is.null(strata))
@@ -19,16 +20,7 @@ permutation_groups <- function(setup, strata) {
   groups <- sample_index(setup$study)
   within <- function(more) groups + as.double(max(groups)) * as.integer(more)
   if (!is.null(setup$types)) groups <- within(setup$types)
-  if (inherits(strata, "limacomp_domains")) {
-    strata <- domain_strata(strata, setup$study)
-  }
-  if (inherits(strata, "formula")) {
-    covariates <- list(new_covariates(strata, NULL, "strata"))
-    groups <- within(unlist(over_samples(setup, formula_strata, covariates)))
-  } else if (!is.null(strata)) {
-    strata <- split_argument(strata, setup$study, "strata")
-    groups <- within(unlist(unname(over_samples(setup, read_strata, strata))))
-  }
+  if (!is.null(strata)) groups <- within(strata)
   if (!anyDuplicated(groups)) {
     stop_input(c(
       "Each point is alone in its type and stratum, so no mark can move.",
@@ -47,15 +39,31 @@ permutation_groups <- function(setup, strata) {
   groups
 }
 
-# Each sample numbers its own strata, since no mark leaves its sample anyway.
-read_strata <- function(setup, strata) {
+# The user's `strata`, with any `data` for a formula. Each sample numbers its
+# own, since no mark leaves its sample anyway.
+read_strata <- function(strata, setup, data = NULL) {
+  study <- setup$study
+  each <- if (inherits(strata, "formula")) {
+    frames <- covariate_frames(new_covariates(strata, data, "strata"), setup)
+    lapply(frames, crossed_classes)
+  } else if (inherits(strata, "limacomp_domains")) {
+    domain_strata(strata, study)
+  } else {
+    over_samples(setup, sample_strata, split_argument(strata, study, "strata"))
+  }
+  unlist(each_sample(study$samples, stratum_numbers, each), use.names = FALSE)
+}
+
+sample_strata <- function(setup, strata) {
   sample <- only_sample(setup)
-  if (identical(strata, similar_totals)) strata <- similar_totals()
-  strata <- if (inherits(strata, "limacomp_similar_totals")) {
-    total_strata(strata$groups, setup$totals, sample$rows)
+  if (is_similar_totals(strata)) {
+    total_strata(if (is.list(strata)) strata$groups, setup$totals, sample$rows)
   } else {
     read_groups(strata, label_columns(sample, setup$used), sample, "strata")
   }
+}
+
+stratum_numbers <- function(sample, strata) {
   if (anyNA(strata)) {
     stop_input(c(
       "{.arg strata} is missing at {name_rows(sample$rows[is.na(strata)])}.",
@@ -63,10 +71,6 @@ read_strata <- function(setup, strata) {
     ))
   }
   as.integer(strata)
-}
-
-formula_strata <- function(setup, covariates) {
-  crossed_classes(covariate_frame(covariates, setup), length(setup$from))
 }
 
 check_permutations <- function(permutations, groups) {

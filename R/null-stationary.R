@@ -198,7 +198,7 @@ as_simulated <- function(setup) {
 }
 
 trend_residuals <- function(marks, trend, setup) {
-  design <- covariate_design(covariate_frame(trend, setup), "trend")
+  design <- covariate_design(covariate_frame(setup, trend), "trend")
   residuals <- residuals_on(design, marks, "trend")
   lowest <- apply(marks - residuals, 2, min) + apply(residuals, 2, min)
   if (identical(setup$stat, "differentiation") && any(lowest <= 0)) {

@@ -37,6 +37,11 @@ print.limacomp_similar_totals <- function(x, ...) {
   invisible(x)
 }
 
+# The function may come without its brackets.
+is_similar_totals <- function(x) {
+  identical(x, similar_totals) || inherits(x, "limacomp_similar_totals")
+}
+
 # With the user's `rows`, it warns of totals that no stratum suits.
 total_strata <- function(groups, totals, rows = NULL) {
   if (is.null(totals)) {

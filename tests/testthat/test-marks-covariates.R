@@ -38,6 +38,17 @@ test_that("marks that are all trend give p = 1", {
   }
 })
 
+test_that("a screen refuses strata from a table in another order", {
+  X <- field_pattern(100, c("a", "height"))
+  data <- data.frame(x = X$x, y = X$y, side = X$x < 0.5)
+  run <- function(...) mark_screen(X, nsim = 19, seed = 1, ...)
+  expect_identical(
+    run(strata = ~side, data = data)$results, run(strata = data$side)$results
+  )
+  expect_refusal(run(strata = ~side, data = data[100:1, ]), "not in the order")
+  expect_refusal(mark_screen(list(X, NULL)), "list of 2 samples")
+})
+
 test_that("a trend that cannot be used is refused", {
   X <- field_pattern(100, c("a", "height"))
   run <- function(...) trend_test(X, ...)
