@@ -164,7 +164,11 @@ sample_frame <- function(formula, columns, setup, arg, kept = TRUE) {
   check_sample_formula(formula, columns, setup, arg)
   samples <- names(setup$study$samples)
   named <- columns[names(columns) %in% all.vars(formula)]
-  warn_if_sample_codes(lapply(named, `[`, kept), samples[kept])
+  warn_if_variable_codes(
+    lapply(named, `[`, kept), quoted(samples[kept]),
+    "If they are codes, fill them in, or compute the curves without those
+     samples."
+  )
   frame <- evaluated(
     stats::model.frame(formula, columns, na.action = stats::na.pass), arg
   )

@@ -1,17 +1,5 @@
 # Values of a term or covariate that are not the numbers they seem to be.
 
-warn_if_sample_codes <- function(columns, samples) {
-  numbers <- do.call(cbind, Filter(is.numeric, columns))
-  if (length(numbers) > 0) {
-    warn_if_codes(
-      function(j) numbers[, j], column_ends(numbers), colnames(numbers),
-      quoted(samples),
-      "If they are codes, fill them in, or compute the curves without those
-       samples."
-    )
-  }
-}
-
 refuse_odd_numbers <- function(x, samples, name) {
   if (!is.numeric(unclass(x))) {
     return()

@@ -75,6 +75,13 @@ warn_if_mark_codes <- function(values, rows) {
   )
 }
 
+# For a list of the `variables` that a formula names.
+warn_if_variable_codes <- function(variables, rows, advice) {
+  numbers <- Filter(function(x) is.numeric(x) && is_flat(x), variables)
+  ends <- vapply(numbers, function(x) column_ends(cbind(x)), numeric(2))
+  warn_if_codes(function(j) numbers[[j]], ends, names(numbers), rows, advice)
+}
+
 column_ends <- function(values) {
   vapply(seq_len(ncol(values)), function(j) {
     c(min(values[, j], Inf, na.rm = TRUE), max(values[, j], -Inf, na.rm = TRUE))

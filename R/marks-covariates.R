@@ -50,29 +50,27 @@ covariate_columns <- function(covariates) {
   setdiff(covariate_names(covariates), c("x", "y"))
 }
 
-# A list with each sample's own rows of the data.
+# A list with each sample's own: a table's columns at the points in use.
 split_covariates <- function(covariates, study) {
   data <- covariates$data
-  rows <- if (is.data.frame(data)) seq_len(nrow(data))
-  split <- split_argument(rows, study, "data")
-  if (is.data.frame(data)) refuse_other_order(covariates, split, study)
-  lapply(split, function(own) {
-    if (length(own) < length(rows)) covariates$data <- data[own, , drop = FALSE]
-    covariates
+  if (!is.data.frame(data)) {
+    return(rep(list(covariates), length(study$samples)))
+  }
+  rows <- each_sample(study$samples, function(sample, rows) {
+    per_point(rows, sample, "data", "row", covariates$arg)
+  }, split_argument(seq_len(nrow(data)), study, "data"))
+  columns <- Filter(is_flat, as.list(data))
+  refuse_other_order(columns, unlist(unname(rows)), study, covariates$arg)
+  lapply(rows, function(own) {
+    replace(covariates, "data", list(lapply(columns, `[`, own)))
   })
 }
 
 # A table that holds the points' positions or samples shows whether its rows are
-# in their order. `split` has each sample's rows of it.
-refuse_other_order <- function(covariates, split, study) {
-  at <- unlist(use.names = FALSE, Map(function(rows, sample) {
-    fits <- length(rows) %in% c(length(sample$kept), sample$n_rows)
-    if (fits) per_point(rows, sample, "data")
-  }, split, study$samples))
-  columns <- Filter(is_flat, as.list(covariates$data))
-  if (length(at) == length(study$rows) &&
-        (has_moved_positions(columns, at, study) ||
-           has_moved_samples(columns, at, study))) {
+# in their order. `at` has each point's row of it.
+refuse_other_order <- function(columns, at, study, arg) {
+  if (has_moved_positions(columns, at, study) ||
+        has_moved_samples(columns, at, study)) {
     stop_input(c(
       "The rows of {.arg data} are not in the order of the points, as its own
        positions or samples show.",
@@ -82,7 +80,7 @@ refuse_other_order <- function(covariates, split, study) {
       } else {
         "Give a row for each point in the pattern's order, sample after sample."
       }
-    ), class = covariates$arg)
+    ), class = arg)
   }
 }
 
@@ -131,51 +129,30 @@ covariate_frame <- function(setup, covariates) {
   ), arg, class = arg)
   for (term in names(frame)) refuse_gaps(frame[[term]], term, setup, arg)
   as_levels <- sprintf("factor(%s)", names) %in% names(frame)
-  warn_if_covariate_codes(
-    variables[!as_levels & !names %in% c("x", "y")], setup, covariates$arg
+  warn_if_variable_codes(
+    variables[!as_levels & !names %in% c("x", "y")], setup$study$rows,
+    "If they are codes, fill them in, or leave those points out of the pattern."
   )
   frame
 }
 
-warn_if_covariate_codes <- function(variables, setup, arg) {
-  numbers <- Filter(function(x) is.numeric(x) && is.null(dim(x)), variables)
-  warn_if_codes(
-    function(j) numbers[[j]], vapply(numbers, range, numeric(2)),
-    names(numbers), setup$study$rows, paste0(
-      "If they are codes, fill them in for `", arg,
-      "`, or leave those points out of the pattern."
-    )
-  )
-}
-
-# Each variable that a formula may name. Only the `wanted` images are read.
+# Each variable that a formula may name. Only those that are `wanted` are read.
 offered_covariates <- function(covariates, setup, wanted) {
   sample <- only_sample(setup)
-  data <- covariates$data
+  space <- sample$space
+  read <- function(variables, at_points) {
+    own <- function(x, name) if (name %in% wanted) at_points(x, name) else NA
+    Map(own, variables, names(variables))
+  }
+  data <- read(covariates$data, function(x, name) {
+    if (!inherits(x, "im")) {
+      return(x)
+    }
+    spatstat.geom::lookup.im(x, space$x, space$y, naok = TRUE, strict = FALSE)
+  })
   marks <- sample$marks[setdiff(names(sample$marks), marks_in_use(setup))]
-  if (is.data.frame(data)) {
-    if (!nrow(data) %in% c(length(sample$kept), sample$n_rows)) {
-      stop_input(c(
-        "{.arg data} has {nrow(data)} row{?s}, but the pattern has
-         {length(sample$kept)} points.",
-        i = "Give a row for each point, also for those that are left out."
-      ), class = covariates$arg)
-    }
-    data <- Filter(is.atomic, as.list(data))
-  }
-  at_points <- function(x, name) {
-    if (!name %in% wanted) {
-      NA
-    } else if (inherits(x, "im")) {
-      spatstat.geom::lookup.im(
-        x, sample$space$x, sample$space$y, naok = TRUE, strict = FALSE
-      )
-    } else {
-      per_point(x, sample, name)
-    }
-  }
-  given <- c(as.list(data), marks)
-  c(sample$space[c("x", "y")], Map(at_points, given, names(given)))
+  marks <- read(marks, function(x, name) per_point(x, sample, name))
+  c(space[c("x", "y")], data, marks)
 }
 
 # A real column outside `parts` plays no part in the curves, but each part of a
@@ -264,8 +241,8 @@ residuals_on <- function(design, marks, arg) {
 }
 
 # Orthonormal columns with the span of a `design`. Equal rows stay equal.
-design_basis <- function(design, arg) {
-  decomposed <- decomposed_design(design, arg)
+design_basis <- function(design) {
+  decomposed <- decomposed_design(design, "given")
   used <- seq_len(decomposed$rank)
   design <- design[, decomposed$pivot[used], drop = FALSE]
   if (length(used) == 0) {

@@ -8,7 +8,7 @@
 with_design <- function(setup, covariates, like_counts = FALSE) {
   frames <- covariate_frames(covariates, setup)
   bases <- each_sample(frames, function(frame) {
-    design_basis(covariate_design(frame, "given"), "given")
+    design_basis(covariate_design(frame, "given"))
   })
   width <- max(vapply(bases, ncol, 0L))
   padded <- lapply(unname(bases), function(basis) {

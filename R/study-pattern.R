@@ -138,19 +138,19 @@ keep_points <- function(pattern, reasons, columns) {
   kept
 }
 
-# An argument with a value for each point, cut down to the points that were
-# kept.
-per_point <- function(x, sample, arg) {
+# An argument with a value, or another `item`, for each point, cut down to the
+# points that were kept.
+per_point <- function(x, sample, arg, item = "value", class = "input") {
   if (length(x) == length(sample$kept)) {
     x[sample$kept]
   } else if (length(x) == sample$n_rows) {
     x[sample$rows]
   } else {
     stop_input(c(
-      "{.arg {arg}} has {length(x)} value{?s}, but {.arg X} has
-       {length(sample$kept)} point{?s}.",
-      i = "Give one value for each point, also for those that are left out."
-    ))
+      "{.arg {arg}} has {length(x)} {item}{cli::qty(length(x))}{?s}, but
+       {.arg X} has {length(sample$kept)} point{?s}.",
+      i = "Give one {item} for each point, also for those that are left out."
+    ), class = class)
   }
 }
 
