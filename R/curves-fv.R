@@ -95,7 +95,7 @@ curves_by_sample <- function(x) {
   directed <- !is.null(attr(x, "setup")$components$direction)
   weights <- lapply(unname(if (directed) each else each[1]), `[[`, "weights")
   joined <- function(name) {
-    values <- unlist(lapply(each, `[[`, name), use.names = FALSE)
+    values <- joined_field(each, name)
     aperm(array(values, c(dim(weights[[1]]), length(each))), c(1, 3, 2))
   }
   list(

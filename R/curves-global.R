@@ -21,10 +21,10 @@ sample_curves <- function(setup, threads) {
     ))
   })
   size <- c(length(setup$r), length(setup$components$names), length(found))
-  joined <- function(name) unlist(lapply(found, `[[`, name), use.names = FALSE)
   list(
-    est = array(joined("est"), size), theo = array(joined("theo"), size),
-    weights = matrix(joined("weights"), ncol = size[3]),
+    est = array(joined_field(found, "est"), size),
+    theo = array(joined_field(found, "theo"), size),
+    weights = matrix(joined_field(found, "weights"), ncol = size[3]),
     normalisers = lapply(found, `[`, c("weight", "shaky"))
   )
 }

@@ -69,9 +69,8 @@ statistic_terms <- function(setup) {
 # Flags the global products that are 0 however the marks lie, as for a type with
 # one point. The product of the means would hide that.
 lacks_pair <- function(setup, terms) {
-  all <- setup$components
   if (!identical(setup$stat, "product") || is_local(setup) ||
-        length(all$a) > length(all$names)) {
+        !has_single_terms(setup$components)) {
     return(FALSE)
   }
   no_pair(terms$a != 0 & setup$from, terms$b != 0 & setup$to)

@@ -2,8 +2,7 @@
 
 warn_if_other_question <- function(setup) {
   setup <- without_directions(setup)
-  terms <- setup$components
-  if (length(terms$a) == length(terms$names)) {
+  if (has_single_terms(setup$components)) {
     warn_if_side_ignored(setup)
     if (!is.null(focal_type(setup))) warn_if_focal_zero(setup)
   }

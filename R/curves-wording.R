@@ -54,7 +54,7 @@ setup_lines <- function(setup) {
 columns_line <- function(setup) {
   used <- unique(setup$used)
   all <- setup$components
-  is_joint <- setup$method != "identity" || length(all$a) > length(all$names)
+  is_joint <- setup$method != "identity" || !has_single_terms(all)
   shown <- utils::head(all$part %||% all$names, 8)
   if (is_joint && length(used) > 1 && !all(used %in% shown)) {
     paste(if (is.null(setup$t)) "Parts:" else "Columns:", some_of(used, 100))

@@ -196,7 +196,7 @@ domain_strata <- function(domains, study) {
   own <- domains$setup$study
   by_row <- own$one_table && study$one_table
   index <- sample_index(own)
-  original <- do.call(rbind, lapply(own$samples, `[[`, "original"))
+  original <- stacked_field(own$samples, "original")
   each_sample(study$samples, function(sample, name) {
     among <- which(by_row | index %in% match(name, names(own$samples)))
     at <- among[match(sample$rows, own$rows[among])]

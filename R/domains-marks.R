@@ -76,7 +76,7 @@ columns_as_marks <- function(study, transform, covariates, parts) {
     coordinates = held(comparable_coordinates(setup$coordinates, marks)),
     parts = c(
       held(suppressMessages(join_coordinates(values)), which(stays)),
-      list(as_root = unlist(lapply(parts, `[[`, "as_root"), use.names = FALSE))
+      list(as_root = joined_field(parts, "as_root"))
     )
   )
 }

@@ -65,7 +65,7 @@ component_points <- function(setup) {
   count <- function(flags) t(rowsum(flags + 0, sample_index(setup$study)))
   fewer <- pmin(count(setup$from), count(setup$to))
   points[] <- rep(fewer, each = nrow(points))
-  if (has_categories(setup) && length(terms$a) == nrow(points)) {
+  if (has_categories(setup) && has_single_terms(terms)) {
     flags <- category_flags(setup)
     counts <- count(flags)
     counts[colSums(flags != 0 & flags != 1) > 0, ] <- Inf

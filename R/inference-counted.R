@@ -42,7 +42,7 @@ same_values <- function(x, y) {
 # components, they match in their order.
 mirror_components <- function(setup) {
   terms <- setup$components
-  if (length(terms$a) == length(terms$names)) {
+  if (has_single_terms(terms)) {
     key <- function(a, b) make.unique(paste(a, b))
     match(key(terms$b, terms$a), key(terms$a, terms$b))
   }

@@ -140,7 +140,7 @@ zero_marks_note <- function(test) {
   terms <- setup$components
   applies <- is_local(setup) && identical(setup$stat, "product") &&
     null_of(test)$keeps_focal &&
-    !has_categories(setup) && length(terms$a) == length(terms$names)
+    !has_categories(setup) && has_single_terms(terms)
   if (!applies) {
     return(NULL)
   }

@@ -73,7 +73,7 @@ flat_polygons <- function(polygons, crs) {
   if (any(invalid)) sf::st_make_valid(flat) else flat
 }
 
-# The matrices of vertices in a polygon, or in a list of them.
+# The matrices of vertices in a polygon or a line, or in a list of them.
 rings_of <- function(x) {
   if (is.matrix(x)) list(x) else do.call(c, lapply(unclass(x), rings_of))
 }

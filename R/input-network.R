@@ -10,19 +10,14 @@ network_pattern <- function(points, network, marks) {
   network <- with_unit(network, points$unit, "the network")
   snapped <- nearest_on_lines(points$plane, spatstat.geom::as.psp(network))
   report_snapping(snapped$d, points$rows, network)
-  X <- spatstat.linnet::lpp(data.frame(
-    x = snapped$Xproj$x, y = snapped$Xproj$y,
-    seg = as.integer(snapped$mapXY), tp = pmin(pmax(snapped$tp, 0), 1)
-  ), network)
+  X <- spatstat.linnet::lpp(data.frame(snapped$at), network)
   if (length(marks) > 0) set_network_marks(X, marks) else X
 }
 
 # Lines join only where they share a vertex, so a bridge stays a bridge.
 lines_to_network <- function(lines, points) {
   shapes <- sf_shapes(lines, "LINESTRING", "network")
-  paths <- unlist(lapply(shapes, function(shape) {
-    if (is.list(shape)) unclass(shape) else list(unclass(shape))
-  }), recursive = FALSE)
+  paths <- rings_of(shapes)
   xy <- do.call(rbind, paths)
   path <- rep(seq_along(paths), vapply(paths, nrow, 0L))
   key <- match(xy[, 1], xy[, 1]) + as.double(nrow(xy)) * match(xy[, 2], xy[, 2])
@@ -57,14 +52,17 @@ bare_points <- function(xy, window) {
   spatstat.geom::ppp(xy[, 1], xy[, 2], window = window, check = FALSE)
 }
 
+# Where each point is `at` on the lines, and the distance `d` that it moves.
 nearest_on_lines <- function(xy, lines) {
   # spatstat searches no further than the window's diameter.
   frame <- spatstat.geom::Frame(lines)
   window <- frame_around(rbind(xy, cbind(frame$xrange, frame$yrange)))
-  spatstat.geom::project2segment(bare_points(xy, window), lines)
+  found <- spatstat.geom::project2segment(bare_points(xy, window), lines)
+  list(d = found$d, at = list(
+    x = found$Xproj$x, y = found$Xproj$y, seg = as.integer(found$mapXY),
+    tp = pmin(pmax(found$tp, 0), 1)
+  ))
 }
-
-moved_text <- function(d, network) length_text(d, network, none = "units")
 
 report_snapping <- function(moved, rows, network) {
   if (length(moved) == 0) {
@@ -76,7 +74,7 @@ report_snapping <- function(moved, rows, network) {
   if (min(moved) > size) {
     stop_input(c(
       "The points are nowhere near {.arg network}: the closest is
-       {moved_text(min(moved), network)} away.",
+       {length_text(min(moved), network)} away.",
       i = "Check that both have the same coordinate system and unit."
     ), class = "network")
   }
@@ -84,8 +82,8 @@ report_snapping <- function(moved, rows, network) {
     "Snapped {length(moved)} point{?s} to the network, and none had to move."
   } else {
     "Snapped {length(moved)} point{?s} to the network, by a median of
-     {moved_text(stats::median(moved), network)} and at most
-     {moved_text(max(moved), network)} (row {rows[which.max(moved)]})."
+     {length_text(stats::median(moved), network)} and at most
+     {length_text(max(moved), network)} (row {rows[which.max(moved)]})."
   })
   if (any(moved > size / 2)) {
     warn_user(c(

@@ -37,6 +37,8 @@ components <- function(names, a, b, weight = rep(1, length(a))) {
   list(names = names, a = a, b = b, weight = weight)
 }
 
+has_single_terms <- function(terms) length(terms$a) == length(terms$names)
+
 single_terms <- function(names, a, b) {
   labels <- ifelse(a == b, names[a], paste0(names[a], ":", names[b]))
   components(distinct_names(labels, "components"), a, b)

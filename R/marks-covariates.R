@@ -85,7 +85,7 @@ refuse_other_order <- function(columns, at, study, arg) {
 }
 
 has_moved_positions <- function(columns, at, study) {
-  xy <- do.call(rbind, lapply(unname(study$samples), `[[`, "original"))
+  xy <- stacked_field(study$samples, "original")
   holding <- function(axis) {
     Filter(function(x) is.numeric(x) && xy[1, axis] %in% x, columns)
   }

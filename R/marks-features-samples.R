@@ -49,7 +49,7 @@ joined_features <- function(matrices, study) {
   each <- each_sample(study$samples, function(sample, matrix) {
     read_features(check_feature_matrix(matrix), sample)
   }, split_argument(matrices, study, "features"))
-  names <- unique(unlist(lapply(each, `[[`, "names"), use.names = FALSE))
+  names <- unique(joined_field(each, "names"))
   at <- lapply(each, function(own) match(names, own$names))
   lacking <- which(vapply(at, anyNA, NA))[1]
   if (!is.na(lacking)) {
@@ -68,7 +68,6 @@ joined_features <- function(matrices, study) {
   }
   list(
     names = names, points = joined("points", before),
-    values = joined("values", 0),
-    absent = unlist(lapply(each, `[[`, "absent"), use.names = FALSE)
+    values = joined("values", 0), absent = joined_field(each, "absent")
   )
 }

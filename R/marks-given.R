@@ -37,10 +37,10 @@ with_given <- function(setup, covariates) {
     squares <- function(x) colSums(centre_columns(x)^2)
     list(left = left, after = squares(left), before = squares(own$coordinates))
   })
-  field <- function(name) do.call(rbind, lapply(unname(each), `[[`, name))
+  total <- function(field) colSums(stacked_field(each, field))
   with_explained(
-    update_setup(setup, coordinates = field("left")),
-    1 - colSums(field("after")) / colSums(field("before"))
+    update_setup(setup, coordinates = stacked_field(each, "left")),
+    1 - total("after") / total("before")
   )
 }
 

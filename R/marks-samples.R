@@ -4,24 +4,20 @@
 # What `read_marks()` needs of a pattern. Its rows are for messages only.
 joined_pattern <- function(study, transform) {
   samples <- study$samples
-  joined <- function(of) unlist(lapply(samples, of), use.names = FALSE)
   rows_in <- function(field) {
-    rows <- joined(function(sample) sample[[field]])
+    rows <- joined_field(samples, field)
     if (study$one_table) {
       return(rows)
     }
-    sizes <- joined(function(sample) length(sample[[field]]))
+    sizes <- lengths(lapply(samples, `[[`, field))
     paste0(rows, rep(paste(" of", quoted(names(samples))), sizes))
   }
   list(
     marks = join_marks(lapply(samples, `[[`, "marks"), transform),
     rows = rows_in("rows"), unlocated = rows_in("unlocated"),
-    space = list(
-      x = joined(function(sample) sample$space$x),
-      y = joined(function(sample) sample$space$y)
-    ),
-    chosen = all(joined(function(sample) sample$chosen)),
-    warned = study$one_table && any(joined(function(sample) sample$warned))
+    space = lapply(c(x = "x", y = "y"), joined_field, each = spaces_of(study)),
+    chosen = all(joined_field(samples, "chosen")),
+    warned = study$one_table && any(joined_field(samples, "warned"))
   )
 }
 

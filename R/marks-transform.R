@@ -104,7 +104,7 @@ read_marks <- function(pattern, transform, whole = FALSE, lost = list(),
     )
     read(spec, pattern, reserved)
   })
-  used <- unlist(lapply(readings, `[[`, "used"), use.names = FALSE)
+  used <- joined_field(readings, "used")
   if (is.null(transform) && length(used) > 1) stop_no_transform(used)
   for (reading in readings) {
     for (reason in names(reading$lost)) {

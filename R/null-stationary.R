@@ -96,7 +96,7 @@ stationary_null <- function() {
       }
     },
     notes = function(test) {
-      missed <- unique(unlist(lapply(test$null$fits, `[[`, "missed")))
+      missed <- unique(joined_field(test$null$fits, "missed"))
       if (length(missed) > 0) misfit_sentence(missed)
     }
   )

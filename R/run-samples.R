@@ -46,6 +46,16 @@ each_sample <- function(samples, work, ..., label = NULL, sizes = 1) {
   results
 }
 
+# A `field` of each element of a list, end to end.
+joined_field <- function(each, field) {
+  unlist(lapply(each, `[[`, field), use.names = FALSE)
+}
+
+# The same for matrices, one above another.
+stacked_field <- function(each, field) {
+  do.call(rbind, lapply(unname(each), `[[`, field))
+}
+
 # Its first words without figures, which tell one kind from another.
 message_start <- function(condition) {
   substr(gsub("[^[:alpha:]]", "", conditionMessage(condition)), 1, 8)

@@ -84,12 +84,9 @@ space_unit <- function(space) {
 }
 
 # Lengths with the unit of a window or network: "12.5 metres", or "0.25 units of
-# 924 feet". `number` writes the figures, and `none` stands for no unit.
-length_text <- function(x, window, number = short_number, none = NULL) {
-  unit <- space_unit(window) %||% none
-  text <- number(x)
-  if (is.null(unit)) {
-    return(text)
-  }
+# 924 feet".
+length_text <- function(x, window) {
+  unit <- space_unit(window) %||% "units"
+  text <- short_number(x)
   paste(text, ifelse(text == "1", unit[1], unit[length(unit)]))
 }

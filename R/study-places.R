@@ -4,14 +4,12 @@
 read_places <- function(at, study) {
   if (!is_sample_list(at)) {
     places <- place_table(at)
-    rows <- seq_len(nrow(places$xy))
+    rows <- list(seq_len(nrow(places$xy)))
     if (has_samples(study)) {
-      rows <- split(rows, place_samples(places$table, study))
+      rows <- split(rows[[1]], place_samples(places$table, study))
+      rows <- rows[names(study$samples)]
     }
-    rows <- if (has_samples(study)) rows[names(study$samples)] else list(rows)
-    return(each_sample(study$samples, function(sample, rows) {
-      places_in(sample, places, rows)
-    }, rows))
+    return(each_sample(study$samples, places_in, list(places), rows))
   }
   if (!has_samples(study)) stop_not_places(at)
   names(at) <- names(at) %||% if (length(at) == length(study$given)) {
@@ -26,10 +24,7 @@ read_places <- function(at, study) {
   names <- printable(names(at))
   check_names(names, names(study$given), "at", "samples")
   each_sample(study$samples, function(sample, own) {
-    if (!is.null(own)) {
-      places <- place_table(own)
-      places_in(sample, places, seq_len(nrow(places$xy)))
-    }
+    if (!is.null(own)) places_in(sample, place_table(own))
   }, lapply(at, identity)[match(names(study$samples), names)])
 }
 
@@ -91,7 +86,7 @@ place_samples <- function(table, study) {
 }
 
 # The `rows` of a `place_table()`, in the space of a `sample`.
-places_in <- function(sample, places, rows) {
+places_in <- function(sample, places, rows = seq_len(nrow(places$xy))) {
   if (length(rows) == 0) {
     return(NULL)
   }
@@ -171,11 +166,8 @@ onto_space <- function(xy, space) {
   if (max(snapped$d) > 1e-9 * quarter_diagonal(space)) {
     tell_user(
       "Snapped the places to the network, by at most
-       {moved_text(max(snapped$d), space$window)}."
+       {length_text(max(snapped$d), space$window)}."
     )
   }
-  list(
-    x = snapped$Xproj$x, y = snapped$Xproj$y, seg = as.integer(snapped$mapXY),
-    tp = pmin(pmax(snapped$tp, 0), 1)
-  )
+  snapped$at
 }

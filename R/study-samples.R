@@ -100,7 +100,7 @@ refuse_mixture <- function(states, advice, class = "input") {
 
 # Whether the samples' rows are those of one table, so that a row is one point.
 is_one_table <- function(patterns) {
-  field <- function(name) unlist(unname(lapply(patterns, `[[`, name)))
+  field <- function(name) joined_field(patterns, name)
   length(field("n_other")) == length(patterns) &&
     length(unique(field("n_rows"))) == 1 && !anyDuplicated(field("rows"))
 }

@@ -46,7 +46,7 @@ test_that("a unit that cannot be converted is refused", {
 test_that("a length is written with its unit, also a multiple of one", {
   text <- function(x, unit) length_text(x, in_unit(unit)$window)
   expect_identical(text(1:2, c("foot", "feet")), c("1 foot", "2 feet"))
-  expect_identical(text(0.25, NULL), "0.25")
+  expect_identical(text(0.25, NULL), "0.25 units")
   expect_identical(
     text(0.25, list("foot", "feet", 924)), "0.25 units of 924 feet"
   )
