@@ -3,6 +3,14 @@
 
 # `sums(m, term)` gives, for each point, the sum of t over `all` neighbours and
 # the value with its `own` mark.
+all_pairs_statistic <- function(title, symbol, pair, sums) {
+  list(
+    title = title, symbol = symbol,
+    global = function(m) all_pairs_terms(m, pair, sums, FALSE),
+    local = function(m) all_pairs_terms(m, pair, sums, TRUE)
+  )
+}
+
 all_pairs_terms <- function(m, pair, sums, local) {
   normaliser <- vapply(seq_len(ncol(m$a$x)), function(term) {
     sum <- sums(m, term)
@@ -51,11 +59,7 @@ user_statistic <- function(f) {
       size = drop(m$b$points %*% abs(table))
     )
   }
-  list(
-    title = "mean of your function", symbol = "k",
-    global = function(m) all_pairs_terms(m, f, sums, FALSE),
-    local = function(m) all_pairs_terms(m, f, sums, TRUE)
-  )
+  all_pairs_statistic("mean of your function", "k", f, sums)
 }
 
 # f(a[j], b[l]) in column j and row l.

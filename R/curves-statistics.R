@@ -112,14 +112,8 @@ statistics <- list(
       )
     }
   ),
-  differentiation = list(
-    title = "mark differentiation", symbol = "Delta",
-    global = function(m) {
-      all_pairs_terms(m, "differentiation", differentiation_sums, FALSE)
-    },
-    local = function(m) {
-      all_pairs_terms(m, "differentiation", differentiation_sums, TRUE)
-    }
+  differentiation = all_pairs_statistic(
+    "mark differentiation", "Delta", "differentiation", differentiation_sums
   )
 )
 

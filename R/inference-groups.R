@@ -202,12 +202,6 @@ read_design <- function(group, subject, data, given, contrast, setup) {
     )
     design <- group_design(group, subject, columns, setup)
   }
-  if (isTRUE(design$has_order)) {
-    tell_user(c(
-      "Each value of {.arg group} is a group of its own, in no order.",
-      i = "For a slope or a trend use a formula, such as {.code ~ age}."
-    ))
-  }
   if (is.null(subject)) {
     others <- columns[!names(columns) %in% used]
     design$likely_subjects <- likely_subjects(

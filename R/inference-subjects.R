@@ -27,12 +27,15 @@ group_design <- function(group, subject, columns, setup) {
     ), class = "design")
   }
   refuse_one_group(group, "group")
-  list(
-    of_sample = subject, subjects = data.frame(
-      subject = levels(subject), group = own, samples = tabulate(subject)
-    ),
-    has_order = is.numeric(values) || is.ordered(values)
-  )
+  if (is.numeric(values) || is.ordered(values)) {
+    tell_user(c(
+      "Each value of {.arg group} is a group of its own, in no order.",
+      i = "For a slope or a trend use a formula, such as {.code ~ age}."
+    ))
+  }
+  list(of_sample = subject, subjects = data.frame(
+    subject = levels(subject), group = own, samples = tabulate(subject)
+  ))
 }
 
 # In the samples' order, so that no seed depends on how subjects are named.

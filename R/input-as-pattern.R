@@ -262,9 +262,8 @@ warn_if_unlocated <- function(made) {
 
 # The pattern, and the rows with no position, which the caller must report.
 table_to_pattern <- function(data, coords = NULL, marks = NULL, window = NULL,
-                             network = NULL, ..., crs = NULL, unit = NULL,
+                             network = NULL, crs = NULL, unit = NULL,
                              below_limit = NULL, sample = NULL) {
-  check_dots(...)
   check_table(data)
   check_space(first_region(window, sample), first_region(network, sample))
   space <- first_region(window %||% network, sample)

@@ -23,7 +23,9 @@ new_covariates <- function(formula, data, arg) {
     ), class = arg)
   }
   check_covariate_data(data, arg)
-  list(formula = formula, data = data, arg = arg)
+  names <- all.vars(formula)
+  if ("." %in% names) names <- union(setdiff(names, "."), names(data))
+  list(formula = formula, names = names, data = data, arg = arg)
 }
 
 check_covariate_data <- function(data, arg) {
@@ -37,18 +39,8 @@ check_covariate_data <- function(data, arg) {
   }
 }
 
-covariate_names <- function(covariates) {
-  names <- all.vars(covariates$formula)
-  if (!"." %in% names) {
-    return(names)
-  }
-  union(setdiff(names, "."), names(covariates$data))
-}
-
 # The mark columns that the covariates name. `x` and `y` are the positions.
-covariate_columns <- function(covariates) {
-  setdiff(covariate_names(covariates), c("x", "y"))
-}
+covariate_columns <- function(covariates) setdiff(covariates$names, c("x", "y"))
 
 # A list with each sample's own: a table's columns at the points in use.
 split_covariates <- function(covariates, study) {
@@ -59,7 +51,7 @@ split_covariates <- function(covariates, study) {
   rows <- each_sample(study$samples, function(sample, rows) {
     per_point(rows, sample, "data", "row", covariates$arg)
   }, split_argument(seq_len(nrow(data)), study, "data"))
-  columns <- Filter(is_flat, as.list(data))
+  columns <- Filter(is_flat, Filter(is.atomic, as.list(data)))
   refuse_other_order(columns, unlist(unname(rows)), study, covariates$arg)
   lapply(rows, function(own) {
     replace(covariates, "data", list(lapply(columns, `[`, own)))
@@ -114,12 +106,12 @@ covariate_frames <- function(covariates, setup) {
 covariate_frame <- function(setup, covariates) {
   formula <- covariates$formula
   arg <- covariates$arg
-  names <- covariate_names(covariates)
+  names <- covariates$names
   is_constant <- function(name) {
     value <- get0(name, environment(formula))
     is.numeric(value) && length(value) == 1
   }
-  offered <- offered_covariates(covariates, setup, names)
+  offered <- offered_covariates(covariates, setup)
   names <- Filter(function(x) x %in% names(offered) || !is_constant(x), names)
   variables <- lapply(
     stats::setNames(nm = names), one_covariate, offered, setup, arg
@@ -136,13 +128,14 @@ covariate_frame <- function(setup, covariates) {
   frame
 }
 
-# Each variable that a formula may name. Only those that are `wanted` are read.
-offered_covariates <- function(covariates, setup, wanted) {
+# Each variable that a formula may name. Only those that it does are read.
+offered_covariates <- function(covariates, setup) {
   sample <- only_sample(setup)
   space <- sample$space
   read <- function(variables, at_points) {
-    own <- function(x, name) if (name %in% wanted) at_points(x, name) else NA
-    Map(own, variables, names(variables))
+    Map(function(x, name) {
+      if (name %in% covariates$names) at_points(x, name) else NA
+    }, variables, names(variables))
   }
   data <- read(covariates$data, function(x, name) {
     if (!inherits(x, "im")) {

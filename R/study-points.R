@@ -61,12 +61,10 @@ match_point <- function(point, rows, setup) {
 }
 
 refuse_points <- function(point, arg) {
-  if (!is.null(point)) {
-    stop_input(c(
-      "{.arg {arg}} does not apply to global curves.",
-      i = "Leave it out, or use {.fn lima} for a curve at each point."
-    ))
-  }
+  refuse_given(
+    stats::setNames(list(point), arg), "does not apply to global curves",
+    "Leave it out, or use {.fn lima} for a curve at each point."
+  )
 }
 
 # The numbers of the `points` to test, among those of all samples. They increase
