@@ -123,7 +123,10 @@ covariate_frame <- function(setup, covariates) {
   as_levels <- sprintf("factor(%s)", names) %in% names(frame)
   warn_if_variable_codes(
     variables[!as_levels & !names %in% c("x", "y")], setup$study$rows,
-    "If they are codes, fill them in, or leave those points out of the pattern."
+    paste0(
+      "If they are codes, fill them in for `", arg,
+      "`, or leave those points out of the pattern."
+    )
   )
   frame
 }
@@ -145,7 +148,31 @@ offered_covariates <- function(covariates, setup) {
   })
   marks <- sample$marks[setdiff(names(sample$marks), marks_in_use(setup))]
   marks <- read(marks, function(x, name) per_point(x, sample, name))
-  c(space[c("x", "y")], data, marks)
+  offered <- list(
+    "the position" = space[c("x", "y")], "the one in `data`" = data,
+    "the mark column" = marks
+  )
+  for (name in covariates$names) {
+    warn_if_ambiguous(name, offered, sample, covariates$arg)
+  }
+  do.call(c, unname(offered))
+}
+
+# A name takes the first meaning that is `offered`. The table that the pattern
+# was made from repeats its marks, and its positions as they were given.
+warn_if_ambiguous <- function(name, offered, sample, arg) {
+  meanings <- Filter(length, lapply(offered, `[[`, name))
+  given <- switch(name, x = sample$original[, 1], y = sample$original[, 2])
+  same <- function(a, b) isTRUE(all.equal(as.vector(a), as.vector(b)))
+  differs <- function(x) !same(x, meanings[[1]]) && !same(x, given)
+  hidden <- names(Filter(differs, meanings[-1]))
+  if (length(hidden) > 0) {
+    warn_user(c(
+      "{.arg {arg}} takes {.val {name}} as {names(meanings)[1]}, and not as
+       {hidden[1]}, which has other values.",
+      i = "To use that one, give it a name of its own."
+    ), class = "ignored")
+  }
 }
 
 # A real column outside `parts` plays no part in the curves, but each part of a

@@ -38,6 +38,31 @@ test_that("marks that are all trend give p = 1", {
   }
 })
 
+test_that("a name with two meanings takes the first, and warns", {
+  X <- field_pattern(100, c("a", "height"))
+  left <- function(given, data = NULL) {
+    mark <- composition("identity", columns = "a")
+    mark_gamma(X, mark, r = 1:4 / 20, given = given, data = data)$est
+  }
+  other <- data.frame(x = X$y, height = X$y)
+  expect_warning(by_x <- left(~x, other), "position, and not as the one in")
+  expect_identical(by_x, left(~x))
+  expect_warning(by_height <- left(~height, other), "not as the mark column")
+  expect_identical(by_height, left(~y))
+  expect_silent(left(~ x + height, as.data.frame(X)))
+  expect_silent(left(~y, other))
+
+  sites <- data.frame(x = 5 + X$x, y = 45 + X$y, a = X$marks$a)
+  X <- suppressMessages(as_pattern(sites, crs = 4326))
+  expect_silent(mark_gamma(X, given = ~ x + y, data = sites))
+})
+
+test_that("a dot in a formula leaves out no column in silence", {
+  X <- field_pattern(100, c("a", "height"))
+  data <- data.frame(level = X$x, both = I(cbind(X$x, X$y)))
+  expect_refusal(trend_test(X, ~., data), '"both"')
+})
+
 test_that("a screen refuses strata from a table in another order", {
   X <- field_pattern(100, c("a", "height"))
   data <- data.frame(x = X$x, y = X$y, side = X$x < 0.5)
