@@ -83,30 +83,23 @@ mark_domains <- function(X, transform = NULL, ..., k = NULL, features = NULL,
   check_transform_dots(..., .transform = if (!is_string(transform)) transform)
   threads <- thread_count(threads)
   if (!missing(X) && inherits(X, "limacomp_factors")) {
-    refuse_with_factors(list(
-      transform = transform, features = features, parts = parts,
-      neighbours = neighbours, given = given, data = data, align = align,
-      factors = factors
-    ))
+    refuse_given(
+      list(
+        transform = transform, features = features, parts = parts,
+        neighbours = neighbours, given = given, data = data, align = align,
+        factors = factors
+      ),
+      "does not apply, since {.arg X} holds factors already",
+      "Give it to {.fn mark_factors}."
+    )
     found <- upgraded(X, "X")
     k <- check_domain_count(k, found$setup$study)
   } else {
-    covariates <- new_covariates(given, data, "given")
-    marks <- factor_marks(X, transform, features, parts, covariates)
+    marks <- factor_marks(X, transform, features, parts, given, data)
     k <- check_domain_count(k, marks$setup$study)
     found <- find_factors(marks, neighbours, align, factors, seed, threads)
   }
   find_domains(found, k, choose_seed(seed %||% found$seed), threads)
-}
-
-refuse_with_factors <- function(arguments) {
-  given <- names(Filter(Negate(is.null), arguments))
-  if (length(given) > 0) {
-    stop_input(c(
-      "{.arg {given[1]}} does not apply, since {.arg X} holds factors already.",
-      i = "Give it to {.fn mark_factors}."
-    ))
-  }
 }
 
 check_domain_count <- function(k, study) {
@@ -197,15 +190,14 @@ domain_profiles <- function(parts, domain) {
   )
 }
 
-# For each sample of another `study` of the same points, their domains as
-# `strata` takes them.
+# For each sample of another `study` of the same points, their domains.
 domain_strata <- function(domains, study) {
   domains <- upgraded(domains, "strata")
   own <- domains$setup$study
   by_row <- own$one_table && study$one_table
   index <- sample_index(own)
-  original <- do.call(rbind, lapply(own$samples, `[[`, "original"))
-  strata <- each_sample(study$samples, function(sample, name) {
+  original <- stacked_field(own$samples, "original")
+  each_sample(study$samples, function(sample, name) {
     among <- which(by_row | index %in% match(name, names(own$samples)))
     at <- among[match(sample$rows, own$rows[among])]
     moved <- original[at, ] != sample$original
@@ -215,7 +207,6 @@ domain_strata <- function(domains, study) {
         i = "Find them in the same pattern, or the same list of samples."
       ))
     }
-    domains$domain[at][pmax(cumsum(sample$kept), 1)]
+    domains$domain[at]
   }, names(study$samples) %||% NA)
-  if (has_samples(study)) strata else strata[[1]]
 }

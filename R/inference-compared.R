@@ -65,7 +65,7 @@ component_points <- function(setup) {
   count <- function(flags) t(rowsum(flags + 0, sample_index(setup$study)))
   fewer <- pmin(count(setup$from), count(setup$to))
   points[] <- rep(fewer, each = nrow(points))
-  if (has_categories(setup) && length(terms$a) == nrow(points)) {
+  if (has_categories(setup) && has_single_terms(terms)) {
     flags <- category_flags(setup)
     counts <- count(flags)
     counts[colSums(flags != 0 & flags != 1) > 0, ] <- Inf
@@ -86,16 +86,6 @@ category_flags <- function(setup) {
 }
 
 usual_min_points <- 10
-
-check_min_points <- function(min_points) {
-  if (!is_whole(min_points) || length(min_points) != 1 || min_points < 0) {
-    stop_input(
-      "{.arg min_points} must be one whole number, 0 or more, not
-       {describe(min_points)}."
-    )
-  }
-  as.integer(min_points)
-}
 
 # Component by sample: the curves that rest on fewer than `least` points.
 small_samples <- function(values, least) {

@@ -7,15 +7,19 @@
 choose_components <- function(marks, parts, cross, whole, largest) {
   names <- colnames(marks$coordinates)
   every <- seq_along(names)
-  asked <- c(parts = !is.null(parts), cross = cross, whole = whole)
+  asked <- list(parts = parts, cross = if (cross) TRUE, whole = if (whole) TRUE)
   if (!is.null(marks[["t"]])) {
-    refuse_choice(asked, "A function-valued mark gives one curve",
-                  "See each t with {.fn mark_surface}.")
+    refuse_given(
+      asked, "does not apply, since a function-valued mark gives one curve",
+      "See each t with {.fn mark_surface}.", "meaningless"
+    )
     return(components("curve", every, every, trapezoid_weights(marks[["t"]])))
   }
   if (whole) {
-    refuse_choice(asked[1:2], "{.code whole = TRUE} gives one curve",
-                  "For some parts only, use {.code composition(columns = )}.")
+    refuse_given(
+      asked[1:2], "does not apply, since {.code whole = TRUE} gives one curve",
+      "For some parts only, use {.code composition(columns = )}.", "meaningless"
+    )
     return(components("whole", every, every))
   }
   if (!is.null(parts)) {
@@ -33,18 +37,11 @@ components <- function(names, a, b, weight = rep(1, length(a))) {
   list(names = names, a = a, b = b, weight = weight)
 }
 
+has_single_terms <- function(terms) length(terms$a) == length(terms$names)
+
 single_terms <- function(names, a, b) {
   labels <- ifelse(a == b, names[a], paste0(names[a], ":", names[b]))
-  components(distinct_names(labels), a, b)
-}
-
-refuse_choice <- function(asked, reason, advice) {
-  if (any(asked)) {
-    stop_input(c(
-      paste0(reason, ", so {.arg {names(which(asked))[1]}} does not apply."),
-      i = advice
-    ), class = "meaningless")
-  }
+  components(distinct_names(labels, "components"), a, b)
 }
 
 named_components <- function(parts, names, unused) {
@@ -66,19 +63,21 @@ named_components <- function(parts, names, unused) {
   single_terms(names, terms[1, ], terms[2, ])
 }
 
-# A coordinate's own name may hold a colon, so every way to split is tried.
+# A row for each pair of coordinates that a `part` could name. A coordinate's
+# own name may hold a colon, so every way to split is given.
+part_sides <- function(part) {
+  colons <- setdiff(gregexpr(":", part, fixed = TRUE)[[1]], -1)
+  split_at <- function(at) substring(part, c(1, at + 1), c(at - 1, nchar(part)))
+  rbind(part, t(vapply(colons, split_at, character(2))))
+}
+
 find_term <- function(part, names, unused) {
-  if (part %in% names) {
-    return(rep(match(part, names), 2))
+  sides <- part_sides(part)
+  known <- which(sides[, 1] %in% names & sides[, 2] %in% names)
+  if (length(known) > 0) {
+    return(match(sides[known[1], ], names))
   }
-  sides <- part
-  for (at in setdiff(gregexpr(":", part, fixed = TRUE)[[1]], -1)) {
-    sides <- c(substr(part, 1, at - 1), substr(part, at + 1, nchar(part)))
-    if (all(sides %in% names)) {
-      return(match(sides, names))
-    }
-  }
-  unknown <- setdiff(sides, names)[1]
+  unknown <- setdiff(sides[nrow(sides), ], names)[1]
   check_names(
     unknown, names, "parts", "coordinates", category_advice(unknown, unused)
   )

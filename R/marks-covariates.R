@@ -4,12 +4,10 @@
 # NULL without a formula. `arg` is the argument that holds it.
 new_covariates <- function(formula, data, arg) {
   if (is.null(formula)) {
-    if (!is.null(data)) {
-      stop_input(c(
-        "{.arg data} has no use without {article}{.arg {arg}}.",
-        i = "Name its variables in a formula, as in {.code {arg} = ~ height}."
-      ), class = arg, article = if (arg == "trend") "a " else "")
-    }
+    refuse_given(
+      list(data = data), "has no use without {.arg {arg}}",
+      "Name its variables in a formula, as in {.code {arg} = ~ height}.", arg
+    )
     return(NULL)
   }
   if (!inherits(formula, "formula") || length(formula) != 2) {
@@ -25,7 +23,9 @@ new_covariates <- function(formula, data, arg) {
     ), class = arg)
   }
   check_covariate_data(data, arg)
-  list(formula = formula, data = data, arg = arg)
+  names <- all.vars(formula)
+  if ("." %in% names) names <- union(setdiff(names, "."), names(data))
+  list(formula = formula, names = names, data = data, arg = arg)
 }
 
 check_covariate_data <- function(data, arg) {
@@ -39,42 +39,30 @@ check_covariate_data <- function(data, arg) {
   }
 }
 
-covariate_names <- function(covariates) {
-  names <- all.vars(covariates$formula)
-  if (!"." %in% names) {
-    return(names)
-  }
-  union(setdiff(names, "."), names(covariates$data))
-}
-
 # The mark columns that the covariates name. `x` and `y` are the positions.
-covariate_columns <- function(covariates) {
-  setdiff(covariate_names(covariates), c("x", "y"))
-}
+covariate_columns <- function(covariates) setdiff(covariates$names, c("x", "y"))
 
-# A list with each sample's own rows of the data.
+# A list with each sample's own: a table's columns at the points in use.
 split_covariates <- function(covariates, study) {
   data <- covariates$data
-  rows <- if (is.data.frame(data)) seq_len(nrow(data))
-  split <- split_argument(rows, study, "data")
-  if (is.data.frame(data)) refuse_other_order(covariates, split, study)
-  lapply(split, function(own) {
-    if (length(own) < length(rows)) covariates$data <- data[own, , drop = FALSE]
-    covariates
+  if (!is.data.frame(data)) {
+    return(rep(list(covariates), length(study$samples)))
+  }
+  rows <- each_sample(study$samples, function(sample, rows) {
+    per_point(rows, sample, "data", "row", covariates$arg)
+  }, split_argument(seq_len(nrow(data)), study, "data"))
+  columns <- Filter(is_flat, Filter(is.atomic, as.list(data)))
+  refuse_other_order(columns, unlist(unname(rows)), study, covariates$arg)
+  lapply(rows, function(own) {
+    replace(covariates, "data", list(lapply(columns, `[`, own)))
   })
 }
 
 # A table that holds the points' positions or samples shows whether its rows are
-# in their order. `split` has each sample's rows of it.
-refuse_other_order <- function(covariates, split, study) {
-  at <- unlist(use.names = FALSE, Map(function(rows, sample) {
-    fits <- length(rows) %in% c(length(sample$kept), sample$n_rows)
-    if (fits) per_point(rows, sample, "data")
-  }, split, study$samples))
-  columns <- Filter(is_flat, as.list(covariates$data))
-  if (length(at) == length(study$rows) &&
-        (has_moved_positions(columns, at, study) ||
-           has_moved_samples(columns, at, study))) {
+# in their order. `at` has each point's row of it.
+refuse_other_order <- function(columns, at, study, arg) {
+  if (has_moved_positions(columns, at, study) ||
+        has_moved_samples(columns, at, study)) {
     stop_input(c(
       "The rows of {.arg data} are not in the order of the points, as its own
        positions or samples show.",
@@ -84,12 +72,12 @@ refuse_other_order <- function(covariates, split, study) {
       } else {
         "Give a row for each point in the pattern's order, sample after sample."
       }
-    ), class = covariates$arg)
+    ), class = arg)
   }
 }
 
 has_moved_positions <- function(columns, at, study) {
-  xy <- do.call(rbind, lapply(unname(study$samples), `[[`, "original"))
+  xy <- stacked_field(study$samples, "original")
   holding <- function(axis) {
     Filter(function(x) is.numeric(x) && xy[1, axis] %in% x, columns)
   }
@@ -109,79 +97,82 @@ has_moved_samples <- function(columns, at, study) {
   length(theirs) > 0 && !any(vapply(theirs, \(x) identical(x[at], own), NA))
 }
 
+covariate_frames <- function(covariates, setup) {
+  each <- split_covariates(covariates, setup$study)
+  over_samples(setup, covariate_frame, each)
+}
+
 # The formula's variables as its terms use them, such as `log(depth)`.
-covariate_frame <- function(covariates, setup) {
+covariate_frame <- function(setup, covariates) {
   formula <- covariates$formula
-  names <- covariate_names(covariates)
+  arg <- covariates$arg
+  names <- covariates$names
   is_constant <- function(name) {
     value <- get0(name, environment(formula))
     is.numeric(value) && length(value) == 1
   }
-  offered <- offered_covariates(covariates, setup, names)
+  offered <- offered_covariates(covariates, setup)
   names <- Filter(function(x) x %in% names(offered) || !is_constant(x), names)
   variables <- lapply(
-    stats::setNames(nm = names), one_covariate, offered, setup, covariates$arg
+    stats::setNames(nm = names), one_covariate, offered, setup, arg
   )
-  frame <- evaluated(covariates$arg, stats::model.frame(
+  frame <- evaluated(stats::model.frame(
     formula, list2DF(variables, length(setup$from)), na.action = stats::na.pass
-  ))
-  for (term in names(frame)) {
-    refuse_gaps(frame[[term]], term, setup, covariates$arg)
-  }
+  ), arg, class = arg)
+  for (term in names(frame)) refuse_gaps(frame[[term]], term, setup, arg)
   as_levels <- sprintf("factor(%s)", names) %in% names(frame)
-  warn_if_covariate_codes(
-    variables[!as_levels & !names %in% c("x", "y")], setup, covariates$arg
-  )
-  frame
-}
-
-warn_if_covariate_codes <- function(variables, setup, arg) {
-  numbers <- Filter(function(x) is.numeric(x) && is.null(dim(x)), variables)
-  warn_if_codes(
-    function(j) numbers[[j]], vapply(numbers, range, numeric(2)),
-    names(numbers), setup$study$rows, paste0(
+  warn_if_variable_codes(
+    variables[!as_levels & !names %in% c("x", "y")], setup$study$rows,
+    paste0(
       "If they are codes, fill them in for `", arg,
       "`, or leave those points out of the pattern."
     )
   )
+  frame
 }
 
-evaluated <- function(arg, code) {
-  tryCatch(code, error = function(e) {
-    stop_input(c(
-      "{.arg {arg}} cannot be evaluated.", x = "{conditionMessage(e)}"
-    ), class = arg)
-  })
-}
-
-# Each variable that a formula may name. Only the `wanted` images are read.
-offered_covariates <- function(covariates, setup, wanted) {
+# Each variable that a formula may name. Only those that it does are read.
+offered_covariates <- function(covariates, setup) {
   sample <- only_sample(setup)
-  data <- covariates$data
+  space <- sample$space
+  read <- function(variables, at_points) {
+    Map(function(x, name) {
+      if (name %in% covariates$names) at_points(x, name) else NA
+    }, variables, names(variables))
+  }
+  data <- read(covariates$data, function(x, name) {
+    if (!inherits(x, "im")) {
+      return(x)
+    }
+    spatstat.geom::lookup.im(x, space$x, space$y, naok = TRUE, strict = FALSE)
+  })
   marks <- sample$marks[setdiff(names(sample$marks), marks_in_use(setup))]
-  if (is.data.frame(data)) {
-    if (!nrow(data) %in% c(length(sample$kept), sample$n_rows)) {
-      stop_input(c(
-        "{.arg data} has {nrow(data)} row{?s}, but the pattern has
-         {length(sample$kept)} points.",
-        i = "Give a row for each point, also for those that are left out."
-      ), class = covariates$arg)
-    }
-    data <- Filter(is.atomic, as.list(data))
+  marks <- read(marks, function(x, name) per_point(x, sample, name))
+  offered <- list(
+    "the position" = space[c("x", "y")], "the one in `data`" = data,
+    "the mark column" = marks
+  )
+  for (name in covariates$names) {
+    warn_if_ambiguous(name, offered, sample, covariates$arg)
   }
-  at_points <- function(x, name) {
-    if (!name %in% wanted) {
-      NA
-    } else if (inherits(x, "im")) {
-      spatstat.geom::lookup.im(
-        x, sample$space$x, sample$space$y, naok = TRUE, strict = FALSE
-      )
-    } else {
-      per_point(x, sample, name)
-    }
+  do.call(c, unname(offered))
+}
+
+# A name takes the first meaning that is `offered`. The table that the pattern
+# was made from repeats its marks, and its positions as they were given.
+warn_if_ambiguous <- function(name, offered, sample, arg) {
+  meanings <- Filter(length, lapply(offered, `[[`, name))
+  given <- switch(name, x = sample$original[, 1], y = sample$original[, 2])
+  same <- function(a, b) isTRUE(all.equal(as.vector(a), as.vector(b)))
+  differs <- function(x) !same(x, meanings[[1]]) && !same(x, given)
+  hidden <- names(Filter(differs, meanings[-1]))
+  if (length(hidden) > 0) {
+    warn_user(c(
+      "{.arg {arg}} takes {.val {name}} as {names(meanings)[1]}, and not as
+       {hidden[1]}, which has other values.",
+      i = "To use that one, give it a name of its own."
+    ), class = "ignored")
   }
-  given <- c(as.list(data), marks)
-  c(sample$space[c("x", "y")], Map(at_points, given, names(given)))
 }
 
 # A real column outside `parts` plays no part in the curves, but each part of a
@@ -240,7 +231,8 @@ covariate_design <- function(frame, arg) {
   for (term in names(Filter(is_grouping, frame))) {
     if (length(unique(frame[[term]])) == 1) frame[[term]] <- rep(1, nrow(frame))
   }
-  design <- evaluated(arg, stats::model.matrix(attr(frame, "terms"), frame))
+  terms <- attr(frame, "terms")
+  design <- evaluated(stats::model.matrix(terms, frame), arg, class = arg)
   centre_columns(unname(design))
 }
 
@@ -269,8 +261,8 @@ residuals_on <- function(design, marks, arg) {
 }
 
 # Orthonormal columns with the span of a `design`. Equal rows stay equal.
-design_basis <- function(design, arg) {
-  decomposed <- decomposed_design(design, arg)
+design_basis <- function(design) {
+  decomposed <- decomposed_design(design, "given")
   used <- seq_len(decomposed$rank)
   design <- design[, decomposed$pivot[used], drop = FALSE]
   if (length(used) == 0) {
@@ -279,9 +271,10 @@ design_basis <- function(design, arg) {
   design %*% backsolve(qr.R(decomposed), diag(length(used)), length(used))
 }
 
-# A number for each point, the same where all the `columns` of a frame are. A
+# A number for each point, the same where all the columns of a `frame` are. A
 # numeric one is cut into up to five classes of equal size.
-crossed_classes <- function(columns, n) {
+crossed_classes <- function(frame) {
+  n <- nrow(frame)
   add <- function(classes, x) {
     if (is.matrix(x)) {
       return(Reduce(add, asplit(x, 2), classes))
@@ -290,5 +283,5 @@ crossed_classes <- function(columns, n) {
     classes <- classes + as.double(n) * match(x, x)
     match(classes, unique(classes))
   }
-  Reduce(add, columns, rep(1L, n))
+  Reduce(add, frame, rep(1L, n))
 }

@@ -6,18 +6,16 @@
 # their mean is higher, so their residuals may change places only within the
 # `levels` of the factors.
 with_design <- function(setup, covariates, like_counts = FALSE) {
-  frames <- over_samples(setup, function(own, covariates) {
-    covariate_frame(covariates, own)
-  }, split_covariates(covariates, setup$study))
+  frames <- covariate_frames(covariates, setup)
   bases <- each_sample(frames, function(frame) {
-    design_basis(covariate_design(frame, "given"), "given")
+    design_basis(covariate_design(frame, "given"))
   })
   width <- max(vapply(bases, ncol, 0L))
   padded <- lapply(unname(bases), function(basis) {
     cbind(basis, matrix(0, nrow(basis), width - ncol(basis)))
   })
   levels <- unlist(lapply(unname(frames), function(frame) {
-    crossed_classes(Filter(is_grouping, frame), nrow(frame))
+    crossed_classes(Filter(is_grouping, frame))
   }))
   update_setup(
     setup, design = do.call(rbind, padded),
@@ -39,10 +37,10 @@ with_given <- function(setup, covariates) {
     squares <- function(x) colSums(centre_columns(x)^2)
     list(left = left, after = squares(left), before = squares(own$coordinates))
   })
-  field <- function(name) do.call(rbind, lapply(unname(each), `[[`, name))
+  total <- function(field) colSums(stacked_field(each, field))
   with_explained(
-    update_setup(setup, coordinates = field("left")),
-    1 - colSums(field("after")) / colSums(field("before"))
+    update_setup(setup, coordinates = stacked_field(each, "left")),
+    1 - total("after") / total("before")
   )
 }
 

@@ -96,7 +96,7 @@ stationary_null <- function() {
       }
     },
     notes = function(test) {
-      missed <- unique(unlist(lapply(test$null$fits, `[[`, "missed")))
+      missed <- unique(joined_field(test$null$fits, "missed"))
       if (length(missed) > 0) misfit_sentence(missed)
     }
   )
@@ -198,7 +198,7 @@ as_simulated <- function(setup) {
 }
 
 trend_residuals <- function(marks, trend, setup) {
-  design <- covariate_design(covariate_frame(trend, setup), "trend")
+  design <- covariate_design(covariate_frame(setup, trend), "trend")
   residuals <- residuals_on(design, marks, "trend")
   lowest <- apply(marks - residuals, 2, min) + apply(residuals, 2, min)
   if (identical(setup$stat, "differentiation") && any(lowest <= 0)) {

@@ -9,12 +9,7 @@ read_pattern <- function(X, needs_marks = TRUE) {
     X <- made$pattern
     unlocated <- made$missing
   }
-  if (is_sample_list(X) && length(X) > 0 && inherits(X[[1]], c("ppp", "lpp"))) {
-    stop_input(c(
-      "{.arg X} is a list of samples, and this function takes one pattern.",
-      i = "Choose one, as in {.code X[[1]]}."
-    ), class = "samples")
-  }
+  refuse_sample_list(X)
   if (!inherits(X, c("ppp", "lpp"))) {
     stop_input(c(
       "{.arg X} must be a ppp, an lpp or sf data, not {describe(X)}.",
@@ -43,6 +38,17 @@ read_pattern <- function(X, needs_marks = TRUE) {
     warned = length(unlocated) == 0 &&
       length(source$rows) + length(source$summaries) < own_rows(source)
   )
+}
+
+refuse_sample_list <- function(X, advice = NULL) {
+  is_list <- is.list(X) && !is.data.frame(X)
+  if (is_list && any(vapply(unclass(X), inherits, NA, c("ppp", "lpp", "sf")))) {
+    stop_input(c(
+      "{.arg X} is a list of {length(X)} sample{?s}, but this function takes
+       one pattern.",
+      i = "Choose one, as in {.code X[[1]]}.", i = advice
+    ), class = "samples")
+  }
 }
 
 # What `as_pattern()` recorded, unless the points have changed since.
@@ -90,10 +96,7 @@ mark_list <- function(marks) {
   } else if (!is.data.frame(marks)) {
     marks <- list(marks = marks)
   }
-  marks <- as.list(marks)
-  blank <- is.na(names(marks)) | !nzchar(names(marks))
-  names(marks)[blank] <- paste0("V", which(blank))
-  marks
+  stats::setNames(as.list(marks), filled_names(names(marks)))
 }
 
 # Which points stay. `reasons` holds a flag for each point under each reason,
@@ -135,19 +138,19 @@ keep_points <- function(pattern, reasons, columns) {
   kept
 }
 
-# An argument with a value for each point, cut down to the points that were
-# kept.
-per_point <- function(x, sample, arg) {
+# An argument with a value, or another `item`, for each point, cut down to the
+# points that were kept.
+per_point <- function(x, sample, arg, item = "value", class = "input") {
   if (length(x) == length(sample$kept)) {
     x[sample$kept]
   } else if (length(x) == sample$n_rows) {
     x[sample$rows]
   } else {
     stop_input(c(
-      "{.arg {arg}} has {length(x)} value{?s}, but {.arg X} has
-       {length(sample$kept)} point{?s}.",
-      i = "Give one value for each point, also for those that are left out."
-    ))
+      "{.arg {arg}} has {length(x)} {item}{cli::qty(length(x))}{?s}, but
+       {.arg X} has {length(sample$kept)} point{?s}.",
+      i = "Give one {item} for each point, also for those that are left out."
+    ), class = class)
   }
 }
 

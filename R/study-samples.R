@@ -41,9 +41,7 @@ stop_no_samples <- function() {
 }
 
 sample_names <- function(X) {
-  names <- printable(names(X) %||% character(length(X)))
-  blank <- is.na(names) | !nzchar(names)
-  names[blank] <- which(blank)
+  names <- filled_names(printable(names(X) %||% character(length(X))), "")
   if (anyDuplicated(names)) {
     stop_input(c(
       "{.arg X} has two samples named {.val {names[anyDuplicated(names)]}}.",
@@ -102,7 +100,7 @@ refuse_mixture <- function(states, advice, class = "input") {
 
 # Whether the samples' rows are those of one table, so that a row is one point.
 is_one_table <- function(patterns) {
-  field <- function(name) unlist(unname(lapply(patterns, `[[`, name)))
+  field <- function(name) joined_field(patterns, name)
   length(field("n_other")) == length(patterns) &&
     length(unique(field("n_rows"))) == 1 && !anyDuplicated(field("rows"))
 }
