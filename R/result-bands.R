@@ -84,12 +84,7 @@ curve_band <- function(x, setup, shown, level, threads) {
 }
 
 check_confidence <- function(level) {
-  if (!is_numbers(level) || length(level) != 1 || level <= 0 || level >= 1) {
-    stop_input(
-      "{.arg level} must be one number between 0 and 1, not {describe(level)}."
-    )
-  }
-  as.double(level)
+  check_number(level, "level", "number between 0 and 1", \(x) x > 0 && x < 1)
 }
 
 # Half the width of the intervals. The last index of `left_out` is the block.
