@@ -29,7 +29,8 @@ point_map <- function(space, values, shades, headings = colnames(values),
     points, if (is_tiled(space)) tile_budget else symbol_budget
   )
   points <- thinned$points[order(!thinned$points$faint, thinned$points$rank), ]
-  points[c("point", "x", "y", "sample")] <- points_at(space, points$at)
+  points$point <- space$rows[points$at]
+  points[c("x", "y", "sample")] <- points_at(space, points$at)
   # Smaller symbols as the map fills, but never lost among streets.
   size <- clamp(
     90 / sqrt(sum(ifelse(points$faint, 0.1, 1))),
@@ -181,7 +182,7 @@ coincident_note <- function(space, top = NULL) {
 
 # Circles and numbers the points of the user's `rows`.
 numbered_points <- function(space, rows) {
-  centres <- points_at(space, match(rows, space$rows))
+  centres <- cbind(point = rows, points_at(space, match(rows, space$rows)))
   list(
     point_layer(centres, shape = 1, size = 3.4),
     ggplot2::geom_label(

@@ -46,10 +46,9 @@ ground_of <- function(sample, reach, tiled) {
   space
 }
 
-# The points with these numbers, as a table.
+# The positions of the points with these numbers, as a table.
 points_at <- function(space, at) {
-  fields <- c(point = "rows", x = "x", y = "y", sample = "sample")
-  list2DF(lapply(fields, function(field) space[[field]][at]))
+  list2DF(lapply(space[c("x", "y", "sample")], `[`, at))
 }
 
 # What a device draws in a few seconds, over all panels.
