@@ -1,6 +1,7 @@
 # Global curves: each sample's own, and their pooled mean.
 
 global_curves <- function(setup, threads) {
+  start_clock("These curves", faster_curves(setup))
   curves <- sample_curves(setup, threads)
   if (setup$normalise) warn_sample_normalisers(setup, curves)
   if (all(curves$weights == 0) && !is_cumulated(setup)) warn_no_pairs(setup)

@@ -185,10 +185,5 @@ warn_idle_limit <- function(options) {
 }
 
 check_level <- function(alpha) {
-  if (!is_numbers(alpha) || length(alpha) != 1 || alpha <= 0 || alpha >= 1) {
-    stop_input(
-      "{.arg alpha} must be one number between 0 and 1, not {describe(alpha)}."
-    )
-  }
-  as.double(alpha)
+  check_number(alpha, "alpha", "number between 0 and 1", \(x) x > 0 && x < 1)
 }

@@ -295,7 +295,8 @@ run_comparison <- function(comparison, plan, threads) {
   runner <- new_runner("group_tests", request, threads)
   on.exit(close_runner(runner))
   run_stages(
-    size[3], comparison$options, function(stage) run_stage(runner, stage),
+    size[3], comparison$options,
+    function(stage, keep) run_stage(runner, stage),
     fixed_between_subjects(array(request$curves, size)),
     mirror_components(comparison$setup)
   )

@@ -31,8 +31,8 @@ test_memory <- function(test, tests, threads) {
     ),
     "nsim parts threads" = threads * test$null$orders$bytes,
     if (is_local(test$setup)) {
-      # One band is copied at a time, but those of samples are then joined.
-      c("points parts r" = curves * sum(focal) * if (has_several) 8 else 1)
+      # One band is copied at a time, or all samples' bands are held.
+      c("points parts r" = curves * sum(focal) * if (has_several) 5 else 1)
     } else if (has_workers() && tests_per_point(test) == 1) {
       # The curves that workers simulate are gathered, and copied for ranking.
       c("nsim parts r" = 2.75 * curves * nsim)

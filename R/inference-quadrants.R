@@ -41,10 +41,7 @@ with_expected_marks <- function(test) {
 # neighbours are set against those in the setup `expected`, or else their mean.
 sample_quadrants <- function(setup, focal, peaks, threads, expected) {
   m <- term_moments(setup)
-  around <- function(setup) {
-    means <- neighbour_means(setup, focal, threads)
-    means[(seq_along(peaks) - 1) * as.double(nrow(means)) + peaks]
-  }
+  around <- function(setup) neighbour_means(setup, focal, threads, peaks)
   is_low <- function(gap, side) cancel(gap, sqrt(side$variance)) <= 0
   own <- as.vector(t(m$a$x[focal, , drop = FALSE])) - m$a$mean
   near <- around(setup) - if (is.null(expected)) m$b$mean else around(expected)

@@ -15,10 +15,10 @@ run_test <- function(test, threads) {
   count <- length(test$points) * tests_per_point(test)
   fixed <- fixed_tests(tests, joined_count(test))
   mirror <- if (!local && count > 1) mirror_components(test$setup)
-  run_stages(count, test$options, function(stage) {
+  run_stages(count, test$options, function(stage, keep) {
     # An early global stage is too small to be worth sending the pattern.
     if (!has_workers() || (!local && stage$is_early)) {
-      return(run_here(runner, stage))
+      return(run_here(runner, stage, keep))
     }
     close_runner(runner)
     if (any(local, count > 1, !is.null(stage$enough))) {

@@ -35,8 +35,9 @@ test_block <- function(tests, request, stage, task, threads) {
   run_here(runner, c(stage, list(tests = tests)))
 }
 
-# Local tests have a job for each sample, and all others have one.
-run_here <- function(runner, stage) {
+# Local tests have a job for each sample, whose findings pass through `keep`. All
+# others have one.
+run_here <- function(runner, stage, keep = function(found, tests) found) {
   if (runner$task != "local_tests") {
     return(run_on_job(runner, runner$request, 1L, stage))
   }
@@ -47,25 +48,10 @@ run_here <- function(runner, stage) {
   before <- cumsum(counts) - counts
   tests <- split(stage$tests, findInterval(stage$tests - 1, before))
   numbers <- as.integer(names(tests))
-  # Each sample's findings go to their place at once, so none is held twice.
-  all <- list()
-  done <- 0
-  each_sample(samples[numbers], function(own, number, tests) {
-    own_stage <- stage
-    own_stage$tests <- as.integer(tests - before[number])
-    found <- run_on_job(runner, own, number, own_stage)
-    if (length(numbers) == 1) {
-      all <<- found
-      return()
-    }
-    for (field in names(found)) {
-      each <- length(found[[field]]) / length(tests)
-      if (done == 0) all[[field]] <<- numeric(each * length(stage$tests))
-      all[[field]][each * done + seq_along(found[[field]])] <<- found[[field]]
-    }
-    done <<- done + length(tests)
-  }, numbers, tests, label = stage$label, sizes = lengths(tests))
-  all
+  join_blocks(each_sample(samples[numbers], function(own, number, tests) {
+    stage$tests <- as.integer(tests - before[number])
+    keep(run_on_job(runner, own, number, stage), tests)
+  }, numbers, tests, label = stage$label, sizes = lengths(tests)))
 }
 
 # Only the latest sample's job stays open, so memory does not grow with samples.

@@ -31,7 +31,7 @@ screen_stages <- function(request, options, fixed, threads) {
   on.exit(close_runner(runner))
   features <- request$features
   request$features <- NULL
-  run_stages(length(features$points), options, function(stage) {
+  run_stages(length(features$points), options, function(stage, keep) {
     if (!has_workers()) {
       return(run_here(runner, stage))
     }

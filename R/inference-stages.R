@@ -2,11 +2,12 @@
 # schedule says what becomes of them. Tests are numbered by component, then by
 # point.
 
-# `rank_stage(stage)` gives the engine's findings for `stage$tests`. The result
-# has each test's `p`, its `last` stage and whether it is still `open`; and from
-# the `stage` of its envelope, the other findings. `fixed` flags the tests that
-# cannot vary, and `mirror` numbers the one that each may repeat: the result has
-# their `counted_as()`.
+# `rank_stage(stage, keep)` gives the engine's findings for `stage$tests`. It may
+# instead hand them to `keep(found, tests)` piece by piece, so that none is held
+# twice. The result has each test's `p`, its `last` stage and whether it is still
+# `open`; and from the `stage` of its envelope, the other findings. `fixed` flags
+# the tests that cannot vary, and `mirror` numbers the one that each may repeat:
+# the result has their `counted_as()`.
 run_stages <- function(count, options, rank_stage, fixed = FALSE,
                        mirror = NULL) {
   schedule <- schedule_of(options)
@@ -14,24 +15,30 @@ run_stages <- function(count, options, rank_stage, fixed = FALSE,
   open <- seq_len(count)
   p <- numeric(count)
   last <- integer(count)
-  for (index in seq_along(schedule$nsim)) {
-    new_round(later_work(options, index))
-    found <- rank_stage(new_stage(schedule, index, open, options))
-    if (index == 1) counted <- counted_as(found, fixed, mirror)
-    # Rounding may not part a test from the one that counts for it.
-    source <- match(pmin(counted[open], open, na.rm = TRUE), open)
-    settled <- schedule$settle(found$p[source], index)
-    p[open] <- settled$p
-    last[open] <- index
-    if (index == 1) {
-      outcome <- found
-    } else if (index <= schedule$envelopes) {
-      for (field in names(found)) {
-        each <- length(found[[field]]) / length(open)
-        outcome[[field]][stretches(open, each)] <- found[[field]]
+  outcome <- list()
+  keep <- function(found, tests) {
+    if (index > schedule$envelopes) found <- found[names(found) == "p"]
+    for (field in names(found)) {
+      each <- length(found[[field]]) / length(tests)
+      if (length(tests) == count) {
+        outcome[[field]] <<- found[[field]]
+      } else {
+        if (is.null(outcome[[field]])) {
+          outcome[[field]] <<- numeric(each * count)
+        }
+        outcome[[field]][stretches(tests, each)] <<- found[[field]]
       }
     }
-    found <- NULL
+  }
+  for (index in seq_along(schedule$nsim)) {
+    new_round(later_work(options, index))
+    keep(rank_stage(new_stage(schedule, index, open, options), keep), open)
+    if (index == 1) counted <- counted_as(outcome, fixed, mirror)
+    # Rounding may not part a test from the one that counts for it.
+    source <- pmin(counted[open], open, na.rm = TRUE)
+    settled <- schedule$settle(outcome$p[source], index)
+    p[open] <- settled$p
+    last[open] <- index
     open <- open[settled$open]
     if (length(open) == 0 || schedule$is_decided(p, open, counted)) break
   }

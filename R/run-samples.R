@@ -23,6 +23,7 @@ each_sample <- function(samples, work, ..., label = NULL, sizes = 1) {
   bar <- if (!is.null(label)) progress_bar(label, length(samples))
   shares <- proportions(rep_len(sizes, length(samples)))
   before <- cumsum(shares) - shares
+  tidy <- garbage_collector()
   step <- function(...) {
     result <- if (is.null(bar)) {
       work(...)
@@ -30,6 +31,7 @@ each_sample <- function(samples, work, ..., label = NULL, sizes = 1) {
       as_part(work(...), before[done + 1], shares[done + 1])
     }
     done <<- done + 1
+    tidy()
     if (!is.null(bar)) cli::cli_progress_update(id = bar)
     result
   }

@@ -60,6 +60,7 @@ impl<'a> Local<'a> {
             local: self,
             finder: self.problem.neighbourhood.finder(),
             focal: 0,
+            r: &self.problem.r,
             direction: 0,
             pairs: Vec::new(),
             band: Band::default(),
@@ -101,6 +102,39 @@ impl<'a> Local<'a> {
         )?;
         Ok(all)
     }
+
+    /// Each observed curve's value at one distance. `rows` numbers those, by
+    /// component and then by point.
+    pub fn values_at(&self, points: &[u32], rows: &[u32]) -> Outcome<Vec<f64>> {
+        let (r, mut all) = (&self.problem.r, self.progress.filled(f64::NAN, rows.len())?);
+        self.progress.expect(points.len());
+        share_out(
+            (all.chunks_mut(self.components)
+                .zip(rows.chunks(self.components)))
+            .zip(points),
+            || {
+                Ok((
+                    self.workspace(),
+                    Aligned::zeros(self.block(), self.progress)?,
+                ))
+            },
+            |(workspace, block), ((out, rows), &focal)| {
+                let last = rows.iter().fold(0, |last, &row| last.max(row as usize));
+                workspace.r = &r[last..=last];
+                workspace.move_to(focal);
+                for (component, (out, &row)) in out.iter_mut().zip(rows).enumerate() {
+                    workspace.r = &r[row as usize..=row as usize];
+                    workspace.weigh(self.directions.of(component));
+                    workspace.simulate(component, block)?;
+                    if !workspace.rows.is_empty() {
+                        *out = block[0];
+                    }
+                }
+                self.progress.advance(1.0)
+            },
+        )?;
+        Ok(all)
+    }
 }
 
 /// One thread's state, at one focal point.
@@ -108,6 +142,8 @@ pub struct Workspace<'a> {
     local: &'a Local<'a>,
     finder: Finder<'a>,
     focal: u32,
+    /// The distances that are wanted.
+    r: &'a [f64],
     /// That of the `band` and the `rows`.
     direction: usize,
     pairs: Vec<Pair>,
@@ -120,38 +156,44 @@ pub struct Workspace<'a> {
 
 impl Workspace<'_> {
     pub fn move_to(&mut self, focal: u32) {
-        let problem = self.local.problem;
+        let reach = self
+            .local
+            .problem
+            .kernel
+            .support(self.r[self.r.len() - 1])
+            .1;
         self.focal = focal;
         self.pairs.clear();
-        self.pairs.extend(self.finder.pairs(focal, problem.reach()));
+        self.pairs.extend(self.finder.pairs(focal, reach));
         self.filler.focus(focal, &self.pairs);
-        self.weigh();
+        self.weigh(self.direction);
     }
 
     /// Gets the weights and the `rows` ready for a component.
     pub fn turn_to(&mut self, component: usize) {
         let direction = self.local.directions.of(component);
         if direction != self.direction {
-            self.direction = direction;
-            self.weigh();
+            self.weigh(direction);
         }
     }
 
-    fn weigh(&mut self) {
+    fn weigh(&mut self, direction: usize) {
+        self.direction = direction;
         let problem = self.local.problem;
         let pairs = self.local.directions.weighted(self.direction, &self.pairs);
         self.band
-            .weigh(problem.arch, &problem.kernel, &problem.r, &pairs);
+            .weigh(problem.arch, &problem.kernel, self.r, &pairs);
         self.band.normalise(problem.arch);
         self.rows.clear();
         self.rows
-            .extend((0..problem.r.len()).filter(|&row| self.band.totals[row] > 0.0));
+            .extend((0..self.r.len()).filter(|&row| self.band.totals[row] > 0.0));
     }
 
     /// W, and one panel of T.
     pub fn factors(&mut self, component: usize, panel: usize) -> (&Band, &[Lanes<f64>]) {
         let values = self.values.panel(self.pairs.len());
-        self.filler.fill(component, panel, &self.pairs, values);
+        self.filler
+            .fill_focus(component, panel, &self.pairs, values);
         (&self.band, values)
     }
 

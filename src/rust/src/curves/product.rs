@@ -5,8 +5,9 @@
 //! So the observed curve gets the same arithmetic as the simulated ones.
 
 use crate::run::simd::{Lanes, PANEL};
-use crate::weights::band::{Band, Tile, TILE};
+use crate::weights::band::{Band, Tile, HALF, TILE};
 use pulp::{Arch, Simd, WithSimd};
+use std::ops::Range;
 
 /// `out[row * stride + column]` receives the product.
 pub struct Product<'a> {
@@ -45,27 +46,50 @@ impl Product<'_> {
         tile: &Tile,
         column: usize,
     ) {
-        let width = WIDE * S::F64_LANES;
-        assert!(column <= PANEL - width);
-        let values = &self.values[tile.pairs.clone()];
-        let mut weights: [&[f64]; TILE] = [&[]; TILE];
-        for (row, weights) in weights.iter_mut().enumerate() {
-            *weights = &self.band.row(tile, row)[..values.len()];
-        }
+        let (width, [end, second]) = (WIDE * S::F64_LANES, tile.halves);
         let mut sums = [[simd.splat_f64s(0.0); WIDE]; TILE];
-        for pair in 0..values.len() {
-            let vectors = &S::as_simd_f64s(&values[pair][column..column + width]).0[..WIDE];
-            for row in 0..TILE {
-                let weight = simd.splat_f64s(weights[row][pair]);
-                for (sum, &vector) in sums[row].iter_mut().zip(vectors) {
-                    *sum = simd.mul_add_e_f64s(weight, vector, *sum);
-                }
-            }
-        }
+        let at = (tile, column);
+        self.add_up(simd, at, 0..second.min(end), 0..HALF, &mut sums);
+        self.add_up(simd, at, second.min(end)..end, 0..TILE, &mut sums);
+        self.add_up(
+            simd,
+            at,
+            second.max(end)..tile.pairs.len(),
+            HALF..TILE,
+            &mut sums,
+        );
         for (row, sums) in sums.into_iter().enumerate() {
             let out = &mut self.out[(tile.first_row + row) * self.stride + column..][..width];
             for (out, sum) in S::as_mut_simd_f64s(out).0.iter_mut().zip(sums) {
                 *out = if ADD { simd.add_f64s(*out, sum) } else { sum };
+            }
+        }
+    }
+
+    /// Adds some of a tile's `pairs` to some `rows` of its `sums`.
+    #[inline(always)]
+    fn add_up<S: Simd, const WIDE: usize>(
+        &self,
+        simd: S,
+        (tile, column): (&Tile, usize),
+        pairs: Range<usize>,
+        rows: Range<usize>,
+        sums: &mut [[S::f64s; WIDE]; TILE],
+    ) {
+        let width = WIDE * S::F64_LANES;
+        assert!(column <= PANEL - width);
+        let values = &self.values[tile.pairs.start..][pairs.clone()];
+        let mut weights: [&[f64]; TILE] = [&[]; TILE];
+        for row in rows.clone() {
+            weights[row] = &self.band.row(tile, row)[pairs.start..][..values.len()];
+        }
+        for pair in 0..values.len() {
+            let vectors = &S::as_simd_f64s(&values[pair][column..column + width]).0[..WIDE];
+            for row in rows.clone() {
+                let weight = simd.splat_f64s(weights[row][pair]);
+                for (sum, &vector) in sums[row].iter_mut().zip(vectors) {
+                    *sum = simd.mul_add_e_f64s(weight, vector, *sum);
+                }
             }
         }
     }

@@ -114,8 +114,14 @@ impl<'a> RunningSums<'a> {
         self.firsts[stratum]
     }
 
+    /// The sums before and after some `positions` of a stratum.
     #[inline(always)]
-    pub fn row(&self, summand: usize, row: usize) -> &[i64] {
+    pub fn ends(&self, summand: usize, stratum: usize, positions: &Range<usize>) -> [&[i64]; 2] {
+        [positions.start, positions.end].map(|at| self.row(summand, self.firsts[stratum] + at))
+    }
+
+    #[inline(always)]
+    fn row(&self, summand: usize, row: usize) -> &[i64] {
         let start = (summand * self.rows() + row) * self.stride;
         bytemuck::cast_slice(&self.sums[start..][..self.stride])
     }

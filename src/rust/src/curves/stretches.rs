@@ -138,7 +138,8 @@ pub struct Simulator<'a> {
     /// Those of the component in turn: see [`Split::factors`].
     constant: f64,
     factors: Vec<(usize, f64)>,
-    totals: Aligned,
+    lows: Aligned,
+    exchanged: Vec<(usize, f64)>,
 }
 
 impl<'a> Simulator<'a> {
@@ -149,7 +150,8 @@ impl<'a> Simulator<'a> {
             numbers: &draw.numbers,
             progress,
             finder: of.problem.neighbourhood.finder(),
-            totals: Aligned::zeros(sums.stride, progress)?,
+            lows: Aligned::zeros(sums.stride, progress)?,
+            exchanged: Vec::new(),
             sums,
             around: Vec::new(),
             index: 0,
@@ -261,44 +263,62 @@ impl<'a> Simulator<'a> {
             self.of.problem.arch,
             #[inline(always)]
             || {
-                out.fill(self.constant);
+                if self.factors.is_empty() {
+                    out.fill(self.constant);
+                }
                 for index in 0..self.factors.len() {
-                    let (summand, factor) = self.factors[index];
-                    let factor = factor / self.sizes[class] as f64;
-                    for (out, &total) in out.iter_mut().zip(self.totals(class, summand)) {
-                        *out += factor * total as f64;
-                    }
+                    self.add_summand(class, index, out);
                 }
             },
         );
     }
 
-    /// A summand's sum over a class that has neighbours, in each column.
+    /// Adds one of the `factors` times its summand's mean over a class that has
+    /// neighbours. The first starts from the constant.
     #[inline(always)]
-    fn totals(&mut self, class: usize, summand: usize) -> &[i64] {
-        let around = &self.around[self.index];
-        let totals: &mut [i64] = bytemuck::cast_slice_mut(&mut self.totals);
+    fn add_summand(&mut self, class: usize, index: usize, out: &mut [f64]) {
+        let (around, (summand, factor)) = (&self.around[self.index], self.factors[index]);
+        let (factor, constant) = (factor / self.sizes[class] as f64, self.constant);
+        let add = |old: f64, total: i64| {
+            (if index == 0 { constant } else { old }) + factor * total as f64
+        };
         let stretches = around.stretches.iter().filter(|one| one.class == class);
-        for (index, one) in stretches.enumerate() {
-            let first = self.sums.first_row(one.stratum);
-            let low = self.sums.row(summand, first + one.positions.start);
-            let high = self.sums.row(summand, first + one.positions.end);
-            let sums = high
-                .iter()
-                .zip(low)
-                .map(|(high, low)| high.wrapping_sub(*low));
-            if index == 0 {
-                (totals.iter_mut().zip(sums)).for_each(|(total, sum)| *total = sum);
-            } else {
-                (totals.iter_mut().zip(sums))
-                    .for_each(|(total, sum)| *total = total.wrapping_add(sum));
-            }
-        }
+        let ends = stretches.map(|one| self.sums.ends(summand, one.stratum, &one.positions));
+        let [low, high] = joined(ends, bytemuck::cast_slice_mut(&mut self.lows));
+        // These columns differ from the running sums, and are put in afterwards.
+        let observed = add(out[0], around.observed[summand * self.sizes.len() + class]);
         let units = &self.of.split.summands[summand].units;
+        self.exchanged.clear();
         for &[column, mark] in &self.stand_ins[class] {
-            totals[column as usize] += units[mark as usize] - units[around.focal as usize];
+            let column = column as usize;
+            let change = units[mark as usize] - units[around.focal as usize];
+            let total = high[column].wrapping_sub(low[column]) + change;
+            self.exchanged.push((column, add(out[column], total)));
         }
-        totals[0] = around.observed[summand * self.sizes.len() + class];
-        totals
+        for (out, (high, low)) in out.iter_mut().zip(high.iter().zip(low)) {
+            *out = add(*out, high.wrapping_sub(*low));
+        }
+        (self.exchanged.iter()).for_each(|&(column, value)| out[column] = value);
+        out[0] = observed;
     }
+}
+
+/// Two rows that differ by the sum over all stretches, of which these are the `ends`.
+#[inline(always)]
+fn joined<'a>(
+    mut ends: impl Iterator<Item = [&'a [i64]; 2]>,
+    room: &'a mut [i64],
+) -> [&'a [i64]; 2] {
+    let [low, high] = ends.next().expect("the class has neighbours");
+    let mut others = ends.peekable();
+    if others.peek().is_none() {
+        return [low, high];
+    }
+    room.copy_from_slice(low);
+    for [low, high] in others {
+        for (room, (high, low)) in room.iter_mut().zip(high.iter().zip(low)) {
+            *room = room.wrapping_sub(high.wrapping_sub(*low));
+        }
+    }
+    [room, high]
 }

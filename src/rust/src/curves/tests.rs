@@ -65,11 +65,13 @@ fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal
         marks.tabulate(true, &Progress::default()).unwrap();
     }
     let source = source(points.len(), seed);
+    let slots = problem.neighbourhood.space.slots();
     Estimator {
         problem,
         directions: Directions::default(),
         null: Box::new(Relabelling {
             marks,
+            slots,
             source,
             focal,
         }),

@@ -179,7 +179,8 @@ mod tests {
             seed: 1,
             strata: vec![Vec::from_iter(0..n as u32)],
         };
-        let labellings = Labellings::new(n, &source, 0..8191, &progress).unwrap();
+        let labellings =
+            Labellings::new(&(0..n as u32).collect(), &source, 0..8191, &progress).unwrap();
         for (smooth, broad) in [(false, 0.0), (true, 0.0), (false, 0.4)] {
             let model = Model {
                 scores: uniform(3),

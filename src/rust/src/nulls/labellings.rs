@@ -3,19 +3,20 @@
 use super::evaluate::STEP;
 use super::null::columns;
 use super::permutation::Source;
-use crate::run::job::{filled, share_out, Failure, Outcome, Progress};
+use crate::run::job::{filled, share_out, Outcome, Progress};
 use crate::run::simd::{Lanes, MarkLanes, PANEL};
 use crate::space::pair::Pair;
+use crate::space::search::Slots;
 use pulp::Simd;
 use std::ops::Range;
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
-/// Whose mark each point has in each labelling. A point's labellings lie
-/// together, so a test reads few pages of memory, however large the pattern.
+/// Whose mark each point has in each labelling. A panel's points lie in the order
+/// of their slots, so a neighbourhood is a few runs of memory, however large the
+/// pattern.
 pub struct Labellings {
     table: Vec<MarkLanes>,
-    /// The step from point to point. Odd, which spreads them over the cache.
-    stride: usize,
+    slots: Slots,
     /// The number of permutations, plus 1 for the observed labelling.
     pub count: usize,
 }
@@ -27,14 +28,16 @@ impl Labellings {
     }
 
     pub fn new(
-        n: usize,
+        slots: &Slots,
         source: &Source,
         numbers: Range<usize>,
         progress: &Progress,
     ) -> Outcome<Self> {
         let count = numbers.len() + 1;
-        Self::by_panel(n, count, progress, |panel, drawn| {
-            let columns = drawn.chunks_exact_mut(n).zip(panel * PANEL..count);
+        Self::by_panel(slots, count, progress, |panel, drawn| {
+            let columns = drawn
+                .chunks_exact_mut(slots.len())
+                .zip(panel * PANEL..count);
             for (out, column) in columns.filter(|&(_, column)| column > 0) {
                 progress.check()?;
                 source.draw(numbers.start + column - 1, out);
@@ -46,41 +49,38 @@ impl Labellings {
     /// `draw` is given a panel's number, and its labellings end to end, which
     /// start as the observed one.
     pub fn by_panel(
-        n: usize,
+        slots: &Slots,
         count: usize,
         progress: &Progress,
         draw: impl Fn(usize, &mut [u32]) -> Outcome<()> + Sync,
     ) -> Outcome<Self> {
-        let stride = count.div_ceil(PANEL) | 1;
-        let table = Mutex::new(progress.filled(MarkLanes([0; PANEL]), n * stride)?);
+        let n = slots.len();
+        let mut table = progress.filled(MarkLanes([0; PANEL]), n * count.div_ceil(PANEL))?;
         share_out(
-            0..count.div_ceil(PANEL),
+            table.chunks_mut(n).enumerate(),
             || progress.filled(0, n * PANEL),
-            |drawn, panel| {
+            |drawn, (panel, table)| {
                 for out in drawn.chunks_exact_mut(n) {
                     out.iter_mut().zip(0..).for_each(|(out, k)| *out = k);
                 }
                 draw(panel, drawn)?;
-                let mut table = table.lock().or(Err(Failure::Bug))?;
-                for (k, lanes) in table[panel..].iter_mut().step_by(stride).enumerate() {
-                    lanes.0 = std::array::from_fn(|lane| drawn[lane * n + k]);
+                for (k, &slot) in slots.iter().enumerate() {
+                    table[slot as usize].0 = std::array::from_fn(|lane| drawn[lane * n + k]);
                 }
                 progress.check()
             },
         )?;
-        let table = table.into_inner().or(Err(Failure::Bug))?;
         Ok(Self {
             table,
-            stride,
+            slots: slots.clone(),
             count,
         })
     }
 
     pub fn panel(&self, number: usize) -> Panel<'_> {
         Panel {
-            table: &self.table[number..],
-            stride: self.stride,
-            points: self.table.len() / self.stride,
+            table: &self.table[number * self.slots.len()..],
+            slots: &self.slots,
             columns: columns(self.count, number),
         }
     }
@@ -89,9 +89,9 @@ impl Labellings {
 /// Up to `PANEL` labellings. Spare lanes repeat the observed one.
 #[derive(Clone, Copy)]
 pub struct Panel<'a> {
-    table: &'a [MarkLanes],
-    stride: usize,
-    pub points: usize,
+    /// By slot. The later panels follow.
+    pub table: &'a [MarkLanes],
+    slots: &'a [u32],
     pub columns: usize,
 }
 
@@ -99,21 +99,21 @@ impl Panel<'_> {
     /// Whose mark `point` has in each labelling.
     #[inline(always)]
     pub fn marks(&self, point: u32) -> &Lanes<u32> {
-        &self.table[point as usize * self.stride].0
+        &self.table[self.slots[point as usize] as usize].0
     }
 
-    /// Readies the cache for the point's marks in the next panel.
+    /// Readies the cache for the marks of a slot in the next panel.
     #[inline(always)]
-    pub fn prefetch_next(&self, point: u32) {
-        if let Some(next) = self.table.get(point as usize * self.stride + 1) {
+    pub fn prefetch_next(&self, slot: u32) {
+        if let Some(next) = self.table.get(self.slots.len() + slot as usize) {
             next.prefetch();
         }
     }
 
     /// For each mark, the point that it has gone to.
     fn inverse(&self) -> Outcome<Vec<Lanes<u32>>> {
-        let mut inverse = filled([0; PANEL], self.points)?;
-        for point in (0..).take(self.points) {
+        let mut inverse = filled([0; PANEL], self.slots.len())?;
+        for point in (0..).take(self.slots.len()) {
             for (lane, &mark) in self.marks(point).iter().enumerate() {
                 inverse[mark as usize][lane] = point;
             }
@@ -199,7 +199,7 @@ impl PairMarks {
         for ((pair, own), theirs) in pairs.iter().zip(&mut self.own).zip(&mut self.theirs) {
             *own = focal.focal_marks(panel, pair.focal);
             focal.neighbour_marks(simd, panel, pair, theirs);
-            panel.prefetch_next(pair.neighbour);
+            panel.prefetch_next(panel.slots[pair.neighbour as usize]);
         }
         let one_focal = pairs.iter().all(|pair| pair.focal == pairs[0].focal);
         let owners = if one_focal { 1 } else { pairs.len() };

@@ -70,8 +70,25 @@ impl<'a> Lookup<'a> {
     /// out once for each possible neighbour, if that is less work.
     pub fn fix(&mut self, mark: u32, values: usize) {
         self.fixed = (self.marks.points < 16 * values).then_some(mark);
-        self.least_terms = if 8 * self.marks.points < values { 1 } else { 2 };
+        self.least_terms = if 2 * self.marks.points < values { 1 } else { 2 };
         self.row_of = None;
+    }
+
+    /// The values of the fixed mark with every other, if they are worth having.
+    #[inline(always)]
+    pub fn row(&mut self, component: usize) -> Option<&[f64]> {
+        let (marks, mark) = (self.marks, self.fixed? as usize);
+        match &marks.components[component] {
+            Component::Table { values, .. } => Some(&values[mark * marks.points..][..marks.points]),
+            Component::Formula(formula) if formula.terms.len() >= self.least_terms => {
+                if self.row_of.replace(component) != Some(component) {
+                    self.row.resize(marks.points, 0.0);
+                    formula.row(marks.arch, mark, &mut self.row);
+                }
+                Some(&self.row)
+            }
+            Component::Formula(_) => None,
+        }
     }
 
     /// The values of up to `STEP` pairs. `own` has one row if they share it.
@@ -83,10 +100,19 @@ impl<'a> Lookup<'a> {
         columns: usize,
         out: &mut [Lanes<f64>],
     ) {
+        if let Some(row) = self.row(component) {
+            if columns == 1 {
+                return gather(row, theirs, columns, out);
+            }
+            for (marks, out) in theirs.iter().zip(out) {
+                look_up(row, marks, out);
+            }
+            return;
+        }
         let marks = self.marks;
         let source = (marks.tables[component].as_ref()).unwrap_or(&marks.components[component]);
-        match (source, self.fixed) {
-            (Component::Table { values, .. }, _) => {
+        match source {
+            Component::Table { values, .. } => {
                 for (pair, (cells, theirs)) in self.cells.iter_mut().zip(theirs).enumerate() {
                     let own = &own[pair.min(own.len() - 1)];
                     for lane in 0..PANEL {
@@ -95,16 +121,7 @@ impl<'a> Lookup<'a> {
                 }
                 gather(values, &self.cells, columns, out);
             }
-            (Component::Formula(formula), Some(mark))
-                if formula.terms.len() >= self.least_terms =>
-            {
-                if self.row_of.replace(component) != Some(component) {
-                    self.row.resize(marks.points, 0.0);
-                    formula.row(marks.arch, mark as usize, &mut self.row);
-                }
-                gather(&self.row, theirs, columns, out);
-            }
-            (Component::Formula(formula), _) => PairChunk {
+            Component::Formula(formula) => PairChunk {
                 formula,
                 own,
                 columns,
@@ -118,6 +135,23 @@ impl<'a> Lookup<'a> {
                     gather(&formula.terms[term].b, theirs, columns, &mut scratch.b);
                 },
             ),
+        }
+    }
+}
+
+/// `out[lane] = row[marks[lane]]`. After the product, most of the time goes here.
+#[inline(always)]
+pub fn look_up(row: &[f64], marks: &Lanes<u32>, out: &mut Lanes<f64>) {
+    let end = row.len().min(u32::MAX as usize) as u32;
+    assert!(marks.iter().fold(true, |all, &mark| all & (mark < end)));
+    for (out, mark) in out.iter_mut().zip(marks) {
+        // SAFETY: the marks are checked above, and the pointers are references. Being
+        // volatile keeps the compiler from vector instructions, which are slower here.
+        unsafe {
+            let value = row.get_unchecked(std::ptr::from_ref(mark).read_volatile() as usize);
+            std::ptr::from_mut(out)
+                .cast::<u64>()
+                .write_volatile(value.to_bits());
         }
     }
 }

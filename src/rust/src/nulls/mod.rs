@@ -12,6 +12,7 @@ pub mod permutation;
 pub mod permuted_residuals;
 pub mod relabelling;
 pub mod residuals;
+pub mod shuffle;
 pub mod streams;
 pub mod supplied;
 pub mod variogram;

@@ -34,12 +34,23 @@ pub trait Batch: Sync {
 }
 
 pub trait Fill {
-    /// Announces that the next fills are for these pairs of one focal point.
+    /// Turns to the pairs of one focal point.
     fn focus(&mut self, _focal: u32, _pairs: &[Pair]) {}
 
     /// Each pair's value in one panel of the batch. Lanes beyond the panel's
     /// columns are left unspecified.
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]);
+
+    /// The same for the pairs in focus, of which more is known.
+    fn fill_focus(
+        &mut self,
+        component: usize,
+        panel: usize,
+        pairs: &[Pair],
+        out: &mut [Lanes<f64>],
+    ) {
+        self.fill(component, panel, pairs, out);
+    }
 }
 
 /// One of the three numbers that a term has at each point.

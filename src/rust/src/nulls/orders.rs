@@ -11,7 +11,7 @@
 //! change.
 
 use super::permutation::{key, mix, GAMMA};
-use super::streams::below;
+use super::shuffle::below;
 use std::ops::Range;
 
 /// A start has one point for so many curves in a stage. The variance of the

@@ -73,34 +73,39 @@ impl ResidualSimulator {
         for points in &mut rising {
             points.sort_by(|&i, &k| values[i as usize].total_cmp(&values[k as usize]));
         }
-        Labellings::by_panel(n, moves.count, progress, |panel, drawn| {
-            let scores = fields.each[coordinate].simulate(
-                *arch,
-                &fields.order,
-                moves.panel(panel),
-                progress,
-            )?;
-            let lanes = drawn
-                .chunks_exact_mut(n)
-                .enumerate()
-                .take(columns(moves.count, panel));
-            let mut keys = Vec::new();
-            for (lane, out) in lanes.skip(usize::from(panel == 0)) {
-                progress.check()?;
-                for (points, rising) in strata.iter().zip(&rising) {
-                    keys.clear();
-                    keys.extend(
-                        points
-                            .iter()
-                            .map(|&point| sort_key(scores[point as usize][lane], point)),
-                    );
-                    keys.sort_unstable();
-                    (keys.iter().zip(rising))
-                        .for_each(|(&key, &mark)| out[key as u32 as usize] = mark);
+        Labellings::by_panel(
+            &self.residuals.slots,
+            moves.count,
+            progress,
+            |panel, drawn| {
+                let scores = fields.each[coordinate].simulate(
+                    *arch,
+                    &fields.order,
+                    moves.panel(panel),
+                    progress,
+                )?;
+                let lanes = drawn
+                    .chunks_exact_mut(n)
+                    .enumerate()
+                    .take(columns(moves.count, panel));
+                let mut keys = Vec::new();
+                for (lane, out) in lanes.skip(usize::from(panel == 0)) {
+                    progress.check()?;
+                    for (points, rising) in strata.iter().zip(&rising) {
+                        keys.clear();
+                        keys.extend(
+                            points
+                                .iter()
+                                .map(|&point| sort_key(scores[point as usize][lane], point)),
+                        );
+                        keys.sort_unstable();
+                        (keys.iter().zip(rising))
+                            .for_each(|(&key, &mark)| out[key as u32 as usize] = mark);
+                    }
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 
     /// The simulated residuals, point by coordinate by simulation.

@@ -2,17 +2,19 @@
 
 use super::evaluate::STEP;
 use super::labellings::{Focal, Inverses, Labellings, PairMarks};
-use super::lookup::{Lookup, Marks};
+use super::lookup::{look_up, Lookup, Marks};
 use super::null::{Batch, Fill, Null, Number, Patterns, TermAt};
 use super::permutation::Source;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::Lanes;
+use crate::run::simd::{vectorised, Lanes};
 use crate::space::pair::Pair;
+use crate::space::search::Slots;
 use pulp::{Simd, WithSimd};
 use std::ops::Range;
 
 pub struct Relabelling {
     pub marks: Marks,
+    pub slots: Slots,
     pub source: Source,
     pub focal: Focal,
 }
@@ -27,7 +29,7 @@ impl Null for Relabelling {
     }
 
     fn draw(&self, numbers: Range<usize>, progress: &Progress) -> Outcome<Box<dyn Batch + '_>> {
-        let labellings = Labellings::new(self.marks.points, &self.source, numbers, progress)?;
+        let labellings = Labellings::new(&self.slots, &self.source, numbers, progress)?;
         Ok(Box::new(Relabelled {
             null: self,
             inverses: Inverses::new(labellings.count),
@@ -52,6 +54,7 @@ impl Batch for Relabelled<'_> {
             batch: self,
             lookup: Lookup::new(&self.null.marks),
             found: PairMarks::new(),
+            turns: Vec::new(),
         })
     }
 
@@ -92,13 +95,52 @@ struct Filler<'a> {
     batch: &'a Relabelled<'a>,
     lookup: Lookup<'a>,
     found: Box<PairMarks>,
+    /// The slot and the number of each pair in focus, by slot.
+    turns: Vec<(u32, u32)>,
 }
 
 impl Fill for Filler<'_> {
     fn focus(&mut self, focal: u32, pairs: &[Pair]) {
-        if self.batch.null.focal == Focal::Stays {
-            self.lookup.fix(focal, pairs.len() * self.batch.count());
+        let (null, count) = (self.batch.null, self.batch.count());
+        self.turns.clear();
+        if null.focal == Focal::Stays {
+            self.lookup.fix(focal, pairs.len() * count);
+            if count > 1 {
+                let slots = pairs.iter().map(|pair| null.slots[pair.neighbour as usize]);
+                self.turns.extend(slots.zip(0..));
+                self.turns.sort_unstable_by_key(|turn| turn.0);
+            }
         }
+    }
+
+    fn fill_focus(
+        &mut self,
+        component: usize,
+        panel: usize,
+        pairs: &[Pair],
+        out: &mut [Lanes<f64>],
+    ) {
+        let (false, Some(row)) = (self.turns.is_empty(), self.lookup.row(component)) else {
+            return self.fill(component, panel, pairs, out);
+        };
+        let (panel, focal) = (self.batch.labellings.panel(panel), pairs[0].focal);
+        let (turns, spare) = (&self.turns, panel.marks(focal));
+        vectorised(
+            self.batch.null.marks.arch,
+            #[inline(always)]
+            || {
+                for &(slot, pair) in turns {
+                    panel.prefetch_next(slot);
+                    let (marks, out) = (&panel.table[slot as usize].0, &mut out[pair as usize]);
+                    look_up(row, marks, out);
+                    if marks.iter().fold(false, |any, &mark| any | (mark == focal)) {
+                        for lane in (0..marks.len()).filter(|&lane| marks[lane] == focal) {
+                            out[lane] = row[spare[lane] as usize];
+                        }
+                    }
+                }
+            },
+        );
     }
 
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {

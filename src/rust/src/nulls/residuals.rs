@@ -7,6 +7,7 @@ use super::permutation::Source;
 use crate::marks::component::Formula;
 use crate::run::job::{Outcome, Progress};
 use crate::space::order::{Order, Positions};
+use crate::space::search::Slots;
 use pulp::Arch;
 use std::ops::Range;
 
@@ -17,6 +18,7 @@ pub struct Residuals {
     pub bundles: Vec<u32>,
     pub seed: u64,
     pub strata: Vec<Vec<u32>>,
+    pub slots: Slots,
     pub arch: Arch,
 }
 
@@ -38,7 +40,7 @@ impl Residuals {
                 seed,
                 strata: self.strata.clone(),
             };
-            Labellings::new(self.points(), &source, numbers.clone(), progress)
+            Labellings::new(&self.slots, &source, numbers.clone(), progress)
         };
         (0..=self.bundles.iter().fold(0, |a, &b| a.max(b)))
             .map(of_bundle)

@@ -126,6 +126,11 @@ pub fn on_local_curves(
     }))
 }
 
+/// Whole curves, unless the request wants each only `at` one distance.
 pub fn local_curves(request: &Fields) -> Read<Work> {
-    on_local_curves(request, |local, points| local.curves(points))
+    let at = request.optional("at", Fields::indices)?;
+    on_local_curves(request, |local, points| match at {
+        Some(rows) => local.values_at(points, &rows),
+        None => local.curves(points),
+    })
 }

@@ -29,7 +29,7 @@ pub fn seeds(request: &Fields) -> Read<Work> {
 
 pub fn simulated_residuals(request: &Fields) -> Read<Work> {
     let (simulator, numbers) = (
-        request.simulator(request.count("n")?)?,
+        request.simulator((0..).take(request.count("n")?).collect())?,
         request.simulations()?,
     );
     Ok(Box::new(move |progress| {

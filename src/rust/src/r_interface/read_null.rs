@@ -17,19 +17,24 @@ use crate::nulls::residuals::{FieldSet, ResidualComponent, Residuals};
 use crate::nulls::streams::Streams;
 use crate::nulls::supplied::{Channel, Supplied};
 use crate::space::order::Positions;
+use crate::space::search::Slots;
 use extendr_api::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 
 impl Fields {
-    /// The null of a pattern of `n` points.
-    pub fn null(&self, n: usize, simulated: bool) -> Read<Deferred<Box<dyn Null>>> {
+    /// The null of a pattern whose points have these `slots`.
+    pub fn null(&self, slots: Slots, simulated: bool) -> Read<Deferred<Box<dyn Null>>> {
+        let n = slots.len();
         let (null, components) = (self.list("null")?, self.components(n)?);
         match null.word("kind")?.as_str() {
-            "relabelling" => {
-                self.relabelling(&null, Marks::new(components, n, self.arch()?), simulated)
-            }
-            "stationary" => self.stationary(&null, components, n),
+            "relabelling" => self.relabelling(
+                &null,
+                Marks::new(components, n, self.arch()?),
+                slots,
+                simulated,
+            ),
+            "stationary" => self.stationary(&null, components, slots),
             "observed" => {
                 let directions = self.directions()?.count();
                 let observed = Observed::new(&components, directions, n, self.arch()?)
@@ -103,6 +108,7 @@ impl Fields {
         &self,
         null: &Self,
         mut marks: Marks,
+        slots: Slots,
         simulated: bool,
     ) -> Read<Deferred<Box<dyn Null>>> {
         let (source, focal, streams) = (null.source()?, null.focal()?, null.flag("streams")?);
@@ -117,6 +123,7 @@ impl Fields {
                 }
                 source => Box::new(Relabelling {
                     marks,
+                    slots,
                     source,
                     focal,
                 }),
@@ -128,9 +135,9 @@ impl Fields {
         &self,
         null: &Self,
         components: Vec<Component>,
-        n: usize,
+        slots: Slots,
     ) -> Read<Deferred<Box<dyn Null>>> {
-        let (simulator, focal) = (self.simulator(n)?, null.focal()?);
+        let (simulator, focal) = (self.simulator(slots)?, null.focal()?);
         let mut terms = (null.indices("a")?.into_iter().zip(null.indices("b")?))
             .map(|(a, b)| [a as usize, b as usize]);
         let with_coordinates = |component| match component {
@@ -172,17 +179,18 @@ impl Fields {
     }
 
     /// The residuals of a stationary null, with their fields if it has any.
-    pub fn simulator(&self, n: usize) -> Read<Deferred<ResidualSimulator>> {
+    pub fn simulator(&self, slots: Slots) -> Read<Deferred<ResidualSimulator>> {
         let null = self.list("null")?;
         let residuals = Residuals {
             values: null
                 .numbers("residuals")?
-                .chunks(n)
+                .chunks(slots.len())
                 .map(<[f64]>::to_vec)
                 .collect(),
             bundles: null.indices("bundles")?,
             seed: null.seed()?,
             strata: null.vectors("strata", indices)?,
+            slots,
             arch: self.arch()?,
         };
         let models = null.optional("fields", |null, name| null.lists(name, Self::model))?;

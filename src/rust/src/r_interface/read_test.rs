@@ -14,7 +14,7 @@ impl Fields {
     fn estimator(&self, local: bool, simulated: bool) -> Read<Deferred<Estimator>> {
         let (problem, running_mean) = (self.problem()?, self.flag("running_mean")?);
         let directions = self.directions()?;
-        let null = self.null(problem.neighbourhood.space.len(), simulated)?;
+        let null = self.null(problem.neighbourhood.space.slots(), simulated)?;
         let cumulation = self.optional_list("cumulation", |fields| {
             Ok(Cumulation {
                 divisors: fields.field("divisors", |two| numbers(two)?.try_into().ok())?,

@@ -1,9 +1,10 @@
 //! The order by extreme rank length: first by keys, and then, among the curves
 //! that are still undecided, by all their ranks.
 
-use super::bins::{Binned, Bins};
+use super::bins::Bins;
 use super::row::Row;
 use super::rule::{Alternative, Curves};
+use super::search::Binned;
 use super::ties::{groups, sorted, Group};
 use crate::run::job::{Outcome, Progress};
 use pulp::Simd;
@@ -61,7 +62,7 @@ pub struct Context<'a> {
 impl Context<'_> {
     #[inline(always)]
     pub fn binned(&self, index: usize) -> Binned<'_> {
-        (self.bins).of(index, self.curves.row(index), &self.rows[index])
+        Binned::new(self.bins, index, self.curves.row(index), &self.rows[index])
     }
 }
 
@@ -83,18 +84,18 @@ pub enum Target {
 impl TieBreak {
     /// Starts from all curves' keys, of which `key` is the target's.
     pub fn new(keys: &[Key], key: Key, target: Target) -> Self {
-        let curves = |order| {
-            let (mut curves, mut found) = (vec![0; keys.len()], 0);
-            for (curve, other) in keys.iter().enumerate() {
-                curves[found] = curve;
-                found += usize::from(other.packed().cmp(&key.packed()) == order);
-            }
-            curves.truncate(found);
-            curves
-        };
+        let (mut undecided, mut ahead) = (vec![0; keys.len()], vec![0; keys.len()]);
+        let (key, mut same, mut before) = (key.packed(), 0, 0);
+        for (curve, other) in keys.iter().enumerate() {
+            (undecided[same], ahead[before]) = (curve, curve);
+            same += usize::from(other.packed() == key);
+            before += usize::from(other.packed() < key);
+        }
+        undecided.truncate(same);
+        ahead.truncate(before);
         Self {
-            undecided: curves(Ordering::Equal),
-            ahead: curves(Ordering::Less),
+            undecided,
+            ahead,
             target,
         }
     }
@@ -127,16 +128,13 @@ impl TieBreak {
                 *order.select_nth_unstable(position - self.ahead.len()).1
             }
         };
-        for (curve, ranks) in std::mem::take(&mut self.undecided)
-            .into_iter()
-            .zip(ranks.chunks(width))
-        {
-            match ranks.cmp(target) {
-                Ordering::Less => self.ahead.push(curve),
-                Ordering::Equal => self.undecided.push(curve),
-                Ordering::Greater => {}
-            }
-        }
+        let mut orders = ranks.chunks(width).map(|ranks| ranks.cmp(target));
+        self.undecided.retain(|&curve| {
+            let order = orders.next();
+            self.ahead
+                .extend((order == Some(Ordering::Less)).then_some(curve));
+            order == Some(Ordering::Equal)
+        });
     }
 }
 

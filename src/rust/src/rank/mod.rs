@@ -58,7 +58,8 @@
 //! batches again, for longer tails or for a [`recount`] of a few curves.
 //!
 //! Both use [`rule`] for the alternative, the measure and α, [`ties`] for values
-//! that are equal but for rounding, and [`passes`] for the vectorised loops.
+//! that are equal but for rounding, [`search`] for finding values by their bins,
+//! and [`passes`] for the vectorised loops.
 //!
 //! # Why it is exact
 //!
@@ -86,6 +87,7 @@ pub mod ranker;
 mod recount;
 pub mod row;
 pub mod rule;
+mod search;
 mod sweep;
 mod tail_ranks;
 mod tails;

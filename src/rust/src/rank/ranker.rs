@@ -6,7 +6,8 @@ use super::bins::{Bins, Mask};
 use super::erl::{full_ranks, Context, Key, Target, TieBreak};
 use super::row::{Row, Spread};
 use super::rule::{Curves, Measure, Rule};
-use super::sweep::Sweep;
+use super::search::Binned;
+use super::sweep::{Sweep, FEW_ROWS};
 use super::tail_ranks::TailRanks;
 use super::tails::Tails;
 use super::ties::Group;
@@ -70,7 +71,7 @@ impl Ranker {
             let row = Row::new(values[0], Spread::of(simd, values));
             let ahead = curves.row((index + 1) % curves.starts.len());
             self.bins.push(values, &row, ahead);
-            let binned = self.bins.of(index, values, &row);
+            let binned = Binned::new(&self.bins, index, values, &row);
             let observed = binned.group(simd, 0);
             key.note(self.rule.alternative.rank(&observed, curves.count));
             if !self.tail_ranks.skips(&row) {
@@ -121,7 +122,7 @@ impl Ranker {
             for (index, row) in self.rows.iter().enumerate() {
                 progress.check()?;
                 if !self.tail_ranks.skips(row) {
-                    let binned = self.bins.of(index, curves.row(index), row);
+                    let binned = Binned::new(&self.bins, index, curves.row(index), row);
                     self.tail_ranks.note(self.tails.renew(simd, binned), row);
                 }
             }
@@ -163,7 +164,8 @@ impl Ranker {
         let outside = self.rule.outside(context.curves.count);
         let mut edge = TieBreak::new(known, critical, Target::Position(outside));
         for (tie_break, in_tails) in [(&mut for_p, in_tails), (&mut edge, true)] {
-            if tie_break.is_open() && in_tails {
+            // With few distances, a curve is seldom in a second tail.
+            if tie_break.is_open() && in_tails && context.rows.len() > FEW_ROWS {
                 tie_break.narrow(&tails.first_ranks(&tie_break.undecided));
             }
             if tie_break.is_open() {
@@ -212,7 +214,10 @@ impl Ranker {
                 let edge = match self.tail_ranks.outermost(index, side, &mask) {
                     Some(curve) => values[curve],
                     None if row.range[0] == row.range[1] => row.range[0],
-                    None => values[(self.bins.of(index, values, row)).outermost(simd, side, &mask)],
+                    None => {
+                        values[(Binned::new(&self.bins, index, values, row))
+                            .outermost(simd, side, &mask)]
+                    }
                 };
                 row.set_edge(side, edge, observed.holds(edge));
             }

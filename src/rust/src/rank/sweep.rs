@@ -6,9 +6,10 @@
 //! is cut at that rank at once.
 
 use super::area;
-use super::bins::{Binned, Mask};
+use super::bins::Mask;
 use super::erl::{Context, TieBreak};
 use super::passes::{beyond, next_down, next_up, range_within};
+use super::search::Binned;
 use super::ties::Group;
 use crate::run::job::Outcome;
 use pulp::Simd;
@@ -16,7 +17,7 @@ use pulp::Simd;
 /// After settling this many groups one by one, settle the rest of a tail at once.
 const ONE_BY_ONE: usize = 3;
 /// Up to so many distances, too few curves get settled to try that at all.
-const FEW_ROWS: usize = 12;
+pub const FEW_ROWS: usize = 12;
 
 /// A group whose rank is at the level.
 struct Hit {

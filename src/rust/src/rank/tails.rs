@@ -3,9 +3,10 @@
 //! Curves are smooth, so those in the tail at one distance give a tight bound
 //! on the tail at the next. Often no other curve passes it, and the tail stays.
 
-use super::bins::{Binned, TOP};
+use super::bins::TOP;
 use super::passes::{beyond, next_up};
-use super::ties::Entry;
+use super::search::Binned;
+use super::ties::{sort, Entry};
 use pulp::{as_arrays, Simd};
 
 /// Turns each side into a lower tail.
@@ -20,6 +21,8 @@ pub struct Tails {
     sides: [bool; 2],
     /// The last tail on each side, sorted; the upper one is negated.
     tails: [Vec<Entry>; 2],
+    /// The bins at which the last searches ended. They only affect speed.
+    guesses: [i32; 2],
 }
 
 impl Tails {
@@ -56,11 +59,15 @@ impl Tails {
             *entry = signed(entry.1 as usize);
             bound = bound.max(row.bin(side, entry.1 as usize));
         }
-        let mut within = row.count(simd, side, bound + row.slack);
+        let mut within = match bound {
+            TOP => row.values.len(),
+            _ => row.count(simd, side, bound + row.slack),
+        };
         if within > tail.len() {
             let few = depth + depth / 4 + 4;
             if within > few {
-                bound = row.bisect(simd, side, [depth, few], bound);
+                bound = row.bisect(simd, side, [depth, few], [self.guesses[side], bound]);
+                self.guesses[side] = bound;
                 within = row.count(simd, side, bound + row.slack);
             }
             tail.clear();
@@ -76,7 +83,7 @@ impl Tails {
                         tail.push(signed(curve))
                     });
                     tail.retain(|entry| entry.0 < edge);
-                    tail.sort_unstable_by(by_value);
+                    sort(simd, tail);
                     return tail.push((edge, LEFT_OUT));
                 }
             }
@@ -90,7 +97,7 @@ impl Tails {
             let chain = row.values.len() as f64 * row.tolerance;
             tail.retain(|entry| entry.0 - last <= chain);
         }
-        tail.sort_unstable_by(by_value);
+        sort(simd, tail);
     }
 }
 

@@ -17,8 +17,38 @@ pub fn tolerance(low: f64, high: f64) -> f64 {
 
 pub fn sorted(values: &[f64]) -> Vec<Entry> {
     let mut entries: Vec<Entry> = values.iter().copied().zip(0..).collect();
-    entries.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    sort(pulp::Scalar::new(), &mut entries);
     entries
+}
+
+/// So many entries fit in a few vectors.
+pub const FEW: usize = 16;
+
+/// By value. A few are placed by counting, which has no branch to mispredict.
+#[inline(never)]
+pub fn sort<S: Simd>(simd: S, entries: &mut [Entry]) {
+    if entries.len() > FEW {
+        return entries.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    }
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let (mut values, mut curves, mut places) = ([0.0; FEW], [0; FEW], [0u64; FEW]);
+            for (index, entry) in entries.iter().enumerate() {
+                (values[index], curves[index]) = *entry;
+            }
+            for (index, &(value, _)) in entries.iter().enumerate() {
+                for other in 0..FEW {
+                    let is_after =
+                        (value < values[other]) | ((value == values[other]) & (index < other));
+                    places[other] += u64::from(is_after);
+                }
+            }
+            for index in 0..entries.len() {
+                entries[places[index] as usize] = (values[index], curves[index]);
+            }
+        },
+    );
 }
 
 /// A run of tied values at one distance.
@@ -54,7 +84,14 @@ impl Group {
                 };
             }
         }
-        group_by_sorting(values, value, tolerance)
+        Self::among(&sorted(values), value, tolerance)
+    }
+
+    /// The same among sorted `entries`.
+    #[inline(always)]
+    pub fn among(entries: &[Entry], value: f64, tolerance: f64) -> Self {
+        let found = groups(entries, tolerance).find(|(group, _)| group.high >= value);
+        found.expect("the value is one of the values").0
     }
 
     #[inline(always)]
@@ -92,13 +129,6 @@ pub fn groups(entries: &[Entry], tolerance: f64) -> impl Iterator<Item = (Group,
             below += members.len();
             (group, members)
         })
-}
-
-#[cold]
-fn group_by_sorting(values: &[f64], value: f64, tolerance: f64) -> Group {
-    let entries = sorted(values);
-    let found = groups(&entries, tolerance).find(|(group, _)| group.high >= value);
-    found.expect("the value is one of the values").0
 }
 
 /// Gives each tied group one value: the first curve's, if it is in the group.

@@ -3,7 +3,7 @@
 //! Unlike a grid, it suffers nothing from clusters or a far outlier.
 
 use super::pair::Pair;
-use super::search::{Search, Space};
+use super::search::{Search, Slots, Space};
 
 /// The translation correction in a rectangle.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub struct Plane {
     points: Vec<Point>,
     strips: Vec<Strip>,
     /// Where each point comes in the strips, taken end to end.
-    slots: Vec<usize>,
+    slots: Slots,
     translation: Option<Translation>,
 }
 
@@ -61,13 +61,13 @@ impl Plane {
             })
             .collect();
         let mut slots = vec![0; points.len()];
-        for (slot, point) in sorted.iter().enumerate() {
+        for (slot, point) in (0..).zip(&sorted) {
             slots[point.index as usize] = slot;
         }
         Self {
             points,
             strips,
-            slots,
+            slots: slots.into(),
             translation,
         }
     }
@@ -92,7 +92,11 @@ impl Space for Plane {
     }
 
     fn locality(&self, point: u32) -> usize {
-        self.slots[point as usize]
+        self.slots[point as usize] as usize
+    }
+
+    fn slots(&self) -> Slots {
+        self.slots.clone()
     }
 
     fn search(&self) -> Box<dyn Search + '_> {

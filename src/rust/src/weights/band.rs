@@ -10,6 +10,10 @@ use std::ops::Range;
 /// Rows in a tile: as many as the product can keep in registers.
 pub const TILE: usize = 6;
 
+/// The band slants, so a tile's first pairs have weight only in its first half,
+/// and its last pairs only in its second.
+pub const HALF: usize = TILE / 2;
+
 /// `rows`, rounded up to whole tiles.
 pub fn padded(rows: usize) -> usize {
     rows.next_multiple_of(TILE)
@@ -18,6 +22,9 @@ pub fn padded(rows: usize) -> usize {
 pub struct Tile {
     pub first_row: usize,
     pub pairs: Range<usize>,
+    /// Counted within `pairs`: how many reach the first half, and the first that
+    /// reaches the second.
+    pub halves: [usize; 2],
     start: usize,
 }
 
@@ -75,7 +82,13 @@ impl Band {
         if pairs.is_empty() {
             return;
         }
-        let start = self.push_tile(first, pairs.clone());
+        let second = if r.len() > HALF {
+            spans[HALF].start
+        } else {
+            pairs.end
+        };
+        let halves = [spans[HALF.min(r.len()) - 1].end, second].map(|pair| pair - pairs.start);
+        let start = self.push_tile(first, pairs.clone(), halves);
         let rows = self.weights[start..].chunks_exact_mut(pairs.len());
         for (row, (out, &r)) in rows.zip(r).enumerate() {
             let span = spans[row].clone();
@@ -97,7 +110,7 @@ impl Band {
         band.reset(rows);
         let count = columns.len() / rows;
         for first in (0..rows).step_by(TILE) {
-            let start = band.push_tile(first, 0..count);
+            let start = band.push_tile(first, 0..count, [count, 0]);
             for (pair, column) in columns.chunks_exact(rows).enumerate() {
                 for (row, weight) in column[first..].iter().take(TILE).enumerate() {
                     band.weights[start + row * count + pair] = *weight;
@@ -115,12 +128,13 @@ impl Band {
         self.totals.resize(padded(rows), 0.0);
     }
 
-    fn push_tile(&mut self, first_row: usize, pairs: Range<usize>) -> usize {
+    fn push_tile(&mut self, first_row: usize, pairs: Range<usize>, halves: [usize; 2]) -> usize {
         let start = self.weights.len();
         self.weights.resize(start + TILE * pairs.len(), 0.0);
         self.tiles.push(Tile {
             first_row,
             pairs,
+            halves,
             start,
         });
         start
