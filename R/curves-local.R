@@ -4,22 +4,31 @@
 local_curves <- function(setup, threads) {
   start_clock("These curves", faster_curves(setup))
   task <- observed_task(setup)
-  sizes <- setup$study$sizes
-  found <- over_samples(setup, label = "Samples", sizes = sizes, function(own) {
+  size <- local_dim(setup)
+  curves <- NULL
+  done <- 0
+  # Each sample's curves go to their place at once, so none is held twice.
+  estimate <- function(own) {
     values <- pair_values(own)
     warn_normaliser(own, values)
     points <- which(own$from)
-    list(
-      values = local_values(engine_problem(own, values), points, threads, task),
-      theo = local_theo(values, points)
-    )
-  })
-  theo <- do.call(rbind, lapply(unname(found), `[[`, "theo"))
-  curves <- join_blocks(lapply(found, `[`, "values"))$values
-  found <- NULL
-  dim(curves) <- local_dim(setup)
+    found <- local_values(engine_problem(own, values), points, threads, task)
+    if (length(points) == size[3]) {
+      curves <<- found
+    } else {
+      if (is.null(curves)) curves <<- numeric(prod(size))
+      curves[done + seq_along(found)] <<- found
+    }
+    done <<- done + length(found)
+    found <- NULL
+    local_theo(values, points)
+  }
+  sizes <- setup$study$sizes
+  theo <- over_samples(setup, estimate, label = "Samples", sizes = sizes)
+  theo <- do.call(rbind, unname(theo))
+  dim(curves) <- size
   # A zero normaliser, which makes `theo` NA, has had its own warning.
-  if (!anyNA(theo) && all(is.na(curves))) warn_no_pairs(setup)
+  if (!anyNA(theo) && is.na(which.max(curves)[1])) warn_no_pairs(setup)
   structure(
     list(setup = setup, values = curves, theo = theo),
     class = "limacomp_local"

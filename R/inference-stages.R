@@ -16,6 +16,8 @@ run_stages <- function(count, options, rank_stage, fixed = FALSE,
   p <- numeric(count)
   last <- integer(count)
   outcome <- list()
+  # While `keep` can reach the findings, a change by the caller would copy them.
+  on.exit(rm(outcome))
   keep <- function(found, tests) {
     if (index > schedule$envelopes) found <- found[names(found) == "p"]
     for (field in names(found)) {
