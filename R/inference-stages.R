@@ -17,7 +17,7 @@ run_stages <- function(count, options, rank_stage, fixed = FALSE,
   last <- integer(count)
   outcome <- list()
   # While `keep` can reach the findings, a change by the caller would copy them.
-  on.exit(rm(outcome))
+  on.exit(rm(outcome), add = TRUE)
   keep <- function(found, tests) {
     if (index > schedule$envelopes) found <- found[names(found) == "p"]
     for (field in names(found)) {

@@ -26,16 +26,17 @@ whole_call <- function(X, nsim, ...) {
   cpu(envelope_test(lima(X, ...), nsim, seed = 1))
 }
 
-stems <- function(nsim) {
+# 5,000 stems: on their own, or as the tested ones `among_all` the others.
+stems <- function(nsim, among_all = FALSE) {
   table <- utils::read.csv(
     data_file("scbi-stems", "scbi_stems.csv"), na.strings = "NULL"
   )
-  table <- table[sample(which(!is.na(table$dbh)), 5000), ]
+  table <- table[!is.na(table$dbh), ]
+  some <- sample(nrow(table), 5000)
+  if (!among_all) table <- table[some, ]
   X <- as_pattern(table, coords = c("gx", "gy"), marks = "dbh")
-  if (nsim != "auto") {
-    return(whole_call(X, nsim, "variogram"))
-  }
-  cpu(envelope_test(lima_gamma(X), "auto", max_nsim = 12799, seed = 1))
+  cpu(curves <- lima_gamma(X)) * 5000 / X$n +
+    cpu(envelope_test(curves, nsim, points = if (among_all) some, seed = 1))
 }
 
 million <- function(n = 1e6) {
@@ -65,7 +66,7 @@ pancreas <- function() {
 # Loading the packages must not be counted.
 invisible(whole_call(uniform_composition(100, 3), 19, "variogram", "clr"))
 time <- suppressMessages(switch(arguments[2],
-  stems = stems(999), stems_auto = stems("auto"), million = million(),
-  brain = brain(), pancreas = pancreas()
+  stems = stems(999), stems_auto = stems("auto"), among_all = stems(999, TRUE),
+  million = million(), brain = brain(), pancreas = pancreas()
 ))
 cat(time, peak_memory(), "\n")

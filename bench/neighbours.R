@@ -62,10 +62,15 @@ local({
     rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
     numbers_from(rscript, "bench/neighbours-job.R", library, job, data_folder)
   }
-  against_release <- function(what, job, ...) {
-    now <- run(job)
-    times <- c(run(job, release)[1], now[1])
-    compare(paste0(what, ": release / ours"), times, ...)
+  against_release <- function(what, job, ..., rounds = 3) {
+    times <- matrix(0, 2, rounds)
+    for (round in seq_len(rounds)) {
+      now <- run(job)
+      times[, round] <- c(run(job, release)[1], now[1])
+    }
+    compare(
+      paste0(what, ": release / ours"), apply(times, 1, stats::median), ...
+    )
     invisible(now)
   }
   memory <- function(what, found) {
@@ -76,10 +81,12 @@ local({
   }
   cat("The release's million is scaled up from 20,000 of its points,\n",
       "and both times of the brain from 400 spots.\n", sep = "")
-  million <- against_release("A million, auto", "million", at_least = 3)
+  million <- against_release("A million, auto", "million", at_least = 3,
+                             rounds = 1)
   memory("A million", million)
   against_release("5,000 stems, 999", "stems", at_least = 1.5)
   against_release("5,000 stems, auto", "stems_auto", at_least = 1.5)
+  against_release("5,000 among all stems, 999", "among_all", at_least = 1.5)
   against_release("Brain spots by part", "brain", at_least = 1.5)
   memory("Pancreas, auto", run("pancreas"))
 })

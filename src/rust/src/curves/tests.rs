@@ -118,6 +118,9 @@ proptest! {
             let [total, conditional] = [0, 1].map(|which| {
                 Local::new(&both[which], &*batches[which], &progress).unwrap().curves(&[0]).unwrap()
             });
+            let (observed, row) = (both[1].null.draw(0..0, &progress).unwrap(), permutations % 14);
+            let one = Local::new(&both[1], &*observed, &progress).unwrap().values_at(&[0], &[row as u32]);
+            prop_assert!(same(one.unwrap()[0], conditional[row]));
             let global = Global::new(&both[0], &*batches[0], &progress).unwrap();
             let (problem, blocks) = (&both[0].problem, global.curves(&[0], 1.0).unwrap().blocks);
             for column in 0..=permutations {
