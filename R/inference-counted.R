@@ -77,17 +77,23 @@ fixed_features <- function(features, screen) {
 # has each sample's, and each test joins `joined` components.
 fixed_tests <- function(tests, joined) {
   fixed <- lapply(unname(tests), function(test) {
-    terms <- fixed_terms(test)
+    terms <- statistic_terms(test$setup)
     count <- length(test$setup$components$names) / joined
-    colSums(matrix(!t(terms), ncol(terms) / count)) == 0
+    # One term that varies is enough, and there may be thousands.
+    if (count == 1 && ncol(terms$a) > 1) {
+      first <- lapply(terms[c("a", "b")], function(x) x[, 1, drop = FALSE])
+      flags <- fixed_terms(test, c(first, terms["pair"]))
+      if (!any(flags)) return(as.vector(flags))
+    }
+    flags <- fixed_terms(test, terms)
+    colSums(matrix(!t(flags), ncol(flags) / count)) == 0
   })
   if (is_local(tests[[1]]$setup)) unlist(fixed) else Reduce(`&`, fixed)
 }
 
 # Of one sample's test: focal point by term, or one row if it is global.
-fixed_terms <- function(test) {
+fixed_terms <- function(test, terms) {
   null <- null_of(test)
-  terms <- statistic_terms(test$setup)
   rows <- if (is_local(test$setup)) test$focal else 1
   keeps_focal <- null$keeps_focal && is_local(test$setup)
   zero <- keeps_focal & identical(terms$pair, "product") &

@@ -26,11 +26,9 @@ pub fn classifier(problem: &Problem) -> impl Fn(&Pair) -> Option<u32> + Sync {
 /// The most neighbours that any focal point has within reach.
 pub fn most_neighbours(problem: &Problem, progress: &Progress) -> Outcome<usize> {
     let (all, reach) = (&problem.neighbourhood, problem.reach());
-    let mut points = all.from.clone();
-    points.sort_by_cached_key(|&point| all.space.locality(point));
-    let each = points.par_iter().map_init(
+    let each = all.in_order().into_par_iter().map_init(
         || all.finder(),
-        |finder, &point| (progress.check()).map(|()| finder.unsorted(point, reach).len()),
+        |finder, point| (progress.check()).map(|()| finder.unsorted(point, reach).len()),
     );
     each.try_reduce(|| 0, |a, b| Ok(a.max(b)))
 }

@@ -49,6 +49,13 @@ impl Neighbourhood {
             && self.from.iter().all(|&i| self.to[i as usize])
     }
 
+    /// The focal points, with near ones together, whose searches share the cache.
+    pub fn in_order(&self) -> Vec<u32> {
+        let mut points = self.from.clone();
+        points.sort_by_cached_key(|&point| self.space.locality(point));
+        points
+    }
+
     pub fn finder(&self) -> Finder<'_> {
         Finder {
             of: self,

@@ -31,7 +31,12 @@ struct Strip {
     bottom: f64,
     top: f64,
     points: Vec<Point>,
+    /// The x of each block's last point. A search of these stays in the cache.
+    ends: Vec<f64>,
 }
+
+/// The points in a block.
+const BLOCK: usize = 8;
 
 pub struct Plane {
     points: Vec<Point>,
@@ -57,6 +62,7 @@ impl Plane {
                     bottom,
                     top,
                     points: points.to_vec(),
+                    ends: (points.chunks_exact(BLOCK).map(|block| block[BLOCK - 1].x)).collect(),
                 }
             })
             .collect();
@@ -112,7 +118,9 @@ impl Search for &Plane {
             .iter()
             .take_while(|s| s.bottom - y <= reach)
         {
-            let first = strip.points.partition_point(|p| x - p.x > reach);
+            let block = BLOCK * strip.ends.partition_point(|end| x - end > reach);
+            let before = strip.points[block..].iter().take(BLOCK);
+            let first = block + before.filter(|p| x - p.x > reach).count();
             for point in strip.points[first..]
                 .iter()
                 .take_while(|p| p.x - x <= reach)

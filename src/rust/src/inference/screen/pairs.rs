@@ -25,8 +25,7 @@ pub struct Link {
 impl Pairs {
     pub fn new(problem: &Problem, progress: &Progress) -> Outcome<Self> {
         let (all, class_of) = (&problem.neighbourhood, classifier(problem));
-        let mut order = all.from.clone();
-        order.sort_by_key(|&point| all.space.locality(point));
+        let order = all.in_order();
         let mut slots = vec![0; order.len()];
         (order.iter().zip(0..)).for_each(|(&point, slot)| slots[point as usize] = slot);
         let earlier = around_each(all, &order, problem.reach(), progress, |pairs| {
@@ -58,7 +57,7 @@ impl Pairs {
 pub fn class_sizes(problem: &Problem, progress: &Progress) -> Outcome<Vec<f64>> {
     let (all, class_of) = (&problem.neighbourhood, classifier(problem));
     let mut sizes = vec![0.0; problem.r.len()];
-    for wave in all.from.chunks(problem.wave_size()) {
+    for wave in all.in_order().chunks(problem.wave_size()) {
         let classes = around_each(all, wave, problem.reach(), progress, |pairs| {
             Vec::from_iter(pairs.iter().filter_map(&class_of))
         })?;
@@ -78,8 +77,7 @@ pub fn neighbour_distances(
     let diameter = all.space.diameter();
     let reach = reach.min(diameter + all.slack);
     let least = (diameter / all.space.len() as f64).max(f64::MIN_POSITIVE);
-    let mut points = all.from.clone();
-    points.sort_by_cached_key(|&point| all.space.locality(point));
+    let points = all.in_order();
     let each = points.par_iter().map_init(
         || (all.finder(), Vec::new(), least),
         |(finder, distances, guess), &point| loop {
