@@ -6,11 +6,15 @@ neighbour_means <- function(setup, points, threads, at = NULL) {
   setup <- update_setup(setup, stat = "neighbour", normalise = FALSE)
   request <- engine_problem(setup, pair_values(setup, FALSE), points)
   task <- observed_task(setup)
-  request$at <- if (task == "local_curves") replace(at, is.na(at), 1L)
-  means <- local_values(request, points, thread_count(threads), task)
-  if (is.null(at)) {
-    return(array(means, replace(local_dim(setup), 3, length(points))))
+  means <- function(request) {
+    local_values(request, points, thread_count(threads), task)
   }
-  each <- if (task == "local_curves") 1 else length(setup$r)
-  means[(seq_along(at) - 1) * each + pmin(at, each)]
+  if (is.null(at)) {
+    array(means(request), replace(local_dim(setup), 3, length(points)))
+  } else if (has_plain_classes(setup)) {
+    means(request)[(seq_along(at) - 1) * as.double(length(setup$r)) + at]
+  } else {
+    request$at <- replace(at, is.na(at), 1L)
+    replace(means(request), is.na(at), NA)
+  }
 }
