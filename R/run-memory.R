@@ -46,16 +46,3 @@ memory_advice <- c(
   points = "Test some {.arg points} at a time.",
   threads = "Use fewer {.arg threads}, or {.code combine = FALSE}."
 )
-
-# R lets its garbage grow with what it holds, which would double the memory of a
-# large study. This gives a function that collects the recent garbage, if it has
-# not just done so.
-garbage_collector <- function(seconds = 0.5) {
-  last <- proc.time()[["elapsed"]]
-  function() {
-    if (proc.time()[["elapsed"]] - last > seconds) {
-      gc(verbose = FALSE, full = FALSE)
-      last <<- proc.time()[["elapsed"]]
-    }
-  }
-}

@@ -141,3 +141,16 @@ match_samples <- function(x, wanted, arg, given = wanted) {
   }
   x[at]
 }
+
+# R lets its garbage grow with what it holds, which would double the memory of a
+# large study. This gives a function that collects the recent garbage, if it has
+# not just done so.
+garbage_collector <- function(seconds = 0.5) {
+  last <- proc.time()[["elapsed"]]
+  function() {
+    if (proc.time()[["elapsed"]] - last > seconds) {
+      gc(verbose = FALSE, full = FALSE)
+      last <<- proc.time()[["elapsed"]]
+    }
+  }
+}
