@@ -16,7 +16,8 @@
 #' mark columns. A column that it names is no part of the mark. Terms are as in
 #' [stats::lm()], such as `poly(x, y, degree = 2)` or `zone * depth`, and a
 #' constant is always fitted. A covariate with a missing value is refused: fill
-#' it in, or leave the point out.
+#' it in, or leave the point out. A name with several meanings gets the first of
+#' the position, `data` and the mark column, with a warning if they differ.
 #'
 #' Each [sample][limacomp-samples] has its own fit, and `explained` is then the
 #' share of the variance within samples. `data` has the rows of the table that

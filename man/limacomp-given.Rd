@@ -22,7 +22,8 @@ It may name \code{x} and \code{y}, the columns or images in \code{data}, and the
 mark columns. A column that it names is no part of the mark. Terms are as in
 \code{\link[stats:lm]{stats::lm()}}, such as \code{poly(x, y, degree = 2)} or \code{zone * depth}, and a
 constant is always fitted. A covariate with a missing value is refused: fill
-it in, or leave the point out.
+it in, or leave the point out. A name with several meanings gets the first of
+the position, \code{data} and the mark column, with a warning if they differ.
 
 Each \link[=limacomp-samples]{sample} has its own fit, and \code{explained} is then the
 share of the variance within samples. \code{data} has the rows of the table that
