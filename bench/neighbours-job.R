@@ -67,6 +67,7 @@ pancreas <- function() {
 invisible(whole_call(uniform_composition(100, 3), 19, "variogram", "clr"))
 time <- suppressMessages(switch(arguments[2],
   stems = stems(999), stems_auto = stems("auto"), among_all = stems(999, TRUE),
+  among_all_auto = stems("auto", TRUE),
   million = million(), brain = brain(), pancreas = pancreas()
 ))
 cat(time, peak_memory(), "\n")

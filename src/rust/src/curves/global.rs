@@ -14,7 +14,8 @@ use crate::run::job::{share_out, Outcome, Progress};
 use crate::run::simd::{Aligned, PANEL};
 use crate::space::directions::Directions;
 use crate::space::pair::{sort_key, Pair};
-use crate::weights::band::{padded, Band};
+use crate::weights::band::Band;
+use crate::weights::tiled::padded;
 use rayon::prelude::*;
 
 /// Pairs whose values fit the first-level cache.
@@ -127,7 +128,7 @@ impl<'a> Global<'a> {
                 let values = values.panel(pairs.len());
                 filler.fill(component, panel, pairs, values);
                 Product {
-                    band,
+                    weights: &band.matrix,
                     values,
                     columns: columns(self.batch.count(), panel),
                     out,

@@ -8,7 +8,8 @@ use crate::run::simd::{Aligned, Lanes, PANEL};
 use crate::space::directions::Directions;
 use crate::space::neighbourhood::Finder;
 use crate::space::pair::Pair;
-use crate::weights::band::{padded, Band};
+use crate::weights::band::Band;
+use crate::weights::tiled::padded;
 
 /// A row this small beside the pair values holds nothing but rounding error.
 const CANCELLED: f64 = 1e-13;
@@ -63,7 +64,7 @@ impl<'a> Local<'a> {
             r: &self.problem.r,
             direction: 0,
             pairs: Vec::new(),
-            band: Band::default(),
+            band: Band::with_nodes(self.batch.count() > 1),
             filler: self.batch.filler(),
             values: Aligned::default(),
             rows: Vec::new(),
@@ -147,7 +148,7 @@ pub struct Workspace<'a> {
     /// That of the `band` and the `rows`.
     direction: usize,
     pairs: Vec<Pair>,
-    band: Band,
+    pub band: Band,
     filler: Box<dyn Fill + 'a>,
     values: Aligned,
     /// The distances that have weight.
@@ -189,33 +190,49 @@ impl Workspace<'_> {
             .extend((0..self.r.len()).filter(|&row| self.band.totals[row] > 0.0));
     }
 
-    /// W, and one panel of T.
-    pub fn factors(&mut self, component: usize, panel: usize) -> (&Band, &[Lanes<f64>]) {
-        let values = self.values.panel(self.pairs.len());
-        self.filler
-            .fill_focus(component, panel, &self.pairs, values);
-        (&self.band, values)
+    /// Fills one panel of T, and gives the pairs' values.
+    pub fn fill(&mut self, component: usize, panel: usize) -> &[Lanes<f64>] {
+        let values = self.values.panel(self.pairs.len() + self.band.nodes.rows());
+        let values = &mut values[..self.pairs.len()];
+        (self.filler).fill_focus(component, panel, &self.pairs, values);
+        values
+    }
+
+    /// Writes W times that `panel` to its columns of `block`.
+    pub fn multiply(&mut self, panel: usize, block: &mut [f64]) {
+        let columns = columns(self.local.batch.count(), panel);
+        let (band, arch) = (&self.band, self.local.problem.arch);
+        let all = self.values.panel(self.pairs.len() + band.nodes.rows());
+        let (values, nodes) = all.split_at_mut(self.pairs.len());
+        Product {
+            weights: &band.nodes.lagrange,
+            values,
+            columns,
+            out: nodes.as_flattened_mut(),
+            stride: PANEL,
+        }
+        .store(arch);
+        Product {
+            weights: &band.matrix,
+            values: all,
+            columns,
+            out: &mut block[panel * PANEL..],
+            stride: self.local.stride(),
+        }
+        .store(arch);
     }
 
     /// Writes one component's curves to the `rows` of `block`.
     pub fn simulate(&mut self, component: usize, block: &mut [f64]) -> Outcome<()> {
-        let local = self.local;
-        let (count, stride) = (local.batch.count(), local.stride());
+        let (count, stride) = (self.local.batch.count(), self.local.stride());
         let mut scale = 0.0;
         for panel in 0..count.div_ceil(PANEL) {
-            local.progress.check()?;
-            let (band, values) = self.factors(component, panel);
+            self.local.progress.check()?;
+            let values = self.fill(component, panel);
             if panel == 0 {
                 scale = (values.iter()).fold(0.0, |most, lanes| lanes[0].abs().max(most));
             }
-            Product {
-                band,
-                values,
-                columns: columns(count, panel),
-                out: &mut block[panel * PANEL..],
-                stride,
-            }
-            .store(local.problem.arch);
+            self.multiply(panel, block);
         }
         let info = BlockInfo {
             component,
@@ -224,7 +241,7 @@ impl Workspace<'_> {
             stride,
             totals: &self.band.totals,
         };
-        for step in &local.steps {
+        for step in &self.local.steps {
             step.apply(info, &mut *self.filler, &mut self.values, block)?;
         }
         for &row in &self.rows {

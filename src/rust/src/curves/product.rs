@@ -1,17 +1,17 @@
 //! The product W · T, where most of the time goes: weights (distance by pair)
 //! times pair values (pair by simulation), one panel of simulations at a time.
 //!
-//! Each result sums its terms in the order of the pairs, whatever its column.
+//! Each result sums its terms in one order, whatever its column.
 //! So the observed curve gets the same arithmetic as the simulated ones.
 
 use crate::run::simd::{Lanes, PANEL};
-use crate::weights::band::{Band, Tile, HALF, TILE};
+use crate::weights::tiled::{Halves, Run, Tile, Tiled, HALF, TILE};
 use pulp::{Arch, Simd, WithSimd};
 use std::ops::Range;
 
 /// `out[row * stride + column]` receives the product.
 pub struct Product<'a> {
-    pub band: &'a Band,
+    pub weights: &'a Tiled,
     pub values: &'a [Lanes<f64>],
     /// The leading columns of the panel that are wanted.
     pub columns: usize,
@@ -20,18 +20,18 @@ pub struct Product<'a> {
 }
 
 impl Product<'_> {
-    /// Overwrites the rows of the band's tiles, and leaves the others.
+    /// Overwrites the rows of the tiles, and leaves the others.
     pub fn store(self, arch: Arch) {
-        arch.dispatch(Run::<false>(self));
+        arch.dispatch(Call::<false>(self));
     }
 
     pub fn add(self, arch: Arch) {
-        arch.dispatch(Run::<true>(self));
+        arch.dispatch(Call::<true>(self));
     }
 
     #[inline(always)]
     fn blocks<S: Simd, const WIDE: usize, const ADD: bool>(mut self, simd: S) {
-        for tile in &self.band.tiles {
+        for tile in &self.weights.tiles {
             for column in (0..self.columns).step_by(WIDE * S::F64_LANES) {
                 self.block::<S, WIDE, ADD>(simd, tile, column);
             }
@@ -46,18 +46,16 @@ impl Product<'_> {
         tile: &Tile,
         column: usize,
     ) {
-        let (width, [end, second]) = (WIDE * S::F64_LANES, tile.halves);
+        let width = WIDE * S::F64_LANES;
         let mut sums = [[simd.splat_f64s(0.0); WIDE]; TILE];
-        let at = (tile, column);
-        self.add_up(simd, at, 0..second.min(end), 0..HALF, &mut sums);
-        self.add_up(simd, at, second.min(end)..end, 0..TILE, &mut sums);
-        self.add_up(
-            simd,
-            at,
-            second.max(end)..tile.pairs.len(),
-            HALF..TILE,
-            &mut sums,
-        );
+        for run in self.weights.runs(tile) {
+            let at = (tile, run, column);
+            match run.halves {
+                Halves::First => self.add_up(simd, at, 0..HALF, &mut sums),
+                Halves::Both => self.add_up(simd, at, 0..TILE, &mut sums),
+                Halves::Second => self.add_up(simd, at, HALF..TILE, &mut sums),
+            }
+        }
         for (row, sums) in sums.into_iter().enumerate() {
             let out = &mut self.out[(tile.first_row + row) * self.stride + column..][..width];
             for (out, sum) in S::as_mut_simd_f64s(out).0.iter_mut().zip(sums) {
@@ -66,22 +64,21 @@ impl Product<'_> {
         }
     }
 
-    /// Adds some of a tile's `pairs` to some `rows` of its `sums`.
+    /// Adds a `run` to some `rows` of its tile's `sums`.
     #[inline(always)]
     fn add_up<S: Simd, const WIDE: usize>(
         &self,
         simd: S,
-        (tile, column): (&Tile, usize),
-        pairs: Range<usize>,
+        (tile, run, column): (&Tile, &Run, usize),
         rows: Range<usize>,
         sums: &mut [[S::f64s; WIDE]; TILE],
     ) {
         let width = WIDE * S::F64_LANES;
         assert!(column <= PANEL - width);
-        let values = &self.values[tile.pairs.start..][pairs.clone()];
+        let values = &self.values[run.columns.clone()];
         let mut weights: [&[f64]; TILE] = [&[]; TILE];
         for row in rows.clone() {
-            weights[row] = &self.band.row(tile, row)[pairs.start..][..values.len()];
+            weights[row] = &self.weights.row(tile, run, row)[..values.len()];
         }
         for pair in 0..values.len() {
             let vectors = &S::as_simd_f64s(&values[pair][column..column + width]).0[..WIDE];
@@ -95,9 +92,9 @@ impl Product<'_> {
     }
 }
 
-struct Run<'a, const ADD: bool>(Product<'a>);
+struct Call<'a, const ADD: bool>(Product<'a>);
 
-impl<const ADD: bool> WithSimd for Run<'_, ADD> {
+impl<const ADD: bool> WithSimd for Call<'_, ADD> {
     type Output = ();
 
     #[inline(always)]

@@ -12,7 +12,8 @@ use crate::run::job::{filled, Failure, Outcome, Progress};
 use crate::run::simd::{Aligned, Lanes, PANEL};
 use crate::space::directions::Directions;
 use crate::space::pair::Pair;
-use crate::weights::band::{padded, Band, TILE};
+use crate::weights::band::Band;
+use crate::weights::tiled::{padded, Tiled};
 use rayon::prelude::*;
 
 /// Each point's share of the weights, distance by point: as a focal point, and
@@ -47,12 +48,8 @@ fn shares(
                 .iter_mut()
                 .zip(&band.totals)
                 .for_each(|(sum, w)| *sum += w);
-            for tile in &band.tiles {
-                for row in 0..TILE.min(rows - tile.first_row) {
-                    for (pair, w) in pairs[tile.pairs.clone()].iter().zip(band.row(tile, row)) {
-                        as_neighbour[pair.neighbour as usize * rows + tile.first_row + row] += w;
-                    }
-                }
+            for (row, pair, w) in band.matrix.entries().filter(|entry| entry.0 < rows) {
+                as_neighbour[pairs[pair].neighbour as usize * rows + row] += w;
             }
         }
     }
@@ -94,7 +91,7 @@ impl<'a> Means<'a> {
     /// μ(r) of one side of a term, by panel and distance.
     fn of(
         self,
-        shares: &Band,
+        shares: &Tiled,
         component: usize,
         term: usize,
         number: Number,
@@ -111,7 +108,7 @@ impl<'a> Means<'a> {
             let of_point = |point| self.patterns.numbers(at, number, point);
             let mut means = vec![[0.0; PANEL]; padded(self.problem.r.len())];
             Product {
-                band: shares,
+                weights: shares,
                 values: &(0..points).map(of_point).collect::<Vec<_>>(),
                 columns: columns(self.count, panel),
                 out: means.as_flattened_mut(),
@@ -129,11 +126,11 @@ type Curve = Vec<Lanes<f64>>;
 
 /// Turns global products into `mean(a b) − μ_a(r) μ_b(r)`, with the shares in
 /// each direction.
-pub struct GlobalCentring(Vec<[Band; 2]>);
+pub struct GlobalCentring(Vec<[Tiled; 2]>);
 
 impl GlobalCentring {
     pub fn new(problem: &Problem, directions: &Directions, progress: &Progress) -> Outcome<Self> {
-        let dense = |shares: Vec<f64>| Band::dense(problem.r.len(), &shares);
+        let dense = |shares: Vec<f64>| Tiled::dense(problem.r.len(), &shares);
         let bands = |direction| Ok(shares(problem, directions, direction, progress)?.map(dense));
         (0..directions.count())
             .map(bands)
@@ -225,11 +222,11 @@ impl Finish for LocalCentring {
         let (means, rows) = (Means::new(problem, batch, progress)?, problem.r.len());
         if means.patterns.terms(0) * 8 > problem.neighbourhood.space.len().max(64) {
             let negated = self.shares.iter().map(|shares| {
-                Band::dense(rows, &Vec::from_iter(shares.iter().map(|share| -share)))
+                Tiled::dense(rows, &Vec::from_iter(shares.iter().map(|share| -share)))
             });
             return Ok(Box::new(ByPoint(means, negated.collect())));
         }
-        let bands = Vec::from_iter(self.shares.iter().map(|shares| Band::dense(rows, shares)));
+        let bands = Vec::from_iter(self.shares.iter().map(|shares| Tiled::dense(rows, shares)));
         let of_component = |component: usize| {
             let band = &bands[self.directions.get(component).map_or(0, |&d| d as usize)];
             let terms = (0..means.patterns.terms(component)).into_par_iter();
@@ -245,7 +242,7 @@ impl Finish for LocalCentring {
 
 /// With many terms, it is least work to take every point as a neighbour whose
 /// weight is minus its share.
-struct ByPoint<'a>(Means<'a>, Vec<Band>);
+struct ByPoint<'a>(Means<'a>, Vec<Tiled>);
 
 impl Step for ByPoint<'_> {
     fn apply(
@@ -255,7 +252,7 @@ impl Step for ByPoint<'_> {
         values: &mut Aligned,
         block: &mut [f64],
     ) -> Outcome<()> {
-        let (means, band) = (self.0, &self.1[info.direction]);
+        let (means, weights) = (self.0, &self.1[info.direction]);
         let with = |neighbour| Pair {
             focal: info.focal,
             neighbour,
@@ -269,7 +266,7 @@ impl Step for ByPoint<'_> {
             let values = values.panel(points);
             filler.fill(info.component, panel, &pairs, values);
             Product {
-                band,
+                weights,
                 values,
                 columns: columns(means.count, panel),
                 out: &mut block[panel * PANEL..],

@@ -102,11 +102,11 @@ impl Panel<'_> {
         &self.table[self.slots[point as usize] as usize].0
     }
 
-    /// Readies the cache for the marks of a slot in the next panel.
+    /// Readies the cache for the marks at this `index` of the table.
     #[inline(always)]
-    pub fn prefetch_next(&self, slot: u32) {
-        if let Some(next) = self.table.get(self.slots.len() + slot as usize) {
-            next.prefetch();
+    pub fn prefetch(&self, index: usize) {
+        if let Some(marks) = self.table.get(index) {
+            marks.prefetch();
         }
     }
 
@@ -199,7 +199,7 @@ impl PairMarks {
         for ((pair, own), theirs) in pairs.iter().zip(&mut self.own).zip(&mut self.theirs) {
             *own = focal.focal_marks(panel, pair.focal);
             focal.neighbour_marks(simd, panel, pair, theirs);
-            panel.prefetch_next(panel.slots[pair.neighbour as usize]);
+            panel.prefetch(panel.slots.len() + panel.slots[pair.neighbour as usize] as usize);
         }
         let one_focal = pairs.iter().all(|pair| pair.focal == pairs[0].focal);
         let owners = if one_focal { 1 } else { pairs.len() };

@@ -3,8 +3,8 @@
 use super::evaluate::{gather, PairChunk, Scratch, STEP};
 use crate::marks::component::Component;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{Lanes, PANEL};
-use pulp::Arch;
+use crate::run::simd::{plain_load, Lanes, PANEL};
+use pulp::{bytemuck, Arch, Simd};
 
 /// The observed marks, as components.
 pub struct Marks {
@@ -93,8 +93,9 @@ impl<'a> Lookup<'a> {
 
     /// The values of up to `STEP` pairs. `own` has one row if they share it.
     #[inline(always)]
-    pub fn values(
+    pub fn values<S: Simd>(
         &mut self,
+        simd: S,
         component: usize,
         [own, theirs]: [&[Lanes<u32>]; 2],
         columns: usize,
@@ -105,7 +106,7 @@ impl<'a> Lookup<'a> {
                 return gather(row, theirs, columns, out);
             }
             for (marks, out) in theirs.iter().zip(out) {
-                look_up(row, marks, out);
+                look_up(simd, row, marks, out);
             }
             return;
         }
@@ -140,18 +141,22 @@ impl<'a> Lookup<'a> {
 }
 
 /// `out[lane] = row[marks[lane]]`. After the product, most of the time goes here.
+/// It is fastest to read marks in twos, and to write whole vectors.
 #[inline(always)]
-pub fn look_up(row: &[f64], marks: &Lanes<u32>, out: &mut Lanes<f64>) {
+pub fn look_up<S: Simd>(simd: S, row: &[f64], marks: &Lanes<u32>, out: &mut Lanes<f64>) {
     let end = row.len().min(u32::MAX as usize) as u32;
     assert!(marks.iter().fold(true, |all, &mark| all & (mark < end)));
-    for (out, mark) in out.iter_mut().zip(marks) {
-        // SAFETY: the marks are checked above, and the pointers are references. Being
-        // volatile keeps the compiler from vector instructions, which are slower here.
-        unsafe {
-            let value = row.get_unchecked(std::ptr::from_ref(mark).read_volatile() as usize);
-            std::ptr::from_mut(out)
-                .cast::<u64>()
-                .write_volatile(value.to_bits());
+    let (twos, mut two) = (pulp::as_arrays::<2, _>(marks).0, [0; 2]);
+    for (index, out) in S::as_mut_simd_f64s(out).0.iter_mut().enumerate() {
+        let mut vector = [simd.splat_f64s(0.0)];
+        let values = bytemuck::cast_slice_mut(&mut vector).iter_mut();
+        for (value, lane) in values.zip(index * S::F64_LANES..) {
+            if lane % 2 == 0 {
+                two = plain_load(&twos[lane / 2]);
+            }
+            // SAFETY: the marks are checked above.
+            *value = plain_load(unsafe { row.get_unchecked(two[lane % 2] as usize) });
         }
+        *out = vector[0];
     }
 }

@@ -10,8 +10,8 @@
 //! starts again. What a seed gives is part of the saved format and must never
 //! change.
 
-use super::permutation::{key, mix, GAMMA};
-use super::shuffle::below;
+use super::permutation::{key, mix};
+use super::shuffle::{after, below};
 use std::ops::Range;
 
 /// A start has one point for so many curves in a stage. The variance of the
@@ -86,7 +86,7 @@ impl Orders {
         for (index, number) in numbers.enumerate() {
             let state = key(seed, number as u64);
             for (slot, step) in order[..steps].iter_mut().zip(0u32..) {
-                let random = mix(state.wrapping_add(GAMMA.wrapping_mul(step.into())));
+                let random = mix(after(state, step as usize));
                 *slot = step + below(random, size - step);
             }
             pool.shuffle(&mut order[..steps]);

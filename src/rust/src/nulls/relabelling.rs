@@ -1,12 +1,12 @@
 //! Random labelling: whole marks move by permutations that all points share.
 
 use super::evaluate::STEP;
-use super::labellings::{Focal, Inverses, Labellings, PairMarks};
+use super::labellings::{Focal, Inverses, Labellings, PairMarks, Panel};
 use super::lookup::{look_up, Lookup, Marks};
 use super::null::{Batch, Fill, Null, Number, Patterns, TermAt};
 use super::permutation::Source;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{vectorised, Lanes};
+use crate::run::simd::Lanes;
 use crate::space::pair::Pair;
 use crate::space::search::Slots;
 use pulp::{Simd, WithSimd};
@@ -91,12 +91,23 @@ impl Patterns for Relabelled<'_> {
     }
 }
 
+/// Marks are asked for so many turns ahead of their use.
+const LEAD: usize = 32;
+
+/// The neighbour of the `pair` with this number has this `slot`.
+struct Turn {
+    pair: u32,
+    slot: u32,
+    /// The slot of a later turn. After a panel's last come those of the next.
+    ahead: usize,
+}
+
 struct Filler<'a> {
     batch: &'a Relabelled<'a>,
     lookup: Lookup<'a>,
     found: Box<PairMarks>,
-    /// The slot and the number of each pair in focus, by slot.
-    turns: Vec<(u32, u32)>,
+    /// Those of the pairs in focus, by slot.
+    turns: Vec<Turn>,
 }
 
 impl Fill for Filler<'_> {
@@ -107,8 +118,19 @@ impl Fill for Filler<'_> {
             self.lookup.fix(focal, pairs.len() * count);
             if count > 1 {
                 let slots = pairs.iter().map(|pair| null.slots[pair.neighbour as usize]);
-                self.turns.extend(slots.zip(0..));
-                self.turns.sort_unstable_by_key(|turn| turn.0);
+                let mut slots = Vec::from_iter(slots.zip(0..));
+                slots.sort_unstable_by_key(|&(slot, _)| slot);
+                let table = [0, null.slots.len()]
+                    .into_iter()
+                    .flat_map(|start| (slots.iter()).map(move |&(slot, _)| start + slot as usize));
+                let later = table.skip(LEAD.min(slots.len()));
+                (self.turns).extend(
+                    (slots.iter().zip(later)).map(|(&(slot, pair), ahead)| Turn {
+                        pair,
+                        slot,
+                        ahead,
+                    }),
+                );
             }
         }
     }
@@ -120,41 +142,24 @@ impl Fill for Filler<'_> {
         pairs: &[Pair],
         out: &mut [Lanes<f64>],
     ) {
-        let (false, Some(row)) = (self.turns.is_empty(), self.lookup.row(component)) else {
-            return self.fill(component, panel, pairs, out);
-        };
-        let (panel, focal) = (self.batch.labellings.panel(panel), pairs[0].focal);
-        let (turns, spare) = (&self.turns, panel.marks(focal));
-        vectorised(
-            self.batch.null.marks.arch,
-            #[inline(always)]
-            || {
-                for &(slot, pair) in turns {
-                    panel.prefetch_next(slot);
-                    let (marks, out) = (&panel.table[slot as usize].0, &mut out[pair as usize]);
-                    look_up(row, marks, out);
-                    if marks.iter().fold(false, |any, &mark| any | (mark == focal)) {
-                        for lane in (0..marks.len()).filter(|&lane| marks[lane] == focal) {
-                            out[lane] = row[spare[lane] as usize];
-                        }
-                    }
-                }
-            },
-        );
+        let arch = self.batch.null.marks.arch;
+        arch.dispatch(Run(self, component, panel, pairs, out, true));
     }
 
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
         let arch = self.batch.null.marks.arch;
-        arch.dispatch(Run(self, component, panel, pairs, out));
+        arch.dispatch(Run(self, component, panel, pairs, out, false));
     }
 }
 
+/// The arguments of a fill, and whether the pairs are those in focus.
 struct Run<'a, 'b>(
     &'a mut Filler<'b>,
     usize,
     usize,
     &'a [Pair],
     &'a mut [Lanes<f64>],
+    bool,
 );
 
 impl WithSimd for Run<'_, '_> {
@@ -162,14 +167,45 @@ impl WithSimd for Run<'_, '_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self(filler, component, panel, pairs, out) = self;
+        let Self(filler, component, panel, pairs, out, in_focus) = self;
         let (panel, focal) = (
             filler.batch.labellings.panel(panel),
             filler.batch.null.focal,
         );
+        if in_focus && !filler.turns.is_empty() {
+            if let Some(row) = filler.lookup.row(component) {
+                return in_turns(simd, row, &panel, pairs[0].focal, &filler.turns, out);
+            }
+        }
         for (pairs, out) in pairs.chunks(STEP).zip(out.chunks_mut(STEP)) {
             let marks = filler.found.find(simd, &panel, focal, pairs);
-            filler.lookup.values(component, marks, panel.columns, out);
+            filler
+                .lookup
+                .values(simd, component, marks, panel.columns, out);
+        }
+    }
+}
+
+/// The values of a `focal` point that keeps its mark, read in the order of memory.
+#[inline(always)]
+fn in_turns<S: Simd>(
+    simd: S,
+    row: &[f64],
+    panel: &Panel,
+    focal: u32,
+    turns: &[Turn],
+    out: &mut [Lanes<f64>],
+) {
+    let spare = panel.marks(focal);
+    for &Turn { pair, slot, ahead } in turns {
+        panel.prefetch(ahead);
+        let (marks, out) = (&panel.table[slot as usize].0, &mut out[pair as usize]);
+        let has_focal = marks.iter().fold(false, |any, &mark| any | (mark == focal));
+        look_up(simd, row, marks, out);
+        if has_focal {
+            for lane in (0..marks.len()).filter(|&lane| marks[lane] == focal) {
+                out[lane] = row[spare[lane] as usize];
+            }
         }
     }
 }

@@ -4,7 +4,7 @@
 //! in its first slot. The result is the slot that each taking started in.
 
 use super::permutation::{mix, GAMMA};
-use crate::run::simd::{Lanes, PANEL};
+use crate::run::simd::{plain_load, Lanes, PANEL};
 use pulp::Simd;
 use std::ops::Range;
 
@@ -12,36 +12,60 @@ use std::ops::Range;
 const TRACED: usize = 192;
 /// So many shuffles are made before they are put side by side.
 const TOGETHER: usize = 8;
+/// So many steps are drawn at a time.
+const CHUNK: usize = 16;
+
+/// A number for each step of a chunk.
+type Chunk = [u32; CHUNK];
 
 #[derive(Default)]
 pub struct Shuffle {
-    slots: usize,
-    /// Each step's first slot, and how many it draws from.
-    firsts: Vec<u32>,
-    sizes: Vec<u32>,
-    /// What is in each slot: between shuffles, its own number.
+    slots: u32,
+    steps: usize,
+    /// Each step's first slot, and how many it draws from. Idle steps fill the last
+    /// chunk, with a slot of their own after all others.
+    firsts: Vec<Chunk>,
+    sizes: Vec<Chunk>,
+    /// The first slots again, as ranges.
+    used: Vec<Range<u32>>,
+    /// What is in each slot, plus the `base`. That falls from shuffle to shuffle, so
+    /// what earlier ones left is too large to be a slot, and need not be cleared.
     pool: Vec<u32>,
-    drawn: Vec<u32>,
-    taken: Vec<u32>,
+    base: u32,
+    /// The slots drawn for this shuffle, and for the next.
+    drawn: [Vec<Chunk>; 2],
+    taken: Vec<Chunk>,
 }
 
 impl Shuffle {
     pub fn new(slots: usize) -> Self {
         Self {
-            slots,
+            slots: slots as u32,
             ..Self::default()
         }
     }
 
     pub fn clear(&mut self) {
-        self.firsts.clear();
+        self.steps = 0;
         self.sizes.clear();
+        self.used.clear();
+        self.firsts.clear();
     }
 
     /// Adds a step, which draws from these `slots`.
     pub fn push(&mut self, slots: &Range<u32>) {
-        self.firsts.push(slots.start);
-        self.sizes.push(slots.end - slots.start);
+        assert!(slots.start < slots.end && slots.end <= self.slots);
+        if self.steps % CHUNK == 0 {
+            self.firsts.push([self.slots; CHUNK]);
+            self.sizes.push([1; CHUNK]);
+        }
+        self.firsts.as_flattened_mut()[self.steps] = slots.start;
+        self.sizes.as_flattened_mut()[self.steps] = slots.end - slots.start;
+        self.steps += 1;
+        match self.used.last_mut() {
+            Some(last) if last.end == slots.start => last.end += 1,
+            _ => self.used.push(slots.start..slots.start + 1),
+        }
     }
 
     /// Gives `out` a row for each step, and a lane for each of the streams that
@@ -54,7 +78,7 @@ impl Shuffle {
         own: Option<u32>,
         out: &mut [Lanes<u32>],
     ) {
-        if out.len() <= (self.slots / 128).clamp(TRACED / 4, TRACED) {
+        if out.len() <= (self.slots as usize / 128).clamp(TRACED / 4, TRACED) {
             self.side_by_side(simd, states, own, out);
         } else {
             self.in_turn(states, own, out);
@@ -71,7 +95,8 @@ impl Shuffle {
     ) {
         let mut states = [starts[0]; PANEL];
         states[..starts.len()].copy_from_slice(starts);
-        for ((slots, first), &size) in out.iter_mut().zip(&self.firsts).zip(&self.sizes) {
+        let (firsts, sizes) = (self.firsts.as_flattened(), self.sizes.as_flattened());
+        for ((slots, first), &size) in out.iter_mut().zip(firsts).zip(sizes) {
             for (slot, state) in slots.iter_mut().zip(&mut states) {
                 *slot = first + below(mix(*state), size);
                 *state = state.wrapping_add(GAMMA);
@@ -80,63 +105,118 @@ impl Shuffle {
         if let Some(own) = own {
             out[0] = [own; PANEL];
         }
-        trace(simd, out, &self.firsts);
+        trace(simd, out, firsts);
     }
 
     #[inline(always)]
     fn in_turn(&mut self, states: &[u64], own: Option<u32>, out: &mut [Lanes<u32>]) {
-        let stride = out.len().next_multiple_of(16);
-        self.pool.extend(self.pool.len() as u32..self.slots as u32);
-        self.drawn.resize(out.len(), 0);
-        self.taken.resize(TOGETHER * stride, 0);
-        for (group, states) in states.chunks(TOGETHER).enumerate() {
-            for (index, &(mut state)) in states.iter().enumerate() {
-                let steps = self.firsts.iter().zip(&self.sizes);
-                for (slot, (first, &size)) in self.drawn.iter_mut().zip(steps) {
-                    *slot = first + below(mix(state), size);
-                    state = state.wrapping_add(GAMMA);
+        assert!(own.is_none_or(|own| own < self.slots));
+        let chunks = self.firsts.len();
+        self.taken.resize(TOGETHER * chunks, Chunk::default());
+        (self.drawn.iter_mut()).for_each(|drawn| drawn.resize(chunks, Chunk::default()));
+        let bounds = [&self.firsts, &self.sizes].map(|all| all.as_flattened());
+        draw_steps(states[0], bounds, self.drawn[1].as_flattened_mut());
+        for first in (0..states.len()).step_by(TOGETHER) {
+            for lane in first..states.len().min(first + TOGETHER) {
+                self.drawn.swap(0, 1);
+                let slot = &mut self.drawn[0][0][0];
+                *slot = own.unwrap_or(*slot);
+                self.renew();
+                let (start, next) = ((lane - first) * chunks, states[(lane + 1) % states.len()]);
+                match self.used[..] {
+                    [Range { start: 0, .. }] => self.swap::<true>(start, next),
+                    _ => self.swap::<false>(start, next),
                 }
-                self.drawn[0] = own.unwrap_or(self.drawn[0]);
-                self.swap(index * stride);
             }
-            for (first, out) in (0..).step_by(16).zip(out.chunks_mut(16)) {
+            for (index, out) in out.chunks_mut(CHUNK).enumerate() {
                 for (out, lanes) in out
                     .iter_mut()
-                    .zip(&interleaved(&self.taken[first..], stride))
+                    .zip(&interleaved(&self.taken[index..], chunks))
                 {
-                    out[group * TOGETHER..][..TOGETHER].copy_from_slice(lanes);
+                    out[first..][..TOGETHER].copy_from_slice(lanes);
                 }
             }
+        }
+    }
+
+    /// Gets the pool ready for a shuffle, with a new base.
+    #[inline(always)]
+    fn renew(&mut self) {
+        if self.base < self.slots {
+            self.pool.clear();
+            self.pool.resize(self.slots as usize + CHUNK, u32::MAX);
+            self.base = u32::MAX;
+        }
+        self.base -= self.slots;
+        for used in &self.used {
+            let contents = self.pool[used.start as usize..used.end as usize].iter_mut();
+            (contents.zip(self.base + used.start..)).for_each(|(content, own)| *content = own);
         }
     }
 
     /// Makes the steps that are `drawn`, and notes what is `taken` from `start` on.
+    /// The vector units meanwhile draw those of the `next` stream. `IN_ORDER` says
+    /// that the first slots are 0, 1, 2, ...
     #[inline(always)]
-    fn swap(&mut self, start: usize) {
-        let (pool, taken) = (&mut self.pool[..], &mut self.taken[start..]);
-        for ((taken, &slot), &first) in taken.iter_mut().zip(&self.drawn).zip(&self.firsts) {
-            let moved = pool[first as usize];
-            *taken = std::mem::replace(&mut pool[slot as usize], moved);
+    fn swap<const IN_ORDER: bool>(&mut self, start: usize, next: u64) {
+        let ([drawn, later], pool) = (&mut self.drawn, &mut self.pool[..]);
+        let taken = &mut self.taken[start..];
+        let chunks = (taken.iter_mut().zip(&*drawn)).zip(later);
+        let chunks = chunks.zip(self.firsts.iter().zip(&self.sizes)).enumerate();
+        for (index, (((taken, drawn), later), (firsts, sizes))) in chunks {
+            let mut slots = [0; CHUNK];
+            draw_steps(after(next, index * CHUNK), [firsts, sizes], &mut slots);
+            *later = slots;
+            for lane in 0..CHUNK {
+                let first = if IN_ORDER {
+                    index * CHUNK + lane
+                } else {
+                    plain_load(&firsts[lane]) as usize
+                };
+                let slot = plain_load(&drawn[lane]) as usize;
+                // SAFETY: `push` and `in_turn` check that no slot is above `self.slots`,
+                // and the pool has a chunk more than that.
+                unsafe {
+                    let moved = *pool.get_unchecked(first);
+                    let content = std::mem::replace(pool.get_unchecked_mut(slot), moved);
+                    std::ptr::from_mut(&mut taken[lane]).write_volatile(content);
+                }
+            }
         }
-        if pool.len() <= 16 * self.drawn.len() {
-            (pool.iter_mut().zip(0..)).for_each(|(content, slot)| *content = slot);
-        } else {
-            (self.drawn.iter()).for_each(|&slot| pool[slot as usize] = slot);
+        // A slot holds its own number, or a lower one that a step has moved there.
+        for (taken, &slot) in (taken.as_flattened_mut().iter_mut()).zip(drawn.as_flattened()) {
+            *taken = taken.wrapping_sub(self.base).min(slot);
         }
     }
 }
 
-/// The first 16 numbers of each list, side by side. The lists start `stride` apart.
+/// A stream's state after so many `steps`.
 #[inline(always)]
-fn interleaved(lists: &[u32], stride: usize) -> [[u32; TOGETHER]; 16] {
-    let (mut from, mut to) = ([0; 16 * TOGETHER], [0; 16 * TOGETHER]);
-    for (list, numbers) in from.chunks_exact_mut(16).enumerate() {
-        numbers.copy_from_slice(&lists[list * stride..][..16]);
+pub fn after(state: u64, steps: usize) -> u64 {
+    state.wrapping_add(GAMMA.wrapping_mul(steps as u64))
+}
+
+/// The `slots` that a stream draws in some steps, from its `state` before those.
+#[inline(always)]
+fn draw_steps(state: u64, [firsts, sizes]: [&[u32]; 2], slots: &mut [u32]) {
+    for (step, (slot, (first, &size))) in slots.iter_mut().zip(firsts.iter().zip(sizes)).enumerate()
+    {
+        *slot = first + below(mix(after(state, step)), size);
+    }
+}
+
+/// The first chunk of each list, side by side. The lists start `stride` apart.
+#[inline(always)]
+fn interleaved(lists: &[Chunk], stride: usize) -> [[u32; TOGETHER]; CHUNK] {
+    let (mut from, mut to) = ([0; CHUNK * TOGETHER], [0; CHUNK * TOGETHER]);
+    for (list, numbers) in from.chunks_exact_mut(CHUNK).enumerate() {
+        numbers.copy_from_slice(&lists[list * stride]);
     }
     // Perfect shuffles, which the compiler makes from vector instructions.
     for _ in 0..TOGETHER.ilog2() {
-        for index in 0..8 * TOGETHER {
-            (to[2 * index], to[2 * index + 1]) = (from[index], from[8 * TOGETHER + index]);
+        let half = CHUNK * TOGETHER / 2;
+        for index in 0..half {
+            (to[2 * index], to[2 * index + 1]) = (from[index], from[half + index]);
         }
         from = to;
     }

@@ -12,7 +12,7 @@ use super::null::{columns, Batch, Fill, Null};
 use super::permutation::key;
 use super::shuffle::Shuffle;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{vectorised, Lanes, PANEL};
+use crate::run::simd::{Lanes, PANEL};
 use crate::space::pair::Pair;
 use pulp::{Simd, WithSimd};
 use std::ops::Range;
@@ -125,43 +125,34 @@ impl Fill for Filler<'_> {
     }
 
     fn fill(&mut self, component: usize, panel: usize, _: &[Pair], out: &mut [Lanes<f64>]) {
-        let (rows, columns) = (self.rows_of(panel), columns(self.batch.count(), panel));
-        let (own, theirs) = self.drawn[rows].split_at(1);
-        vectorised(
-            self.batch.0.marks.arch,
-            #[inline(always)]
-            || {
-                for (theirs, out) in theirs.chunks(STEP).zip(out.chunks_mut(STEP)) {
-                    self.lookup.values(component, [own, theirs], columns, out);
-                }
-            },
-        );
+        let arch = self.batch.0.marks.arch;
+        arch.dispatch(Run(self, component, panel, out));
     }
 }
 
-struct Draw<'a, 'b>(&'a mut Filler<'b>, usize, Range<usize>);
+struct Run<'a, 'b>(&'a mut Filler<'b>, usize, usize, &'a mut [Lanes<f64>]);
 
-impl WithSimd for Draw<'_, '_> {
+impl WithSimd for Run<'_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        self.0.draw(simd, self.1, self.2);
+        let Self(filler, component, panel, out) = self;
+        let (entry, size) = (panel % filler.cached.len(), filler.points.len());
+        let rows = entry * size..(entry + 1) * size;
+        if filler.cached[entry].replace(panel) != Some(panel) {
+            filler.draw(simd, panel, rows.clone());
+        }
+        let (own, theirs) = filler.drawn[rows].split_at(1);
+        let columns = columns(filler.batch.count(), panel);
+        for (theirs, out) in theirs.chunks(STEP).zip(out.chunks_mut(STEP)) {
+            (filler.lookup).values(simd, component, [own, theirs], columns, out);
+        }
     }
 }
 
 impl Filler<'_> {
-    /// Draws a panel unless it is cached, and gives its rows in `drawn`.
-    fn rows_of(&mut self, panel: usize) -> Range<usize> {
-        let entry = panel % self.cached.len();
-        let rows = entry * self.points.len()..(entry + 1) * self.points.len();
-        if self.cached[entry].replace(panel) != Some(panel) {
-            let arch = self.batch.0.marks.arch;
-            arch.dispatch(Draw(self, panel, rows.clone()));
-        }
-        rows
-    }
-
+    /// Draws a `panel` into some `rows` of `drawn`.
     #[inline(always)]
     fn draw<S: Simd>(&mut self, simd: S, panel: usize, rows: Range<usize>) {
         let (Streamed(null, numbers), focal) = (self.batch, self.points[0]);

@@ -5,7 +5,6 @@ use super::curve_tasks::on_local_curves;
 use super::fields::{Fields, Read};
 use super::work::Work;
 use crate::curves::local::Local;
-use crate::curves::product::Product;
 use crate::nulls::null::columns;
 use crate::run::job::{share_out, Outcome};
 use crate::run::simd::{Aligned, PANEL};
@@ -36,18 +35,14 @@ fn product_time(local: &Local, points: &[u32]) -> Outcome<[f64; 2]> {
         |(workspace, block), &focal| {
             workspace.move_to(focal);
             for panel in 0..count.div_ceil(PANEL) {
-                let (band, values) = workspace.factors(0, panel);
+                workspace.fill(0, panel);
                 let start = Instant::now();
-                Product {
-                    band,
-                    values,
-                    columns: columns(count, panel),
-                    out: &mut block[panel * PANEL..],
-                    stride: local.stride(),
-                }
-                .store(local.problem.arch);
+                workspace.multiply(panel, block);
                 nanoseconds.fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
-                operations.fetch_add((2 * band.entries * columns(count, panel)) as u64, Relaxed);
+                operations.fetch_add(
+                    (2 * workspace.band.entries * columns(count, panel)) as u64,
+                    Relaxed,
+                );
             }
             local.progress.check()
         },

@@ -29,10 +29,18 @@ impl MarkLanes {
 pub fn prefetch<T>(items: &[T], index: usize) {
     #[cfg(target_arch = "x86_64")]
     {
-        use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T1};
+        use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T0};
         // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(items.as_ptr().wrapping_add(index).cast()) };
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(index).cast()) };
     }
+}
+
+/// One load that the compiler may not merge with others. Left to itself, it picks
+/// gather instructions and takes indices out of vectors, which are both slower.
+#[inline(always)]
+pub fn plain_load<T: Copy>(item: &T) -> T {
+    // SAFETY: a reference is valid to read.
+    unsafe { std::ptr::from_ref(item).read_volatile() }
 }
 
 /// A bit for each of 32 numbers that is below `end`.

@@ -3,3 +3,5 @@
 pub mod band;
 pub mod bandwidth;
 pub mod kernel;
+pub mod nodes;
+pub mod tiled;

@@ -7,7 +7,7 @@ use super::{wave_pairs, Global, PAIRS_AT_ONCE};
 use crate::run::job::Outcome;
 use crate::run::simd::PANEL;
 use crate::space::pair::Pair;
-use crate::weights::band::padded;
+use crate::weights::tiled::padded;
 use rayon::prelude::*;
 
 /// The pairs of blocks whose sums are held at one time.
