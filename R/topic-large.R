@@ -17,6 +17,11 @@
 #'
 #' Results are identical for any number of threads, workers or blocks.
 #'
+#' Around a point with hundreds of neighbours, a local test interpolates the
+#' Gaussian kernel between a few distances, for the observed and the simulated
+#' curves alike. No weight moves by more than 1e-13 of the kernel's peak, so the
+#' test's observed curve can differ from that of [lima()] in its last digits.
+#'
 #' @section Near neighbours:
 #' A local test of curves made with `neighbours` takes hardly longer for 1,000
 #' neighbours than for 100. Each simulation puts the marks in a random order,

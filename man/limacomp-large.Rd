@@ -21,6 +21,11 @@ stops it. To hide the bar, set
 \code{options(cli.progress_show_after = Inf)}.
 
 Results are identical for any number of threads, workers or blocks.
+
+Around a point with hundreds of neighbours, a local test interpolates the
+Gaussian kernel between a few distances, for the observed and the simulated
+curves alike. No weight moves by more than 1e-13 of the kernel's peak, so the
+test's observed curve can differ from that of \code{\link[=lima]{lima()}} in its last digits.
 }
 \section{Near neighbours}{
 

@@ -90,7 +90,7 @@ impl Labellings {
 #[derive(Clone, Copy)]
 pub struct Panel<'a> {
     /// By slot. The later panels follow.
-    pub table: &'a [MarkLanes],
+    table: &'a [MarkLanes],
     slots: &'a [u32],
     pub columns: usize,
 }
@@ -104,10 +104,23 @@ impl Panel<'_> {
 
     /// Readies the cache for the marks at this `index` of the table.
     #[inline(always)]
-    pub fn prefetch(&self, index: usize) {
+    fn prefetch(&self, index: usize) {
         if let Some(marks) = self.table.get(index) {
             marks.prefetch();
         }
+    }
+
+    /// The marks of some neighbours. It asks for later ones in good time.
+    #[inline(always)]
+    pub fn around<'b>(&'b self, around: &'b Around) -> impl Iterator<Item = &'b Lanes<u32>> {
+        let later = &around.indices[around.indices.len() - around.count..];
+        around.indices.iter().zip(later).map(
+            #[inline(always)]
+            |(&index, &later)| {
+                self.prefetch(later);
+                &self.table[index].0
+            },
+        )
     }
 
     /// For each mark, the point that it has gone to.
@@ -119,6 +132,27 @@ impl Panel<'_> {
             }
         }
         Ok(inverse)
+    }
+}
+
+/// Where the marks of a point's neighbours are.
+#[derive(Default)]
+pub struct Around {
+    count: usize,
+    /// Each neighbour's index in a panel's table, and then the first few in the next.
+    indices: Vec<usize>,
+}
+
+impl Around {
+    /// Marks are asked for so many neighbours ahead of their use.
+    const LEAD: usize = 32;
+
+    pub fn set(&mut self, slots: &[u32], pairs: &[Pair]) {
+        let own = (pairs.iter()).map(|pair| slots[pair.neighbour as usize] as usize);
+        let next = own.clone().take(Self::LEAD).map(|slot| slots.len() + slot);
+        self.count = pairs.len();
+        self.indices.clear();
+        self.indices.extend(own.chain(next));
     }
 }
 

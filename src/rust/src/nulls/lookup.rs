@@ -1,9 +1,11 @@
 //! Pair values of marks that are only permuted.
 
 use super::evaluate::{gather, PairChunk, Scratch, STEP};
-use crate::marks::component::Component;
+use crate::marks::component::{Component, Formula};
+use crate::marks::pair_function::WithFormula;
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{plain_load, Lanes, PANEL};
+use crate::space::pair::Pair;
 use pulp::{bytemuck, Arch, Simd};
 
 /// The observed marks, as components.
@@ -32,6 +34,11 @@ impl Marks {
             .map(|component| component.tabulated(self.arch, simulated, progress))
             .collect::<Outcome<_>>()?;
         Ok(())
+    }
+
+    /// A component's table, if it has one.
+    fn source(&self, component: usize) -> &Component {
+        (self.tables[component].as_ref()).unwrap_or(&self.components[component])
     }
 
     pub fn is_symmetric(&self) -> bool {
@@ -91,6 +98,19 @@ impl<'a> Lookup<'a> {
         }
     }
 
+    /// The values of any `pairs` with their own marks, in the first lane.
+    pub fn observed(&self, component: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
+        match self.marks.source(component) {
+            Component::Table { values, .. } => {
+                for (out, pair) in out.iter_mut().zip(pairs) {
+                    let row = pair.focal as usize * self.marks.points;
+                    out[0] = values[row + pair.neighbour as usize];
+                }
+            }
+            Component::Formula(formula) => formula.function.apply(Own(formula, pairs, out)),
+        }
+    }
+
     /// The values of up to `STEP` pairs. `own` has one row if they share it.
     #[inline(always)]
     pub fn values<S: Simd>(
@@ -102,17 +122,13 @@ impl<'a> Lookup<'a> {
         out: &mut [Lanes<f64>],
     ) {
         if let Some(row) = self.row(component) {
-            if columns == 1 {
-                return gather(row, theirs, columns, out);
-            }
             for (marks, out) in theirs.iter().zip(out) {
                 look_up(simd, row, marks, out);
             }
             return;
         }
         let marks = self.marks;
-        let source = (marks.tables[component].as_ref()).unwrap_or(&marks.components[component]);
-        match source {
+        match marks.source(component) {
             Component::Table { values, .. } => {
                 for (pair, (cells, theirs)) in self.cells.iter_mut().zip(theirs).enumerate() {
                     let own = &own[pair.min(own.len() - 1)];
@@ -136,6 +152,23 @@ impl<'a> Lookup<'a> {
                     gather(&formula.terms[term].b, theirs, columns, &mut scratch.b);
                 },
             ),
+        }
+    }
+}
+
+struct Own<'a>(&'a Formula, &'a [Pair], &'a mut [Lanes<f64>]);
+
+impl WithFormula for Own<'_> {
+    fn run(self, t: impl Fn(f64, f64) -> f64) {
+        let Self(formula, pairs, out) = self;
+        for (out, pair) in out.iter_mut().zip(pairs) {
+            out[0] = formula.offset.of(pair.focal as usize);
+        }
+        for term in &formula.terms {
+            for (out, pair) in out.iter_mut().zip(pairs) {
+                let (focal, neighbour) = (pair.focal as usize, pair.neighbour as usize);
+                out[0] += term.weight.of(focal) * t(term.a[focal], term.b[neighbour]);
+            }
         }
     }
 }

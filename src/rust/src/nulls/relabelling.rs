@@ -1,12 +1,12 @@
 //! Random labelling: whole marks move by permutations that all points share.
 
 use super::evaluate::STEP;
-use super::labellings::{Focal, Inverses, Labellings, PairMarks, Panel};
+use super::labellings::{Around, Focal, Inverses, Labellings, PairMarks, Panel};
 use super::lookup::{look_up, Lookup, Marks};
 use super::null::{Batch, Fill, Null, Number, Patterns, TermAt};
 use super::permutation::Source;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::Lanes;
+use crate::run::simd::{Lanes, PANEL};
 use crate::space::pair::Pair;
 use crate::space::search::Slots;
 use pulp::{Simd, WithSimd};
@@ -54,7 +54,7 @@ impl Batch for Relabelled<'_> {
             batch: self,
             lookup: Lookup::new(&self.null.marks),
             found: PairMarks::new(),
-            turns: Vec::new(),
+            around: Around::default(),
         })
     }
 
@@ -91,47 +91,20 @@ impl Patterns for Relabelled<'_> {
     }
 }
 
-/// Marks are asked for so many turns ahead of their use.
-const LEAD: usize = 32;
-
-/// The neighbour of the `pair` with this number has this `slot`.
-struct Turn {
-    pair: u32,
-    slot: u32,
-    /// The slot of a later turn. After a panel's last come those of the next.
-    ahead: usize,
-}
-
 struct Filler<'a> {
     batch: &'a Relabelled<'a>,
     lookup: Lookup<'a>,
     found: Box<PairMarks>,
-    /// Those of the pairs in focus, by slot.
-    turns: Vec<Turn>,
+    /// Those of the focal point, if it keeps its mark.
+    around: Around,
 }
 
 impl Fill for Filler<'_> {
     fn focus(&mut self, focal: u32, pairs: &[Pair]) {
         let (null, count) = (self.batch.null, self.batch.count());
-        self.turns.clear();
-        if null.focal == Focal::Stays {
-            self.lookup.fix(focal, pairs.len() * count);
-            if count > 1 {
-                let slots = pairs.iter().map(|pair| null.slots[pair.neighbour as usize]);
-                let mut slots = Vec::from_iter(slots.zip(0..));
-                slots.sort_unstable_by_key(|&(slot, _)| slot);
-                let table = [0, null.slots.len()]
-                    .into_iter()
-                    .flat_map(|start| (slots.iter()).map(move |&(slot, _)| start + slot as usize));
-                let later = table.skip(LEAD.min(slots.len()));
-                (self.turns).extend(
-                    (slots.iter().zip(later)).map(|(&(slot, pair), ahead)| Turn {
-                        pair,
-                        slot,
-                        ahead,
-                    }),
-                );
-            }
+        if null.focal == Focal::Stays && count > 1 {
+            (self.lookup).fix(focal, pairs.len() * count);
+            self.around.set(&null.slots, pairs);
         }
     }
 
@@ -168,14 +141,15 @@ impl WithSimd for Run<'_, '_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Self(filler, component, panel, pairs, out, in_focus) = self;
+        if filler.batch.count() == 1 {
+            return filler.lookup.observed(component, pairs, out);
+        }
         let (panel, focal) = (
             filler.batch.labellings.panel(panel),
             filler.batch.null.focal,
         );
-        if in_focus && !filler.turns.is_empty() {
-            if let Some(row) = filler.lookup.row(component) {
-                return in_turns(simd, row, &panel, pairs[0].focal, &filler.turns, out);
-            }
+        if let (true, Some(row), [first, ..]) = (in_focus, filler.lookup.row(component), pairs) {
+            return at_focal(simd, row, &panel, first.focal, &filler.around, out);
         }
         for (pairs, out) in pairs.chunks(STEP).zip(out.chunks_mut(STEP)) {
             let marks = filler.found.find(simd, &panel, focal, pairs);
@@ -186,24 +160,22 @@ impl WithSimd for Run<'_, '_> {
     }
 }
 
-/// The values of a `focal` point that keeps its mark, read in the order of memory.
+/// The values of a `focal` point that keeps its mark, from that mark's `row`.
 #[inline(always)]
-fn in_turns<S: Simd>(
+fn at_focal<S: Simd>(
     simd: S,
     row: &[f64],
     panel: &Panel,
     focal: u32,
-    turns: &[Turn],
+    around: &Around,
     out: &mut [Lanes<f64>],
 ) {
     let spare = panel.marks(focal);
-    for &Turn { pair, slot, ahead } in turns {
-        panel.prefetch(ahead);
-        let (marks, out) = (&panel.table[slot as usize].0, &mut out[pair as usize]);
+    for (out, marks) in out.iter_mut().zip(panel.around(around)) {
         let has_focal = marks.iter().fold(false, |any, &mark| any | (mark == focal));
         look_up(simd, row, marks, out);
         if has_focal {
-            for lane in (0..marks.len()).filter(|&lane| marks[lane] == focal) {
+            for lane in (0..PANEL).filter(|&lane| marks[lane] == focal) {
                 out[lane] = row[spare[lane] as usize];
             }
         }

@@ -292,22 +292,33 @@ mod tests {
         #[test]
         fn both_ways_shuffle_like_a_whole_list(
             size in 1..190u32,
-            share in 0.0..=1.0,
+            (share, split) in (0.0..=1.0, -1.0..1.0),
             states in prop::collection::vec(any::<u64>(), 1..=PANEL),
         ) {
-            let steps = ((share * share * f64::from(size)) as u32).max(1);
+            // One stratum, or two that take turns while both have slots.
+            let split = (split * f64::from(size)) as u32;
+            let mut steps = Vec::from_iter((0..size).map(|first| match first < split {
+                true => (first, first..split),
+                false => (first - split, first..size),
+            }));
+            steps.sort_by_key(|step| step.0);
+            steps.truncate(((share * share * f64::from(size)) as usize).max(1));
             let mut shuffle = Shuffle::new(size as usize);
-            (0..steps).for_each(|first| shuffle.push(&(first..size)));
-            let mut found = [0, 1].map(|_| vec![[0; PANEL]; steps as usize]);
+            steps.iter().for_each(|step| shuffle.push(&step.1));
+            let mut found = [0, 1, 2].map(|_| vec![[0; PANEL]; steps.len()]);
             shuffle.side_by_side(pulp::Scalar::new(), &states, None, &mut found[0]);
             shuffle.in_turn(&states, None, &mut found[1]);
+            // This base runs out on the way.
+            shuffle.base = 3 * size;
+            shuffle.in_turn(&states, None, &mut found[2]);
             for (lane, state) in states.iter().enumerate() {
                 let mut whole = Vec::from_iter(0..size);
-                for step in 0..steps {
-                    let random = mix(state.wrapping_add(GAMMA.wrapping_mul(step.into())));
-                    whole.swap(step as usize, (step + below(random, size - step)) as usize);
+                for (step, (_, slots)) in steps.iter().enumerate() {
+                    let random = mix(state.wrapping_add(GAMMA.wrapping_mul(step as u64)));
+                    let slot = slots.start + below(random, slots.end - slots.start);
+                    whole.swap(slots.start as usize, slot as usize);
                     for found in &found {
-                        prop_assert_eq!(found[step as usize][lane], whole[step as usize]);
+                        prop_assert_eq!(found[step][lane], whole[slots.start as usize]);
                     }
                 }
             }

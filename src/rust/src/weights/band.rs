@@ -58,23 +58,15 @@ impl Band {
                         advance(&mut cursor, distances, kernel.support(r));
                         *span = cursor.clone();
                     }
-                    self.weigh_tile(kernel, tile * TILE, r, &spans[..r.len()], pairs.len());
+                    self.weigh_tile(kernel, tile * TILE, r, &spans[..r.len()]);
                 }
             },
         );
     }
 
-    /// Adds the tile from row `first` on. Its rows hold these `spans` of all `count`
-    /// pairs.
+    /// Adds the tile from row `first` on. Its rows hold these `spans` of the pairs.
     #[inline(always)]
-    fn weigh_tile(
-        &mut self,
-        kernel: &Kernel,
-        first: usize,
-        r: &[f64],
-        spans: &[Range<usize>],
-        count: usize,
-    ) {
+    fn weigh_tile(&mut self, kernel: &Kernel, first: usize, r: &[f64], spans: &[Range<usize>]) {
         let (top, bottom) = (&spans[0], &spans[r.len() - 1]);
         if top.start == bottom.end {
             return;
@@ -89,11 +81,12 @@ impl Band {
             distances,
             weights,
             units,
+            pairs,
         } = &self.columns;
         for (index, (row, span)) in rows.zip(spans).enumerate() {
             let mut before = 0;
             for chosen in &self.chosen {
-                let own = if chosen.start < count {
+                let own = if chosen.start < *pairs {
                     chosen.start.max(span.start)..chosen.end.min(span.end)
                 } else {
                     chosen.clone()
@@ -146,4 +139,69 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     }
     let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a * b);
     strands.into_iter().chain(rest).fold(0.0, |sum, x| sum + x)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::weights::kernel::Shape;
+    use proptest::prelude::*;
+
+    /// Each row's weight for each of `count` pairs, also by way of the nodes.
+    fn by_pair(band: &Band, count: usize) -> Vec<Vec<f64>> {
+        let mut through = vec![Vec::new(); band.nodes.rows()];
+        for (node, pair, weight) in band.nodes.lagrange.entries() {
+            through[node].push((pair, weight));
+        }
+        let mut all = vec![vec![0.0; count]; band.totals.len()];
+        for (row, column, weight) in band.matrix.entries() {
+            match column.checked_sub(count) {
+                None => all[row][column] += weight,
+                Some(node) => (through[node].iter())
+                    .for_each(|&(pair, share)| all[row][pair] += weight * share),
+            }
+        }
+        all
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(48))]
+
+        #[test]
+        fn nodes_give_each_pair_its_own_weight(
+            mut found in prop::collection::vec((0.0..1.0f64, 0..3u8), 1500..2500),
+            // From a few distances that many pairs share, to all different.
+            grain in prop::sample::select(vec![20.0, 300.0, 1e15]),
+            rows in 100..200usize,
+            bw in 0.04..0.1,
+        ) {
+            found.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let pair = |&(share, weight): &(f64, u8)| Pair {
+                focal: 0,
+                neighbour: 0,
+                distance: (1.2 * share.sqrt() * grain).round() / grain,
+                weight: weight.into(),
+            };
+            let pairs = Vec::from_iter(found.iter().map(pair));
+            let r = Vec::from_iter((0..rows).map(|row| row as f64 / rows as f64));
+            let kernel = Kernel { shape: Shape::Gaussian, bw, breaks: Vec::new(), slack: 0.0 };
+            let [mut plain, mut band] = [false, true].map(Band::with_nodes);
+            plain.weigh(Arch::new(), &kernel, &r, &pairs);
+            band.weigh(Arch::new(), &kernel, &r, &pairs);
+            prop_assert!(band.entries < plain.entries);
+            for ((&r, weights), total) in r.iter().zip(by_pair(&band, pairs.len())).zip(&band.totals) {
+                let (low, high) = kernel.support(r);
+                for (pair, &weight) in pairs.iter().zip(&weights) {
+                    if (low..=high).contains(&pair.distance) {
+                        let exact = (-0.5 * ((pair.distance - r) / bw).powi(2)).exp();
+                        prop_assert!((weight - pair.weight * exact).abs() <= 1.2e-13 * pair.weight);
+                    } else {
+                        prop_assert_eq!(weight, 0.0);
+                    }
+                }
+                let rounding = pairs.len() as f64 * f64::EPSILON * total;
+                prop_assert!((weights.iter().sum::<f64>() - total).abs() <= rounding);
+            }
+        }
+    }
 }

@@ -32,6 +32,8 @@ struct Block {
 /// The pairs by increasing distance, and then the nodes.
 #[derive(Default)]
 pub struct Columns {
+    /// The number of pairs.
+    pub pairs: usize,
     pub distances: Vec<f64>,
     /// A pair's own weight. A node has 1, since those of its pairs are in L.
     pub weights: Vec<f64>,
@@ -41,6 +43,7 @@ pub struct Columns {
 
 impl Columns {
     pub fn reset(&mut self, pairs: &[Pair]) {
+        self.pairs = pairs.len();
         self.distances.clear();
         self.distances.extend(pairs.iter().map(|p| p.distance));
         self.weights.clear();
@@ -53,7 +56,8 @@ impl Columns {
 #[derive(Default)]
 pub struct Nodes {
     blocks: Vec<Block>,
-    /// L, node by pair. A block's last tile may reach into the next block's rows.
+    /// L, node by pair. A block's last tile may reach into the next block's rows,
+    /// which the product then overwrites.
     pub lagrange: Tiled,
 }
 
@@ -99,8 +103,7 @@ impl Nodes {
     /// Appends nodes to the `columns`, wherever they save work at the distances `r`.
     #[inline(always)]
     pub fn place(&mut self, kernel: &Kernel, r: &[f64], columns: &mut Columns) {
-        let count = columns.distances.len();
-        if kernel.shape != Shape::Gaussian || count < MANY {
+        if kernel.shape != Shape::Gaussian || columns.pairs < MANY {
             return;
         }
         // Blocks end where tiles do, so that no block is cut by the upper ends of
@@ -111,7 +114,7 @@ impl Nodes {
             while let Some(next) = ends.next_if(|next| next - low <= WIDTH * kernel.bw) {
                 high = next;
             }
-            let up_to = |end| columns.distances[..count].partition_point(|&d| d <= end);
+            let up_to = |end| columns.distances[..columns.pairs].partition_point(|&d| d <= end);
             let pairs = up_to(low)..up_to(high);
             let holds = |&&r: &&f64| kernel.support(r).0 <= low && high <= kernel.support(r).1;
             let rows = r.iter().filter(holds).count().saturating_sub(HALF);
@@ -119,15 +122,15 @@ impl Nodes {
             if let [first, .., last] = columns.distances[pairs.clone()] {
                 let nodes = nodes_for((last - first) / kernel.bw);
                 if pairs.len() * rows > pairs.len() * nodes.next_multiple_of(HALF) + nodes * rows {
-                    self.push(pairs, nodes, count, columns);
+                    self.push(pairs, nodes, columns);
                 }
             }
         }
     }
 
-    /// Adds a block of some of all `count` pairs.
+    /// Adds a block with so many `nodes`.
     #[inline(always)]
-    fn push(&mut self, pairs: Range<usize>, nodes: usize, count: usize, columns: &mut Columns) {
+    fn push(&mut self, pairs: Range<usize>, nodes: usize, columns: &mut Columns) {
         let (low, first) = (columns.distances[pairs.start], columns.distances.len());
         let width = columns.distances[pairs.end - 1] - low;
         let share = |node: usize| {
@@ -144,7 +147,9 @@ impl Nodes {
         for start in (0..padded(nodes)).step_by(TILE) {
             let leading = pairs.len() * usize::from(nodes - start <= HALF);
             let all = std::slice::from_ref(&pairs);
-            let rows = self.lagrange.push(first - count + start, all, [leading, 0]);
+            let rows = self
+                .lagrange
+                .push(first - columns.pairs + start, all, [leading, 0]);
             for (row, node) in rows.chunks_exact_mut(pairs.len()).zip(start..nodes) {
                 row.copy_from_slice(&columns.weights[pairs.clone()]);
                 for other in (0..nodes).filter(|&other| other != node) {
