@@ -87,6 +87,8 @@ local({
   against_release("5,000 stems, 999", "stems", at_least = 1.5)
   against_release("5,000 stems, auto", "stems_auto", at_least = 1.5)
   against_release("5,000 among all stems, 999", "among_all", at_least = 1.5)
+  against_release("5,000 among all stems, auto", "among_all_auto",
+                  at_least = 1.5)
   against_release("Brain spots by part", "brain", at_least = 1.5)
   memory("Pancreas, auto", run("pancreas"))
 })
