@@ -99,7 +99,11 @@ impl<'a> Lookup<'a> {
     }
 
     /// The values of any `pairs` with their own marks, in the first lane.
-    pub fn observed(&self, component: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
+    pub fn observed(&mut self, component: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
+        if let Some(row) = self.row(component) {
+            let values = pairs.iter().map(|pair| row[pair.neighbour as usize]);
+            return (out.iter_mut().zip(values)).for_each(|(out, value)| out[0] = value);
+        }
         match self.marks.source(component) {
             Component::Table { values, .. } => {
                 for (out, pair) in out.iter_mut().zip(pairs) {

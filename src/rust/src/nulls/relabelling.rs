@@ -95,15 +95,15 @@ struct Filler<'a> {
     batch: &'a Relabelled<'a>,
     lookup: Lookup<'a>,
     found: Box<PairMarks>,
-    /// Those of the focal point, if it keeps its mark.
+    /// The neighbours in focus, if the focal point keeps its mark.
     around: Around,
 }
 
 impl Fill for Filler<'_> {
     fn focus(&mut self, focal: u32, pairs: &[Pair]) {
         let (null, count) = (self.batch.null, self.batch.count());
-        if null.focal == Focal::Stays && count > 1 {
-            (self.lookup).fix(focal, pairs.len() * count);
+        if null.focal == Focal::Stays {
+            self.lookup.fix(focal, pairs.len() * count);
             self.around.set(&null.slots, pairs);
         }
     }

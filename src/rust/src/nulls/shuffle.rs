@@ -26,7 +26,7 @@ pub struct Shuffle {
     /// chunk, with a slot of their own after all others.
     firsts: Vec<Chunk>,
     sizes: Vec<Chunk>,
-    /// The first slots again, as ranges.
+    /// The first slots again, as a range for each stratum.
     used: Vec<Range<u32>>,
     /// What is in each slot, plus the `base`. That falls from shuffle to shuffle, so
     /// what earlier ones left is too large to be a slot, and need not be cleared.
@@ -62,9 +62,9 @@ impl Shuffle {
         self.firsts.as_flattened_mut()[self.steps] = slots.start;
         self.sizes.as_flattened_mut()[self.steps] = slots.end - slots.start;
         self.steps += 1;
-        match self.used.last_mut() {
-            Some(last) if last.end == slots.start => last.end += 1,
-            _ => self.used.push(slots.start..slots.start + 1),
+        match self.used.iter_mut().rfind(|used| used.end == slots.start) {
+            Some(used) => used.end += 1,
+            None => self.used.push(slots.start..slots.start + 1),
         }
     }
 
