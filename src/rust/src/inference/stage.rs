@@ -55,7 +55,7 @@ impl Stage {
         progress: &Progress,
     ) -> Outcome<()> {
         progress.expect(tests.len());
-        let ranker = || Ranker::new(self.arch, self.rule);
+        let ranker = || Ranker::new(self.arch, self.rule, set.shape()[0]);
         set.visit(
             self.numbers.clone(),
             tests,

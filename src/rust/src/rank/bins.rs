@@ -46,8 +46,6 @@ impl Bins {
     /// Bins the next distance, and meanwhile fetches the values `ahead`.
     #[inline(always)]
     pub fn push(&mut self, values: &[f64], row: &Row, ahead: &[f64]) {
-        // Adding this leaves a number's nearest integer in its lowest bits.
-        const SHIFT: f64 = (1u64 << 52) as f64;
         let (low, each) = (row.range[0], values.len().div_ceil(WIDTH));
         let lines = &mut self.lines[self.slacks.len() * each..][..each];
         let per_unit = f64::from(TOP) / (row.range[1] - low);
@@ -57,7 +55,7 @@ impl Bins {
             self.slacks.push(TOP);
             return;
         }
-        let bin = |value: f64| ((value - low) * per_unit + SHIFT).to_bits() as u16;
+        let bin = |value: f64| rounded((value - low) * per_unit) as u16;
         let (whole, rest) = pulp::as_arrays::<WIDTH, _>(values);
         for (number, (line, values)) in lines.iter_mut().zip(whole).enumerate() {
             let mut bins = FULL;
@@ -137,6 +135,12 @@ impl Mask {
     pub fn hides(&self, curve: usize) -> bool {
         self.0[curve / WIDTH].0[curve % WIDTH] != 0
     }
+}
+
+/// The nearest integer, which adding 2^52 leaves in a number's lowest bits.
+#[inline(always)]
+pub fn rounded(number: f64) -> u32 {
+    (number + (1u64 << 52) as f64).to_bits() as u32
 }
 
 /// The stored bin that parts those up to `limit` on one side from the rest.

@@ -53,11 +53,15 @@
 //!    next to those of step 3.
 //! 5. The envelope is each row's outermost value of a curve that is not left out.
 //!
-//! [`batched`] does the same for simulations too many to hold. It keeps only the
+//! Distance classes are too few and too unlike for that to pay. Up to 1,024 curves
+//! are then ordered from a [`table`] of all their ranks, which [`row_ranks`] gets
+//! from a sorting [`network`].
+//!
+//! [`batched`] is for simulations too many to hold. It keeps only the
 //! tails from batch to batch, and where those cannot decide, it asks to see the
 //! batches again, for longer tails or for a [`recount`] of a few curves.
 //!
-//! Both use [`rule`] for the alternative, the measure and α, [`ties`] for values
+//! They use [`rule`] for the alternative, the measure and α, [`ties`] for values
 //! that are equal but for rounding, [`search`] for finding values by their bins,
 //! and [`passes`] for the vectorised loops.
 //!
@@ -73,7 +77,7 @@
 //!
 //! So the depth of the tails changes only the time. The one limit is that
 //! [`batched`] stops counting at a number of curves that its caller sets.
-//! `tests.rs` compares both ways with sorting every row.
+//! `tests.rs` compares every way with sorting every row.
 //!
 //! Tied values share their mean rank. The code doubles all ranks, so that those
 //! are whole numbers.
@@ -82,13 +86,16 @@ mod area;
 pub mod batched;
 pub mod bins;
 mod erl;
+mod network;
 mod passes;
 pub mod ranker;
 mod recount;
 pub mod row;
+mod row_ranks;
 pub mod rule;
 mod search;
 mod sweep;
+mod table;
 mod tail_ranks;
 mod tails;
 #[cfg(test)]

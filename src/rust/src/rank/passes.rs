@@ -199,3 +199,20 @@ pub fn range_within<S: Simd>(
     }
     out
 }
+
+/// The range of the values that are not `hidden`, which is infinite or 0 for each.
+#[inline(always)]
+pub fn range_shown<S: Simd>(simd: S, values: &[f64], hidden: &[f64]) -> [f64; 2] {
+    let ((vectors, rest), (gaps, last)) = (S::as_simd_f64s(values), S::as_simd_f64s(hidden));
+    let mut least = simd.splat_f64s(f64::INFINITY);
+    let mut most = simd.splat_f64s(f64::NEG_INFINITY);
+    for (&vector, &gap) in vectors.iter().zip(gaps) {
+        least = simd.min_f64s(least, simd.add_f64s(vector, gap));
+        most = simd.max_f64s(most, simd.sub_f64s(vector, gap));
+    }
+    let mut out = [simd.reduce_min_f64s(least), simd.reduce_max_f64s(most)];
+    for (value, gap) in rest.iter().zip(last) {
+        out = [lesser(out[0], value + gap), greater(out[1], value - gap)];
+    }
+    out
+}

@@ -8,6 +8,7 @@ use super::row::{Row, Spread};
 use super::rule::{Curves, Measure, Rule};
 use super::search::Binned;
 use super::sweep::{Sweep, FEW_ROWS};
+use super::table::Table;
 use super::tail_ranks::TailRanks;
 use super::tails::Tails;
 use super::ties::Group;
@@ -22,6 +23,7 @@ pub struct Ranker {
     pub rows: Vec<Row>,
     /// At each, the values tied with the observed one.
     observed: Vec<Group>,
+    table: Option<Table>,
     bins: Bins,
     tails: Tails,
     tail_ranks: TailRanks,
@@ -30,12 +32,14 @@ pub struct Ranker {
 }
 
 impl Ranker {
-    pub fn new(arch: Arch, rule: Rule) -> Self {
+    /// The number of `distances` in a component only affects speed.
+    pub fn new(arch: Arch, rule: Rule, distances: usize) -> Self {
         Self {
             arch,
             rule,
             rows: Vec::new(),
             observed: Vec::new(),
+            table: Table::new(rule, distances),
             bins: Bins::default(),
             tails: Tails::default(),
             tail_ranks: TailRanks::new(rule),
@@ -233,6 +237,10 @@ impl WithSimd for Test<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Outcome<f64> {
         let Self(ranker, curves, progress) = self;
+        if let Some(table) = ranker.table.as_mut().filter(|_| Table::takes::<S>(curves)) {
+            let as_extreme = table.test(simd, ranker.rule, curves, &mut ranker.rows);
+            return Ok(as_extreme as f64 / curves.count as f64);
+        }
         let keys = ranker.find_tails(simd, curves, progress)?;
         let context = ranker.context(curves, progress);
         let (as_extreme, left_out) = match ranker.rule.measure {

@@ -9,6 +9,7 @@ use crate::run::job::Progress;
 use crate::run::simd::all_instruction_sets;
 use proptest::prelude::*;
 use pulp::Arch;
+use std::ops::Range;
 
 /// A doubled mean rank, from the side or sides that count.
 fn rank_of(row: &[f64], curve: usize, alternative: Alternative) -> f64 {
@@ -161,10 +162,19 @@ fn test_with(ranker: &mut Ranker, rows: &[Vec<f64>]) -> (f64, Vec<[f64; 2]>) {
     (p.unwrap(), edges(&ranker.rows))
 }
 
+/// Each instruction set, with distances that get a table of all ranks and without.
+fn all_ways() -> impl Iterator<Item = (Arch, usize)> {
+    (all_instruction_sets().into_iter()).flat_map(|arch| [(arch, 5), (arch, 129)])
+}
+
 /// Random walks on the integers: smooth or rough, with many ties or none.
 fn walks() -> impl Strategy<Value = Vec<Vec<f64>>> {
+    walks_of(2..260, 1..20)
+}
+
+fn walks_of(count: Range<usize>, rows: Range<usize>) -> impl Strategy<Value = Vec<Vec<f64>>> {
     let spread = || prop::sample::select(vec![0, 1, 3, 50, 100_000]);
-    (2..260usize, 1..20usize, spread(), spread()).prop_flat_map(|(count, rows, start, step)| {
+    (count, rows, spread(), spread()).prop_flat_map(|(count, rows, start, step)| {
         let row = move |spread: i32| prop::collection::vec(-spread..=spread, count);
         (row(start), prop::collection::vec(row(step), rows)).prop_map(move |(mut at, steps)| {
             let advance = |step: Vec<i32>| {
@@ -212,9 +222,9 @@ proptest! {
     #[test]
     fn agrees_with_the_definition(first in walks(), second in walks(), rule in rules()) {
         let expected = [&first, &second].map(|rows| by_definition(rows, rule));
-        for arch in all_instruction_sets() {
+        for (arch, distances) in all_ways() {
             // One ranker for both, since it carries its depth from test to test.
-            let mut ranker = Ranker::new(arch, rule);
+            let mut ranker = Ranker::new(arch, rule, distances);
             prop_assert_eq!(&test_with(&mut ranker, &first), &expected[0]);
             prop_assert_eq!(&test_with(&mut ranker, &second), &expected[1]);
         }
@@ -259,11 +269,28 @@ proptest! {
             (0..row.len()).map(|c| 1e6 + row[c] / 100.0 + 6e-7 * step(c) as f64).collect()
         };
         let blurred: Vec<Vec<f64>> = rows.iter().map(blur).collect();
-        let (p, _) = test_with(&mut Ranker::new(Arch::new(), rule), &blurred);
+        let (p, edges) = test_with(&mut Ranker::new(Arch::new(), rule, 129), &blurred);
         prop_assert_eq!(p, by_definition(&rows, rule).0);
+        prop_assert_eq!(test_with(&mut Ranker::new(Arch::new(), rule, 5), &blurred), (p, edges));
         let goal = Goal { rule, enough: 20, envelope: false };
         let most = 20.0 / rows[0].len() as f64;
         prop_assert_eq!(in_batches(&blurred, goal, 50).p.min(most), p.min(most));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(60))]
+
+    #[test]
+    fn tables_agree_up_to_their_limit(
+        rows in prop_oneof![walks_of(260..1020, 1..6), walks_of(1022..1027, 1..6)],
+        rule in rules(),
+    ) {
+        let rule = Rule { measure: Measure::Erl, ..rule };
+        let expected = by_definition(&rows, rule);
+        for arch in all_instruction_sets() {
+            prop_assert_eq!(&test_with(&mut Ranker::new(arch, rule, 5), &rows), &expected);
+        }
     }
 }
 
@@ -287,7 +314,9 @@ fn ranges_too_small_or_too_large_to_bin_are_still_ranked() {
     for unit in [1e-320, 8e306] {
         let row = |step: i32| Vec::from_iter((3..44).map(|c| unit * f64::from(c * step % 41 - 20)));
         let rows = [row(5), row(7), row(13)];
-        let found = test_with(&mut Ranker::new(Arch::new(), rule), &rows);
-        assert_eq!(found, by_definition(&rows, rule));
+        for (arch, distances) in all_ways() {
+            let found = test_with(&mut Ranker::new(arch, rule, distances), &rows);
+            assert_eq!(found, by_definition(&rows, rule));
+        }
     }
 }
