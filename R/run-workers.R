@@ -1,13 +1,11 @@
-# Spreads blocks of work over the workers of a `future` plan, if one is set.
+# Spreads blocks of work over the workers of a `future` plan. Callers ask
+# `has_workers()` first, and otherwise do the work themselves.
 
 has_workers <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
 
 split_evenly <- function(items) {
-  if (!has_workers()) {
-    return(list(items))
-  }
   count <- getOption("limacomp.blocks") %||% default_blocks()
   count <- min(check_count(count, "options(limacomp.blocks)"), length(items))
   block <- ceiling(seq_along(items) * as.double(count) / length(items))
@@ -28,11 +26,7 @@ default_blocks <- function() {
 
 # `work(block, ...)` for each block, with the `shared` arguments as the dots.
 spread <- function(blocks, work, shared) {
-  if (!has_workers()) {
-    return(lapply(blocks, run_block, work, shared))
-  }
-  restore_limit <- lift_size_limit()
-  on.exit(restore_limit())
+  lift_size_limit()
   # Some backends draw from R's generator, which a test must leave alone.
   state <- globalenv()$.Random.seed
   on.exit(restore_generator(state), add = TRUE)
@@ -50,18 +44,17 @@ spread <- function(blocks, work, shared) {
 
 # The input has passed `check_memory()`, so future's limit on what a worker is
 # sent is not needed. Older versions read an option for each future, while newer
-# ones copy it into the backend at `plan()`. Returns a function that undoes it.
-lift_size_limit <- function() {
+# ones copy it into the backend at `plan()`. This lasts until the caller ends.
+lift_size_limit <- function(env = parent.frame()) {
   backend <- if ("FutureBackend" %in% getNamespaceExports("future")) {
     future::plan("backend")
   }
   limit <- if (is.environment(backend)) backend$maxSizeOfObjects
-  if (!is.null(limit)) backend$maxSizeOfObjects <- Inf
-  old <- options(future.globals.maxSize = Inf)
-  function() {
-    options(old)
-    if (!is.null(limit)) assign("maxSizeOfObjects", limit, backend)
+  if (!is.null(limit)) {
+    backend$maxSizeOfObjects <- Inf
+    withr::defer(assign("maxSizeOfObjects", limit, backend), env)
   }
+  withr::local_options(future.globals.maxSize = Inf, .local_envir = env)
 }
 
 restore_generator <- function(state) {
@@ -76,10 +69,8 @@ cancel_blocks <- function(futures) {
   }
 }
 
-run_block <- function(block, work, shared, settings = list()) {
-  old <- options(settings)
-  on.exit(options(old))
-  do.call(work, c(list(block), shared))
+run_block <- function(block, work, shared, settings) {
+  withr::with_options(settings, do.call(work, c(list(block), shared)))
 }
 
 # The attribute `needs` of `shared` is that of `function_needs()`, if any.
@@ -98,7 +89,7 @@ start_block <- function(block, work, shared) {
 
 # The variables and packages that a user's function needs on a worker.
 function_needs <- function(f) {
-  if (is.function(f) && has_workers()) {
+  if (is.function(f)) {
     found <- future::getGlobalsAndPackages(
       as.name(".limacomp_own"), list2env(list(.limacomp_own = f)), maxSize = Inf
     )
@@ -135,7 +126,5 @@ join_blocks <- function(blocks) {
   if (length(blocks) == 1) {
     return(blocks[[1]])
   }
-  lapply(stats::setNames(nm = names(blocks[[1]])), function(field) {
-    unlist(lapply(blocks, `[[`, field), use.names = FALSE)
-  })
+  lapply(stats::setNames(nm = names(blocks[[1]])), joined_field, each = blocks)
 }
