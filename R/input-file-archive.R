@@ -6,8 +6,7 @@ compressors <- list("1f8b" = gzfile, "425a68" = bzfile, "fd377a58" = xzfile)
 # A known text is packed onto the end of a copy. It comes out again only if all
 # that stands before it is whole.
 decompress <- function(path, compressor, folder) {
-  copy <- tempfile()
-  on.exit(unlink(copy))
+  copy <- withr::local_tempfile()
   file.copy(path, copy, copy.mode = FALSE)
   ending <- charToRaw("The end of the file")
   connection <- compressor(copy, "ab")
@@ -109,15 +108,13 @@ unzip_members <- function(path, members, folder) {
 
 # CRC-32, which R works out only to end a gzip file with it.
 checksum <- function(file) {
-  packed <- tempfile()
-  on.exit(unlink(packed))
+  packed <- withr::local_tempfile()
   copy_bytes(file, file(file, "rb"), gzfile(packed, "wb", compression = 0))
   last_bytes(packed, 8)[1:4]
 }
 
 last_bytes <- function(path, count) {
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
+  connection <- withr::local_connection(file(path, "rb", raw = TRUE))
   seek(connection, max(file.size(path) - count, 0))
   readBin(connection, "raw", count)
 }

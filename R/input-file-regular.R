@@ -146,8 +146,7 @@ could_be_numbering <- function(x) {
 
 # The errors that `fread()` reads as NA start with #N or #R.
 has_sheet_errors <- function(path) {
-  connection <- file(path, "rb")
-  on.exit(close(connection))
+  connection <- withr::local_connection(file(path, "rb"))
   repeat {
     chunk <- readBin(connection, "raw", 2^22)
     after <- chunk[grepRaw("#", chunk, fixed = TRUE, all = TRUE) + 1]

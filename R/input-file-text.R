@@ -70,8 +70,7 @@ split_lines <- function(lines, numbers, separator) {
     paste(rep("V", width), collapse = separator),
     paste0(lines, separator, "\001", numbers)
   )
-  file <- tempfile()
-  on.exit(unlink(file))
+  file <- withr::local_tempfile()
   writeLines(marked, file, useBytes = TRUE)
   # Its warnings are about quotes and lost lines, which the marks show too.
   table <- suppressWarnings(data.table::fread(
