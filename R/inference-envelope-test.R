@@ -132,7 +132,7 @@ envelope_test <- function(x, nsim = 999, ..., alpha = 0.05,
   setup <- check_has_points(unchanged_setup(x))
   if (!is_local(setup)) refuse_points(points, "points")
   options <- list(
-    alpha = check_level(alpha),
+    alpha = check_level(alpha, "alpha"),
     null = null_name(null, setup, chosen = !missing(null)),
     alternative = check_choice(
       alternative, c("two.sided", "less", "greater"), "alternative"
@@ -182,8 +182,4 @@ warn_idle_limit <- function(options) {
       i = "Leave it out, or use {.code nsim = \"auto\"}."
     ), class = "ignored")
   }
-}
-
-check_level <- function(alpha) {
-  check_number(alpha, "alpha", "number between 0 and 1", \(x) x > 0 && x < 1)
 }

@@ -150,7 +150,7 @@ compare_groups <- function(x, group, subject = NULL, nsim = 9999, ...,
     stop_input("{.arg group} is missing: give the group of each sample.")
   }
   options <- list(
-    alpha = check_level(alpha), alternative = "two.sided",
+    alpha = check_level(alpha, "alpha"), alternative = "two.sided",
     adjust = check_choice(adjust, stats::p.adjust.methods, "adjust"),
     type = check_choice(type, c("erl", "area"), "type")
   )

@@ -108,7 +108,7 @@ mark_screen <- function(X, features = NULL, ..., stat = "variogram",
   if (missing(X)) stop_input("{.arg X} is missing: give a point pattern.")
   stat <- check_choice(stat, c("variogram", "moran"), "stat")
   transform <- check_choice(transform, feature_transforms, "transform")
-  alpha <- check_level(alpha)
+  alpha <- check_level(alpha, "alpha")
   options <- c(check_schedule(nsim, max_nsim, alpha, NULL), list(
     alpha = alpha, null = "total", alternative = "two.sided",
     adjust = check_choice(adjust, stats::p.adjust.methods, "adjust"),

@@ -53,12 +53,10 @@ named_positions <- function(table, coords) {
 
 sf_locations <- function(data, coords, crs) {
   check_installed("sf", "to read sf objects")
-  if (!is.null(coords)) {
-    stop_input(c(
-      "{.arg coords} cannot be used with sf data, which have a geometry.",
-      i = "To use columns instead, apply {.fn sf::st_drop_geometry} first."
-    ))
-  }
+  refuse_given(
+    list(coords = coords), "cannot be used with sf data, which have a geometry",
+    "To use columns instead, apply {.fn sf::st_drop_geometry} first."
+  )
   geometry <- sf::st_geometry(data)
   own <- crs_of(geometry)
   if (!is.null(own) && !is.null(crs) && !same_crs(own, crs)) {

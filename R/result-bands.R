@@ -72,7 +72,7 @@ match_components <- function(chosen, names, arg) {
 
 # `est`, `lo` and `hi`, as distance by component `shown`.
 curve_band <- function(x, setup, shown, level, threads) {
-  level <- check_confidence(level)
+  level <- check_level(level, "level")
   threads <- thread_count(threads)
   curves <- if (has_samples(setup$study)) curves_by_sample(x)
   found <- block_curves(setup, threads, curves)
@@ -81,10 +81,6 @@ curve_band <- function(x, setup, shown, level, threads) {
   lapply(list(est = est, lo = est - margin, hi = est + margin), function(x) {
     replace(x, is.na(x), NA)[, shown, drop = FALSE]
   })
-}
-
-check_confidence <- function(level) {
-  check_number(level, "level", "number between 0 and 1", \(x) x > 0 && x < 1)
 }
 
 # Half the width of the intervals. The last index of `left_out` is the block.

@@ -26,12 +26,11 @@ st_as_sf.limacomp_domains <- function(x, ..., # nolint: object_name_linter.
   if (check_choice(by, c("point", "domain"), "by") == "point") {
     return(points_as_sf(upgraded(x), data, sample))
   }
-  if (!is.null(data)) {
-    stop_input(c(
-      "{.arg data} has a row for each point, so it does not apply to areas.",
-      i = "Leave out {.arg data} or {.arg by}."
-    ))
-  }
+  refuse_given(
+    list(data = data),
+    "has a row for each point, so it does not apply to areas",
+    "Leave out {.arg data} or {.arg by}."
+  )
   x <- upgraded(x)
   labels <- domain_labels(x)
   bind_sf(each_sample(chosen_samples(x, sample), function(number) {

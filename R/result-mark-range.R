@@ -50,7 +50,7 @@ mark_range <- function(x, level = 0.95, ..., threads = NULL) {
   check_dots(...)
   if (missing(x)) stop_input("{.arg x} is missing: give global curves.")
   setup <- in_range_classes(unchanged_setup(x))
-  level <- check_confidence(level)
+  level <- check_level(level, "level")
   found <- block_curves(setup, thread_count(threads))
   names <- setup$components$names
   fits <- lapply(seq_along(names), function(i) {

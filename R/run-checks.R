@@ -33,6 +33,10 @@ check_positive <- function(x, arg, most = Inf, advice = NULL) {
   check_number(x, arg, kind, \(x) x > 0 && x <= most, advice)
 }
 
+check_level <- function(x, arg) {
+  check_number(x, arg, "number between 0 and 1", \(x) x > 0 && x < 1)
+}
+
 check_count <- function(x, arg, least = 1) {
   kind <- sprintf("whole number, %d or more", least)
   as.integer(check_number(x, arg, kind, \(x) is_whole(x) && x >= least))
@@ -132,10 +136,7 @@ check_installed <- function(package, why) {
   }
 }
 
-has_distinct_names <- function(x) {
-  length(x) > 0 && !is.null(names(x)) && !anyNA(names(x)) &&
-    all(nzchar(names(x))) && !anyDuplicated(names(x))
-}
+has_distinct_names <- function(x) length(x) > 0 && rlang::is_dictionaryish(x)
 
 is_sample_list <- function(x) {
   is.list(x) && (!is.object(x) || inherits(x, c("anylist", "listof")))
