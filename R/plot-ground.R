@@ -105,13 +105,6 @@ outline_layer <- function(rings, fill = NA, colour = "grey65",
   )
 }
 
-network_lines <- function(net) {
-  data.frame(
-    x = net$x[net$from], y = net$y[net$from],
-    xend = net$x[net$to], yend = net$y[net$to]
-  )
-}
-
 # The part of each line between the fractions `start` and `end` of its length.
 line_pieces <- function(lines, start, end) {
   dx <- lines$xend - lines$x

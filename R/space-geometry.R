@@ -36,11 +36,16 @@ subset_space <- function(space, kept) {
   space
 }
 
+network_lines <- function(net) {
+  list2DF(list(
+    x = net$x[net$from], y = net$y[net$from],
+    xend = net$x[net$to], yend = net$y[net$to]
+  ))
+}
+
 segment_lengths <- function(space) {
-  net <- space$network
-  sqrt(
-    (net$x[net$from] - net$x[net$to])^2 + (net$y[net$from] - net$y[net$to])^2
-  )
+  lines <- network_lines(space$network)
+  sqrt((lines$x - lines$xend)^2 + (lines$y - lines$yend)^2)
 }
 
 # The window's area, or the network's length.

@@ -87,15 +87,12 @@ estimate_intensity <- function(name, X) {
     )
     return(image_intensity(image, X))
   }
-  smooth <- if (inherits(X, "lpp")) {
-    spatstat.linnet::densityQuick.lpp
+  if (inherits(X, "lpp")) {
+    smooth <- spatstat.linnet::densityQuick.lpp
+    sigma <- spatstat.explore::bw.scott.iso(X)
   } else {
-    spatstat.explore::density.ppp
-  }
-  sigma <- if (inherits(X, "lpp")) {
-    spatstat.explore::bw.scott.iso(X)
-  } else {
-    spatstat.explore::bw.CvL(X)
+    smooth <- spatstat.explore::density.ppp
+    sigma <- spatstat.explore::bw.CvL(X)
   }
   smooth(
     X, sigma = as.numeric(sigma), at = "points", leaveoneout = FALSE,

@@ -158,10 +158,9 @@ onto_space <- function(xy, space) {
   if (!on_network(space)) {
     return(list(x = xy[, 1], y = xy[, 2]))
   }
-  net <- space$network
+  lines <- network_lines(space$network)
   snapped <- nearest_on_lines(xy, spatstat.geom::psp(
-    net$x[net$from], net$y[net$from], net$x[net$to], net$y[net$to],
-    window = space$window, check = FALSE
+    lines$x, lines$y, lines$xend, lines$yend, space$window, check = FALSE
   ))
   if (max(snapped$d) > 1e-9 * quarter_diagonal(space)) {
     tell_user(
