@@ -83,8 +83,7 @@ degrees <- function(direction) paste0(round(direction, 3), "\u00b0")
 
 # All components have equally many terms, which lie together.
 some_components <- function(components, chosen) {
-  each <- length(components$a) %/% length(components$names)
-  terms <- rep((chosen - 1L) * each, each = each) + seq_len(each)
+  terms <- stretches(chosen, length(components$a) %/% length(components$names))
   by_term <- names(components) %in% c("a", "b", "weight")
   Map(`[`, components, ifelse(by_term, list(terms), list(chosen)))
 }

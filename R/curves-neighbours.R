@@ -75,7 +75,7 @@ has_plain_classes <- function(setup) {
   others <- setdiff(names(setup_fields), plain_fields)
   all(
     is_local(setup), !is.null(setup$neighbours),
-    is_string(setup$stat) && setup$stat %in% splitting_statistics,
+    has_stat(setup, splitting_statistics),
     names(setup$components) %in% c("names", "a", "b", "weight"),
     identical(unclass(setup)[others], setup_fields[others])
   )

@@ -78,8 +78,7 @@ normaliser_faults <- function(setup, values) {
 }
 
 reversal_words <- function(setup) {
-  means <- c("neighbour", "focal", "beisbart")
-  if (is.character(setup$stat) && setup$stat %in% means) {
+  if (has_stat(setup, c("neighbour", "focal", "beisbart"))) {
     "higher values lower it, and lower ones raise it."
   } else {
     "a positive association lowers it, and a negative one raises it."

@@ -25,11 +25,6 @@ counted_as <- function(found, fixed, mirror) {
   replace(replace(own, repeats, mirror[repeats]), fixed, NA)
 }
 
-# The indices of some tests' values, where each test has so many in a row.
-stretches <- function(tests, each) {
-  rep((tests - 1) * each, each = each) + seq_len(each)
-}
-
 band_names <- c("obs", "central", "lo", "hi")
 
 # But for the rounding of sums.

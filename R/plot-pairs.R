@@ -95,8 +95,7 @@ significance_layers <- function(marks, size) {
 
 pair_cells <- function(setup, types, z, found, parts) {
   terms <- setup$components
-  if (length(terms$a) != length(terms$names) || all(terms$a == terms$b) ||
-        is.null(types)) {
+  if (!has_single_terms(terms) || all(terms$a == terms$b) || is.null(types)) {
     stop_input(c(
       "{.arg x} holds no pairs of types or parts, so it has no {.val pairs}
        plot.",

@@ -10,13 +10,12 @@ map_space <- function(view, reach = 0, tiled = TRUE) {
   widest <- do.call(pmax, lapply(grounds, frame_sides))
   apart <- any(frame_sides(joint_frame(grounds)) > 1.25 * widest)
   if (apart) grounds <- lapply(grounds, at_origin)
-  field <- function(name) lapply(grounds, `[[`, name)
-  zoomed <- any(unlist(field("zoomed")))
+  zoomed <- any(joined_field(grounds, "zoomed"))
   crs <- unique(lapply(study$samples, `[[`, "plane_crs"))
   sample <- factor(names, view$shown %||% names)
   c(joint_frame(grounds), list(
     kind = grounds[[1]]$kind, grounds = grounds, rows = study$rows,
-    x = unlist(field("x")), y = unlist(field("y")),
+    x = joined_field(grounds, "x"), y = joined_field(grounds, "y"),
     sample = rep(sample, study$sizes), tiles = joined_tiles(grounds),
     zoomed = zoomed, crs = if (!apart && length(crs) == 1) crs[[1]],
     notes = c(

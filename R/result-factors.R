@@ -22,8 +22,7 @@ as.data.frame.limacomp_factors <- function(x, ...) {
 }
 
 point_table <- function(study, ...) {
-  spaces <- spaces_of(study)
-  along <- function(axis) unlist(lapply(spaces, `[[`, axis))
+  along <- function(axis) joined_field(spaces_of(study), axis)
   data.frame(point = study$rows, x = along("x"), y = along("y"), ...) |>
     with_sample_column(study, TRUE)
 }

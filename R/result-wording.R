@@ -39,21 +39,16 @@ direction_template <- function(test) {
   }
 }
 
-has_stat <- function(setup, stats) {
-  is.character(setup$stat) && setup$stat %in% stats
-}
-
 is_dissimilarity <- function(setup) {
   has_stat(setup, c("variogram", "differentiation"))
 }
 
 # With the point's own mark fixed, these follow the neighbours' mean.
 follows_mean <- function(test) {
-  terms <- test$setup$components
   is_local(test$setup) &&
     (null_of(test)$keeps_focal || has_places(test$setup)) &&
     has_stat(test$setup, c("product", "shimatani", "isham", "neighbour")) &&
-    length(terms$a) == length(terms$names)
+    has_single_terms(test$setup$components)
 }
 
 # Point by component: 1 where the curve rises with the neighbours' mean, and -1

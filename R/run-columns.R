@@ -4,6 +4,11 @@ take_rows <- function(x, rows) {
   if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
 }
 
+# The indices of the values of some items, where each has so many in a row.
+stretches <- function(items, each) {
+  rep((items - 1) * each, each = each) + seq_len(each)
+}
+
 # A value for each column of `x`, repeated down its rows. `rep(each =)` would
 # repeat the names too, which is many times slower.
 down_rows <- function(values, x) rep.int(values, rep.int(nrow(x), ncol(x)))

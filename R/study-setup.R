@@ -48,6 +48,10 @@ is_local <- function(setup) setup$family == "local"
 
 is_cumulated <- function(setup) setup$family %in% c("K", "L")
 
+has_stat <- function(setup, stats) {
+  is.character(setup$stat) && setup$stat %in% stats
+}
+
 has_categories <- function(setup) {
   grepl("categories", setup$method, fixed = TRUE)
 }
