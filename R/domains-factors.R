@@ -11,7 +11,6 @@
 #' @param transform What the marks are, as for [lima()]. For `features`, the
 #'   string `"identity"` (the default) or, for counts, `"root_share"`: the
 #'   square root of each count's share of its point's total.
-#' @param ... Must be empty.
 #' @param features A matrix, dense or sparse, or the name of an assay, to use in
 #'   place of the marks: see [mark_screen()]. A sparse one is never made dense.
 #'   With samples, one matrix for all, or a list with one for each. Points are
@@ -32,10 +31,9 @@
 #'   are categories, since an image may hold one kind of tissue only.
 #' @param seed A whole number, for the random draws. `NULL` draws one, which the
 #'   result keeps.
-#' @param threads A whole number. `NULL` is `options(limacomp.threads)`, or else
-#'   all cores. It does not change the result.
 #' @param factors A whole number: how many factors to keep. `NULL` keeps those
 #'   that exceed chance.
+#' @inheritParams envelope_test
 #'
 #' @section Method:
 #' These are the minimum/maximum autocorrelation factors of Switzer and Green

@@ -60,7 +60,6 @@
 #'   points along either side. `NULL` is the numeric marks of `X`. For a
 #'   `SpatialExperiment` or `Seurat` object it is a string, the assay's name;
 #'   `NULL` is the log-normalised assay, or the counts under `"root_share"`.
-#' @param ... Must be empty.
 #' @param stat A string: `"variogram"` or `"moran"`. See [limacomp-statistics].
 #' @param transform A string: `"identity"`, or `"root_share"` for counts.
 #' @param breaks An increasing numeric vector: the ends of the distance classes.

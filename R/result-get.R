@@ -17,8 +17,6 @@
 #' is negative at other distances in each component.
 #'
 #' @inheritParams significant_ranges
-#' @param point For a local test, a whole number: the point's row in your
-#'   pattern or table.
 #' @param component A string naming one component of a test with
 #'   `combine = FALSE`. `NULL` is all.
 #' @inheritParams lima

@@ -6,11 +6,8 @@
 #' neighbours.
 #'
 #' @param x Curves of a [functional()] mark, or their test.
-#' @param point For local curves, a whole number: the point's row in your
-#'   pattern or table.
-#' @param ... Must be empty.
-#' @inheritParams lima
 #' @inheritParams as_fv
+#' @inheritParams lima
 #' @return A data frame of class `limacomp_surface` with the columns `r`, `t`,
 #'   `value` and `theo` (the value under random labelling). `plot()` draws it.
 #' @examples

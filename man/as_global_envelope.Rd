@@ -20,7 +20,7 @@ as_curve_set(
 \item{test}{A test from \code{\link[=envelope_test]{envelope_test()}}, or for \code{significant_ranges()} also
 a comparison from \code{\link[=compare_groups]{compare_groups()}}.}
 
-\item{point}{For a local test, a whole number: the point's row in your
+\item{point}{For a local result, a whole number: the point's row in your
 pattern or table.}
 
 \item{...}{Must be empty.}

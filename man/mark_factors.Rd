@@ -58,8 +58,8 @@ are categories, since an image may hold one kind of tissue only.}
 \item{seed}{A whole number, for the random draws. \code{NULL} draws one, which the
 result keeps.}
 
-\item{threads}{A whole number. \code{NULL} is \code{options(limacomp.threads)}, or else
-all cores. It does not change the result.}
+\item{threads}{A whole number. \code{NULL} is the option \code{limacomp.threads}, or
+else \code{\link[parallelly:availableCores]{parallelly::availableCores()}}. Results do not depend on it.}
 
 \item{factors}{A whole number: how many factors to keep. \code{NULL} keeps those
 that exceed chance.}

@@ -9,7 +9,7 @@ mark_surface(x, point = NULL, ..., threads = NULL, sample = NULL)
 \arguments{
 \item{x}{Curves of a \code{\link[=functional]{functional()}} mark, or their test.}
 
-\item{point}{For local curves, a whole number: the point's row in your
+\item{point}{For a local result, a whole number: the point's row in your
 pattern or table.}
 
 \item{...}{Must be empty.}
