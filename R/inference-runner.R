@@ -35,8 +35,8 @@ test_block <- function(tests, request, stage, task, threads) {
   run_here(runner, c(stage, list(tests = tests)))
 }
 
-# Local tests have a job for each sample, whose findings pass through `keep`. All
-# others have one.
+# Local tests have a job for each sample, whose findings pass through `keep`.
+# All others have one.
 run_here <- function(runner, stage, keep = function(found, tests) found) {
   if (runner$task != "local_tests") {
     return(run_on_job(runner, runner$request, 1L, stage))

@@ -2,12 +2,12 @@
 # schedule says what becomes of them. Tests are numbered by component, then by
 # point.
 
-# `rank_stage(stage, keep)` gives the engine's findings for `stage$tests`. It may
-# instead hand them to `keep(found, tests)` piece by piece, so that none is held
-# twice. The result has each test's `p`, its `last` stage and whether it is still
-# `open`; and from the `stage` of its envelope, the other findings. `fixed` flags
-# the tests that cannot vary, and `mirror` numbers the one that each may repeat:
-# the result has their `counted_as()`.
+# `rank_stage(stage, keep)` gives the engine's findings for `stage$tests`. It
+# may instead hand them to `keep(found, tests)` piece by piece, so that none is
+# held twice. The result has each test's `p`, its `last` stage and whether it is
+# still `open`; and from the `stage` of its envelope, the other findings.
+# `fixed` flags the tests that cannot vary, and `mirror` numbers the one that
+# each may repeat: the result has their `counted_as()`.
 run_stages <- function(count, options, rank_stage, fixed = FALSE,
                        mirror = NULL) {
   schedule <- schedule_of(options)
