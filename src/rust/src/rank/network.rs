@@ -11,7 +11,7 @@ pub const LEAST: usize = 32;
 /// Sorts the first of two lists, and gives the one that holds the result. Their
 /// length must be a power of 2, and at least [`LEAST`].
 #[inline(always)]
-pub fn sort<'a, S: Simd>(simd: S, [mut keys, mut spare]: [&'a mut [u32]; 2]) -> &'a mut [u32] {
+pub fn sort<S: Simd>(simd: S, [mut keys, mut spare]: [&mut [u32]; 2]) -> &mut [u32] {
     sort_by_column(simd, S::as_mut_simd_u32s(keys).0);
     // Parting the even keys from the odd ones, again and again, transposes the table.
     for _ in 0..S::U32_LANES.ilog2() {

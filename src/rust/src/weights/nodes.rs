@@ -116,8 +116,9 @@ impl Nodes {
             }
             let up_to = |end| columns.distances[..columns.pairs].partition_point(|&d| d <= end);
             let pairs = up_to(low)..up_to(high);
-            let holds = |&&r: &&f64| kernel.support(r).0 <= low && high <= kernel.support(r).1;
-            let rows = r.iter().filter(holds).count().saturating_sub(HALF);
+            let too_near = r.partition_point(|&r| kernel.support(r).1 < high);
+            let rows = (r.partition_point(|&r| kernel.support(r).0 <= low))
+                .saturating_sub(too_near + HALF);
             low = high;
             if let [first, .., last] = columns.distances[pairs.clone()] {
                 let nodes = nodes_for((last - first) / kernel.bw);
