@@ -125,7 +125,7 @@ impl<'a> Global<'a> {
             let (pairs, bands) = &weighed[self.directions.of(component)];
             for (pairs, band) in pairs.chunks(CHUNK).zip(bands) {
                 self.progress.check()?;
-                let values = values.panel(pairs.len());
+                let values = values.rows(pairs.len());
                 filler.fill(component, panel, pairs, values);
                 Product {
                     weights: &band.matrix,

@@ -4,12 +4,13 @@ use super::problem::{BlockInfo, Estimator, Problem, Step};
 use super::product::Product;
 use crate::nulls::null::{columns, Batch, Fill};
 use crate::run::job::{share_out, Outcome, Progress};
-use crate::run::simd::{Aligned, Lanes, PANEL};
+use crate::run::simd::{vectorised, Aligned, Lanes, PANEL, SLICE, TOGETHER};
 use crate::space::directions::Directions;
 use crate::space::neighbourhood::Finder;
 use crate::space::pair::Pair;
 use crate::weights::band::Band;
 use crate::weights::tiled::padded;
+use std::array::from_fn;
 
 /// A row this small beside the pair values holds nothing but rounding error.
 const CANCELLED: f64 = 1e-13;
@@ -192,7 +193,7 @@ impl Workspace<'_> {
 
     /// Fills one panel of T, and gives the pairs' values.
     pub fn fill(&mut self, component: usize, panel: usize) -> &[Lanes<f64>] {
-        let values = self.values.panel(self.pairs.len() + self.band.nodes.rows());
+        let values = self.values.rows(self.pairs.len() + self.band.nodes.rows());
         let values = &mut values[..self.pairs.len()];
         (self.filler).fill_focus(component, panel, &self.pairs, values);
         values
@@ -201,8 +202,13 @@ impl Workspace<'_> {
     /// Writes W times that `panel` to its columns of `block`.
     pub fn multiply(&mut self, panel: usize, block: &mut [f64]) {
         let columns = columns(self.local.batch.count(), panel);
+        self.multiply_into(&mut block[panel * PANEL..], columns, self.local.stride());
+    }
+
+    /// Writes so many `columns` of W · T, with its rows a `stride` apart.
+    fn multiply_into(&mut self, out: &mut [f64], columns: usize, stride: usize) {
         let (band, arch) = (&self.band, self.local.problem.arch);
-        let all = self.values.panel(self.pairs.len() + band.nodes.rows());
+        let all = self.values.rows(self.pairs.len() + band.nodes.rows());
         let (values, nodes) = all.split_at_mut(self.pairs.len());
         Product {
             weights: &band.nodes.lagrange,
@@ -216,24 +222,61 @@ impl Workspace<'_> {
             weights: &band.matrix,
             values: all,
             columns,
-            out: &mut block[panel * PANEL..],
-            stride: self.local.stride(),
+            out,
+            stride,
         }
         .store(arch);
     }
 
-    /// Writes one component's curves to the `rows` of `block`.
-    pub fn simulate(&mut self, component: usize, block: &mut [f64]) -> Outcome<()> {
-        let (count, stride) = (self.local.batch.count(), self.local.stride());
-        let mut scale = 0.0;
-        for panel in 0..count.div_ceil(PANEL) {
+    /// Writes the curves of the components from `first` on to the `rows` of as
+    /// many `blocks` as are best done together, and says how many that is.
+    pub fn simulate(&mut self, first: usize, blocks: &mut [f64]) -> Outcome<usize> {
+        if self.simulate_together(first, blocks)? {
+            return Ok(TOGETHER);
+        }
+        let (block, mut scale) = (&mut blocks[..self.local.block()], 0.0);
+        for panel in 0..self.local.batch.count().div_ceil(PANEL) {
             self.local.progress.check()?;
-            let values = self.fill(component, panel);
+            let values = self.fill(first, panel);
             if panel == 0 {
-                scale = (values.iter()).fold(0.0, |most, lanes| lanes[0].abs().max(most));
+                scale = largest(values, 0);
             }
             self.multiply(panel, block);
         }
+        self.finish(first, block, scale).map(|()| 1)
+    }
+
+    /// One look-up can give the values of several components. False if it cannot.
+    fn simulate_together(&mut self, first: usize, blocks: &mut [f64]) -> Outcome<bool> {
+        let (local, pairs) = (self.local, self.pairs.len());
+        let same_weights = |component| local.directions.of(component) == self.direction;
+        if blocks.len() < TOGETHER * local.block() || !(first..first + TOGETHER).all(same_weights) {
+            return Ok(false);
+        }
+        let (mut scales, mut product) = ([0.0; TOGETHER], Aligned::default());
+        let product = product.rows(padded(self.r.len()));
+        for column in (0..local.batch.count()).step_by(SLICE) {
+            local.progress.check()?;
+            let values = &mut self.values.rows(pairs + self.band.nodes.rows())[..pairs];
+            if !self.filler.fill_together(first, column, values) {
+                return Ok(false);
+            }
+            if column == 0 {
+                scales = from_fn(|index| largest(values, index));
+            }
+            self.multiply_into(product.as_flattened_mut(), PANEL, PANEL);
+            separate(local, product, &mut blocks[column..]);
+        }
+        for ((block, scale), component) in blocks.chunks_mut(local.block()).zip(scales).zip(first..)
+        {
+            self.finish(component, block, scale)?;
+        }
+        Ok(true)
+    }
+
+    /// `scale` is the size of the component's observed pair values.
+    fn finish(&mut self, component: usize, block: &mut [f64], scale: f64) -> Outcome<()> {
+        let (count, stride) = (self.local.batch.count(), self.local.stride());
         let info = BlockInfo {
             component,
             direction: self.direction,
@@ -252,4 +295,26 @@ impl Workspace<'_> {
         }
         Ok(())
     }
+}
+
+/// Gives each of the components that were multiplied together its own block.
+fn separate(local: &Local, product: &[Lanes<f64>], blocks: &mut [f64]) {
+    let (block, stride) = (local.block(), local.stride());
+    vectorised(
+        local.problem.arch,
+        #[inline(always)]
+        || {
+            for (row, lanes) in product.iter().enumerate() {
+                let lanes = *lanes;
+                for index in 0..TOGETHER {
+                    let slice: [f64; SLICE] = from_fn(|column| lanes[column * TOGETHER + index]);
+                    blocks[index * block + row * stride..][..SLICE].copy_from_slice(&slice);
+                }
+            }
+        },
+    );
+}
+
+fn largest(values: &[Lanes<f64>], lane: usize) -> f64 {
+    (values.iter()).fold(0.0, |most, lanes| lanes[lane].abs().max(most))
 }

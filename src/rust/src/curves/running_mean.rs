@@ -263,7 +263,7 @@ impl Step for ByPoint<'_> {
         let pairs: Vec<Pair> = (0..).take(points).map(with).collect();
         for panel in 0..means.count.div_ceil(PANEL) {
             means.progress.check()?;
-            let values = values.panel(points);
+            let values = values.rows(points);
             filler.fill(info.component, panel, &pairs, values);
             Product {
                 weights,

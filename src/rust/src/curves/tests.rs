@@ -9,8 +9,9 @@ use crate::nulls::labellings::Focal;
 use crate::nulls::lookup::Marks;
 use crate::nulls::permutation::Source;
 use crate::nulls::relabelling::Relabelling;
+use crate::nulls::streams::Streams;
 use crate::run::job::Progress;
-use crate::run::simd::all_instruction_sets;
+use crate::run::simd::{all_instruction_sets, TOGETHER};
 use crate::space::directions::Directions;
 use crate::space::neighbourhood::Neighbourhood;
 use crate::space::plane::Plane;
@@ -18,6 +19,7 @@ use crate::weights::kernel::{Kernel, Shape};
 use approx::relative_eq;
 use proptest::prelude::*;
 use pulp::Arch;
+use std::ops::Range;
 
 const BW: f64 = 0.06;
 
@@ -29,13 +31,22 @@ fn source(n: usize, seed: u64) -> Source {
     Source::Seeded { seed, strata }
 }
 
-fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal) -> Estimator {
+fn half_squares(points: &[Point], columns: Range<usize>) -> Component {
     let column = |c: usize| points.iter().map(|p| p[c]).collect::<Vec<_>>();
     let term = |c| Term {
         a: column(c),
         b: column(c),
         weight: PerMark::Same(1.0),
     };
+    Component::Formula(Formula {
+        function: PairFunction::HalfSquare,
+        terms: columns.map(term).collect(),
+        offset: PerMark::Same(0.0),
+    })
+}
+
+fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal) -> Estimator {
+    let column = |c: usize| points.iter().map(|p| p[c]).collect::<Vec<_>>();
     let problem = Problem {
         neighbourhood: Neighbourhood {
             space: Box::new(Plane::new(&column(0), &column(1), None)),
@@ -55,12 +66,7 @@ fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal
         r: (0..14).map(|step| f64::from(step) * 0.03).collect(),
         arch,
     };
-    let component = Component::Formula(Formula {
-        function: PairFunction::HalfSquare,
-        terms: (2..2 + terms).map(term).collect(),
-        offset: PerMark::Same(0.0),
-    });
-    let mut marks = Marks::new(vec![component], points.len(), arch);
+    let mut marks = Marks::new(vec![half_squares(points, 2..2 + terms)], points.len(), arch);
     if focal == Focal::Moves {
         marks.tabulate(true, &Progress::default()).unwrap();
     }
@@ -137,6 +143,41 @@ proptest! {
                     prop_assert!(same(blocks[row * global.stride() + column], plain(&points, terms, &marks, &all, r)));
                     prop_assert!(same(total[at], plain(&points, terms, &marks, &[0], r)));
                     prop_assert!(same(conditional[at], plain(&points, terms, &kept, &[0], r)));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn components_have_the_same_curves_together_as_alone(
+        points in prop::collection::vec(prop::array::uniform4(0.0..0.4), 2..400),
+        permutations in 7..70usize,
+        streams: bool,
+        seed: u64,
+    ) {
+        let (n, progress) = (points.len(), Progress::default());
+        for arch in all_instruction_sets() {
+            let mut estimator = variogram(&points, 1, arch, seed, Focal::Stays);
+            let components = [0..1, 1..2, 0..3, 2..3, 3..4].map(|terms| half_squares(&points, terms));
+            let (marks, focal) = (Marks::new(components.into(), n, arch), Focal::Stays);
+            let slots = estimator.problem.neighbourhood.space.slots();
+            estimator.null = match streams {
+                true => Box::new(Streams::new(marks, seed, &[(0..).take(n).collect()], focal)),
+                false => Box::new(Relabelling { marks, slots, source: source(n, seed), focal }),
+            };
+            let batch = estimator.null.draw(0..permutations, &progress).unwrap();
+            let local = Local::new(&estimator, &*batch, &progress).unwrap();
+            let (mut workspace, mut blocks) = (local.workspace(), vec![0.0; TOGETHER * local.block()]);
+            for (point, first) in [(0, 0), (0, 1), (1, 1)] {
+                workspace.move_to(point);
+                prop_assert_eq!(workspace.simulate(first, &mut blocks).unwrap(), TOGETHER);
+                let alone = local.curves(&[point]).unwrap();
+                let curves = alone.chunks(estimator.problem.r.len()).skip(first * batch.count());
+                for (index, curve) in curves.take(TOGETHER * batch.count()).enumerate() {
+                    let start = index / batch.count() * local.block() + index % batch.count();
+                    for &row in &workspace.rows {
+                        prop_assert_eq!(blocks[start + row * local.stride()], curve[row]);
+                    }
                 }
             }
         }

@@ -4,7 +4,7 @@ use super::evaluate::{gather, PairChunk, Scratch, STEP};
 use crate::marks::component::{Component, Formula};
 use crate::marks::pair_function::WithFormula;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{plain_load, Lanes, PANEL};
+use crate::run::simd::{plain_load, plain_load_two, Aligned, Lanes, PANEL, SLICE, TOGETHER};
 use crate::space::pair::Pair;
 use pulp::{bytemuck, Arch, Simd};
 
@@ -46,6 +46,9 @@ impl Marks {
     }
 }
 
+/// A mark's values in several components.
+pub type Together = [f64; TOGETHER];
+
 /// One thread's means of turning mark numbers into pair values.
 pub struct Lookup<'a> {
     marks: &'a Marks,
@@ -58,6 +61,9 @@ pub struct Lookup<'a> {
     /// The values of the `fixed` mark with every other, and their component.
     row: Vec<f64>,
     row_of: Option<usize>,
+    /// The same for several components side by side, and the first of those.
+    rows: Aligned,
+    rows_from: Option<usize>,
 }
 
 impl<'a> Lookup<'a> {
@@ -70,6 +76,8 @@ impl<'a> Lookup<'a> {
             least_terms: 2,
             row: Vec::new(),
             row_of: None,
+            rows: Aligned::default(),
+            rows_from: None,
         }
     }
 
@@ -78,7 +86,7 @@ impl<'a> Lookup<'a> {
     pub fn fix(&mut self, mark: u32, values: usize) {
         self.fixed = (self.marks.points < 16 * values).then_some(mark);
         self.least_terms = if 2 * self.marks.points < values { 1 } else { 2 };
-        self.row_of = None;
+        (self.row_of, self.rows_from) = (None, None);
     }
 
     /// The values of the fixed mark with every other, if they are worth having.
@@ -96,6 +104,23 @@ impl<'a> Lookup<'a> {
             }
             Component::Formula(_) => None,
         }
+    }
+
+    /// The [`Self::row`]s of the components from `first` on, if they are used often.
+    pub fn rows(&mut self, first: usize) -> Option<&[Together]> {
+        if self.least_terms > 1 {
+            return None;
+        }
+        if self.rows_from != Some(first) {
+            let mut rows = std::mem::take(&mut self.rows);
+            let all: &mut [Together] = rows.rows(self.marks.points);
+            for index in 0..TOGETHER {
+                let values = all.iter_mut().zip(self.row(first + index)?);
+                values.for_each(|(together, value)| together[index] = *value);
+            }
+            (self.rows, self.rows_from) = (rows, Some(first));
+        }
+        Some(self.rows.rows(self.marks.points))
     }
 
     /// The values of any `pairs` with their own marks, in the first lane.
@@ -189,11 +214,19 @@ pub fn look_up<S: Simd>(simd: S, row: &[f64], marks: &Lanes<u32>, out: &mut Lane
         let values = bytemuck::cast_slice_mut(&mut vector).iter_mut();
         for (value, lane) in values.zip(index * S::F64_LANES..) {
             if lane % 2 == 0 {
-                two = plain_load(&twos[lane / 2]);
+                two = plain_load_two(&twos[lane / 2]);
             }
             // SAFETY: the marks are checked above.
             *value = plain_load(unsafe { row.get_unchecked(two[lane % 2] as usize) });
         }
         *out = vector[0];
+    }
+}
+
+/// The values of a slice of `marks`, in each component.
+#[inline(always)]
+pub fn look_up_together(rows: &[Together], marks: &[u32; SLICE], out: &mut Lanes<f64>) {
+    for (out, mark) in pulp::as_arrays_mut(out).0.iter_mut().zip(marks) {
+        *out = rows[plain_load(mark) as usize];
     }
 }

@@ -51,6 +51,12 @@ pub trait Fill {
     ) {
         self.fill(component, panel, pairs, out);
     }
+
+    /// The same for `TOGETHER` components from `first` on, in a `SLICE` of the
+    /// batch from a `column` on. False if it has no faster way to do that.
+    fn fill_together(&mut self, _first: usize, _column: usize, _out: &mut [Lanes<f64>]) -> bool {
+        false
+    }
 }
 
 /// One of the three numbers that a term has at each point.

@@ -2,14 +2,14 @@
 
 use super::evaluate::STEP;
 use super::labellings::{Around, Focal, Inverses, Labellings, PairMarks, Panel};
-use super::lookup::{look_up, Lookup, Marks};
+use super::lookup::{look_up, look_up_together, Lookup, Marks};
 use super::null::{Batch, Fill, Null, Number, Patterns, TermAt};
 use super::permutation::Source;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{Lanes, PANEL};
+use crate::run::simd::{vectorised, Lanes, PANEL, SLICE};
 use crate::space::pair::Pair;
 use crate::space::search::Slots;
-use pulp::{Simd, WithSimd};
+use pulp::{as_arrays, as_arrays_mut, Simd, WithSimd};
 use std::ops::Range;
 
 pub struct Relabelling {
@@ -54,6 +54,7 @@ impl Batch for Relabelled<'_> {
             batch: self,
             lookup: Lookup::new(&self.null.marks),
             found: PairMarks::new(),
+            focal: 0,
             around: Around::default(),
         })
     }
@@ -95,7 +96,8 @@ struct Filler<'a> {
     batch: &'a Relabelled<'a>,
     lookup: Lookup<'a>,
     found: Box<PairMarks>,
-    /// The neighbours in focus, if the focal point keeps its mark.
+    /// The point in focus and its neighbours, if it keeps its mark.
+    focal: u32,
     around: Around,
 }
 
@@ -104,6 +106,7 @@ impl Fill for Filler<'_> {
         let (null, count) = (self.batch.null, self.batch.count());
         if null.focal == Focal::Stays {
             self.lookup.fix(focal, pairs.len() * count);
+            self.focal = focal;
             self.around.set(&null.slots, pairs);
         }
     }
@@ -117,6 +120,31 @@ impl Fill for Filler<'_> {
     ) {
         let arch = self.batch.null.marks.arch;
         arch.dispatch(Run(self, component, panel, pairs, out, true));
+    }
+
+    fn fill_together(&mut self, first: usize, column: usize, out: &mut [Lanes<f64>]) -> bool {
+        let Some(rows) = self.lookup.rows(first) else {
+            return false;
+        };
+        let (panel, focal) = (self.batch.labellings.panel(column / PANEL), self.focal);
+        let slice = column % PANEL / SLICE;
+        let spare = as_arrays::<SLICE, _>(panel.marks(focal)).0[slice];
+        vectorised(
+            self.batch.null.marks.arch,
+            #[inline(always)]
+            || {
+                for (out, marks) in out.iter_mut().zip(panel.around(&self.around)) {
+                    let marks = &as_arrays(marks).0[slice];
+                    look_up_together(rows, marks, out);
+                    if marks.iter().fold(false, |any, &mark| any | (mark == focal)) {
+                        for lane in (0..SLICE).filter(|&lane| marks[lane] == focal) {
+                            as_arrays_mut(out).0[lane] = rows[spare[lane] as usize];
+                        }
+                    }
+                }
+            },
+        );
+        true
     }
 
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {

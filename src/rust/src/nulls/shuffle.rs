@@ -4,14 +4,14 @@
 //! in its first slot. The result is the slot that each taking started in.
 
 use super::permutation::{mix, GAMMA};
-use crate::run::simd::{plain_load, Lanes, PANEL};
-use pulp::Simd;
+use crate::run::simd::{plain_load, Aligned, Lanes, PANEL};
+use pulp::{as_arrays, as_arrays_mut, Simd};
 use std::ops::Range;
 
 /// Up to so many steps [`trace`] is faster than [`Shuffle::swap`], if few draws meet.
 const TRACED: usize = 192;
 /// So many shuffles are made before they are put side by side.
-const TOGETHER: usize = 8;
+const LISTS: usize = 16;
 /// So many steps are drawn at a time.
 const CHUNK: usize = 16;
 
@@ -30,11 +30,11 @@ pub struct Shuffle {
     used: Vec<Range<u32>>,
     /// What is in each slot, plus the `base`. That falls from shuffle to shuffle, so
     /// what earlier ones left is too large to be a slot, and need not be cleared.
-    pool: Vec<u32>,
+    pool: Aligned<u32>,
     base: u32,
     /// The slots drawn for this shuffle, and for the next.
-    drawn: [Vec<Chunk>; 2],
-    taken: Vec<Chunk>,
+    drawn: [Aligned<u32>; 2],
+    taken: Aligned<u32>,
 }
 
 impl Shuffle {
@@ -112,14 +112,18 @@ impl Shuffle {
     fn in_turn(&mut self, states: &[u64], own: Option<u32>, out: &mut [Lanes<u32>]) {
         assert!(own.is_none_or(|own| own < self.slots));
         let chunks = self.firsts.len();
-        self.taken.resize(TOGETHER * chunks, Chunk::default());
-        (self.drawn.iter_mut()).for_each(|drawn| drawn.resize(chunks, Chunk::default()));
+        // Spare lanes must hold slots too, and not what idle steps once left there.
+        self.taken.rows(LISTS * chunks)[states.len().min(LISTS) * chunks..].fill([0; CHUNK]);
         let bounds = [&self.firsts, &self.sizes].map(|all| all.as_flattened());
-        draw_steps(states[0], bounds, self.drawn[1].as_flattened_mut());
-        for first in (0..states.len()).step_by(TOGETHER) {
-            for lane in first..states.len().min(first + TOGETHER) {
+        draw_steps(
+            states[0],
+            bounds,
+            self.drawn[1].rows::<CHUNK>(chunks).as_flattened_mut(),
+        );
+        for first in (0..states.len()).step_by(LISTS) {
+            for lane in first..states.len().min(first + LISTS) {
                 self.drawn.swap(0, 1);
-                let slot = &mut self.drawn[0][0][0];
+                let slot = &mut self.drawn[0][0];
                 *slot = own.unwrap_or(*slot);
                 self.renew();
                 let (start, next) = ((lane - first) * chunks, states[(lane + 1) % states.len()]);
@@ -131,9 +135,9 @@ impl Shuffle {
             for (index, out) in out.chunks_mut(CHUNK).enumerate() {
                 for (out, lanes) in out
                     .iter_mut()
-                    .zip(&interleaved(&self.taken[index..], chunks))
+                    .zip(&interleaved(&as_arrays(&self.taken).0[index..], chunks))
                 {
-                    out[first..][..TOGETHER].copy_from_slice(lanes);
+                    out[first..][..LISTS].copy_from_slice(lanes);
                 }
             }
         }
@@ -143,8 +147,7 @@ impl Shuffle {
     #[inline(always)]
     fn renew(&mut self) {
         if self.base < self.slots {
-            self.pool.clear();
-            self.pool.resize(self.slots as usize + CHUNK, u32::MAX);
+            self.pool.rows(self.slots as usize + CHUNK).fill([u32::MAX]);
             self.base = u32::MAX;
         }
         self.base -= self.slots;
@@ -160,7 +163,8 @@ impl Shuffle {
     #[inline(always)]
     fn swap<const IN_ORDER: bool>(&mut self, start: usize, next: u64) {
         let ([drawn, later], pool) = (&mut self.drawn, &mut self.pool[..]);
-        let taken = &mut self.taken[start..];
+        let [drawn, later] = [drawn, later].map(|slots| slots.rows::<CHUNK>(self.firsts.len()));
+        let taken = &mut as_arrays_mut::<CHUNK, _>(&mut self.taken).0[start..];
         let chunks = (taken.iter_mut().zip(&*drawn)).zip(later);
         let chunks = chunks.zip(self.firsts.iter().zip(&self.sizes)).enumerate();
         for (index, (((taken, drawn), later), (firsts, sizes))) in chunks {
@@ -207,14 +211,14 @@ fn draw_steps(state: u64, [firsts, sizes]: [&[u32]; 2], slots: &mut [u32]) {
 
 /// The first chunk of each list, side by side. The lists start `stride` apart.
 #[inline(always)]
-fn interleaved(lists: &[Chunk], stride: usize) -> [[u32; TOGETHER]; CHUNK] {
-    let (mut from, mut to) = ([0; CHUNK * TOGETHER], [0; CHUNK * TOGETHER]);
+fn interleaved(lists: &[Chunk], stride: usize) -> [[u32; LISTS]; CHUNK] {
+    let (mut from, mut to) = ([0; CHUNK * LISTS], [0; CHUNK * LISTS]);
     for (list, numbers) in from.chunks_exact_mut(CHUNK).enumerate() {
         numbers.copy_from_slice(&lists[list * stride]);
     }
     // Perfect shuffles, which the compiler makes from vector instructions.
-    for _ in 0..TOGETHER.ilog2() {
-        let half = CHUNK * TOGETHER / 2;
+    for _ in 0..LISTS.ilog2() {
+        let half = CHUNK * LISTS / 2;
         for index in 0..half {
             (to[2 * index], to[2 * index + 1]) = (from[index], from[half + index]);
         }
@@ -260,7 +264,7 @@ fn trace<S: Simd>(simd: S, drawn: &mut [Lanes<u32>], firsts: &[u32]) {
 #[inline(always)]
 fn meets(row: &Lanes<u16>, others: &[Lanes<u16>]) -> bool {
     let mut gaps = [[u16::MAX; PANEL]; 4];
-    let (fours, rest) = pulp::as_arrays::<4, _>(others);
+    let (fours, rest) = as_arrays::<4, _>(others);
     for four in fours {
         for (gaps, other) in gaps.iter_mut().zip(four) {
             narrow(gaps, row, other);
@@ -303,7 +307,11 @@ mod tests {
             }));
             steps.sort_by_key(|step| step.0);
             steps.truncate(((share * share * f64::from(size)) as usize).max(1));
+            // It has been used before, with more steps.
             let mut shuffle = Shuffle::new(size as usize);
+            (0..size).for_each(|first| shuffle.push(&(first..size)));
+            shuffle.in_turn(&states, None, &mut vec![[0; PANEL]; size as usize]);
+            shuffle.clear();
             steps.iter().for_each(|step| shuffle.push(&step.1));
             let mut found = [0, 1, 2].map(|_| vec![[0; PANEL]; steps.len()]);
             shuffle.side_by_side(pulp::Scalar::new(), &states, None, &mut found[0]);
@@ -311,6 +319,7 @@ mod tests {
             // This base runs out on the way.
             shuffle.base = 3 * size;
             shuffle.in_turn(&states, None, &mut found[2]);
+            prop_assert!(found.iter().flatten().flatten().all(|&slot| slot < size));
             for (lane, state) in states.iter().enumerate() {
                 let mut whole = Vec::from_iter(0..size);
                 for (step, (_, slots)) in steps.iter().enumerate() {

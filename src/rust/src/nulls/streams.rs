@@ -7,14 +7,14 @@
 
 use super::evaluate::STEP;
 use super::labellings::Focal;
-use super::lookup::{Lookup, Marks};
+use super::lookup::{look_up_together, Lookup, Marks};
 use super::null::{columns, Batch, Fill, Null};
 use super::permutation::key;
 use super::shuffle::Shuffle;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{Lanes, PANEL};
+use crate::run::simd::{Aligned, Lanes, PANEL, SLICE};
 use crate::space::pair::Pair;
-use pulp::{Simd, WithSimd};
+use pulp::{as_arrays, Simd, WithSimd};
 use std::ops::Range;
 
 pub struct Streams {
@@ -77,7 +77,7 @@ impl Batch for Streamed<'_> {
             free: self.0.strata.clone(),
             points: Vec::new(),
             shuffle: Shuffle::new(self.0.points.len()),
-            drawn: Vec::new(),
+            drawn: Aligned::default(),
             cached: Vec::new(),
         })
     }
@@ -93,7 +93,7 @@ struct Filler<'a> {
     /// It has a step for each of those.
     shuffle: Shuffle,
     /// Whose marks they have, in the panels that are `cached`.
-    drawn: Vec<Lanes<u32>>,
+    drawn: Aligned<u32>,
     cached: Vec<Option<usize>>,
 }
 
@@ -121,12 +121,17 @@ impl Fill for Filler<'_> {
         };
         self.cached.clear();
         self.cached.resize(panels, None);
-        self.drawn.resize(panels * self.points.len(), [0; PANEL]);
+        self.drawn.rows::<PANEL>(panels * self.points.len());
     }
 
     fn fill(&mut self, component: usize, panel: usize, _: &[Pair], out: &mut [Lanes<f64>]) {
         let arch = self.batch.0.marks.arch;
         arch.dispatch(Run(self, component, panel, out));
+    }
+
+    fn fill_together(&mut self, first: usize, column: usize, out: &mut [Lanes<f64>]) -> bool {
+        let arch = self.batch.0.marks.arch;
+        self.lookup.rows(first).is_some() && arch.dispatch(RunTogether(self, first, column, out))
     }
 }
 
@@ -138,12 +143,8 @@ impl WithSimd for Run<'_, '_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Self(filler, component, panel, out) = self;
-        let (entry, size) = (panel % filler.cached.len(), filler.points.len());
-        let rows = entry * size..(entry + 1) * size;
-        if filler.cached[entry].replace(panel) != Some(panel) {
-            filler.draw(simd, panel, rows.clone());
-        }
-        let (own, theirs) = filler.drawn[rows].split_at(1);
+        let rows = filler.draw(simd, panel);
+        let (own, theirs) = as_arrays(&filler.drawn).0[rows].split_at(1);
         let columns = columns(filler.batch.count(), panel);
         for (theirs, out) in theirs.chunks(STEP).zip(out.chunks_mut(STEP)) {
             (filler.lookup).values(simd, component, [own, theirs], columns, out);
@@ -151,12 +152,39 @@ impl WithSimd for Run<'_, '_> {
     }
 }
 
-impl Filler<'_> {
-    /// Draws a `panel` into some `rows` of `drawn`.
+struct RunTogether<'a, 'b>(&'a mut Filler<'b>, usize, usize, &'a mut [Lanes<f64>]);
+
+impl WithSimd for RunTogether<'_, '_> {
+    type Output = bool;
+
     #[inline(always)]
-    fn draw<S: Simd>(&mut self, simd: S, panel: usize, rows: Range<usize>) {
+    fn with_simd<S: Simd>(self, simd: S) -> bool {
+        let Self(filler, first, column, out) = self;
+        let drawn = filler.draw(simd, column / PANEL);
+        let Some(rows) = filler.lookup.rows(first) else {
+            return false;
+        };
+        for (out, marks) in out
+            .iter_mut()
+            .zip(&as_arrays::<PANEL, _>(&filler.drawn).0[drawn][1..])
+        {
+            look_up_together(rows, &as_arrays(marks).0[column % PANEL / SLICE], out);
+        }
+        true
+    }
+}
+
+impl Filler<'_> {
+    /// The rows of `drawn` that hold a `panel`, which is drawn unless it is there.
+    #[inline(always)]
+    fn draw<S: Simd>(&mut self, simd: S, panel: usize) -> Range<usize> {
+        let (entry, size) = (panel % self.cached.len(), self.points.len());
+        let rows = entry * size..(entry + 1) * size;
+        if self.cached[entry].replace(panel) == Some(panel) {
+            return rows;
+        }
         let (Streamed(null, numbers), focal) = (self.batch, self.points[0]);
-        let drawn = &mut self.drawn[rows];
+        let drawn = &mut self.drawn.rows(rows.end)[rows.start..];
         let first = u64::from(focal) << 32 | (numbers.start + panel * PANEL) as u64;
         let mut states = [0; PANEL];
         for (state, which) in states.iter_mut().zip(first..) {
@@ -172,6 +200,7 @@ impl Filler<'_> {
         if panel == 0 {
             (drawn.iter_mut().zip(&self.points)).for_each(|(marks, &point)| marks[0] = point);
         }
+        rows
     }
 }
 

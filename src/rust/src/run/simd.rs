@@ -6,6 +6,10 @@ use pulp::{bytemuck, Arch, Simd};
 /// Simulations are processed this many at a time, side by side.
 pub const PANEL: usize = 32;
 
+/// A panel may instead hold a `SLICE` of simulations, each with so many components.
+pub const TOGETHER: usize = 4;
+pub const SLICE: usize = PANEL / TOGETHER;
+
 /// One value for each simulation of a panel.
 pub type Lanes<T> = [T; PANEL];
 
@@ -41,6 +45,16 @@ pub fn prefetch<T>(items: &[T], index: usize) {
 pub fn plain_load<T: Copy>(item: &T) -> T {
     // SAFETY: a reference is valid to read.
     unsafe { std::ptr::from_ref(item).read_volatile() }
+}
+
+/// Two numbers in one such load.
+#[inline(always)]
+pub fn plain_load_two(two: &[u32; 2]) -> [u32; 2] {
+    #[derive(Clone, Copy)]
+    #[repr(C, packed(4))]
+    struct Both(u64);
+    // SAFETY: the two types have one size and alignment, and any bits are valid.
+    pulp::cast(plain_load(unsafe { &*two.as_ptr().cast::<Both>() }).0)
 }
 
 /// A bit for each of 32 numbers that is below `end`.
@@ -91,42 +105,44 @@ pub fn vectorised(arch: Arch, work: impl FnOnce()) {
 
 /// Numbers that start on a cache line, so that no vector load straddles two.
 #[derive(Default)]
-pub struct Aligned(Vec<f64>);
+pub struct Aligned<T = f64>(Vec<T>);
 
-impl Aligned {
-    const LINE: usize = 8;
+impl<T: Copy + Default + Send + Sync> Aligned<T> {
+    const LINE: usize = 64 / size_of::<T>();
 
     pub fn zeros(len: usize, progress: &Progress) -> Outcome<Self> {
-        progress.filled(0.0, len + Self::LINE).map(Self)
+        progress.filled(T::default(), len + Self::LINE).map(Self)
     }
 
     fn range(&self) -> std::ops::Range<usize> {
-        let start = self.0.as_ptr().addr().wrapping_neg() / 8 % Self::LINE;
+        let start = self.0.as_ptr().addr().wrapping_neg() / size_of::<T>() % Self::LINE;
         match self.0.len() {
             0 => 0..0,
             len => start..start + len - Self::LINE,
         }
     }
 
-    /// Room for `rows` rows of a panel, with unspecified contents.
-    pub fn panel(&mut self, rows: usize) -> &mut [Lanes<f64>] {
-        if self.len() < rows * PANEL {
-            self.0.resize(rows * PANEL + Self::LINE, 0.0);
+    /// Room for so many `rows`, such as those of a panel. Their contents are
+    /// unspecified, unless there was that much room before.
+    #[inline(always)]
+    pub fn rows<const WIDTH: usize>(&mut self, rows: usize) -> &mut [[T; WIDTH]] {
+        if self.len() < rows * WIDTH {
+            self.0.resize(rows * WIDTH + Self::LINE, T::default());
         }
         &mut pulp::as_arrays_mut(self).0[..rows]
     }
 }
 
-impl std::ops::Deref for Aligned {
-    type Target = [f64];
+impl<T: Copy + Default + Send + Sync> std::ops::Deref for Aligned<T> {
+    type Target = [T];
 
-    fn deref(&self) -> &[f64] {
+    fn deref(&self) -> &[T] {
         &self.0[self.range()]
     }
 }
 
-impl std::ops::DerefMut for Aligned {
-    fn deref_mut(&mut self) -> &mut [f64] {
+impl<T: Copy + Default + Send + Sync> std::ops::DerefMut for Aligned<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
         let range = self.range();
         &mut self.0[range]
     }
