@@ -6,6 +6,7 @@ use crate::marks::pair_function::WithFormula;
 use crate::run::job::{share_out, Outcome, Progress};
 use crate::space::pair::Pair;
 use rayon::prelude::*;
+use std::array::from_fn;
 
 /// Among so many classes, counting beats a search.
 const FEW: usize = 8;
@@ -13,9 +14,13 @@ const FEW: usize = 8;
 /// Gives a pair's class, if it is in one.
 pub fn classifier(problem: &Problem) -> impl Fn(&Pair) -> Option<u32> + Sync {
     let ends: Vec<_> = (problem.r.iter().map(|&r| problem.kernel.support(r))).collect();
+    let uppers: [f64; FEW] = from_fn(|class| ends.get(class).map_or(f64::INFINITY, |end| end.1));
     move |pair| {
         let class = if ends.len() <= FEW {
-            (ends.iter().filter(|end| end.1 < pair.distance)).count()
+            uppers
+                .map(|upper| usize::from(upper < pair.distance))
+                .iter()
+                .sum()
         } else {
             ends.partition_point(|end| end.1 < pair.distance)
         };

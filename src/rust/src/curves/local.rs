@@ -303,7 +303,7 @@ fn separate(local: &Local, product: &[Lanes<f64>], blocks: &mut [f64]) {
     vectorised(
         local.problem.arch,
         #[inline(always)]
-        || {
+        move || {
             for (row, lanes) in product.iter().enumerate() {
                 let lanes = *lanes;
                 for index in 0..TOGETHER {

@@ -1,6 +1,6 @@
 //! A focal point with one of its neighbours.
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Default, Clone, Copy, PartialEq)]
 pub struct Pair {
     pub focal: u32,
     pub neighbour: u32,

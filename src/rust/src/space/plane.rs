@@ -4,6 +4,8 @@
 
 use super::pair::Pair;
 use super::search::{Search, Slots, Space};
+use crate::run::simd::prefetch;
+use std::array::from_fn;
 
 /// The translation correction in a rectangle.
 #[derive(Clone, Copy)]
@@ -27,16 +29,45 @@ struct Point {
     index: u32,
 }
 
+/// The points in a block.
+const BLOCK: usize = 8;
+
+/// Successive points of a strip. The last block is filled up with NaN.
+struct Block {
+    x: [f64; BLOCK],
+    y: [f64; BLOCK],
+    index: [u32; BLOCK],
+}
+
+impl Block {
+    fn new(points: &[Point]) -> Self {
+        Self {
+            x: from_fn(|k| points.get(k).map_or(f64::NAN, |p| p.x)),
+            y: from_fn(|k| points.get(k).map_or(f64::NAN, |p| p.y)),
+            index: from_fn(|k| points.get(k).map_or(0, |p| p.index)),
+        }
+    }
+}
+
 struct Strip {
     bottom: f64,
     top: f64,
-    points: Vec<Point>,
-    /// The x of each block's last point. A search of these stays in the cache.
+    blocks: Vec<Block>,
+    /// The x of each full block's last point. A search of these stays in the cache.
     ends: Vec<f64>,
 }
 
-/// The points in a block.
-const BLOCK: usize = 8;
+impl Strip {
+    /// The blocks that may have a point within `reach` of (x, y).
+    fn near(&self, [x, y]: [f64; 2], reach: f64) -> &[Block] {
+        let gap = (self.bottom - y).max(y - self.top).max(0.0) / reach;
+        // Half the circle's chord, with room for rounding.
+        let half = reach.min(reach * (1.0 + 1e-9 - gap * gap).sqrt());
+        let first = self.ends.partition_point(|end| x - end > half);
+        let after = self.ends.partition_point(|end| end - x <= half) + 1;
+        &self.blocks[first..after.min(self.blocks.len())]
+    }
+}
 
 pub struct Plane {
     points: Vec<Point>,
@@ -61,7 +92,7 @@ impl Plane {
                 Strip {
                     bottom,
                     top,
-                    points: points.to_vec(),
+                    blocks: points.chunks(BLOCK).map(Block::new).collect(),
                     ends: (points.chunks_exact(BLOCK).map(|block| block[BLOCK - 1].x)).collect(),
                 }
             })
@@ -106,38 +137,52 @@ impl Space for Plane {
     }
 
     fn search(&self) -> Box<dyn Search + '_> {
-        Box::new(self)
+        Box::new(Scan {
+            plane: self,
+            runs: Vec::new(),
+            found: Vec::new(),
+        })
     }
 }
 
-impl Search for &Plane {
+struct Scan<'a> {
+    plane: &'a Plane,
+    runs: Vec<&'a [Block]>,
+    found: Vec<Pair>,
+}
+
+impl Search for Scan<'_> {
     fn within(&mut self, focal: u32, reach: f64, out: &mut Vec<Pair>) {
-        let Point { x, y, .. } = self.points[focal as usize];
-        let first = self.strips.partition_point(|strip| y - strip.top > reach);
-        for strip in self.strips[first..]
-            .iter()
-            .take_while(|s| s.bottom - y <= reach)
-        {
-            let block = BLOCK * strip.ends.partition_point(|end| x - end > reach);
-            let before = strip.points[block..].iter().take(BLOCK);
-            let first = block + before.filter(|p| x - p.x > reach).count();
-            for point in strip.points[first..]
-                .iter()
-                .take_while(|p| p.x - x <= reach)
-            {
-                let (dx, dy) = (point.x - x, point.y - y);
-                let distance = (dx * dx + dy * dy).sqrt();
-                out.push(Pair {
+        let (strips, translation) = (&self.plane.strips, self.plane.translation);
+        let Point { x, y, .. } = self.plane.points[focal as usize];
+        let strips = &strips[strips.partition_point(|strip| y - strip.top > reach)..];
+        // All strips are searched first, so that their waits for memory overlap.
+        self.runs.clear();
+        for strip in strips.iter().take_while(|strip| strip.bottom - y <= reach) {
+            let run = strip.near([x, y], reach);
+            (0..3).for_each(|block| prefetch(run, block));
+            self.runs.push(run);
+        }
+        let most = BLOCK * self.runs.iter().map(|run| run.len()).sum::<usize>();
+        if self.found.len() < most {
+            self.found.resize(most, Pair::default());
+        }
+        let (found, mut count) = (&mut self.found[..], 0);
+        for block in self.runs.iter().copied().flatten() {
+            let (dx, dy) = (block.x.map(|to| to - x), block.y.map(|to| to - y));
+            let distances: [f64; BLOCK] = from_fn(|k| (dx[k] * dx[k] + dy[k] * dy[k]).sqrt());
+            for (k, (neighbour, distance)) in block.index.into_iter().zip(distances).enumerate() {
+                // Writing over it costs less than a branch that is hard to predict.
+                found[count] = Pair {
                     focal,
-                    neighbour: point.index,
+                    neighbour,
                     distance,
-                    weight: self.translation.map_or(1.0, |t| t.weight(dx, dy)),
-                });
-                // Taking it back costs less than a branch that is hard to predict.
-                let counts = (distance <= reach) & (point.index != focal);
-                out.truncate(out.len() - usize::from(!counts));
+                    weight: translation.map_or(1.0, |t| t.weight(dx[k], dy[k])),
+                };
+                count += usize::from((distance <= reach) & (neighbour != focal));
             }
         }
+        out.extend_from_slice(&found[..count]);
     }
 }
 
@@ -149,7 +194,7 @@ mod tests {
     proptest! {
         #[test]
         fn finds_what_a_full_scan_finds(
-            cells in prop::collection::vec((0..12u8, 0..12u8), 1..80),
+            cells in prop::collection::vec((0..20u8, 0..20u8), 1..600),
             reach in 0..15u8,
         ) {
             let (x, y): (Vec<f64>, Vec<f64>) =
