@@ -30,10 +30,14 @@ warn_if_beyond <- function(setup, arg) {
 warn_if_lonely <- function(setup) {
   space <- one_above_another(setup$study)
   ids <- seq_along(space$x)
-  nearest <- spatstat.geom::nncross(
+  # Asked to skip each point itself, nncross() would take quadratic time.
+  two <- spatstat.geom::nncross(
     plane_points(space, ids[setup$from]), plane_points(space, ids[setup$to]),
-    iX = ids[setup$from], iY = ids[setup$to], what = "dist"
+    what = "dist", k = 1:2
   )
+  # It gives no second column if there is no second point.
+  two <- cbind(as.matrix(two), Inf)
+  nearest <- ifelse(ids[setup$from] %in% ids[setup$to], two[, 2], two[, 1])
   rmax <- max(setup$r)
   lonely <- nearest > rmax + study_slack(setup$study)
   if (mean(lonely) <= 0.5 || !any(is.finite(nearest))) {

@@ -23,6 +23,19 @@ test_that("a default rmax that reaches few neighbours stays, and warns", {
   expect_warning(mark_K(X, "variogram"), class = "limacomp_warning_reach")
 })
 
+test_that("points are alone if none of `to` but themselves is in reach", {
+  X <- random_pattern(40, 1)
+  distances <- spatstat_distances(X) + diag(Inf, 40)
+  for (to in list(1, 1:2, 1:10)) {
+    alone <- apply(distances[, to, drop = FALSE], 1, min) > 0.1
+    types <- factor(ifelse(1:40 %in% to, "b", "a"))
+    heard <- listen(
+      lima_gamma(X, types = types, to = "b", rmax = 0.1, bw = 0.05)
+    )
+    expect_match(heard$warning, paste(sum(alone), "of 40"), all = FALSE)
+  }
+})
+
 test_that("a tight cluster's bandwidth warns, and names one that serves", {
   withr::local_seed(1)
   spot <- function() c(rnorm(400, 50, 0.05), runif(100, 0, 100))
