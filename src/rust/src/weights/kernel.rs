@@ -64,8 +64,8 @@ impl Kernel {
         let per_bw = 1.0 / self.bw;
         let square = |d: f64| ((d - r) * per_bw) * ((d - r) * per_bw);
         match self.shape {
-            Shape::Gaussian => in_eights(distances, weights, out, |d| bell(square(d))),
-            Shape::Epanechnikov => in_eights(distances, weights, out, |d| {
+            Shape::Gaussian => in_groups(distances, weights, out, |d| bell(square(d))),
+            Shape::Epanechnikov => in_groups(distances, weights, out, |d| {
                 (1.0 - 0.2 * square(d)).max(0.0)
             }),
             Shape::Rectangular | Shape::Cumulative | Shape::Classes => out.copy_from_slice(weights),
@@ -73,24 +73,33 @@ impl Kernel {
     }
 }
 
-/// `out = weights · kernel(distances)`. The last eight overlap those before,
-/// since a scalar remainder would take longer than all the vectors.
+/// `out = weights · kernel(distances)`. Many at a time hide each other's waits.
 #[inline(always)]
-fn in_eights(distances: &[f64], weights: &[f64], out: &mut [f64], kernel: impl Fn(f64) -> f64) {
-    let Some(last) = out.len().checked_sub(8) else {
-        for (out, (&d, w)) in out.iter_mut().zip(distances.iter().zip(weights)) {
-            *out = w * kernel(d);
+fn in_groups(distances: &[f64], weights: &[f64], out: &mut [f64], kernel: impl Fn(f64) -> f64) {
+    match out.len() {
+        32.. => in_groups_of::<32>(distances, weights, out, kernel),
+        8.. => in_groups_of::<8>(distances, weights, out, kernel),
+        _ => in_groups_of::<1>(distances, weights, out, kernel),
+    }
+}
+
+/// The last group overlaps those before, since a scalar remainder would take
+/// longer than all the vectors.
+#[inline(always)]
+fn in_groups_of<const SIZE: usize>(
+    distances: &[f64],
+    weights: &[f64],
+    out: &mut [f64],
+    kernel: impl Fn(f64) -> f64,
+) {
+    for start in (0..out.len()).step_by(SIZE) {
+        let start = start.min(out.len() - SIZE);
+        let (distances, weights) = (&distances[start..][..SIZE], &weights[start..][..SIZE]);
+        let mut group = [0.0; SIZE];
+        for lane in 0..SIZE {
+            group[lane] = weights[lane] * kernel(distances[lane]);
         }
-        return;
-    };
-    for start in (0..out.len()).step_by(8) {
-        let start = start.min(last);
-        let (distances, weights) = (&distances[start..start + 8], &weights[start..start + 8]);
-        let mut eight = [0.0; 8];
-        for lane in 0..8 {
-            eight[lane] = weights[lane] * kernel(distances[lane]);
-        }
-        out[start..start + 8].copy_from_slice(&eight);
+        out[start..][..SIZE].copy_from_slice(&group);
     }
 }
 

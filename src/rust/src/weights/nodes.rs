@@ -10,7 +10,7 @@
 //! block's pairs one by one, so no pair beyond the end gets any weight.
 
 use super::kernel::{Kernel, Shape};
-use super::tiled::{padded, Tiled, HALF, TILE};
+use super::tiled::{Tiled, HALF, TILE};
 use crate::space::pair::Pair;
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -141,30 +141,57 @@ impl Nodes {
         };
         (columns.distances).extend((0..nodes).map(|node| low + width * share(node)));
         columns.weights.resize(first + nodes, 1.0);
-        let (distances, at) = (
-            &columns.distances[pairs.clone()],
+        let weights = lagrange(
             &columns.distances[first..],
+            &columns.distances[pairs.clone()],
+            &columns.weights[pairs.clone()],
         );
-        for start in (0..padded(nodes)).step_by(TILE) {
+        let each = weights.chunks_exact(pairs.len());
+        columns
+            .units
+            .extend(each.map(|row| row.iter().sum::<f64>()));
+        for (start, weights) in (0..).step_by(TILE).zip(weights.chunks(TILE * pairs.len())) {
             let leading = pairs.len() * usize::from(nodes - start <= HALF);
             let all = std::slice::from_ref(&pairs);
             let rows = self
                 .lagrange
                 .push(first - columns.pairs + start, all, [leading, 0]);
-            for (row, node) in rows.chunks_exact_mut(pairs.len()).zip(start..nodes) {
-                row.copy_from_slice(&columns.weights[pairs.clone()]);
-                for other in (0..nodes).filter(|&other| other != node) {
-                    let (other, scale) = (at[other], 1.0 / (at[node] - at[other]));
-                    for (weight, distance) in row.iter_mut().zip(distances) {
-                        *weight *= (distance - other) * scale;
-                    }
-                }
-                columns.units.push(row.iter().sum());
-            }
+            rows[..weights.len()].copy_from_slice(weights);
         }
         let nodes = first..first + nodes;
         self.blocks.push(Block { pairs, nodes });
     }
+}
+
+/// L, for each of the `nodes` in turn, times the `weights` of pairs at increasing
+/// `distances`. A node's is a product over the nodes before it and those after it.
+#[inline(always)]
+fn lagrange(nodes: &[f64], distances: &[f64], weights: &[f64]) -> Vec<f64> {
+    // In this unit the products stay near 1.
+    let scale = 4.0 / (distances[distances.len() - 1] - distances[0]);
+    let times_gaps = |products: &mut [f64], node: f64| {
+        (products.iter_mut().zip(distances))
+            .for_each(|(product, d)| *product *= (d - node) * scale);
+    };
+    let (mut all, mut products) = (
+        Vec::with_capacity(nodes.len() * weights.len()),
+        weights.to_vec(),
+    );
+    for &node in nodes {
+        all.extend_from_slice(&products);
+        times_gaps(&mut products, node);
+    }
+    products.fill(1.0);
+    for (index, row) in all.chunks_exact_mut(weights.len()).enumerate().rev() {
+        let others = nodes[..index].iter().chain(&nodes[index + 1..]);
+        let factor = 1.0
+            / others
+                .map(|other| (nodes[index] - other) * scale)
+                .product::<f64>();
+        (row.iter_mut().zip(&products)).for_each(|(weight, after)| *weight *= after * factor);
+        times_gaps(&mut products, nodes[index]);
+    }
+    all
 }
 
 /// How many nodes a block of this `width`, in bandwidths, needs. With n of them the
