@@ -4,12 +4,12 @@ use super::problem::{BlockInfo, Estimator, Problem, Step};
 use super::product::Product;
 use crate::nulls::null::{columns, Batch, Fill};
 use crate::run::job::{share_out, Outcome, Progress};
-use crate::run::simd::{vectorised, Aligned, Lanes, PANEL, SLICE, TOGETHER};
+use crate::run::simd::{prefetch, vectorised, Aligned, Lanes, PANEL, SLICE, TOGETHER};
 use crate::space::directions::Directions;
 use crate::space::neighbourhood::Finder;
 use crate::space::pair::Pair;
 use crate::weights::band::Band;
-use crate::weights::tiled::padded;
+use crate::weights::tiled::{padded, TILE};
 use std::array::from_fn;
 
 /// A row this small beside the pair values holds nothing but rounding error.
@@ -202,11 +202,17 @@ impl Workspace<'_> {
     /// Writes W times that `panel` to its columns of `block`.
     pub fn multiply(&mut self, panel: usize, block: &mut [f64]) {
         let columns = columns(self.local.batch.count(), panel);
-        self.multiply_into(&mut block[panel * PANEL..], columns, self.local.stride());
+        let out = &mut block[panel * PANEL..];
+        self.multiply_into(out, [columns, self.local.stride()], || {});
     }
 
     /// Writes so many `columns` of W · T, with its rows a `stride` apart.
-    fn multiply_into(&mut self, out: &mut [f64], columns: usize, stride: usize) {
+    fn multiply_into(
+        &mut self,
+        out: &mut [f64],
+        [columns, stride]: [usize; 2],
+        other: impl FnMut(),
+    ) {
         let (band, arch) = (&self.band, self.local.problem.arch);
         let all = self.values.rows(self.pairs.len() + band.nodes.rows());
         let (values, nodes) = all.split_at_mut(self.pairs.len());
@@ -225,7 +231,7 @@ impl Workspace<'_> {
             out,
             stride,
         }
-        .store(arch);
+        .store_while(arch, other);
     }
 
     /// Writes the curves of the components from `first` on to the `rows` of as
@@ -264,7 +270,11 @@ impl Workspace<'_> {
             if column == 0 {
                 scales = from_fn(|index| largest(values, index));
             }
-            self.multiply_into(product.as_flattened_mut(), PANEL, PANEL);
+            // The blocks are too large for the cache.
+            let mut rows = (column..TOGETHER * local.block()).step_by(local.stride());
+            self.multiply_into(product.as_flattened_mut(), [PANEL; 2], || {
+                (rows.by_ref().take(TOGETHER * TILE)).for_each(|row| prefetch(blocks, row));
+            });
             separate(local, product, &mut blocks[column..]);
         }
         for ((block, scale), component) in blocks.chunks_mut(local.block()).zip(scales).zip(first..)

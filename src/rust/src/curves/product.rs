@@ -22,16 +22,27 @@ pub struct Product<'a> {
 impl Product<'_> {
     /// Overwrites the rows of the tiles, and leaves the others.
     pub fn store(self, arch: Arch) {
-        arch.dispatch(Call::<false>(self));
+        self.store_while(arch, || {});
+    }
+
+    /// The same, with some `other` work before each tile. The product leaves the
+    /// memory idle, so that is the time to ask for what is needed next.
+    pub fn store_while(self, arch: Arch, mut other: impl FnMut()) {
+        arch.dispatch(Call::<false>(self, &mut other));
     }
 
     pub fn add(self, arch: Arch) {
-        arch.dispatch(Call::<true>(self));
+        arch.dispatch(Call::<true>(self, &mut || {}));
     }
 
     #[inline(always)]
-    fn blocks<S: Simd, const WIDE: usize, const ADD: bool>(mut self, simd: S) {
+    fn blocks<S: Simd, const WIDE: usize, const ADD: bool>(
+        mut self,
+        simd: S,
+        other: &mut dyn FnMut(),
+    ) {
         for tile in &self.weights.tiles {
+            other();
             for column in (0..self.columns).step_by(WIDE * S::F64_LANES) {
                 self.block::<S, WIDE, ADD>(simd, tile, column);
             }
@@ -92,7 +103,7 @@ impl Product<'_> {
     }
 }
 
-struct Call<'a, const ADD: bool>(Product<'a>);
+struct Call<'a, const ADD: bool>(Product<'a>, &'a mut dyn FnMut());
 
 impl<const ADD: bool> WithSimd for Call<'_, ADD> {
     type Output = ();
@@ -100,11 +111,11 @@ impl<const ADD: bool> WithSimd for Call<'_, ADD> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         if self.0.columns <= S::F64_LANES {
-            self.0.blocks::<S, 1, ADD>(simd);
+            self.0.blocks::<S, 1, ADD>(simd, self.1);
         } else if S::REGISTER_COUNT >= 32 {
-            self.0.blocks::<S, 4, ADD>(simd);
+            self.0.blocks::<S, 4, ADD>(simd, self.1);
         } else {
-            self.0.blocks::<S, 2, ADD>(simd);
+            self.0.blocks::<S, 2, ADD>(simd, self.1);
         }
     }
 }
