@@ -8,11 +8,12 @@
 #' Work that will take more than half a minute says so after a few seconds, with
 #' the ways to shorten it. For a test in stages that is a rough estimate, and it
 #' is given again if it triples. Workers report only the blocks that they have
-#' finished. The message has the class `limacomp_time_left`.
+#' finished. Curves are timed once their default `bw` is found, which at a
+#' million points takes some seconds. The message has the class
+#' `limacomp_time_left`.
 #'
-#' A run of more than two seconds shows a progress
-#' bar with the stage, its open tests and its time left, and Ctrl-C
-#' stops it. To hide the bar, set
+#' A run of more than two seconds shows a progress bar with the stage, its open
+#' tests and its time left, and Ctrl-C stops it. To hide the bar, set
 #' `options(cli.progress_show_after = Inf)`.
 #'
 #' Results are identical for any number of threads, workers or blocks.
