@@ -37,7 +37,7 @@ warn_if_lonely <- function(setup) {
   )
   # It gives no second column if there is no second point.
   two <- cbind(as.matrix(two), Inf)
-  nearest <- ifelse(ids[setup$from] %in% ids[setup$to], two[, 2], two[, 1])
+  nearest <- ifelse(setup$to[setup$from], two[, 2], two[, 1])
   rmax <- max(setup$r)
   lonely <- nearest > rmax + study_slack(setup$study)
   if (mean(lonely) <= 0.5 || !any(is.finite(nearest))) {

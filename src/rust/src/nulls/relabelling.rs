@@ -136,11 +136,7 @@ impl Fill for Filler<'_> {
                 for (out, marks) in out.iter_mut().zip(panel.around(&self.around)) {
                     let marks = &as_arrays(marks).0[slice];
                     look_up_together(rows, marks, out);
-                    if marks.iter().fold(false, |any, &mark| any | (mark == focal)) {
-                        for lane in (0..SLICE).filter(|&lane| marks[lane] == focal) {
-                            as_arrays_mut(out).0[lane] = rows[spare[lane] as usize];
-                        }
-                    }
+                    exchange(rows, marks, focal, &spare, as_arrays_mut(out).0);
                 }
             },
         );
@@ -200,12 +196,23 @@ fn at_focal<S: Simd>(
 ) {
     let spare = panel.marks(focal);
     for (out, marks) in out.iter_mut().zip(panel.around(around)) {
-        let has_focal = marks.iter().fold(false, |any, &mark| any | (mark == focal));
         look_up(simd, row, marks, out);
-        if has_focal {
-            for lane in (0..PANEL).filter(|&lane| marks[lane] == focal) {
-                out[lane] = row[spare[lane] as usize];
-            }
+        exchange(row, marks, focal, spare, out);
+    }
+}
+
+/// Where a neighbour drew the `focal` mark, it gets that point's `spare` draw.
+#[inline(always)]
+fn exchange<T: Copy, const N: usize>(
+    row: &[T],
+    marks: &[u32; N],
+    focal: u32,
+    spare: &[u32; N],
+    out: &mut [T],
+) {
+    if marks.iter().fold(false, |any, &mark| any | (mark == focal)) {
+        for lane in (0..N).filter(|&lane| marks[lane] == focal) {
+            out[lane] = row[spare[lane] as usize];
         }
     }
 }

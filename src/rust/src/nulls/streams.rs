@@ -131,7 +131,7 @@ impl Fill for Filler<'_> {
 
     fn fill_together(&mut self, first: usize, column: usize, out: &mut [Lanes<f64>]) -> bool {
         let arch = self.batch.0.marks.arch;
-        self.lookup.rows(first).is_some() && arch.dispatch(RunTogether(self, first, column, out))
+        arch.dispatch(RunTogether(self, first, column, out))
     }
 }
 
