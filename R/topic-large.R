@@ -18,10 +18,11 @@
 #'
 #' Results are identical for any number of threads, workers or blocks.
 #'
-#' Around a point with hundreds of neighbours, a local test interpolates the
-#' Gaussian kernel between a few distances, for the observed and the simulated
-#' curves alike. No weight moves by more than 1e-13 of the kernel's peak, so the
-#' test's observed curve can differ from that of [lima()] in its last digits.
+#' Around a point with hundreds of neighbours, a local test writes the Gaussian
+#' kernel as a sum of eight cosines, for the observed and the simulated curves
+#' alike. No weight moves by more than 1e-13 of the kernel's peak. The test's
+#' observed curve can thus differ from that of [lima()], by up to about 1e-12
+#' of the largest value that the point has with a neighbour.
 #'
 #' @section Near neighbours:
 #' A local test of curves made with `neighbours` takes hardly longer for 1,000

@@ -1,4 +1,4 @@
-# With hundreds of neighbours the engine interpolates the kernel.
+# With hundreds of neighbours the engine writes the kernel as a sum of cosines.
 
 expect_test_by_formula <- function(X, point, bw) {
   r <- seq(0, 0.4, length.out = 129)
@@ -49,4 +49,18 @@ test_that("they are where only a far cluster is in reach", {
   y <- c(0.5, rnorm(600, 0.5, 0.05))
   X <- spatstat.geom::ppp(x, y, marks = rexp(601))
   expect_test_by_formula(X, 1, 0.025)
+})
+
+test_that("a huge mark next door leaves the far distances their digits", {
+  withr::local_seed(1)
+  x <- c(0.5, 0.501, runif(1998))
+  y <- c(0.5, 0.5, runif(1998))
+  X <- spatstat.geom::ppp(x, y, marks = c(0, 1e3, rnorm(1998)))
+  expect_test_by_formula(X, 1, 0.025)
+  r <- seq(0, 0.4, length.out = 129)
+  test <- envelope_test(lima_gamma(X, r = r, bw = 0.025), 99, points = 1)
+  d <- spatstat.geom::crossdist(X[1], X)[1, -1]
+  w <- dense_kernels$gaussian(outer(r, d, `-`), 0.025)
+  exact <- w %*% X$marks[-1]^2 / 2 / rowSums(w)
+  expect_lt(max(abs(as.vector(test$obs) / as.vector(exact) - 1)), 1e-9)
 })

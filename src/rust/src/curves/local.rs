@@ -2,15 +2,15 @@
 
 use super::problem::{BlockInfo, Estimator, Problem, Step};
 use super::product::Product;
+use super::sliding::Sliding;
 use crate::nulls::null::{columns, Batch, Fill};
 use crate::run::job::{share_out, Outcome, Progress};
-use crate::run::simd::{prefetch, vectorised, Aligned, Lanes, PANEL, SLICE, TOGETHER};
+use crate::run::simd::{Aligned, PANEL};
 use crate::space::directions::Directions;
 use crate::space::neighbourhood::Finder;
 use crate::space::pair::Pair;
 use crate::weights::band::Band;
-use crate::weights::tiled::{padded, TILE};
-use std::array::from_fn;
+use crate::weights::tiled::padded;
 
 /// A row this small beside the pair values holds nothing but rounding error.
 const CANCELLED: f64 = 1e-13;
@@ -57,6 +57,16 @@ impl<'a> Local<'a> {
         padded(self.problem.r.len()) * self.stride()
     }
 
+    /// For the rows of a `band` that its series serves, in a `panel` of a `block`.
+    fn sliding<'b>(&self, band: &'b Band, panel: usize, block: &'b mut [f64]) -> Sliding<'b> {
+        Sliding {
+            series: &band.series,
+            columns: columns(self.batch.count(), panel),
+            out: &mut block[panel * PANEL..],
+            stride: self.stride(),
+        }
+    }
+
     pub fn workspace(&self) -> Workspace<'_> {
         Workspace {
             local: self,
@@ -65,7 +75,7 @@ impl<'a> Local<'a> {
             r: &self.problem.r,
             direction: 0,
             pairs: Vec::new(),
-            band: Band::with_nodes(self.batch.count() > 1),
+            band: Band::with_series(self.batch.count() > 1),
             filler: self.batch.filler(),
             values: Aligned::default(),
             rows: Vec::new(),
@@ -191,97 +201,54 @@ impl Workspace<'_> {
             .extend((0..self.r.len()).filter(|&row| self.band.totals[row] > 0.0));
     }
 
-    /// Fills one panel of T, and gives the pairs' values.
-    pub fn fill(&mut self, component: usize, panel: usize) -> &[Lanes<f64>] {
-        let values = self.values.rows(self.pairs.len() + self.band.nodes.rows());
-        let values = &mut values[..self.pairs.len()];
-        (self.filler).fill_focus(component, panel, &self.pairs, values);
-        values
+    /// Fills one panel of T.
+    pub fn fill(&mut self, component: usize, panel: usize) {
+        let values = self.values.rows(self.pairs.len());
+        match self.filler.look_ups(component, panel) {
+            Some(look_ups) => look_ups.write(self.local.problem.arch, values),
+            None => self.filler.fill(component, panel, &self.pairs, values),
+        }
     }
 
     /// Writes W times that `panel` to its columns of `block`.
     pub fn multiply(&mut self, panel: usize, block: &mut [f64]) {
-        let columns = columns(self.local.batch.count(), panel);
-        let out = &mut block[panel * PANEL..];
-        self.multiply_into(out, [columns, self.local.stride()], || {});
-    }
-
-    /// Writes so many `columns` of W · T, with its rows a `stride` apart.
-    fn multiply_into(
-        &mut self,
-        out: &mut [f64],
-        [columns, stride]: [usize; 2],
-        other: impl FnMut(),
-    ) {
-        let (band, arch) = (&self.band, self.local.problem.arch);
-        let all = self.values.rows(self.pairs.len() + band.nodes.rows());
-        let (values, nodes) = all.split_at_mut(self.pairs.len());
+        let (local, values) = (self.local, self.values.rows(self.pairs.len()));
+        let arch = local.problem.arch;
+        local.sliding(&self.band, panel, block).store(arch, values);
         Product {
-            weights: &band.nodes.lagrange,
+            weights: &self.band.matrix,
             values,
-            columns,
-            out: nodes.as_flattened_mut(),
-            stride: PANEL,
+            columns: columns(local.batch.count(), panel),
+            out: &mut block[panel * PANEL..],
+            stride: local.stride(),
         }
         .store(arch);
-        Product {
-            weights: &band.matrix,
-            values: all,
-            columns,
-            out,
-            stride,
-        }
-        .store_while(arch, other);
     }
 
-    /// Writes the curves of the components from `first` on to the `rows` of as
-    /// many `blocks` as are best done together, and says how many that is.
-    pub fn simulate(&mut self, first: usize, blocks: &mut [f64]) -> Outcome<usize> {
-        if self.simulate_together(first, blocks)? {
-            return Ok(TOGETHER);
-        }
-        let (block, mut scale) = (&mut blocks[..self.local.block()], 0.0);
-        for panel in 0..self.local.batch.count().div_ceil(PANEL) {
-            self.local.progress.check()?;
-            let values = self.fill(first, panel);
-            if panel == 0 {
-                scale = largest(values, 0);
-            }
-            self.multiply(panel, block);
-        }
-        self.finish(first, block, scale).map(|()| 1)
-    }
-
-    /// One look-up can give the values of several components. False if it cannot.
-    fn simulate_together(&mut self, first: usize, blocks: &mut [f64]) -> Outcome<bool> {
-        let (local, pairs) = (self.local, self.pairs.len());
-        let same_weights = |component| local.directions.of(component) == self.direction;
-        if blocks.len() < TOGETHER * local.block() || !(first..first + TOGETHER).all(same_weights) {
-            return Ok(false);
-        }
-        let (mut scales, mut product) = ([0.0; TOGETHER], Aligned::default());
-        let product = product.rows(padded(self.r.len()));
-        for column in (0..local.batch.count()).step_by(SLICE) {
+    /// Writes a component's curves to the `rows` of a `block`.
+    pub fn simulate(&mut self, component: usize, block: &mut [f64]) -> Outcome<()> {
+        let (local, mut scale) = (self.local, 0.0);
+        for panel in 0..local.batch.count().div_ceil(PANEL) {
             local.progress.check()?;
-            let values = &mut self.values.rows(pairs + self.band.nodes.rows())[..pairs];
-            if !self.filler.fill_together(first, column, values) {
-                return Ok(false);
+            // Only the tiles need T written out.
+            let look_ups =
+                (self.band.matrix.tiles.is_empty()).then(|| self.filler.look_ups(component, panel));
+            if let Some(look_ups) = look_ups.flatten() {
+                if panel == 0 {
+                    scale = largest(look_ups.first_lane());
+                }
+                let sliding = local.sliding(&self.band, panel, block);
+                sliding.look_up(local.problem.arch, look_ups);
+            } else {
+                self.fill(component, panel);
+                if panel == 0 {
+                    let values = self.values.rows::<PANEL>(self.pairs.len());
+                    scale = largest(values.iter().map(|lanes| lanes[0]));
+                }
+                self.multiply(panel, block);
             }
-            if column == 0 {
-                scales = from_fn(|index| largest(values, index));
-            }
-            // The blocks are too large for the cache.
-            let mut rows = (column..TOGETHER * local.block()).step_by(local.stride());
-            self.multiply_into(product.as_flattened_mut(), [PANEL; 2], || {
-                (rows.by_ref().take(TOGETHER * TILE)).for_each(|row| prefetch(blocks, row));
-            });
-            separate(local, product, &mut blocks[column..]);
         }
-        for ((block, scale), component) in blocks.chunks_mut(local.block()).zip(scales).zip(first..)
-        {
-            self.finish(component, block, scale)?;
-        }
-        Ok(true)
+        self.finish(component, block, scale)
     }
 
     /// `scale` is the size of the component's observed pair values.
@@ -307,24 +274,6 @@ impl Workspace<'_> {
     }
 }
 
-/// Gives each of the components that were multiplied together its own block.
-fn separate(local: &Local, product: &[Lanes<f64>], blocks: &mut [f64]) {
-    let (block, stride) = (local.block(), local.stride());
-    vectorised(
-        local.problem.arch,
-        #[inline(always)]
-        move || {
-            for (row, lanes) in product.iter().enumerate() {
-                let lanes = *lanes;
-                for index in 0..TOGETHER {
-                    let slice: [f64; SLICE] = from_fn(|column| lanes[column * TOGETHER + index]);
-                    blocks[index * block + row * stride..][..SLICE].copy_from_slice(&slice);
-                }
-            }
-        },
-    );
-}
-
-fn largest(values: &[Lanes<f64>], lane: usize) -> f64 {
-    (values.iter()).fold(0.0, |most, lanes| lanes[lane].abs().max(most))
+fn largest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, |most, value| value.abs().max(most))
 }

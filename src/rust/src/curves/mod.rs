@@ -9,6 +9,7 @@ pub mod problem;
 pub mod product;
 pub mod running_mean;
 mod running_sums;
+mod sliding;
 pub mod stretches;
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@
 //! So the observed curve gets the same arithmetic as the simulated ones.
 
 use crate::run::simd::{Lanes, PANEL};
-use crate::weights::tiled::{Halves, Run, Tile, Tiled, HALF, TILE};
+use crate::weights::tiled::{Tile, Tiled, HALF, TILE};
 use pulp::{Arch, Simd, WithSimd};
 use std::ops::Range;
 
@@ -22,27 +22,16 @@ pub struct Product<'a> {
 impl Product<'_> {
     /// Overwrites the rows of the tiles, and leaves the others.
     pub fn store(self, arch: Arch) {
-        self.store_while(arch, || {});
-    }
-
-    /// The same, with some `other` work before each tile. The product leaves the
-    /// memory idle, so that is the time to ask for what is needed next.
-    pub fn store_while(self, arch: Arch, mut other: impl FnMut()) {
-        arch.dispatch(Call::<false>(self, &mut other));
+        arch.dispatch(Call::<false>(self));
     }
 
     pub fn add(self, arch: Arch) {
-        arch.dispatch(Call::<true>(self, &mut || {}));
+        arch.dispatch(Call::<true>(self));
     }
 
     #[inline(always)]
-    fn blocks<S: Simd, const WIDE: usize, const ADD: bool>(
-        mut self,
-        simd: S,
-        other: &mut dyn FnMut(),
-    ) {
+    fn blocks<S: Simd, const WIDE: usize, const ADD: bool>(mut self, simd: S) {
         for tile in &self.weights.tiles {
-            other();
             for column in (0..self.columns).step_by(WIDE * S::F64_LANES) {
                 self.block::<S, WIDE, ADD>(simd, tile, column);
             }
@@ -59,14 +48,10 @@ impl Product<'_> {
     ) {
         let width = WIDE * S::F64_LANES;
         let mut sums = [[simd.splat_f64s(0.0); WIDE]; TILE];
-        for run in self.weights.runs(tile) {
-            let at = (tile, run, column);
-            match run.halves {
-                Halves::First => self.add_up(simd, at, 0..HALF, &mut sums),
-                Halves::Both => self.add_up(simd, at, 0..TILE, &mut sums),
-                Halves::Second => self.add_up(simd, at, HALF..TILE, &mut sums),
-            }
-        }
+        let [first, both, second] = &tile.zones;
+        self.add_up(simd, (tile, first, column), 0..HALF, &mut sums);
+        self.add_up(simd, (tile, both, column), 0..TILE, &mut sums);
+        self.add_up(simd, (tile, second, column), HALF..TILE, &mut sums);
         for (row, sums) in sums.into_iter().enumerate() {
             let out = &mut self.out[(tile.first_row + row) * self.stride + column..][..width];
             for (out, sum) in S::as_mut_simd_f64s(out).0.iter_mut().zip(sums) {
@@ -75,21 +60,22 @@ impl Product<'_> {
         }
     }
 
-    /// Adds a `run` to some `rows` of its tile's `sums`.
+    /// Adds some `pairs` to some `rows` of their tile's `sums`.
     #[inline(always)]
     fn add_up<S: Simd, const WIDE: usize>(
         &self,
         simd: S,
-        (tile, run, column): (&Tile, &Run, usize),
+        (tile, pairs, column): (&Tile, &Range<usize>, usize),
         rows: Range<usize>,
         sums: &mut [[S::f64s; WIDE]; TILE],
     ) {
         let width = WIDE * S::F64_LANES;
         assert!(column <= PANEL - width);
-        let values = &self.values[run.columns.clone()];
+        let values = &self.values[pairs.clone()];
         let mut weights: [&[f64]; TILE] = [&[]; TILE];
         for row in rows.clone() {
-            weights[row] = &self.weights.row(tile, run, row)[..values.len()];
+            weights[row] =
+                &self.weights.row(tile, row)[pairs.start - tile.columns.start..][..values.len()];
         }
         for pair in 0..values.len() {
             let vectors = &S::as_simd_f64s(&values[pair][column..column + width]).0[..WIDE];
@@ -103,7 +89,7 @@ impl Product<'_> {
     }
 }
 
-struct Call<'a, const ADD: bool>(Product<'a>, &'a mut dyn FnMut());
+struct Call<'a, const ADD: bool>(Product<'a>);
 
 impl<const ADD: bool> WithSimd for Call<'_, ADD> {
     type Output = ();
@@ -111,11 +97,11 @@ impl<const ADD: bool> WithSimd for Call<'_, ADD> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         if self.0.columns <= S::F64_LANES {
-            self.0.blocks::<S, 1, ADD>(simd, self.1);
+            self.0.blocks::<S, 1, ADD>(simd);
         } else if S::REGISTER_COUNT >= 32 {
-            self.0.blocks::<S, 4, ADD>(simd, self.1);
+            self.0.blocks::<S, 4, ADD>(simd);
         } else {
-            self.0.blocks::<S, 2, ADD>(simd, self.1);
+            self.0.blocks::<S, 2, ADD>(simd);
         }
     }
 }

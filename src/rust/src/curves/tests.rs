@@ -11,7 +11,7 @@ use crate::nulls::permutation::Source;
 use crate::nulls::relabelling::Relabelling;
 use crate::nulls::streams::Streams;
 use crate::run::job::Progress;
-use crate::run::simd::{all_instruction_sets, TOGETHER};
+use crate::run::simd::{all_instruction_sets, PANEL};
 use crate::space::directions::Directions;
 use crate::space::neighbourhood::Neighbourhood;
 use crate::space::plane::Plane;
@@ -85,16 +85,21 @@ fn variogram(points: &[Point], terms: usize, arch: Arch, seed: u64, focal: Focal
     }
 }
 
+fn gaussian(gap: f64) -> f64 {
+    let u = gap / BW;
+    if u.abs() <= 4.0 {
+        (-u * u / 2.0).exp()
+    } else {
+        0.0
+    }
+}
+
 fn plain(points: &[Point], terms: usize, marks: &[usize], focal: &[usize], r: f64) -> f64 {
     let (mut sum, mut total) = (0.0, 0.0);
     for &i in focal {
         for k in (0..points.len()).filter(|&k| k != i) {
-            let u = ((points[i][0] - points[k][0]).hypot(points[i][1] - points[k][1]) - r) / BW;
-            let weight = if u.abs() <= 4.0 {
-                (-u * u / 2.0).exp()
-            } else {
-                0.0
-            };
+            let distance = (points[i][0] - points[k][0]).hypot(points[i][1] - points[k][1]);
+            let weight = gaussian(distance - r);
             let square = |c: usize| (points[marks[i]][c] - points[marks[k]][c]).powi(2);
             sum += weight * (2..2 + terms).map(square).sum::<f64>() / 2.0;
             total += weight;
@@ -149,34 +154,45 @@ proptest! {
     }
 
     #[test]
-    fn components_have_the_same_curves_together_as_alone(
-        points in prop::collection::vec(prop::array::uniform4(0.0..0.4), 2..400),
-        permutations in 7..70usize,
-        streams: bool,
-        seed: u64,
+    fn many_pairs_give_the_same_curves_by_a_series(
+        mut points in prop::collection::vec(prop::array::uniform4(0.0..1.0), 300..500),
+        // A gap leaves rows to the tiles.
+        gap in prop::sample::select(vec![0.0, 0.2]),
+        permutations in 1..70usize,
+        (streams, stays, seed) in any::<(bool, bool, u64)>(),
     ) {
+        for point in &mut points[1..] {
+            (point[0], point[1]) = (gap + 0.4 * point[0], 0.4 * point[1]);
+        }
+        (points[0][0], points[0][1]) = (0.0, 0.2);
         let (n, progress) = (points.len(), Progress::default());
+        let focal = if stays { Focal::Stays } else { Focal::Moves };
         for arch in all_instruction_sets() {
-            let mut estimator = variogram(&points, 1, arch, seed, Focal::Stays);
-            let components = [0..1, 1..2, 0..3, 2..3, 3..4].map(|terms| half_squares(&points, terms));
-            let (marks, focal) = (Marks::new(components.into(), n, arch), Focal::Stays);
+            let mut estimator = variogram(&points, 1, arch, seed, focal);
+            estimator.problem.r = (0..90).map(|step| f64::from(step) * 0.005).collect();
+            let marks = Marks::new([2..3, 2..4].map(|terms| half_squares(&points, terms)).into(), n, arch);
             let slots = estimator.problem.neighbourhood.space.slots();
             estimator.null = match streams {
                 true => Box::new(Streams::new(marks, seed, &[(0..).take(n).collect()], focal)),
                 false => Box::new(Relabelling { marks, slots, source: source(n, seed), focal }),
             };
-            let batch = estimator.null.draw(0..permutations, &progress).unwrap();
+            let (problem, batch) = (&estimator.problem, estimator.null.draw(0..permutations, &progress).unwrap());
             let local = Local::new(&estimator, &*batch, &progress).unwrap();
-            let (mut workspace, mut blocks) = (local.workspace(), vec![0.0; TOGETHER * local.block()]);
-            for (point, first) in [(0, 0), (0, 1), (1, 1)] {
+            let (mut workspace, mut block) = (local.workspace(), vec![0.0; local.block()]);
+            for point in [1, 0] {
                 workspace.move_to(point);
-                prop_assert_eq!(workspace.simulate(first, &mut blocks).unwrap(), TOGETHER);
-                let alone = local.curves(&[point]).unwrap();
-                let curves = alone.chunks(estimator.problem.r.len()).skip(first * batch.count());
-                for (index, curve) in curves.take(TOGETHER * batch.count()).enumerate() {
-                    let start = index / batch.count() * local.block() + index % batch.count();
-                    for &row in &workspace.rows {
-                        prop_assert_eq!(blocks[start + row * local.stride()], curve[row]);
+                prop_assert!(!workspace.band.series.ends.is_empty());
+                let pairs = problem.neighbourhood.finder().pairs(point, problem.reach()).to_vec();
+                let (mut filler, mut values) = (batch.filler(), vec![[0.0; PANEL]; pairs.len()]);
+                filler.focus(point, &pairs);
+                for (component, column) in [(0, 0), (1, permutations), (0, permutations / 2)] {
+                    workspace.simulate(component, &mut block).unwrap();
+                    filler.fill(component, column / PANEL, &pairs, &mut values);
+                    for (row, r) in problem.r.iter().enumerate() {
+                        let weights = Vec::from_iter(pairs.iter().map(|pair| gaussian(pair.distance - r)));
+                        let sum: f64 = weights.iter().zip(&values).map(|(w, lanes)| w * lanes[column % PANEL]).sum();
+                        let found = if workspace.rows.contains(&row) { block[row * local.stride() + column] } else { f64::NAN };
+                        prop_assert!(same(found, sum / weights.iter().sum::<f64>()), "{row}");
                     }
                 }
             }

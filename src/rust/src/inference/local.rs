@@ -94,16 +94,13 @@ impl<'a> Simulator<'a> {
         // A zero normaliser makes a whole curve NaN. Simulations that differ in
         // this from the observed marks are left out, which keeps the test exact.
         let mut comparable = vec![true; count];
-        let mut simulated = 0;
         for index in 0..self.values.len() / block {
-            let values = &mut self.values[index * block..];
+            let values = &mut self.values[index * block..][..block];
             self.workspace.turn_to(first + index);
             let Some(&top) = self.workspace.rows.first() else {
                 continue;
             };
-            if index >= simulated {
-                simulated = index + self.workspace.simulate(first + index, values)?;
-            }
+            self.workspace.simulate(first + index, values)?;
             let top_row = &values[top * stride..][..count];
             for (comparable, value) in comparable.iter_mut().zip(top_row) {
                 *comparable &= value.is_nan() == top_row[0].is_nan();

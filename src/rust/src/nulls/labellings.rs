@@ -110,17 +110,24 @@ impl Panel<'_> {
         }
     }
 
-    /// The marks of some neighbours. It asks for later ones in good time.
+    /// The marks `around` a `focal` point that keeps its own. A neighbour that drew
+    /// that one gets the focal point's draw. It asks for later marks in good time.
     #[inline(always)]
-    pub fn around<'b>(&'b self, around: &'b Around) -> impl Iterator<Item = &'b Lanes<u32>> {
-        let later = &around.indices[around.indices.len() - around.count..];
-        around.indices.iter().zip(later).map(
-            #[inline(always)]
-            |(&index, &later)| {
-                self.prefetch(later);
-                &self.table[index].0
-            },
-        )
+    pub fn around(&self, focal: u32, around: &Around, out: &mut [Lanes<u32>]) {
+        let (spare, later) = (*self.marks(focal), around.indices.len() - around.count);
+        for ((out, &index), &later) in
+            (out.iter_mut().zip(&around.indices)).zip(&around.indices[later..])
+        {
+            self.prefetch(later);
+            let marks = self.table[index].0;
+            for lane in 0..PANEL {
+                out[lane] = if marks[lane] == focal {
+                    spare[lane]
+                } else {
+                    marks[lane]
+                };
+            }
+        }
     }
 
     /// For each mark, the point that it has gone to.

@@ -1,12 +1,13 @@
 //! Pair values of marks that are only permuted.
 
+use super::drawn::Checked;
 use super::evaluate::{gather, PairChunk, Scratch, STEP};
 use crate::marks::component::{Component, Formula};
 use crate::marks::pair_function::WithFormula;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{plain_load, plain_load_two, Aligned, Lanes, PANEL, SLICE, TOGETHER};
+use crate::run::simd::{Lanes, PANEL};
 use crate::space::pair::Pair;
-use pulp::{bytemuck, Arch, Simd};
+use pulp::{Arch, Simd};
 
 /// The observed marks, as components.
 pub struct Marks {
@@ -46,9 +47,6 @@ impl Marks {
     }
 }
 
-/// A mark's values in several components.
-pub type Together = [f64; TOGETHER];
-
 /// One thread's means of turning mark numbers into pair values.
 pub struct Lookup<'a> {
     marks: &'a Marks,
@@ -61,9 +59,6 @@ pub struct Lookup<'a> {
     /// The values of the `fixed` mark with every other, and their component.
     row: Vec<f64>,
     row_of: Option<usize>,
-    /// The same for several components side by side, and the first of those.
-    rows: Aligned,
-    rows_from: Option<usize>,
 }
 
 impl<'a> Lookup<'a> {
@@ -76,8 +71,6 @@ impl<'a> Lookup<'a> {
             least_terms: 2,
             row: Vec::new(),
             row_of: None,
-            rows: Aligned::default(),
-            rows_from: None,
         }
     }
 
@@ -86,7 +79,7 @@ impl<'a> Lookup<'a> {
     pub fn fix(&mut self, mark: u32, values: usize) {
         self.fixed = (self.marks.points < 16 * values).then_some(mark);
         self.least_terms = if 2 * self.marks.points < values { 1 } else { 2 };
-        (self.row_of, self.rows_from) = (None, None);
+        self.row_of = None;
     }
 
     /// The values of the fixed mark with every other, if they are worth having.
@@ -104,23 +97,6 @@ impl<'a> Lookup<'a> {
             }
             Component::Formula(_) => None,
         }
-    }
-
-    /// The [`Self::row`]s of the components from `first` on, if they are used often.
-    pub fn rows(&mut self, first: usize) -> Option<&[Together]> {
-        if self.least_terms > 1 {
-            return None;
-        }
-        if self.rows_from != Some(first) {
-            let mut rows = std::mem::take(&mut self.rows);
-            let all: &mut [Together] = rows.rows(self.marks.points);
-            for index in 0..TOGETHER {
-                let values = all.iter_mut().zip(self.row(first + index)?);
-                values.for_each(|(together, value)| together[index] = *value);
-            }
-            (self.rows, self.rows_from) = (rows, Some(first));
-        }
-        Some(self.rows.rows(self.marks.points))
     }
 
     /// The values of any `pairs` with their own marks, in the first lane.
@@ -151,10 +127,7 @@ impl<'a> Lookup<'a> {
         out: &mut [Lanes<f64>],
     ) {
         if let Some(row) = self.row(component) {
-            for (marks, out) in theirs.iter().zip(out) {
-                look_up(simd, row, marks, out);
-            }
-            return;
+            return Checked::new(theirs).look_ups(0, row).write_with(simd, out);
         }
         let marks = self.marks;
         match marks.source(component) {
@@ -199,34 +172,5 @@ impl WithFormula for Own<'_> {
                 out[0] += term.weight.of(focal) * t(term.a[focal], term.b[neighbour]);
             }
         }
-    }
-}
-
-/// `out[lane] = row[marks[lane]]`. After the product, most of the time goes here.
-/// It is fastest to read marks in twos, and to write whole vectors.
-#[inline(always)]
-pub fn look_up<S: Simd>(simd: S, row: &[f64], marks: &Lanes<u32>, out: &mut Lanes<f64>) {
-    let end = row.len().min(u32::MAX as usize) as u32;
-    assert!(marks.iter().fold(true, |all, &mark| all & (mark < end)));
-    let (twos, mut two) = (pulp::as_arrays::<2, _>(marks).0, [0; 2]);
-    for (index, out) in S::as_mut_simd_f64s(out).0.iter_mut().enumerate() {
-        let mut vector = [simd.splat_f64s(0.0)];
-        let values = bytemuck::cast_slice_mut(&mut vector).iter_mut();
-        for (value, lane) in values.zip(index * S::F64_LANES..) {
-            if lane % 2 == 0 {
-                two = plain_load_two(&twos[lane / 2]);
-            }
-            // SAFETY: the marks are checked above.
-            *value = plain_load(unsafe { row.get_unchecked(two[lane % 2] as usize) });
-        }
-        *out = vector[0];
-    }
-}
-
-/// The values of a slice of `marks`, in each component.
-#[inline(always)]
-pub fn look_up_together(rows: &[Together], marks: &[u32; SLICE], out: &mut Lanes<f64>) {
-    for (out, mark) in pulp::as_arrays_mut(out).0.iter_mut().zip(marks) {
-        *out = rows[plain_load(mark) as usize];
     }
 }

@@ -1,5 +1,6 @@
 //! T: the pair values of each simulation. [`null`] has the traits.
 
+pub mod drawn;
 mod evaluate;
 pub mod field;
 pub mod kriged;

@@ -1,6 +1,7 @@
 //! A null hypothesis is whatever fills T, pair by simulation, for a batch of
 //! simulations. Nothing after T knows which null it was.
 
+use super::drawn::LookUps;
 use crate::marks::component::Term;
 use crate::run::job::{Outcome, Progress};
 use crate::run::simd::{Lanes, PANEL};
@@ -41,21 +42,9 @@ pub trait Fill {
     /// columns are left unspecified.
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]);
 
-    /// The same for the pairs in focus, of which more is known.
-    fn fill_focus(
-        &mut self,
-        component: usize,
-        panel: usize,
-        pairs: &[Pair],
-        out: &mut [Lanes<f64>],
-    ) {
-        self.fill(component, panel, pairs, out);
-    }
-
-    /// The same for `TOGETHER` components from `first` on, in a `SLICE` of the
-    /// batch from a `column` on. False if it has no faster way to do that.
-    fn fill_together(&mut self, _first: usize, _column: usize, _out: &mut [Lanes<f64>]) -> bool {
-        false
+    /// The same for the pairs in focus, if their values are only looked up.
+    fn look_ups(&mut self, _component: usize, _panel: usize) -> Option<LookUps<'_>> {
+        None
     }
 }
 

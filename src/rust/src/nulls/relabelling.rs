@@ -1,16 +1,20 @@
 //! Random labelling: whole marks move by permutations that all points share.
 
+use super::drawn::{Drawn, LookUps};
 use super::evaluate::STEP;
-use super::labellings::{Around, Focal, Inverses, Labellings, PairMarks, Panel};
-use super::lookup::{look_up, look_up_together, Lookup, Marks};
+use super::labellings::{Around, Focal, Inverses, Labellings, PairMarks};
+use super::lookup::{Lookup, Marks};
 use super::null::{Batch, Fill, Null, Number, Patterns, TermAt};
 use super::permutation::Source;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{vectorised, Lanes, PANEL, SLICE};
+use crate::run::simd::{vectorised, Lanes, PANEL};
 use crate::space::pair::Pair;
 use crate::space::search::Slots;
-use pulp::{as_arrays, as_arrays_mut, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 use std::ops::Range;
+
+/// Up to so many marks of a point's neighbours are kept for its next component.
+const KEPT: usize = 1 << 22;
 
 pub struct Relabelling {
     pub marks: Marks,
@@ -56,6 +60,7 @@ impl Batch for Relabelled<'_> {
             found: PairMarks::new(),
             focal: 0,
             around: Around::default(),
+            drawn: Drawn::default(),
         })
     }
 
@@ -99,6 +104,7 @@ struct Filler<'a> {
     /// The point in focus and its neighbours, if it keeps its mark.
     focal: u32,
     around: Around,
+    drawn: Drawn,
 }
 
 impl Fill for Filler<'_> {
@@ -108,55 +114,44 @@ impl Fill for Filler<'_> {
             self.lookup.fix(focal, pairs.len() * count);
             self.focal = focal;
             self.around.set(&null.slots, pairs);
+            let keeps = null.components() > 1 && pairs.len() * count <= KEPT;
+            let panels = if keeps { count.div_ceil(PANEL) } else { 1 };
+            self.drawn.reset(panels, pairs.len());
         }
     }
 
-    fn fill_focus(
-        &mut self,
-        component: usize,
-        panel: usize,
-        pairs: &[Pair],
-        out: &mut [Lanes<f64>],
-    ) {
-        let arch = self.batch.null.marks.arch;
-        arch.dispatch(Run(self, component, panel, pairs, out, true));
-    }
-
-    fn fill_together(&mut self, first: usize, column: usize, out: &mut [Lanes<f64>]) -> bool {
-        let Some(rows) = self.lookup.rows(first) else {
-            return false;
-        };
-        let (panel, focal) = (self.batch.labellings.panel(column / PANEL), self.focal);
-        let slice = column % PANEL / SLICE;
-        let spare = as_arrays::<SLICE, _>(panel.marks(focal)).0[slice];
-        vectorised(
-            self.batch.null.marks.arch,
+    fn look_ups(&mut self, component: usize, panel: usize) -> Option<LookUps<'_>> {
+        if self.batch.count() == 1 {
+            return None;
+        }
+        let (row, drawn) = (self.lookup.row(component)?, &mut self.drawn);
+        let (batch, focal, around) = (self.batch, self.focal, &self.around);
+        let marks = vectorised(
+            batch.null.marks.arch,
             #[inline(always)]
-            || {
-                for (out, marks) in out.iter_mut().zip(panel.around(&self.around)) {
-                    let marks = &as_arrays(marks).0[slice];
-                    look_up_together(rows, marks, out);
-                    exchange(rows, marks, focal, &spare, as_arrays_mut(out).0);
-                }
+            move || {
+                drawn.panel(
+                    panel,
+                    #[inline(always)]
+                    |out| batch.labellings.panel(panel).around(focal, around, out),
+                )
             },
         );
-        true
+        Some(marks.look_ups(0, row))
     }
 
     fn fill(&mut self, component: usize, panel: usize, pairs: &[Pair], out: &mut [Lanes<f64>]) {
         let arch = self.batch.null.marks.arch;
-        arch.dispatch(Run(self, component, panel, pairs, out, false));
+        arch.dispatch(Run(self, component, panel, pairs, out));
     }
 }
 
-/// The arguments of a fill, and whether the pairs are those in focus.
 struct Run<'a, 'b>(
     &'a mut Filler<'b>,
     usize,
     usize,
     &'a [Pair],
     &'a mut [Lanes<f64>],
-    bool,
 );
 
 impl WithSimd for Run<'_, '_> {
@@ -164,7 +159,7 @@ impl WithSimd for Run<'_, '_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self(filler, component, panel, pairs, out, in_focus) = self;
+        let Self(filler, component, panel, pairs, out) = self;
         if filler.batch.count() == 1 {
             return filler.lookup.observed(component, pairs, out);
         }
@@ -172,47 +167,11 @@ impl WithSimd for Run<'_, '_> {
             filler.batch.labellings.panel(panel),
             filler.batch.null.focal,
         );
-        if let (true, Some(row), [first, ..]) = (in_focus, filler.lookup.row(component), pairs) {
-            return at_focal(simd, row, &panel, first.focal, &filler.around, out);
-        }
         for (pairs, out) in pairs.chunks(STEP).zip(out.chunks_mut(STEP)) {
             let marks = filler.found.find(simd, &panel, focal, pairs);
             filler
                 .lookup
                 .values(simd, component, marks, panel.columns, out);
-        }
-    }
-}
-
-/// The values of a `focal` point that keeps its mark, from that mark's `row`.
-#[inline(always)]
-fn at_focal<S: Simd>(
-    simd: S,
-    row: &[f64],
-    panel: &Panel,
-    focal: u32,
-    around: &Around,
-    out: &mut [Lanes<f64>],
-) {
-    let spare = panel.marks(focal);
-    for (out, marks) in out.iter_mut().zip(panel.around(around)) {
-        look_up(simd, row, marks, out);
-        exchange(row, marks, focal, spare, out);
-    }
-}
-
-/// Where a neighbour drew the `focal` mark, it gets that point's `spare` draw.
-#[inline(always)]
-fn exchange<T: Copy, const N: usize>(
-    row: &[T],
-    marks: &[u32; N],
-    focal: u32,
-    spare: &[u32; N],
-    out: &mut [T],
-) {
-    if marks.iter().fold(false, |any, &mark| any | (mark == focal)) {
-        for lane in (0..N).filter(|&lane| marks[lane] == focal) {
-            out[lane] = row[spare[lane] as usize];
         }
     }
 }

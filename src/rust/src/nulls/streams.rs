@@ -5,16 +5,17 @@
 //! a SplitMix64 stream keyed by the seed, the point and the simulation. What a
 //! seed gives is part of the saved format and must never change.
 
+use super::drawn::{Checked, Drawn, LookUps};
 use super::evaluate::STEP;
 use super::labellings::Focal;
-use super::lookup::{look_up_together, Lookup, Marks};
+use super::lookup::{Lookup, Marks};
 use super::null::{columns, Batch, Fill, Null};
 use super::permutation::key;
 use super::shuffle::Shuffle;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{Aligned, Lanes, PANEL, SLICE};
+use crate::run::simd::{Lanes, PANEL};
 use crate::space::pair::Pair;
-use pulp::{as_arrays, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 use std::ops::Range;
 
 pub struct Streams {
@@ -77,8 +78,7 @@ impl Batch for Streamed<'_> {
             free: self.0.strata.clone(),
             points: Vec::new(),
             shuffle: Shuffle::new(self.0.points.len()),
-            drawn: Aligned::default(),
-            cached: Vec::new(),
+            drawn: Drawn::default(),
         })
     }
 }
@@ -92,9 +92,8 @@ struct Filler<'a> {
     points: Vec<u32>,
     /// It has a step for each of those.
     shuffle: Shuffle,
-    /// Whose marks they have, in the panels that are `cached`.
-    drawn: Aligned<u32>,
-    cached: Vec<Option<usize>>,
+    /// Whose marks they have.
+    drawn: Drawn,
 }
 
 impl Fill for Filler<'_> {
@@ -119,9 +118,7 @@ impl Fill for Filler<'_> {
         } else {
             1
         };
-        self.cached.clear();
-        self.cached.resize(panels, None);
-        self.drawn.rows::<PANEL>(panels * self.points.len());
+        self.drawn.reset(panels, self.points.len());
     }
 
     fn fill(&mut self, component: usize, panel: usize, _: &[Pair], out: &mut [Lanes<f64>]) {
@@ -129,9 +126,9 @@ impl Fill for Filler<'_> {
         arch.dispatch(Run(self, component, panel, out));
     }
 
-    fn fill_together(&mut self, first: usize, column: usize, out: &mut [Lanes<f64>]) -> bool {
+    fn look_ups(&mut self, component: usize, panel: usize) -> Option<LookUps<'_>> {
         let arch = self.batch.0.marks.arch;
-        arch.dispatch(RunTogether(self, first, column, out))
+        arch.dispatch(Find(self, component, panel))
     }
 }
 
@@ -143,64 +140,56 @@ impl WithSimd for Run<'_, '_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Self(filler, component, panel, out) = self;
-        let rows = filler.draw(simd, panel);
-        let (own, theirs) = as_arrays(&filler.drawn).0[rows].split_at(1);
         let columns = columns(filler.batch.count(), panel);
+        let (drawn, lookup) = filler.draw(simd, panel);
+        let (own, theirs) = drawn.marks().split_at(1);
         for (theirs, out) in theirs.chunks(STEP).zip(out.chunks_mut(STEP)) {
-            (filler.lookup).values(simd, component, [own, theirs], columns, out);
+            lookup.values(simd, component, [own, theirs], columns, out);
         }
     }
 }
 
-struct RunTogether<'a, 'b>(&'a mut Filler<'b>, usize, usize, &'a mut [Lanes<f64>]);
+struct Find<'a, 'b>(&'a mut Filler<'b>, usize, usize);
 
-impl WithSimd for RunTogether<'_, '_> {
-    type Output = bool;
+impl<'a> WithSimd for Find<'a, '_> {
+    type Output = Option<LookUps<'a>>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> bool {
-        let Self(filler, first, column, out) = self;
-        let drawn = filler.draw(simd, column / PANEL);
-        let Some(rows) = filler.lookup.rows(first) else {
-            return false;
-        };
-        for (out, marks) in out
-            .iter_mut()
-            .zip(&as_arrays::<PANEL, _>(&filler.drawn).0[drawn][1..])
-        {
-            look_up_together(rows, &as_arrays(marks).0[column % PANEL / SLICE], out);
-        }
-        true
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self(filler, component, panel) = self;
+        let (drawn, lookup) = filler.draw(simd, panel);
+        Some(drawn.look_ups(1, lookup.row(component)?))
     }
 }
 
-impl Filler<'_> {
-    /// The rows of `drawn` that hold a `panel`, which is drawn unless it is there.
+impl<'a> Filler<'a> {
+    /// The marks of the `points` in a `panel`, and what gives their values.
     #[inline(always)]
-    fn draw<S: Simd>(&mut self, simd: S, panel: usize) -> Range<usize> {
-        let (entry, size) = (panel % self.cached.len(), self.points.len());
-        let rows = entry * size..(entry + 1) * size;
-        if self.cached[entry].replace(panel) == Some(panel) {
-            return rows;
-        }
+    fn draw<S: Simd>(&mut self, simd: S, panel: usize) -> (Checked<'_>, &mut Lookup<'a>) {
         let (Streamed(null, numbers), focal) = (self.batch, self.points[0]);
-        let drawn = &mut self.drawn.rows(rows.end)[rows.start..];
-        let first = u64::from(focal) << 32 | (numbers.start + panel * PANEL) as u64;
-        let mut states = [0; PANEL];
-        for (state, which) in states.iter_mut().zip(first..) {
-            *state = key(null.seed, which);
-        }
-        let own = (null.focal == Focal::Stays).then(|| null.homes[focal as usize][1]);
-        let states = &states[..columns(self.batch.count(), panel)];
-        self.shuffle.draw(simd, states, own, drawn);
-        if null.strata.len() > 1 {
-            (drawn.as_flattened_mut().iter_mut())
-                .for_each(|slot| *slot = null.points[*slot as usize]);
-        }
-        if panel == 0 {
-            (drawn.iter_mut().zip(&self.points)).for_each(|(marks, &point)| marks[0] = point);
-        }
-        rows
+        let drawn = self.drawn.panel(
+            panel,
+            #[inline(always)]
+            |drawn| {
+                let first = u64::from(focal) << 32 | (numbers.start + panel * PANEL) as u64;
+                let mut states = [0; PANEL];
+                for (state, which) in states.iter_mut().zip(first..) {
+                    *state = key(null.seed, which);
+                }
+                let own = (null.focal == Focal::Stays).then(|| null.homes[focal as usize][1]);
+                let states = &states[..columns(self.batch.count(), panel)];
+                self.shuffle.draw(simd, states, own, drawn);
+                if null.strata.len() > 1 {
+                    (drawn.as_flattened_mut().iter_mut())
+                        .for_each(|slot| *slot = null.points[*slot as usize]);
+                }
+                if panel == 0 {
+                    (drawn.iter_mut().zip(&self.points))
+                        .for_each(|(marks, &point)| marks[0] = point);
+                }
+            },
+        );
+        (drawn, &mut self.lookup)
     }
 }
 

@@ -6,10 +6,6 @@ use pulp::{bytemuck, Arch, Simd};
 /// Simulations are processed this many at a time, side by side.
 pub const PANEL: usize = 32;
 
-/// A panel may instead hold a `SLICE` of simulations, each with so many components.
-pub const TOGETHER: usize = 4;
-pub const SLICE: usize = PANEL / TOGETHER;
-
 /// One value for each simulation of a panel.
 pub type Lanes<T> = [T; PANEL];
 
@@ -88,6 +84,38 @@ pub fn bits_below<S: Simd>(simd: S, numbers: &[u16; 32], end: u16) -> u32 {
     bits
 }
 
+/// The sum of each eight numbers, made by adding neighbours, three times over.
+#[inline(always)]
+#[cfg_attr(
+    not(all(target_arch = "x86_64", feature = "avx512")),
+    allow(unused_variables)
+)]
+pub fn sums_of_eight<S: Simd, const N: usize>(simd: S, eights: [[f64; 8]; N]) -> [f64; N] {
+    #[cfg(all(target_arch = "x86_64", feature = "avx512"))]
+    if let (8, Some(v4)) = (
+        N,
+        (&simd as &dyn std::any::Any).downcast_ref::<pulp::x86::V4>(),
+    ) {
+        // The compiler takes the vectors apart for this.
+        let (f, mut all) = (v4.avx512f, eights.map(pulp::cast));
+        for count in [4, 2, 1] {
+            for index in 0..count {
+                let (a, b) = (all[2 * index], all[2 * index + 1]);
+                all[index] = match count {
+                    4 => f._mm512_add_pd(f._mm512_unpacklo_pd(a, b), f._mm512_unpackhi_pd(a, b)),
+                    _ => f._mm512_add_pd(
+                        f._mm512_shuffle_f64x2::<0b10_00_10_00>(a, b),
+                        f._mm512_shuffle_f64x2::<0b11_01_11_01>(a, b),
+                    ),
+                };
+            }
+        }
+        let sums: [f64; 8] = pulp::cast(all[0]);
+        return std::array::from_fn(|index| sums[index]);
+    }
+    eights.map(|[a, b, c, d, e, f, g, h]| ((a + b) + (c + d)) + ((e + f) + (g + h)))
+}
+
 pub fn instruction_set(simd: bool) -> Arch {
     if simd {
         Arch::new()
@@ -99,8 +127,8 @@ pub fn instruction_set(simd: bool) -> Arch {
 /// Runs `work`, an `#[inline(always)]` closure, compiled for `arch`. Without the
 /// `FnOnce` bound here it would be called through a shim that is not.
 #[inline(always)]
-pub fn vectorised(arch: Arch, work: impl FnOnce()) {
-    arch.dispatch(work);
+pub fn vectorised<T>(arch: Arch, work: impl FnOnce() -> T) -> T {
+    arch.dispatch(work)
 }
 
 /// Numbers that start on a cache line, so that no vector load straddles two.

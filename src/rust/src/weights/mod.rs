@@ -2,6 +2,6 @@
 
 pub mod band;
 pub mod bandwidth;
+pub mod fourier;
 pub mod kernel;
-pub mod nodes;
 pub mod tiled;
