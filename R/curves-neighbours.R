@@ -33,7 +33,7 @@ neighbour_breaks <- function(setup, neighbours, threads,
     stop_input(c(
       "There are no classes to make, since most points share their place with
        {neighbours} other{?s}.",
-      i = "Give more {.arg neighbours} or {.arg breaks}, or check the
+      i = "Raise {.arg neighbours}, give {.arg breaks}, or check the
            coordinates."
     ), class = "too_few")
   }

@@ -65,7 +65,8 @@
 #' most 0.2 is run again on fresh simulations, and reports that second p alone.
 #' Both ways give valid p-values.
 #'
-#' [limacomp-large] covers progress, memory and `future` workers.
+#' A local test is much faster for curves made with `lima(neighbours = )`.
+#' [limacomp-large] covers that, and progress, memory and `future` workers.
 #'
 #' @param x Curves from [lima()], [mark_cor()], [mark_K()], [mark_nn()] or a
 #'   relative, unchanged.

@@ -20,9 +20,10 @@
 #'
 #' Around a point with hundreds of neighbours, a local test writes the Gaussian
 #' kernel as a sum of eight cosines, for the observed and the simulated curves
-#' alike. No weight moves by more than 1e-13 of the kernel's peak. The test's
-#' observed curve can thus differ from that of [lima()], by up to about 1e-12
-#' of the largest value that the point has with a neighbour.
+#' alike. No weight moves by more than 1e-13 of the kernel's peak, and the
+#' test's observed curve agrees with that of [lima()] to about 10 digits. Where
+#' an outlier would cost more digits, the test uses the kernel itself, which
+#' takes up to twice as long.
 #'
 #' @section Near neighbours:
 #' A local test of curves made with `neighbours` takes hardly longer for 1,000

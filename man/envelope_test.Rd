@@ -150,7 +150,8 @@ With two numbers, such as \code{nsim = c(199, 9999)}, a test whose first p is at
 most 0.2 is run again on fresh simulations, and reports that second p alone.
 Both ways give valid p-values.
 
-\link{limacomp-large} covers progress, memory and \code{future} workers.
+A local test is much faster for curves made with \code{lima(neighbours = )}.
+\link{limacomp-large} covers that, and progress, memory and \code{future} workers.
 }
 
 \examples{

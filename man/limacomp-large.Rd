@@ -23,10 +23,12 @@ tests and its time left, and Ctrl-C stops it. To hide the bar, set
 
 Results are identical for any number of threads, workers or blocks.
 
-Around a point with hundreds of neighbours, a local test interpolates the
-Gaussian kernel between a few distances, for the observed and the simulated
-curves alike. No weight moves by more than 1e-13 of the kernel's peak, so the
-test's observed curve can differ from that of \code{\link[=lima]{lima()}} in its last digits.
+Around a point with hundreds of neighbours, a local test writes the Gaussian
+kernel as a sum of eight cosines, for the observed and the simulated curves
+alike. No weight moves by more than 1e-13 of the kernel's peak, and the
+test's observed curve agrees with that of \code{\link[=lima]{lima()}} to about 10 digits. Where
+an outlier would cost more digits, the test uses the kernel itself, which
+takes up to twice as long.
 }
 \section{Near neighbours}{
 

@@ -51,16 +51,28 @@ test_that("they are where only a far cluster is in reach", {
   expect_test_by_formula(X, 1, 0.025)
 })
 
-test_that("a huge mark next door leaves the far distances their digits", {
+test_that("an outlier leaves no trace at distances that do not hold it", {
   withr::local_seed(1)
   x <- c(0.5, 0.501, runif(1998))
   y <- c(0.5, 0.5, runif(1998))
-  X <- spatstat.geom::ppp(x, y, marks = c(0, 1e3, rnorm(1998)))
-  expect_test_by_formula(X, 1, 0.025)
-  r <- seq(0, 0.4, length.out = 129)
-  test <- envelope_test(lima_gamma(X, r = r, bw = 0.025), 99, points = 1)
-  d <- spatstat.geom::crossdist(X[1], X)[1, -1]
-  w <- dense_kernels$gaussian(outer(r, d, `-`), 0.025)
-  exact <- w %*% X$marks[-1]^2 / 2 / rowSums(w)
-  expect_lt(max(abs(as.vector(test$obs) / as.vector(exact) - 1)), 1e-9)
+  marks <- c(0, 0, rnorm(1998))
+  d <- sqrt((x - 0.5)^2 + (y - 0.5)^2)[-1]
+  permutations <- replicate(99, sample(2000))
+  labellings <- apply(cbind(1:2000, permutations), 2, dense_conditional, 1)
+  # The point's own neighbour, one that is only drawn, and one nearer than all r.
+  cases <- expand.grid(size = 10^c(2, 4, 5), at = 1:3)
+  for (case in split(cases, seq_len(nrow(cases)))) {
+    outlier <- c(2, which.max(d) + 1, 2)[case$at]
+    X <- spatstat.geom::ppp(x, y, marks = replace(marks, outlier, case$size))
+    r <- seq(c(0, 0, 0.11)[case$at], 0.4, length.out = 129)
+    w <- dense_kernels$gaussian(outer(r, d, `-`), 0.025)
+    exact <- w %*% matrix(X$marks[labellings[-1, ]]^2 / 2, 1999) / rowSums(w)
+    test <- envelope_test(
+      lima_gamma(X, r = r, bw = 0.025), points = 1, permutations = permutations
+    )
+    expected <- dense_erl(exact)
+    expect_identical(as.data.frame(test)$p, expected$p)
+    expect_lt(max(abs(as.vector(test$obs) / exact[, 1] - 1)), 1e-9)
+    expect_lt(max(abs(as.vector(test$lo) / expected$lo - 1)), 1e-9)
+  }
 })

@@ -1,5 +1,6 @@
 //! The curves of one focal point in every simulation of a batch.
 
+use super::outliers::Limit;
 use super::problem::{BlockInfo, Estimator, Problem, Step};
 use super::product::Product;
 use super::sliding::Sliding;
@@ -227,28 +228,48 @@ impl Workspace<'_> {
 
     /// Writes a component's curves to the `rows` of a `block`.
     pub fn simulate(&mut self, component: usize, block: &mut [f64]) -> Outcome<()> {
-        let (local, mut scale) = (self.local, 0.0);
+        if let Some(scale) = self.weighted_means(component, block)? {
+            return self.finish(component, block, scale);
+        }
+        self.band.may_expand = false;
+        self.weigh(self.direction);
+        self.simulate(component, block)?;
+        self.band.may_expand = true;
+        self.weigh(self.direction);
+        Ok(())
+    }
+
+    /// Writes W · T, and gives the size of the largest observed pair value. `None` if
+    /// an outlier rules out the band's series.
+    fn weighted_means(&mut self, component: usize, block: &mut [f64]) -> Outcome<Option<f64>> {
+        let (local, arch) = (self.local, self.local.problem.arch);
+        let (mut scale, mut limit) = (0.0, Limit::NONE);
         for panel in 0..local.batch.count().div_ceil(PANEL) {
             local.progress.check()?;
+            let columns = columns(local.batch.count(), panel);
             // Only the tiles need T written out.
             let look_ups =
                 (self.band.matrix.tiles.is_empty()).then(|| self.filler.look_ups(component, panel));
             if let Some(look_ups) = look_ups.flatten() {
                 if panel == 0 {
-                    scale = largest(look_ups.first_lane());
+                    (scale, limit) = sizes(&self.band, columns, |lane| look_ups.lane(lane));
                 }
-                let sliding = local.sliding(&self.band, panel, block);
-                sliding.look_up(local.problem.arch, look_ups);
+                (local.sliding(&self.band, panel, block)).look_up(arch, look_ups);
             } else {
                 self.fill(component, panel);
                 if panel == 0 {
-                    let values = self.values.rows::<PANEL>(self.pairs.len());
-                    scale = largest(values.iter().map(|lanes| lanes[0]));
+                    let values = &*self.values.rows::<PANEL>(self.pairs.len());
+                    let lane = |lane| values.iter().map(move |lanes| lanes[lane]);
+                    (scale, limit) = sizes(&self.band, columns, lane);
                 }
                 self.multiply(panel, block);
             }
+            let row = |row| &block[row * local.stride() + panel * PANEL..][..columns];
+            if limit.is_passed(arch, self.rows.iter().map(row)) {
+                return Ok(None);
+            }
         }
-        self.finish(component, block, scale)
+        Ok(Some(scale))
     }
 
     /// `scale` is the size of the component's observed pair values.
@@ -274,6 +295,16 @@ impl Workspace<'_> {
     }
 }
 
-fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    values.fold(0.0, |most, value| value.abs().max(most))
+/// The largest observed pair value, and the limit of a `band`'s series. `lane` gives
+/// the values in one of the first panel's `columns`.
+fn sizes<Values: Iterator<Item = f64>>(
+    band: &Band,
+    columns: usize,
+    lane: impl Fn(usize) -> Values,
+) -> (f64, Limit) {
+    let largest = lane(0).fold(0.0, |most, value| value.abs().max(most));
+    if band.series.ends.is_empty() {
+        return (largest, Limit::NONE);
+    }
+    (largest, Limit::of((0..columns).map(lane)))
 }

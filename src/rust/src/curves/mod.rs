@@ -4,6 +4,7 @@ pub mod classes;
 pub mod cumulation;
 pub mod global;
 pub mod local;
+mod outliers;
 pub mod pool;
 pub mod problem;
 pub mod product;

@@ -84,8 +84,8 @@ impl<'a> LookUps<'a> {
         (self.row, self.marks)
     }
 
-    pub fn first_lane(self) -> impl Iterator<Item = f64> + 'a {
-        self.marks.iter().map(|marks| self.row[marks[0] as usize])
+    pub fn lane(self, lane: usize) -> impl Iterator<Item = f64> + 'a {
+        (self.marks.iter()).map(move |marks| self.row[marks[lane] as usize])
     }
 
     pub fn write(self, arch: Arch, out: &mut [Lanes<f64>]) {

@@ -15,7 +15,7 @@ pub struct Band {
     pub matrix: Tiled,
     pub series: Series,
     /// Whether the `series` may serve rows.
-    expands: bool,
+    pub may_expand: bool,
     /// The sum of each row's weights.
     pub totals: Vec<f64>,
     /// How many multiplications a column of T needs.
@@ -30,7 +30,7 @@ impl Band {
     /// A series pays for itself only if there are `simulations`.
     pub fn with_series(simulations: bool) -> Self {
         Self {
-            expands: simulations,
+            may_expand: simulations,
             ..Self::default()
         }
     }
@@ -56,7 +56,7 @@ impl Band {
             arch,
             #[inline(always)]
             || {
-                if self.expands && Series::pays(kernel, &self.spans, pairs.len()) {
+                if self.may_expand && Series::pays(kernel, &self.spans, pairs.len()) {
                     let numbers = [r, &self.distances, &self.weights];
                     (self.series).weigh(kernel.bw, numbers, &self.spans, &mut self.totals);
                     self.entries = TERMS * (pairs.len() + self.series.ends.len());

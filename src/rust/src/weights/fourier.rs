@@ -6,8 +6,9 @@
 //! terms. Those are differences of running sums over the pairs, between the row's two
 //! ends. The work for a pair no longer grows with the number of rows that hold it.
 //!
-//! A difference loses digits if the running sums are far larger than it. Such rows
-//! are left to the band.
+//! A difference loses digits if the running sums are far larger than it. Where the
+//! weights are the cause, the row is left to the band's tiles. Where a pair value is,
+//! `curves/outliers.rs` finds it.
 
 use super::kernel::{Kernel, Shape};
 use crate::run::simd::Aligned;
@@ -96,8 +97,14 @@ impl Series {
         );
         self.sums.clear();
         self.sums.push(sums);
-        for ((terms, distance), weight) in terms.iter_mut().zip(distances).zip(weights) {
-            *terms = waves(distance / bw, [*weight; COSINES]);
+        for (pair, (terms, distance)) in terms.iter_mut().zip(distances).enumerate() {
+            // A pair that no row holds must cost them no digits.
+            let weight = if pair < spans[0].start {
+                0.0
+            } else {
+                weights[pair]
+            };
+            *terms = waves(distance / bw, [weight; COSINES]);
             sums = (from_fn(|term| sums.0[term] + terms[term]), sums.1 + weight);
             self.sums.push(sums);
         }
