@@ -23,7 +23,7 @@
 #' alike. No weight moves by more than 1e-13 of the kernel's peak, and the
 #' test's observed curve agrees with that of [lima()] to about 10 digits. Where
 #' an outlier would cost more digits, the test uses the kernel itself, which
-#' takes up to twice as long.
+#' is slower.
 #'
 #' @section Near neighbours:
 #' A local test of curves made with `neighbours` takes hardly longer for 1,000

@@ -39,14 +39,18 @@ local({
       neighbours
     )
   }
-  ours <- vapply(c(10, 100, 1000), function(neighbours) {
-    curves <- lima_gamma(X, neighbours = neighbours, threads = 1)
+  curves <- lapply(c(10, 100, 1000), function(neighbours) {
+    lima_gamma(X, neighbours = neighbours, threads = 1)
+  })
+  ours <- function(curves) {
     cpu(envelope_test(curves, 999, seed = 1, threads = 1))
-  }, 0)
-  compare("100 neighbours: pygeoda / ours", c(geoda(100), ours[2]),
-          at_least = 2)
-  compare("10 neighbours: pygeoda / ours", c(geoda(10), ours[1]), at_least = 1)
-  compare("1,000 neighbours / 100", ours[3:2], at_most = 3)
+  }
+  # They take turns, so that a slow spell of the machine hits all alike.
+  times <- replicate(5, c(geoda(10), vapply(curves, ours, 0), geoda(100)))
+  times <- apply(times, 1, stats::median)
+  compare("100 neighbours: pygeoda / ours", times[c(5, 3)], at_least = 2)
+  compare("10 neighbours: pygeoda / ours", times[1:2], at_least = 1)
+  compare("1,000 neighbours / 100", times[4:3], at_most = 3)
 
   # Against the release.
   release <- Sys.getenv("RELEASE_LIBRARY", "build/release/library")

@@ -28,7 +28,7 @@ kernel as a sum of eight cosines, for the observed and the simulated curves
 alike. No weight moves by more than 1e-13 of the kernel's peak, and the
 test's observed curve agrees with that of \code{\link[=lima]{lima()}} to about 10 digits. Where
 an outlier would cost more digits, the test uses the kernel itself, which
-takes up to twice as long.
+is slower.
 }
 \section{Near neighbours}{
 
