@@ -59,7 +59,7 @@ test_that("an outlier leaves no trace at distances that do not hold it", {
   d <- sqrt((x - 0.5)^2 + (y - 0.5)^2)[-1]
   permutations <- replicate(99, sample(2000))
   labellings <- apply(cbind(1:2000, permutations), 2, dense_conditional, 1)
-  # The point's own neighbour, one that is only drawn, and one nearer than all r.
+  # The point's own neighbour, one that is only drawn, and one before all r.
   cases <- expand.grid(size = 10^c(2, 4, 5), at = 1:3)
   for (case in split(cases, seq_len(nrow(cases)))) {
     outlier <- c(2, which.max(d) + 1, 2)[case$at]
