@@ -109,12 +109,12 @@
 #'   Royal Statistical Society B* 79, 381-404.
 #' @examples
 #' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
-#' test <- envelope_test(curves, "auto", null = "stationary", seed = 1)
+#' test <- envelope_test(curves, 999, null = "stationary", seed = 1)
 #' test
 #' head(significant_ranges(test))
 #'
 #' # Random labelling, for some points
-#' as.data.frame(envelope_test(curves, 999, points = 1:5, seed = 1))
+#' as.data.frame(envelope_test(curves, "auto", points = 1:5, seed = 1))
 #'
 #' # A null of your own: marks move only within the west and within the east
 #' halves <- function(X) {
