@@ -37,7 +37,7 @@ const SERIES: [[f64; 2]; COSINES] = [
 /// Fewer pairs than this gain nothing.
 const MANY: usize = 256;
 /// A row must have this share of the weight in its running sums.
-const LEAST_SHARE: f64 = 1.0 / 64.0;
+const LEAST_SHARE: f64 = 1.0 / 24.0;
 /// Beyond so many bandwidths, the angles' rounding would add to the error.
 const FARTHEST: f64 = 128.0;
 
