@@ -108,13 +108,13 @@
 #'   U. (2017). Global envelope tests for spatial processes. *Journal of the
 #'   Royal Statistical Society B* 79, 381-404.
 #' @examples
-#' curves <- lima_gamma(jura_soil, "clr", whole = TRUE)
-#' test <- envelope_test(curves, 999, null = "stationary", seed = 1)
+#' curves <- lima_gamma(jura_soil, "clr", whole = TRUE, neighbours = 20)
+#' test <- envelope_test(curves, "auto", seed = 1)
 #' test
 #' head(significant_ranges(test))
 #'
-#' # Random labelling, for some points
-#' as.data.frame(envelope_test(curves, "auto", points = 1:5, seed = 1))
+#' # Are some points unusual, given the dependence of the whole map?
+#' envelope_test(curves, 199, null = "stationary", points = 1:5, seed = 1)
 #'
 #' # A null of your own: marks move only within the west and within the east
 #' halves <- function(X) {

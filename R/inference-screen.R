@@ -85,18 +85,18 @@
 #'   each feature, `print()` shows the strongest and `plot()` their curves: see
 #'   [limacomp-screens].
 #' @examples
-#' # Simulated counts of 200 genes at 400 spots. The depth grows to the east,
+#' # Simulated counts of 50 genes at 400 spots. The depth grows to the east,
 #' # and only the first five genes have a pattern of their own.
 #' set.seed(1)
 #' spots <- expand.grid(x = 1:20 * 100, y = 1:20 * 100)
-#' rate <- matrix(1 + spots$x / 1000, 400, 200)
+#' rate <- matrix(1 + spots$x / 1000, 400, 50)
 #' rate[, 1:5] <- rate[, 1:5] * exp(sin(spots$y / 200))
 #' counts <- matrix(rpois(length(rate), rate), 400)
-#' colnames(counts) <- paste0("gene", 1:200)
+#' colnames(counts) <- paste0("gene", 1:50)
 #'
 #' screen <- mark_screen(as_pattern(spots), counts, transform = "root_share")
 #' screen
-#' plot(screen, 1:6)
+#' plot(screen, 1:2)
 #' @export
 mark_screen <- function(X, features = NULL, ..., stat = "variogram",
                         transform = "identity", breaks = NULL, nsim = "auto",

@@ -21,7 +21,8 @@
 #' towns <- data.frame(x = runif(200, 0, 900), y = runif(200, 0, 900))
 #' size <- round(10 * exp(towns$x / 150))
 #' towns[c("farm", "mill", "shop")] <- t(sapply(size, rmultinom, n = 1, 1:3))
-#' curves <- lima_gamma(as_pattern(towns), "centred_alpha", whole = TRUE)
+#' X <- as_pattern(towns)
+#' curves <- lima_gamma(X, "centred_alpha", whole = TRUE, neighbours = 20)
 #' envelope_test(curves, "auto")
 #' envelope_test(curves, "auto", strata = similar_totals())
 #' @export

@@ -36,10 +36,9 @@
 #' @examplesIf requireNamespace("spatstat.data", quietly = TRUE)
 #' flu <- spatstat.data::flu
 #' stained <- flu$stain == "M2-HA"
-#' curves <- mark_kappa(flu$pattern[stained], cross = TRUE, rmax = 200)
+#' curves <- mark_kappa(flu$pattern[stained], parts = "M2:HA", rmax = 200)
 #' comparison <- compare_groups(curves, flu$virustype[stained], nsim = 999)
-#' plot(comparison, parts = c("M2", "M2:HA"))
-#' plot(comparison, "pairs")
+#' plot(comparison)
 #' @export
 plot.limacomp_comparison <- function(x, parts = NULL, type = NULL, ...) {
   check_dots(...)

@@ -43,10 +43,10 @@
 #' @param level A number between 0 and 1, the band's confidence level.
 #' @inherit plot.limacomp_test return
 #' @examples
-#' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
+#' curves <- lima_gamma(jura_soil, "clr", parts = "Cd", r = 1:20 / 20)
 #' plot(curves, points = c(7, 30))
 #' plot(curves, at = 0.2)
-#' ggplot2::autoplot(mark_gamma(jura_soil, "clr"))
+#' ggplot2::autoplot(mark_gamma(jura_soil, "clr", parts = "Cd"))
 #' @export
 plot.limacomp_local <- function(x, parts = NULL, points = NULL, ...,
                                 threads = NULL, at = NULL, sample = NULL) {

@@ -40,7 +40,6 @@
 #' @examples
 #' plot_marks(jura_soil, "clr")
 #' plot_marks(jura_soil, "clr", "coordinates", parts = c("Cd", "Pb"))
-#' plot_marks(jura_soil, "identity", "smooth", parts = "Ni")
 #' @export
 plot_marks <- function(X, transform = NULL, type = NULL, ..., parts = NULL,
                        bw = NULL, radius = NULL, sample = NULL) {

@@ -93,13 +93,10 @@
 #' @return A ggplot object. Restyle it with `+`, and save it with
 #'   [ggplot2::ggsave()].
 #' @examples
-#' curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
+#' curves <- lima_gamma(jura_soil, "clr", parts = "Cd", neighbours = 20)
 #' test <- envelope_test(curves, nsim = 199, seed = 1)
-#' plot(test)
+#' plot(test, rings = 7)
 #' plot(test, "effect")
-#' plot(test, "leading")
-#' plot(test, parts = "Cd", rings = 7)
-#' plot(test, "ranges")
 #' plot(test, point = 7) + ggplot2::labs(title = "Site 7")
 #' @export
 plot.limacomp_test <- function(x,

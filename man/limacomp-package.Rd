@@ -48,8 +48,8 @@ messages \code{limacomp_message}.
 }
 
 \examples{
-curves <- lima_gamma(jura_soil, "clr", whole = TRUE, r = 1:10 / 10)
-plot(envelope_test(curves, nsim = "auto", null = "stationary", seed = 1))
+curves <- lima_gamma(jura_soil, "clr", whole = TRUE, neighbours = 20)
+plot(envelope_test(curves, nsim = "auto", seed = 1))
 }
 \author{
 \strong{Maintainer}: The limacomp authors \email{maintainers@users.noreply.limacomp.example} [copyright holder]

@@ -61,9 +61,8 @@ significant.
 \dontshow{if (requireNamespace("spatstat.data", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 flu <- spatstat.data::flu
 stained <- flu$stain == "M2-HA"
-curves <- mark_kappa(flu$pattern[stained], cross = TRUE, rmax = 200)
+curves <- mark_kappa(flu$pattern[stained], parts = "M2:HA", rmax = 200)
 comparison <- compare_groups(curves, flu$virustype[stained], nsim = 999)
-plot(comparison, parts = c("M2", "M2:HA"))
-plot(comparison, "pairs")
+plot(comparison)
 \dontshow{\}) # examplesIf}
 }

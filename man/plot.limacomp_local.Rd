@@ -107,8 +107,8 @@ x and y.
 }
 
 \examples{
-curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
+curves <- lima_gamma(jura_soil, "clr", parts = "Cd", r = 1:20 / 20)
 plot(curves, points = c(7, 30))
 plot(curves, at = 0.2)
-ggplot2::autoplot(mark_gamma(jura_soil, "clr"))
+ggplot2::autoplot(mark_gamma(jura_soil, "clr", parts = "Cd"))
 }

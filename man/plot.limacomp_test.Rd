@@ -133,12 +133,9 @@ x and y.
 }
 
 \examples{
-curves <- lima_gamma(jura_soil, "clr", parts = c("Cd", "Pb"))
+curves <- lima_gamma(jura_soil, "clr", parts = "Cd", neighbours = 20)
 test <- envelope_test(curves, nsim = 199, seed = 1)
-plot(test)
+plot(test, rings = 7)
 plot(test, "effect")
-plot(test, "leading")
-plot(test, parts = "Cd", rings = 7)
-plot(test, "ranges")
 plot(test, point = 7) + ggplot2::labs(title = "Site 7")
 }

@@ -98,5 +98,4 @@ x and y.
 \examples{
 plot_marks(jura_soil, "clr")
 plot_marks(jura_soil, "clr", "coordinates", parts = c("Cd", "Pb"))
-plot_marks(jura_soil, "identity", "smooth", parts = "Ni")
 }
