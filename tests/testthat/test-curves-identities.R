@@ -167,3 +167,18 @@ test_that("a huge mean does not swamp a small spread in the variogram", {
     expect_equal(table(small + 2^40), table(small), tolerance = 1e-9)
   }
 })
+
+test_that("a huge mark leaves the local curves alone where it has no weight", {
+  withr::local_seed(1)
+  marks <- c(1e9, rnorm(59))
+  X <- spatstat.geom::ppp(runif(60), runif(60), marks = marks)
+  r <- 1:8 / 10
+  exact <- dense_curves(
+    spatstat.geom::pairdist(X), marks, stat = "variogram", r = r, bw = 0.05,
+    kernel = "epanechnikov", local = TRUE
+  )
+  curves <- lima_gamma(X, r = r, bw = 0.05, kernel = "epanechnikov")
+  ratios <- as.data.frame(curves)$value / as.vector(exact)
+  expect_identical(is.na(ratios), is.na(as.vector(exact)))
+  expect_lt(max(abs(ratios - 1), na.rm = TRUE), 1e-9)
+})

@@ -13,7 +13,7 @@ use crate::space::pair::Pair;
 use crate::weights::band::Band;
 use crate::weights::tiled::padded;
 
-/// A row this small beside the pair values holds nothing but rounding error.
+/// A row this small beside its pair values holds nothing but rounding error.
 const CANCELLED: f64 = 1e-13;
 
 /// What all focal points share.
@@ -79,6 +79,7 @@ impl<'a> Local<'a> {
             band: Band::with_series(self.batch.count() > 1),
             filler: self.batch.filler(),
             values: Aligned::default(),
+            observed: Vec::new(),
             rows: Vec::new(),
         }
     }
@@ -163,6 +164,8 @@ pub struct Workspace<'a> {
     pub band: Band,
     filler: Box<dyn Fill + 'a>,
     values: Aligned,
+    /// The sizes of a component's observed pair values.
+    observed: Vec<f64>,
     /// The distances that have weight.
     pub rows: Vec<usize>,
 }
@@ -228,8 +231,8 @@ impl Workspace<'_> {
 
     /// Writes a component's curves to the `rows` of a `block`.
     pub fn simulate(&mut self, component: usize, block: &mut [f64]) -> Outcome<()> {
-        if let Some(scale) = self.weighted_means(component, block)? {
-            return self.finish(component, block, scale);
+        if self.weighted_means(component, block)? {
+            return self.finish(component, block);
         }
         self.band.may_expand = false;
         self.weigh(self.direction);
@@ -239,11 +242,10 @@ impl Workspace<'_> {
         Ok(())
     }
 
-    /// Writes W · T, and gives the size of the largest observed pair value. `None` if
-    /// an outlier rules out the band's series.
-    fn weighted_means(&mut self, component: usize, block: &mut [f64]) -> Outcome<Option<f64>> {
+    /// Writes W · T. False if an outlier rules out the band's series.
+    fn weighted_means(&mut self, component: usize, block: &mut [f64]) -> Outcome<bool> {
         let (local, arch) = (self.local, self.local.problem.arch);
-        let (mut scale, mut limit) = (0.0, Limit::NONE);
+        let mut limit = Limit::NONE;
         for panel in 0..local.batch.count().div_ceil(PANEL) {
             local.progress.check()?;
             let columns = columns(local.batch.count(), panel);
@@ -252,7 +254,8 @@ impl Workspace<'_> {
                 (self.band.matrix.tiles.is_empty()).then(|| self.filler.look_ups(component, panel));
             if let Some(look_ups) = look_ups.flatten() {
                 if panel == 0 {
-                    (scale, limit) = sizes(&self.band, columns, |lane| look_ups.lane(lane));
+                    let lane = |lane| look_ups.lane(lane);
+                    limit = sizes(&self.band, columns, lane, &mut self.observed);
                 }
                 (local.sliding(&self.band, panel, block)).look_up(arch, look_ups);
             } else {
@@ -260,20 +263,19 @@ impl Workspace<'_> {
                 if panel == 0 {
                     let values = &*self.values.rows::<PANEL>(self.pairs.len());
                     let lane = |lane| values.iter().map(move |lanes| lanes[lane]);
-                    (scale, limit) = sizes(&self.band, columns, lane);
+                    limit = sizes(&self.band, columns, lane, &mut self.observed);
                 }
                 self.multiply(panel, block);
             }
             let row = |row| &block[row * local.stride() + panel * PANEL..][..columns];
             if limit.is_passed(arch, self.rows.iter().map(row)) {
-                return Ok(None);
+                return Ok(false);
             }
         }
-        Ok(Some(scale))
+        Ok(true)
     }
 
-    /// `scale` is the size of the component's observed pair values.
-    fn finish(&mut self, component: usize, block: &mut [f64], scale: f64) -> Outcome<()> {
+    fn finish(&mut self, component: usize, block: &mut [f64]) -> Outcome<()> {
         let (count, stride) = (self.local.batch.count(), self.local.stride());
         let info = BlockInfo {
             component,
@@ -285,9 +287,13 @@ impl Workspace<'_> {
         for step in &self.local.steps {
             step.apply(info, &mut *self.filler, &mut self.values, block)?;
         }
+        let of_all = largest(self.observed.iter().copied());
         for &row in &self.rows {
             let curves = &mut block[row * stride..][..count];
-            if curves.iter().all(|value| value.abs() <= CANCELLED * scale) {
+            let within = |scale: f64| curves.iter().all(|value| value.abs() <= CANCELLED * scale);
+            // The first two comparisons only spare the search of the row's own pairs.
+            let own = || largest(self.band.pairs_of(row).map(|pair| self.observed[pair]));
+            if within(of_all) && (within(0.0) || within(own())) {
                 curves.fill(0.0);
             }
         }
@@ -295,16 +301,22 @@ impl Workspace<'_> {
     }
 }
 
-/// The largest observed pair value, and the limit of a `band`'s series. `lane` gives
-/// the values in one of the first panel's `columns`.
+fn largest(sizes: impl Iterator<Item = f64>) -> f64 {
+    sizes.fold(0.0, f64::max)
+}
+
+/// Writes the sizes of the `observed` pair values, and gives the limit of a `band`'s
+/// series. `lane` gives the values in one of the first panel's `columns`.
 fn sizes<Values: Iterator<Item = f64>>(
     band: &Band,
     columns: usize,
     lane: impl Fn(usize) -> Values,
-) -> (f64, Limit) {
-    let largest = lane(0).fold(0.0, |most, value| value.abs().max(most));
+    observed: &mut Vec<f64>,
+) -> Limit {
+    observed.clear();
+    observed.extend(lane(0).map(f64::abs));
     if band.series.ends.is_empty() {
-        return (largest, Limit::NONE);
+        return Limit::NONE;
     }
-    (largest, Limit::of((0..columns).map(lane)))
+    Limit::of((0..columns).map(lane))
 }

@@ -92,6 +92,11 @@ impl Band {
         }
     }
 
+    /// The numbers of the pairs that count in a `row`.
+    pub fn pairs_of(&self, row: usize) -> impl Iterator<Item = usize> + '_ {
+        (self.spans[row].clone()).filter(|&pair| self.weights[pair] > 0.0)
+    }
+
     /// Scales each row that has weight to sum 1. `totals` keep the old sums.
     pub fn normalise(&mut self, arch: Arch) {
         let inverse = |total: f64| if total > 0.0 { 1.0 / total } else { 0.0 };
