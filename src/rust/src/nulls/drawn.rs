@@ -5,6 +5,9 @@
 use crate::run::simd::{plain_load, plain_load_two, Aligned, Lanes, PANEL};
 use pulp::{bytemuck, Arch, Simd, WithSimd};
 
+/// Up to so many marks are kept for a focal point's next component.
+const KEPT: usize = 1 << 24;
+
 /// The panels that have been drawn for one focal point.
 #[derive(Default)]
 pub struct Drawn {
@@ -16,8 +19,11 @@ pub struct Drawn {
 }
 
 impl Drawn {
-    /// Forgets all, and makes room for so many `panels` of so many `rows`.
-    pub fn reset(&mut self, panels: usize, rows: usize) {
+    /// Forgets all, and makes room for panels of so many `rows`: those of all `columns`
+    /// if several `components` come back to them.
+    pub fn reset(&mut self, rows: usize, columns: usize, components: usize) {
+        let keeps = components > 1 && rows * columns <= KEPT;
+        let panels = if keeps { columns.div_ceil(PANEL) } else { 1 };
         self.rows = rows;
         self.cached.clear();
         self.cached.resize(panels, None);
@@ -133,7 +139,7 @@ mod tests {
     #[should_panic(expected = "row.len()")]
     fn a_kept_mark_must_be_in_the_row_too() {
         let mut drawn = Drawn::default();
-        drawn.reset(2, 3);
+        drawn.reset(3, 2 * PANEL, 2);
         drawn.panel(0, |marks| marks[2][PANEL - 1] = 5);
         drawn.panel(1, |marks| marks.fill([0; PANEL]));
         drawn.panel(0, |_| unreachable!()).look_ups(0, &[0.0; 5]);

@@ -7,7 +7,6 @@ use crate::run::job::{filled, share_out, Outcome, Progress};
 use crate::run::simd::{Lanes, MarkLanes, PANEL};
 use crate::space::pair::Pair;
 use crate::space::search::Slots;
-use pulp::Simd;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -110,8 +109,8 @@ impl Panel<'_> {
         }
     }
 
-    /// The marks `around` a `focal` point that keeps its own. A neighbour that drew
-    /// that one gets the focal point's draw. It asks for later marks in good time.
+    /// The marks `around` a `focal` point that keeps its own. It asks for later marks in
+    /// good time.
     #[inline(always)]
     pub fn around(&self, focal: u32, around: &Around, out: &mut [Lanes<u32>]) {
         let (spare, later) = (*self.marks(focal), around.indices.len() - around.count);
@@ -119,14 +118,7 @@ impl Panel<'_> {
             (out.iter_mut().zip(&around.indices)).zip(&around.indices[later..])
         {
             self.prefetch(later);
-            let marks = self.table[index].0;
-            for lane in 0..PANEL {
-                out[lane] = if marks[lane] == focal {
-                    spare[lane]
-                } else {
-                    marks[lane]
-                };
-            }
+            exchange(self.table[index].0, focal, spare, out);
         }
     }
 
@@ -139,6 +131,19 @@ impl Panel<'_> {
             }
         }
         Ok(inverse)
+    }
+}
+
+/// A neighbour that has `drawn` the mark of a `focal` point, which keeps it, gets that
+/// point's `spare` draw instead.
+#[inline(always)]
+fn exchange(drawn: Lanes<u32>, focal: u32, spare: Lanes<u32>, out: &mut Lanes<u32>) {
+    for lane in 0..PANEL {
+        out[lane] = if drawn[lane] == focal {
+            spare[lane]
+        } else {
+            drawn[lane]
+        };
     }
 }
 
@@ -184,29 +189,12 @@ impl Focal {
 
     /// Whose mark the pair's neighbour has.
     #[inline(always)]
-    pub fn neighbour_marks<S: Simd>(
-        self,
-        simd: S,
-        panel: &Panel,
-        pair: &Pair,
-        out: &mut Lanes<u32>,
-    ) {
-        let drawn = panel.marks(pair.neighbour);
-        if self == Self::Moves {
-            *out = *drawn;
-            return;
-        }
-        if pair.neighbour == pair.focal {
-            *out = [pair.focal; PANEL];
-            return;
-        }
-        let (own, spare) = (simd.splat_u32s(pair.focal), panel.marks(pair.focal));
-        let draws = S::as_simd_u32s(drawn)
-            .0
-            .iter()
-            .zip(S::as_simd_u32s(spare).0);
-        for (out, (&drawn, &spare)) in S::as_mut_simd_u32s(out).0.iter_mut().zip(draws) {
-            *out = simd.select_u32s(simd.equal_u32s(drawn, own), spare, drawn);
+    pub fn neighbour_marks(self, panel: &Panel, pair: &Pair, out: &mut Lanes<u32>) {
+        let drawn = *panel.marks(pair.neighbour);
+        match self {
+            Self::Moves => *out = drawn,
+            Self::Stays if pair.neighbour == pair.focal => *out = [pair.focal; PANEL],
+            Self::Stays => exchange(drawn, pair.focal, *panel.marks(pair.focal), out),
         }
     }
 }
@@ -230,16 +218,10 @@ impl PairMarks {
     /// The focal points' marks, in one row if the pairs share their focal point,
     /// and the neighbours'.
     #[inline(always)]
-    pub fn find<S: Simd>(
-        &mut self,
-        simd: S,
-        panel: &Panel,
-        focal: Focal,
-        pairs: &[Pair],
-    ) -> [&[Lanes<u32>]; 2] {
+    pub fn find(&mut self, panel: &Panel, focal: Focal, pairs: &[Pair]) -> [&[Lanes<u32>]; 2] {
         for ((pair, own), theirs) in pairs.iter().zip(&mut self.own).zip(&mut self.theirs) {
             *own = focal.focal_marks(panel, pair.focal);
-            focal.neighbour_marks(simd, panel, pair, theirs);
+            focal.neighbour_marks(panel, pair, theirs);
             panel.prefetch(panel.slots.len() + panel.slots[pair.neighbour as usize] as usize);
         }
         let one_focal = pairs.iter().all(|pair| pair.focal == pairs[0].focal);

@@ -223,7 +223,7 @@ impl WithSimd for Run<'_, '_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    fn with_simd<S: Simd>(self, _: S) {
         let Self(
             Filler {
                 batch,
@@ -261,12 +261,9 @@ impl WithSimd for Run<'_, '_> {
                     for (side, (numbers, rows)) in sides.into_iter().enumerate() {
                         let coordinate = coordinates[term][side];
                         let residuals = &null.simulator.residuals.values[coordinate];
-                        let marks = found.find(
-                            simd,
-                            &assignment.of(coordinate).panel(panel),
-                            null.focal,
-                            pairs,
-                        )[side];
+                        let marks =
+                            found.find(&assignment.of(coordinate).panel(panel), null.focal, pairs)
+                                [side];
                         gather(residuals, marks, columns, rows);
                         for (row, pair) in rows[..marks.len()].iter_mut().zip(pairs) {
                             let point = [pair.focal, pair.neighbour][side] as usize;

@@ -7,14 +7,11 @@ use super::lookup::{Lookup, Marks};
 use super::null::{Batch, Fill, Null, Number, Patterns, TermAt};
 use super::permutation::Source;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{vectorised, Lanes, PANEL};
+use crate::run::simd::{vectorised, Lanes};
 use crate::space::pair::Pair;
 use crate::space::search::Slots;
 use pulp::{Simd, WithSimd};
 use std::ops::Range;
-
-/// Up to so many marks of a point's neighbours are kept for its next component.
-const KEPT: usize = 1 << 22;
 
 pub struct Relabelling {
     pub marks: Marks,
@@ -114,9 +111,7 @@ impl Fill for Filler<'_> {
             self.lookup.fix(focal, pairs.len() * count);
             self.focal = focal;
             self.around.set(&null.slots, pairs);
-            let keeps = null.components() > 1 && pairs.len() * count <= KEPT;
-            let panels = if keeps { count.div_ceil(PANEL) } else { 1 };
-            self.drawn.reset(panels, pairs.len());
+            self.drawn.reset(pairs.len(), count, null.components());
         }
     }
 
@@ -168,7 +163,7 @@ impl WithSimd for Run<'_, '_> {
             filler.batch.null.focal,
         );
         for (pairs, out) in pairs.chunks(STEP).zip(out.chunks_mut(STEP)) {
-            let marks = filler.found.find(simd, &panel, focal, pairs);
+            let marks = filler.found.find(&panel, focal, pairs);
             filler
                 .lookup
                 .values(simd, component, marks, panel.columns, out);

@@ -112,13 +112,8 @@ impl Fill for Filler<'_> {
             self.free[stratum].start += 1;
         }
         (self.points.iter().map(stratum)).for_each(|stratum| self.free[stratum].start -= 1);
-        // Several components come back to each panel.
-        let panels = if null.components() > 1 {
-            count.div_ceil(PANEL)
-        } else {
-            1
-        };
-        self.drawn.reset(panels, self.points.len());
+        self.drawn
+            .reset(self.points.len(), count, null.components());
     }
 
     fn fill(&mut self, component: usize, panel: usize, _: &[Pair], out: &mut [Lanes<f64>]) {
