@@ -15,6 +15,8 @@ with_distances <- function(setup, r, rmax, bw, kernel, threads, breaks = NULL,
   if (!is.null(breaks)) {
     return(with_classes(setup, breaks, r, smoothing))
   }
+  # This clock times the default bandwidth, and then the caller's curves.
+  start_clock("These curves", faster_curves(setup), parent.frame())
   with_kernel(setup, r, rmax, bw, kernel, threads)
 }
 
@@ -90,7 +92,10 @@ with_bandwidth <- function(setup, bw, rmax, may_widen, threads) {
 default_bandwidth <- function(setup, rmax, threads) {
   setup$correction <- "none"
   request <- list(samples = over_samples(setup, engine_geometry), rmax = rmax)
+  # Local curves take longest, since their kernel is wider.
+  new_round(later = if (is_local(setup)) 16 else 6)
   bw <- run_task("bandwidth", request, threads, "Bandwidth")$bw
+  new_round()
   # A local curve has only its own point's share of the pairs.
   if (is_local(setup)) bw * sum(setup$from)^(1 / 5) else bw
 }

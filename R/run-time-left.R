@@ -12,7 +12,7 @@ now <- function() proc.time()[["elapsed"]]
 # Times its caller, which does `what`. `advice` are cli templates for the ways
 # to shorten that. A clock that already runs only takes the advice.
 start_clock <- function(what, advice, env = parent.frame()) {
-  clock$advice <- c(clock$advice, advice)
+  clock$advice <- union(clock$advice, advice)
   if (is.null(clock$start)) {
     list2env(list(start = now(), what = what, told = 0), clock)
     new_round()

@@ -1,10 +1,13 @@
+local_replacement <- function(name, replacement, env = parent.frame()) {
+  real <- utils::getFromNamespace(name, "limacomp")
+  utils::assignInNamespace(name, replacement, "limacomp")
+  withr::defer(utils::assignInNamespace(name, real, "limacomp"), env)
+}
+
 # A clock that gains `step` seconds whenever it is read.
 local_fast_clock <- function(step, env = parent.frame()) {
   time <- 0
-  real <- now
-  set_clock <- function(f) utils::assignInNamespace("now", f, "limacomp")
-  set_clock(function() time <<- time + step)
-  withr::defer(set_clock(real), env)
+  local_replacement("now", function() time <<- time + step, env)
 }
 
 test_that("the estimate follows the pace, and is given once", {
@@ -39,4 +42,21 @@ test_that("a local result too large for memory names neighbours", {
   withr::local_options(limacomp.memory = 5e-4)
   expect_error(lima_gamma(X), "neighbours = 30")
   expect_error(envelope_test(curves, 19), "neighbours = 30")
+})
+
+test_that("the default bandwidth already gives the time of the curves", {
+  X <- marked(scatter_in(50))
+  local_fast_clock(1)
+  real <- run_task
+  finished <- character()
+  local_replacement("run_task", function(task, ...) {
+    for (step in 1:10) note_share(step / 10)
+    finished <<- c(finished, task)
+    real(task, ...)
+  })
+  told <- rlang::catch_cnd(mark_gamma(X), "limacomp_time_left")
+  expect_match(conditionMessage(told), "These curves will.*neighbours = 30")
+  expect_length(finished, 0)
+  expect_length(capture_messages(mark_gamma(X)), 1)
+  expect_length(ls(clock), 0)
 })
