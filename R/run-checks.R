@@ -39,6 +39,9 @@ check_level <- function(x, arg) {
 
 check_count <- function(x, arg, least = 1) {
   kind <- sprintf("whole number, %d or more", least)
+  if (is_numbers(x) && any(unclass(x) > .Machine$integer.max)) {
+    kind <- sprintf("whole number from %d to 2,147,483,647", least)
+  }
   as.integer(check_number(x, arg, kind, \(x) is_whole(x) && x >= least))
 }
 
@@ -78,6 +81,7 @@ check_names <- function(x, choices, arg, what, advice = NULL) {
 }
 
 # Refuses anything that `...` caught. `known` are the arguments to suggest.
+# Other packages call the number of neighbours `k`.
 check_dots <- function(..., .known = names(formals(sys.function(-1)))) {
   if (...length() == 0) {
     return(invisible())
@@ -92,7 +96,7 @@ check_dots <- function(..., .known = names(formals(sys.function(-1)))) {
   }
   stop_input(c(
     "There is no argument {.arg {name}}.",
-    suggestion(name, known),
+    suggestion(if (name == "k") "neighbours" else name, known),
     i = "The arguments are {.arg {known}}."
   ))
 }

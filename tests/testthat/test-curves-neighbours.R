@@ -53,6 +53,8 @@ test_that("neighbours refuses what it cannot do", {
   X <- marked(scatter_in(20), 1:20)
   expect_error(lima(X, neighbours = 20), "have\\s+fewer others")
   expect_error(lima(X, neighbours = 2.5), "one whole number")
+  expect_error(lima(X, neighbours = 1e10), "from 1 to 2,147,483,647")
+  expect_error(lima(X, k = 10), 'Did you mean "neighbours"')
   expect_error(lima(X, neighbours = 3, breaks = 0:1), "`breaks` cannot apply")
   expect_error(mark_cor(X, neighbours = 3, r = 0:1), "`r` cannot apply")
   expect_error(mark_screen(X, neighbours = 3, breaks = 0:1), "cannot apply")
