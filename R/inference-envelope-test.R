@@ -39,10 +39,11 @@
 #'   combined it needs far fewer simulations for the same power.
 #'
 #' Values tie when their gap is at most 1e-12 of the largest absolute value at
-#' that distance, so the order of a sum decides nothing. Distances where the
-#' curve is `NA` are left out, and a point with none left has `p = NA`. A
-#' simulation that gives the focal point a zero normaliser has no curve, and is
-#' left out for that point, with a warning.
+#' that distance, so the order of a sum decides nothing. One mark a million
+#' times further out than the rest can thus make a variogram's other values tie,
+#' which costs power. Distances where the curve is `NA` are left out, and a
+#' point with none left has `p = NA`. A simulation that gives the focal point a
+#' zero normaliser has no curve, and is left out for that point, with a warning.
 #'
 #' @section How many simulations:
 #' No p-value is below \eqn{1 / N}, and an adjustment over many points needs
