@@ -7,12 +7,16 @@
 //! have the value 0 reads the same sums twice, and is exactly 0.
 
 use crate::nulls::drawn::LookUps;
-use crate::run::simd::{plain_load, prefetch, sums_of_eight, Lanes, PANEL};
+use crate::run::simd::{plain_load, prefetch, Lanes, PANEL};
+use crate::run::vectors::sums_of_eight;
 use crate::weights::fourier::{Series, Terms, TERMS};
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{as_arrays, as_arrays_mut, Arch, Simd, WithSimd};
 
 /// Items are asked for so many pairs ahead of their use.
 const LEAD: usize = 24;
+/// Narrow vectors read a pair's terms many times. So all columns finish about so many
+/// pairs, whose terms stay in the first-level cache, before the next are read.
+const PIECE: usize = 32;
 
 /// `out[row * stride + column]` receives the rows.
 pub struct Sliding<'a> {
@@ -44,42 +48,46 @@ impl Sliding<'_> {
         items: &[Lanes<T>],
         value: impl Fn(&T) -> f64,
     ) {
-        let Some(last) = self.series.ends.last() else {
-            return;
-        };
-        let (terms, items) = (&self.series.terms()[..last.pairs], &items[..last.pairs]);
-        let factors = self.series.factors();
-        for group in 0..self.columns.min(PANEL).div_ceil(WIDE) {
-            let column = group * WIDE;
-            let (mut sums, mut pair) = ([[simd.splat_f64s(0.0); VECTORS]; WIDE], 0);
-            for end in &self.series.ends {
-                while pair < end.pairs.min(last.pairs) {
-                    let items = &pulp::as_arrays::<WIDE, _>(&items[pair]).0[group];
-                    prefetch(items, LEAD * PANEL);
-                    let terms = vectors::<S, VECTORS>(&terms[pair]);
-                    for lane in 0..WIDE {
-                        let value = simd.splat_f64s(value(&items[lane]));
-                        for (sum, terms) in sums[lane].iter_mut().zip(terms) {
-                            *sum = simd.mul_add_e_f64s(terms, value, *sum);
+        let (ends, factors) = (&self.series.ends, self.series.factors());
+        let count = ends.last().map_or(0, |last| last.pairs);
+        let (terms, items) = (&self.series.terms()[..count], &items[..count]);
+        let (mut kept, mut first) = ([[simd.splat_f64s(0.0); VECTORS]; PANEL], 0);
+        let groups = self.columns.div_ceil(WIDE).min(PANEL / WIDE);
+        for piece in ends.chunk_by(|a, b| WIDE >= 8 || a.pairs / PIECE == b.pairs / PIECE) {
+            for group in 0..groups {
+                let kept = &mut as_arrays_mut::<WIDE, _>(&mut kept).0[group];
+                let (mut sums, mut pair) = (*kept, first);
+                for end in piece {
+                    while pair < end.pairs.min(count) {
+                        let items = &as_arrays::<WIDE, _>(&items[pair]).0[group];
+                        prefetch(items, LEAD * PANEL);
+                        let terms = vectors::<S, VECTORS>(&terms[pair]);
+                        for lane in 0..WIDE {
+                            let value = simd.splat_f64s(value(&items[lane]));
+                            for (sum, terms) in sums[lane].iter_mut().zip(terms) {
+                                *sum = simd.mul_add_e_f64s(terms, value, *sum);
+                            }
                         }
+                        pair += 1;
                     }
-                    pair += 1;
+                    let mut read = dots(simd, vectors::<S, VECTORS>(&factors[end.row]), &sums);
+                    let out = &mut self.out[end.row * self.stride + group * WIDE..][..WIDE];
+                    prefetch(out, WIDE);
+                    if end.is_second {
+                        (read.iter_mut().zip(&*out)).for_each(|(upper, lower)| *upper -= lower);
+                    }
+                    out.copy_from_slice(&read);
                 }
-                let mut read = dots(simd, vectors::<S, VECTORS>(&factors[end.row]), &sums);
-                let out = &mut self.out[end.row * self.stride + column..][..WIDE];
-                prefetch(out, WIDE);
-                if end.is_second {
-                    (read.iter_mut().zip(&*out)).for_each(|(upper, lower)| *upper -= lower);
-                }
-                out.copy_from_slice(&read);
+                *kept = sums;
             }
+            first = piece[piece.len() - 1].pairs;
         }
     }
 }
 
 #[inline(always)]
 fn vectors<S: Simd, const VECTORS: usize>(terms: &Terms) -> [S::f64s; VECTORS] {
-    pulp::as_arrays(S::as_simd_f64s(terms).0).0[0]
+    as_arrays(S::as_simd_f64s(terms).0).0[0]
 }
 
 /// Each column's `sums` times the `factors`, added in one order on every processor.

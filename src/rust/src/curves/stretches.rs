@@ -12,6 +12,7 @@ use crate::marks::summands::Split;
 use crate::nulls::orders::Orders;
 use crate::run::job::{share_out, Outcome, Progress};
 use crate::run::simd::{vectorised, Aligned};
+use crate::run::vectors::as_float;
 use crate::space::neighbourhood::Finder;
 use pulp::bytemuck;
 use std::ops::Range;
@@ -279,9 +280,8 @@ impl<'a> Simulator<'a> {
     fn add_summand(&mut self, class: usize, index: usize, out: &mut [f64]) {
         let (around, (summand, factor)) = (&self.around[self.index], self.factors[index]);
         let (factor, constant) = (factor / self.sizes[class] as f64, self.constant);
-        let add = |old: f64, total: i64| {
-            (if index == 0 { constant } else { old }) + factor * total as f64
-        };
+        let term = |total: i64| factor * as_float(total);
+        let add = |old: f64, total: i64| (if index == 0 { constant } else { old }) + term(total);
         let stretches = around.stretches.iter().filter(|one| one.class == class);
         let ends = stretches.map(|one| self.sums.ends(summand, one.stratum, &one.positions));
         let [low, high] = joined(ends, bytemuck::cast_slice_mut(&mut self.lows));
@@ -295,8 +295,17 @@ impl<'a> Simulator<'a> {
             let total = high[column].wrapping_sub(low[column]) + change;
             self.exchanged.push((column, add(out[column], total)));
         }
-        for (out, (high, low)) in out.iter_mut().zip(high.iter().zip(low)) {
-            *out = add(*out, high.wrapping_sub(*low));
+        let totals = (high.iter().zip(low)).map(|(high, low)| high.wrapping_sub(*low));
+        // The compiler would leave the choice in `add` inside the loop.
+        let terms = out.iter_mut().zip(totals.map(term));
+        if index == 0 {
+            for (out, term) in terms {
+                *out = constant + term;
+            }
+        } else {
+            for (out, term) in terms {
+                *out += term;
+            }
         }
         (self.exchanged.iter()).for_each(|&(column, value)| out[column] = value);
         out[0] = observed;

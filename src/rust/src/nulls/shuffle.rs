@@ -5,6 +5,7 @@
 
 use super::permutation::{mix, GAMMA};
 use crate::run::simd::{plain_load, Aligned, Lanes, PANEL};
+use crate::run::vectors::transposed;
 use pulp::{as_arrays, as_arrays_mut, Simd};
 use std::ops::Range;
 
@@ -81,7 +82,7 @@ impl Shuffle {
         if out.len() <= (self.slots as usize / 128).clamp(TRACED / 4, TRACED) {
             self.side_by_side(simd, states, own, out);
         } else {
-            self.in_turn(states, own, out);
+            self.in_turn(simd, states, own, out);
         }
     }
 
@@ -109,7 +110,13 @@ impl Shuffle {
     }
 
     #[inline(always)]
-    fn in_turn(&mut self, states: &[u64], own: Option<u32>, out: &mut [Lanes<u32>]) {
+    fn in_turn<S: Simd>(
+        &mut self,
+        simd: S,
+        states: &[u64],
+        own: Option<u32>,
+        out: &mut [Lanes<u32>],
+    ) {
         assert!(own.is_none_or(|own| own < self.slots));
         let chunks = self.firsts.len();
         // Spare lanes must hold slots too, and not what idle steps once left there.
@@ -133,10 +140,8 @@ impl Shuffle {
                 }
             }
             for (index, out) in out.chunks_mut(CHUNK).enumerate() {
-                for (out, lanes) in out
-                    .iter_mut()
-                    .zip(&interleaved(&as_arrays(&self.taken).0[index..], chunks))
-                {
+                let steps = interleaved(simd, &as_arrays(&self.taken).0[index..], chunks);
+                for (out, lanes) in out.iter_mut().zip(&steps) {
                     out[first..][..LISTS].copy_from_slice(lanes);
                 }
             }
@@ -211,20 +216,12 @@ fn draw_steps(state: u64, [firsts, sizes]: [&[u32]; 2], slots: &mut [u32]) {
 
 /// The first chunk of each list, side by side. The lists start `stride` apart.
 #[inline(always)]
-fn interleaved(lists: &[Chunk], stride: usize) -> [[u32; LISTS]; CHUNK] {
-    let (mut from, mut to) = ([0; CHUNK * LISTS], [0; CHUNK * LISTS]);
-    for (list, numbers) in from.chunks_exact_mut(CHUNK).enumerate() {
-        numbers.copy_from_slice(&lists[list * stride]);
+fn interleaved<S: Simd>(simd: S, lists: &[Chunk], stride: usize) -> [[u32; LISTS]; CHUNK] {
+    let mut rows = [[0; CHUNK]; LISTS];
+    for (list, row) in rows.iter_mut().enumerate() {
+        *row = lists[list * stride];
     }
-    // Perfect shuffles, which the compiler makes from vector instructions.
-    for _ in 0..LISTS.ilog2() {
-        let half = CHUNK * LISTS / 2;
-        for index in 0..half {
-            (to[2 * index], to[2 * index + 1]) = (from[index], from[half + index]);
-        }
-        from = to;
-    }
-    pulp::cast(from)
+    transposed(simd, rows)
 }
 
 /// A number in `0..bound`. Its bias is below `bound` in 2^64.
@@ -308,17 +305,17 @@ mod tests {
             steps.sort_by_key(|step| step.0);
             steps.truncate(((share * share * f64::from(size)) as usize).max(1));
             // It has been used before, with more steps.
-            let mut shuffle = Shuffle::new(size as usize);
+            let (simd, mut shuffle) = (pulp::Scalar::new(), Shuffle::new(size as usize));
             (0..size).for_each(|first| shuffle.push(&(first..size)));
-            shuffle.in_turn(&states, None, &mut vec![[0; PANEL]; size as usize]);
+            shuffle.in_turn(simd, &states, None, &mut vec![[0; PANEL]; size as usize]);
             shuffle.clear();
             steps.iter().for_each(|step| shuffle.push(&step.1));
             let mut found = [0, 1, 2].map(|_| vec![[0; PANEL]; steps.len()]);
-            shuffle.side_by_side(pulp::Scalar::new(), &states, None, &mut found[0]);
-            shuffle.in_turn(&states, None, &mut found[1]);
+            shuffle.side_by_side(simd, &states, None, &mut found[0]);
+            shuffle.in_turn(simd, &states, None, &mut found[1]);
             // This base runs out on the way.
             shuffle.base = 3 * size;
-            shuffle.in_turn(&states, None, &mut found[2]);
+            shuffle.in_turn(simd, &states, None, &mut found[2]);
             prop_assert!(found.iter().flatten().flatten().all(|&slot| slot < size));
             for (lane, state) in states.iter().enumerate() {
                 let mut whole = Vec::from_iter(0..size);

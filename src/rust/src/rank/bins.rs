@@ -6,7 +6,8 @@
 
 use super::row::Row;
 use crate::run::job::{Outcome, Progress};
-use crate::run::simd::{bits_below, prefetch};
+use crate::run::simd::prefetch;
+use crate::run::vectors::bits_below;
 use pulp::Simd;
 
 /// The highest bin. The one above it fills the last line of a row.

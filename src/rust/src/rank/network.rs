@@ -3,7 +3,7 @@
 //! The keys are a table with a vector in each row. It is sorted column by column,
 //! since most steps then compare whole vectors, and only a few compare lanes.
 
-use pulp::{as_arrays, bytemuck, Simd};
+use pulp::{as_arrays, as_arrays_mut, bytemuck, Simd};
 
 /// The fewest keys that fill two vectors of any instruction set.
 pub const LEAST: usize = 32;
@@ -28,7 +28,20 @@ pub fn sort<S: Simd>(simd: S, [mut keys, mut spare]: [&mut [u32]; 2]) -> &mut [u
 #[inline(always)]
 fn sort_by_column<S: Simd>(simd: S, rows: &mut [S::u32s]) {
     assert!(rows.len().is_power_of_two() && rows.len() > 1 && S::U32_LANES <= 16);
-    for level in 1..=(rows.len() * S::U32_LANES).ilog2() {
+    // The first three levels take one pass.
+    let eights = as_arrays_mut::<8, _>(rows).0;
+    let done = if eights.is_empty() { 0 } else { 3 };
+    for eight in eights {
+        let mut held = *eight;
+        compare(simd, &mut held, 1, 1);
+        compare(simd, &mut held, 2, 3);
+        compare(simd, &mut held, 1, 1);
+        compare(simd, &mut held, 4, 7);
+        compare(simd, &mut held, 2, 2);
+        compare(simd, &mut held, 1, 1);
+        *eight = held;
+    }
+    for level in done + 1..=(rows.len() * S::U32_LANES).ilog2() {
         // Sorted runs are merged in twos, to runs of 2^level keys.
         let mut steps = level.min(rows.len().ilog2());
         match level - steps {

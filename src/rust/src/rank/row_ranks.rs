@@ -8,7 +8,8 @@ use super::bins::{rounded, WIDTH};
 use super::network;
 use super::row::Row;
 use super::ties::{groups, sort, Entry};
-use crate::run::simd::bits_below;
+use crate::run::simd::plain_load_two;
+use crate::run::vectors::bits_below;
 use pulp::{as_arrays, Simd};
 
 const CURVE_BITS: u32 = 10;
@@ -65,12 +66,16 @@ impl RowRanks {
         let keys = network::sort(simd, [keys, spare]);
         let (eights, rest) = as_arrays::<8, _>(&keys[..count]);
         let mut rank = 0;
-        let mut place = |key: &u32| {
+        let mut place = |key: u32| {
             rank += 2;
-            out.0[curve_of(*key)] = rank;
+            out.0[curve_of(key)] = rank;
         };
-        (eights.iter()).for_each(|eight| eight.iter().for_each(&mut place));
-        rest.iter().for_each(place);
+        for eight in eights {
+            for two in as_arrays(eight).0 {
+                plain_load_two(two).into_iter().for_each(&mut place);
+            }
+        }
+        rest.iter().copied().for_each(place);
         let slack = (row.tolerance * per_unit + 1.01) as u32;
         close_runs(
             simd,

@@ -3,7 +3,7 @@
 use super::bins::{end_of, Bins, Line, Mask, FULL, TOP, WIDTH};
 use super::row::Row;
 use super::ties::{sort, Entry, Group, FEW};
-use crate::run::simd::bits_below;
+use crate::run::vectors::bits_below;
 use pulp::Simd;
 
 /// One distance. Side 0 counts bins from the lowest value, and side 1 from the

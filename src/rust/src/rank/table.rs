@@ -7,7 +7,7 @@ use super::row::{Row, Spread};
 use super::row_ranks::{Ranks, RowRanks, MOST};
 use super::rule::{Curves, Measure, Rule};
 use super::ties::Group;
-use crate::run::simd::bits_below;
+use crate::run::vectors::bits_below;
 use pulp::Simd;
 
 /// Curves with more distances are smooth, and the search is faster.

@@ -3,3 +3,4 @@
 pub mod job;
 pub mod moments;
 pub mod simd;
+pub mod vectors;

@@ -1,7 +1,7 @@
 //! The instruction set, chosen at run time, and memory aligned for it.
 
 use super::job::{Outcome, Progress};
-use pulp::{bytemuck, Arch, Simd};
+use pulp::Arch;
 
 /// Simulations are processed this many at a time, side by side.
 pub const PANEL: usize = 32;
@@ -51,69 +51,6 @@ pub fn plain_load_two(two: &[u32; 2]) -> [u32; 2] {
     struct Both(u64);
     // SAFETY: the two types have one size and alignment, and any bits are valid.
     pulp::cast(plain_load(unsafe { &*two.as_ptr().cast::<Both>() }).0)
-}
-
-/// A bit for each of 32 numbers that is below `end`.
-#[inline(always)]
-pub fn bits_below<S: Simd>(simd: S, numbers: &[u16; 32], end: u16) -> u32 {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(v3) = (&simd as &dyn std::any::Any).downcast_ref::<pulp::x86::V3>() {
-        // The compiler does not find AVX2's instruction for gathering bits.
-        let [low, high]: [pulp::u16x16; 2] = pulp::cast(*numbers);
-        let ends = v3.splat_u16x16(end);
-        let (low, high) = (v3.cmp_lt_u16x16(low, ends), v3.cmp_lt_u16x16(high, ends));
-        let bytes = v3
-            .avx2
-            ._mm256_packs_epi16(pulp::cast(low), pulp::cast(high));
-        let in_order = v3.avx2._mm256_permute4x64_epi64::<0b11_01_10_00>(bytes);
-        return v3.avx2._mm256_movemask_epi8(in_order) as u32;
-    }
-    let (ends, mut bits) = (simd.splat_u16s(end), 0);
-    for (index, &vector) in S::as_simd_u16s(numbers).0.iter().enumerate() {
-        let mask = simd.less_than_u16s(vector, ends);
-        // AVX-512 and scalar code give bits; the others give a whole lane each.
-        let found = match bytemuck::bytes_of(&mask) {
-            &[bit] => u32::from(bit),
-            &[a, b, c, d] => u32::from_le_bytes([a, b, c, d]),
-            lanes => (lanes.chunks(2).enumerate()).fold(0, |bits, (lane, bytes)| {
-                bits | u32::from(bytes[1] >> 7) << lane
-            }),
-        };
-        bits |= found << (index * S::U16_LANES);
-    }
-    bits
-}
-
-/// The sum of each eight numbers, made by adding neighbours, three times over.
-#[inline(always)]
-#[cfg_attr(
-    not(all(target_arch = "x86_64", feature = "avx512")),
-    allow(unused_variables)
-)]
-pub fn sums_of_eight<S: Simd, const N: usize>(simd: S, eights: [[f64; 8]; N]) -> [f64; N] {
-    #[cfg(all(target_arch = "x86_64", feature = "avx512"))]
-    if let (8, Some(v4)) = (
-        N,
-        (&simd as &dyn std::any::Any).downcast_ref::<pulp::x86::V4>(),
-    ) {
-        // The compiler takes the vectors apart for this.
-        let (f, mut all) = (v4.avx512f, eights.map(pulp::cast));
-        for count in [4, 2, 1] {
-            for index in 0..count {
-                let (a, b) = (all[2 * index], all[2 * index + 1]);
-                all[index] = match count {
-                    4 => f._mm512_add_pd(f._mm512_unpacklo_pd(a, b), f._mm512_unpackhi_pd(a, b)),
-                    _ => f._mm512_add_pd(
-                        f._mm512_shuffle_f64x2::<0b10_00_10_00>(a, b),
-                        f._mm512_shuffle_f64x2::<0b11_01_11_01>(a, b),
-                    ),
-                };
-            }
-        }
-        let sums: [f64; 8] = pulp::cast(all[0]);
-        return std::array::from_fn(|index| sums[index]);
-    }
-    eights.map(|[a, b, c, d, e, f, g, h]| ((a + b) + (c + d)) + ((e + f) + (g + h)))
 }
 
 pub fn instruction_set(simd: bool) -> Arch {
